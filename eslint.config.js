@@ -1,0 +1,45 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+/** The folders of src/ that each one may import from. docs/architecture.md gives the reasons. */
+const MAY_USE = {
+  grid: [],
+  simulation: ['grid'],
+  formats: ['grid'],
+  search: ['grid', 'simulation/simulator.js'],
+  portals: ['grid', 'formats'],
+  store: ['grid'],
+  runs: ['grid', 'simulation', 'formats', 'search', 'portals', 'store'],
+  api: ['grid', 'simulation', 'formats', 'search', 'portals', 'store', 'runs'],
+  cli: ['grid', 'simulation', 'formats', 'search', 'portals', 'store', 'runs', 'api'],
+  dashboard: [],
+};
+
+const layers = Object.entries(MAY_USE).map(([folder, allowed]) => {
+  const others = Object.keys(MAY_USE).filter((other) => other !== folder);
+  const exceptions = allowed.map((name) => `(?!${name})`).join('');
+  const pattern = {
+    regex: `^(\\.\\./)+${exceptions}(${others.join('|')})/`,
+    message: `src/${folder} may use only: ${allowed.join(', ') || 'itself'}.`,
+  };
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', '**/generated', '.gridwright'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
+  { files: ['test/**', 'bench/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+    },
+  },
+  layers,
+);

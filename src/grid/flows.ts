@@ -1,0 +1,45 @@
+import type { Violations } from './objective.js';
+
+export interface BusFlow {
+  /** False where the bus is out of service or cut off from every reference bus. Its voltage is then 0. */
+  energized: boolean;
+  vmPu: number;
+  vaDeg: number;
+  /** What the bus generates. At a reference bus this includes the losses and the imbalance. */
+  pgMw: number;
+  qgMvar: number;
+  unservedMw: number;
+  voltageDepressionPu: number;
+  voltageExcessPu: number;
+}
+
+/** Flows are into the corridor at each end, over all its circuits. */
+export interface CorridorFlow {
+  /** The circuits in service: existing and added, less any outage. */
+  circuits: number;
+  pFromMw: number;
+  qFromMvar: number;
+  pToMw: number;
+  qToMvar: number;
+  /** The larger of the two ends. */
+  flowMva: number;
+  /** Rating times circuits, with any emergency factor. Null is unlimited. */
+  capacityMva: number | null;
+  /** Flow over capacity: 1 is fully loaded. Null where unlimited or empty. */
+  loading: number | null;
+  overloadMva: number;
+}
+
+export interface GeneratorFlow {
+  pgMw: number;
+  qgMvar: number;
+}
+
+/** One solved case, element by element in the network's order. The lists are empty unless it converged. */
+export interface Flows extends Violations {
+  iterations: number;
+  lossesMw: number;
+  buses: BusFlow[];
+  generators: GeneratorFlow[];
+  corridors: CorridorFlow[];
+}

@@ -1,0 +1,156 @@
+/** The power base of every per-unit impedance. */
+export const BASE_MVA = 100;
+
+/** A plan holds one byte per corridor and bus, so no `maxAdd` or `shuntMaxAdd` may be larger. */
+export const MAX_ADDITIONS = 255;
+
+export interface Bus {
+  /** The identifier in the user's data. */
+  key: string;
+  name: string | null;
+  area: string | null;
+  /** Holds its voltage and angle, and takes up its island's losses and imbalance. */
+  reference: boolean;
+  /** Out of service, a bus takes all that is attached with it, and its demand is not counted as unserved. */
+  inService: boolean;
+  pdMw: number;
+  qdMvar: number;
+  /** Shunt conductance, as MW drawn at 1 pu. */
+  gsMw: number;
+  /** Existing shunt susceptance, as Mvar injected at 1 pu. */
+  bsMvar: number;
+  baseKv: number | null;
+  vminPu: number | null;
+  vmaxPu: number | null;
+  /** The voltage that a cold solve starts from. A reference bus without a generator holds it. */
+  vmPu: number;
+  /** The angle that a cold solve starts from. A reference bus holds it. */
+  vaDeg: number;
+  /** The size of one new shunt at 1 pu; negative for a reactor. */
+  shuntMvar: number;
+  shuntMaxAdd: number;
+  shuntCost: number;
+  latitude: number | null;
+  longitude: number | null;
+}
+
+export interface Generator {
+  key: string;
+  /** A position in `Network.buses`. */
+  bus: number;
+  inService: boolean;
+  /** Holds its bus at `vsetPu`. Otherwise it injects `qgMvar`, like a generator on a MATPOWER PQ bus. */
+  regulating: boolean;
+  pgMw: number;
+  qgMvar: number;
+  pminMw: number | null;
+  pmaxMw: number | null;
+  qminMvar: number | null;
+  qmaxMvar: number | null;
+  vsetPu: number;
+}
+
+/** Identical parallel circuits between two buses. Impedance, rating and cost are those of one circuit. */
+export interface Corridor {
+  key: string;
+  /** A position in `Network.buses`. The tap sits at this end. */
+  fromBus: number;
+  toBus: number;
+  /** Out of service, a corridor carries nothing, however many circuits it has or gains. */
+  inService: boolean;
+  circuits: number;
+  maxAdd: number;
+  rPu: number;
+  xPu: number;
+  /** Total line charging. */
+  bPu: number;
+  /** 1 for a line. */
+  tap: number;
+  /** Positive delays. */
+  shiftDeg: number;
+  /** Null is unlimited. */
+  ratingMva: number | null;
+  cost: number;
+  lengthKm: number | null;
+}
+
+/** Plain data. A null limit is no limit. */
+export interface Network {
+  buses: Bus[];
+  generators: Generator[];
+  corridors: Corridor[];
+}
+
+type With<T, Required extends keyof T> = Pick<T, Required> & Partial<T>;
+
+/** A bus with defaults for all that is not given. */
+export function makeBus(given: With<Bus, 'key'>): Bus {
+  return {
+    key: given.key,
+    name: given.name ?? null,
+    area: given.area ?? null,
+    reference: given.reference ?? false,
+    inService: given.inService ?? true,
+    pdMw: given.pdMw ?? 0,
+    qdMvar: given.qdMvar ?? 0,
+    gsMw: given.gsMw ?? 0,
+    bsMvar: given.bsMvar ?? 0,
+    baseKv: given.baseKv ?? null,
+    vminPu: given.vminPu ?? null,
+    vmaxPu: given.vmaxPu ?? null,
+    vmPu: given.vmPu ?? 1,
+    vaDeg: given.vaDeg ?? 0,
+    shuntMvar: given.shuntMvar ?? 0,
+    shuntMaxAdd: given.shuntMaxAdd ?? 0,
+    shuntCost: given.shuntCost ?? 1,
+    latitude: given.latitude ?? null,
+    longitude: given.longitude ?? null,
+  };
+}
+
+/** A generator with defaults for all that is not given. */
+export function makeGenerator(given: With<Generator, 'key' | 'bus' | 'pgMw'>): Generator {
+  return {
+    key: given.key,
+    bus: given.bus,
+    inService: given.inService ?? true,
+    regulating: given.regulating ?? true,
+    pgMw: given.pgMw,
+    qgMvar: given.qgMvar ?? 0,
+    pminMw: given.pminMw ?? null,
+    pmaxMw: given.pmaxMw ?? null,
+    qminMvar: given.qminMvar ?? null,
+    qmaxMvar: given.qmaxMvar ?? null,
+    vsetPu: given.vsetPu ?? 1,
+  };
+}
+
+/** A corridor with defaults for all that is not given: one existing line, and nothing to build. */
+export function makeCorridor(given: With<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'>): Corridor {
+  return {
+    key: given.key,
+    fromBus: given.fromBus,
+    toBus: given.toBus,
+    inService: given.inService ?? true,
+    circuits: given.circuits ?? 1,
+    maxAdd: given.maxAdd ?? 0,
+    rPu: given.rPu ?? 0,
+    xPu: given.xPu,
+    bPu: given.bPu ?? 0,
+    tap: given.tap ?? 1,
+    shiftDeg: given.shiftDeg ?? 0,
+    ratingMva: given.ratingMva ?? null,
+    cost: given.cost ?? 1,
+    lengthKm: given.lengthKm ?? null,
+  };
+}
+
+/** Whether a corridor can carry power: it and both its buses are in service. */
+export function isUsable(network: Network, corridor: Corridor): boolean {
+  return corridor.inService && network.buses[corridor.fromBus].inService && network.buses[corridor.toBus].inService;
+}
+
+/** Each element's position, by its key. */
+export function positionsByKey(elements: readonly { key: string }[]): Map<string, number> {
+  return new Map(elements.map((element, position) => [element.key, position]));
+}

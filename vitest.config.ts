@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+const common = { globalSetup: 'test/support/global-setup.ts', testTimeout: 120_000, hookTimeout: 120_000 };
+
+// Tests need only this repository. Checks need the reference data, a browser or a packed copy.
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { ...common, name: 'test', include: ['test/**/*.test.ts'] } },
+      { test: { ...common, name: 'check', include: ['test/**/*.check.ts'] } },
+    ],
+  },
+});
