@@ -1,0 +1,35 @@
+export const PORTAL_TABLES = ['BUSES', 'GENERATORS', 'CORRIDORS', 'DISPATCH', 'DEMAND'] as const;
+export type PortalTable = (typeof PORTAL_TABLES)[number];
+
+/** How one of Gridwright's columns is filled. Exactly one of `from` and `value` is given. */
+export interface ColumnMapping {
+  /** A column of the table layout, such as `pd_mw`. */
+  column: string;
+  /** The dataset's column. `latitude` and `longitude` may both come from one that holds a point or a shape. */
+  from?: string | null;
+  /** The same value for every row. */
+  value?: string | null;
+  /** The unit of the dataset's values, such as `kW` or `ohm`, where it is not the column's own. */
+  unit?: string | null;
+  /** Multiplies each value, after its unit is converted. */
+  scale?: number | null;
+}
+
+/** Keeps the rows whose `column`, in the dataset, holds exactly this text. */
+export interface RowFilter {
+  column: string;
+  equals: string;
+}
+
+/** One dataset of a configured portal, and how to read it. Plain JSON: it is stored, so that it can be repeated. */
+export interface DatasetRequest {
+  /** The name that the operator gave the portal. */
+  portal: string;
+  /** CKAN's resource id, Opendatasoft's or Socrata's dataset id, or a layer's or file's path below the portal's URL. */
+  dataset: string;
+  /** The table that it fills. Null takes a FILE portal's case file or workbook whole. */
+  table?: PortalTable | null;
+  /** Only these columns are read. Without any, the dataset is read as an uploaded table would be. */
+  columns?: readonly ColumnMapping[] | null;
+  where?: readonly RowFilter[] | null;
+}
