@@ -1,0 +1,59 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { RunWithHistory, Score } from '../api/runs.js';
+import { COLOURS } from '../common/colours.js';
+import { Legend, type LegendEntry } from '../common/legend.js';
+import { Chart, type Series } from './chart.js';
+
+export interface Curve {
+  run: RunWithHistory;
+  label: string;
+  colour: string;
+}
+
+/** How the best plan of one run, or of two, improved: the paper's Figure 7. */
+export function Convergence({ curves }: { curves: Curve[] }): VNode {
+  const [logarithmic, setLogarithmic] = useState(true);
+  const costs = curves.flatMap(({ run, label, colour }): Series[] => [
+    { label, colour, dashed: true, points: steps(run, (best) => (best.feasible ? null : best.cost)) },
+    { label, colour, dashed: false, points: steps(run, (best) => (best.feasible ? best.cost : null)) },
+  ]);
+  const overloads = curves.map(({ run, label, colour }): Series => {
+    return { label, colour, dashed: false, points: steps(run, (best) => best.overloadMva) };
+  });
+  const restarts = curves.length === 1 ? curves[0].run.convergence.restarts.map(({ sequence }) => sequence) : [];
+  const axis = { logarithmic, evaluations: Math.max(...curves.map(({ run }) => run.evaluations)) };
+  const legend: LegendEntry[] = [
+    ...curves.map(({ label, colour }): LegendEntry => [label, colour, 'line']),
+    ['Not yet feasible', COLOURS.muted, 'dashed'],
+  ];
+  if (restarts.length > 0) legend.push(['Restart', COLOURS.muted, 'tick']);
+
+  return (
+    <section class="card convergence">
+      <header>
+        <h2>Convergence</h2>
+        <label class="inline">
+          <input type="checkbox" checked={logarithmic} onChange={() => setLogarithmic(!logarithmic)} />
+          Log scale
+        </label>
+      </header>
+      <Chart title="Cost, by plans evaluated" series={costs} restarts={restarts} {...axis} />
+      <Chart title="Overload in MVA" series={overloads} restarts={[]} {...axis} />
+      <Legend entries={legend} />
+    </section>
+  );
+}
+
+/** The value of each best plan that has one, held until the next best or the run's last evaluation. */
+function steps(run: RunWithHistory, valueOf: (best: Score) => number | null): Series['points'] {
+  const bests = run.convergence.improvements;
+  const points = new Map<number, number>();
+  bests.forEach((best, index) => {
+    const value = valueOf(best);
+    if (value === null) return;
+    points.set(best.sequence, value);
+    points.set(bests[index + 1]?.sequence ?? Math.max(best.sequence, run.evaluations), value);
+  });
+  return [...points];
+}

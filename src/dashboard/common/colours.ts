@@ -1,0 +1,20 @@
+/** For what is painted on a canvas, and for its legends. Each hue has one meaning throughout the dashboard. */
+export const COLOURS = {
+  ink: '#14284b',
+  muted: '#5f6f86',
+  grid: '#e8ecf2',
+  paper: '#ffffff',
+  idle: '#a9b4c4',
+  built: '#0b8f8a',
+  other: '#7a4fd3',
+  busy: '#e5b32b',
+  full: '#ec7a1c',
+  violation: '#d12f3f',
+};
+
+export const FONT_FAMILY = 'Inter, system-ui, sans-serif';
+
+/** The same colour, mostly transparent. */
+export function wash(colour: string): string {
+  return `${colour}45`;
+}

@@ -1,0 +1,39 @@
+const NONE = '–';
+
+/** With as many decimals as a number of its size deserves. A small violation never rounds to zero. */
+export function figure(value: number | null | undefined): string {
+  if (value == null) return NONE;
+  const size = Math.abs(value);
+  return value.toLocaleString(
+    'en',
+    size < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: size < 100 ? 2 : 1 },
+  );
+}
+
+export function compact(value: number): string {
+  return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
+}
+
+/** Near the rating it keeps a decimal, where 99.6% and 100.4% differ in kind. */
+export function percent(share: number | null | undefined): string {
+  return share == null ? NONE : `${(share * 100).toFixed(Math.abs(share - 1) < 0.01 ? 1 : 0)}%`;
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${figure(count)} ${count === 1 ? one : many}`;
+}
+
+export function duration(seconds: number | null): string {
+  if (seconds === null) return NONE;
+  if (seconds < 100) return `${seconds.toFixed(1)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function moment(time: string): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+/** An enum's value as words: MAX_SECONDS becomes "Max seconds". */
+export function words(constant: string): string {
+  return constant[0] + constant.slice(1).toLowerCase().replaceAll('_', ' ');
+}

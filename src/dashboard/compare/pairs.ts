@@ -1,0 +1,47 @@
+import type { Grid } from '../api/networks.js';
+import type { Addition } from '../api/solutions.js';
+import { COLOURS, wash } from '../common/colours.js';
+import type { LegendEntry } from '../common/legend.js';
+import type { Drawing } from '../diagram/drawing.js';
+import { plainDrawing, targetOf } from '../diagram/plain-drawing.js';
+
+/** One corridor or bus where either of two plans builds. */
+export interface Pair {
+  place: Addition;
+  a?: Addition;
+  b?: Addition;
+  /** How many more B adds than A. */
+  more: number;
+}
+
+export const PAIR_LEGEND: LegendEntry[] = [
+  ['A builds more', wash(COLOURS.built), 'band'],
+  ['B builds more', wash(COLOURS.other), 'band'],
+  ['Both build the same', wash(COLOURS.muted), 'band'],
+];
+
+/** Matches by key, so the plans may be of two versions of a network. Differences come first. */
+export function pairsOf(planA: Addition[], planB: Addition[]): Pair[] {
+  const [inA, inB] = [planA, planB].map((plan) => new Map(plan.map((one) => [`${one.kind} ${one.key}`, one])));
+  return [...new Map([...inA, ...inB])]
+    .map(([id, place]) => {
+      const [a, b] = [inA.get(id), inB.get(id)];
+      return { place, a, b, more: (b?.added ?? 0) - (a?.added ?? 0) };
+    })
+    .sort((x, y) => Number(!x.more) - Number(!y.more) || y.place.cost - x.place.cost);
+}
+
+export function pairDrawing(grid: Grid, pairs: Pair[]): Drawing {
+  const drawing = plainDrawing(grid);
+  for (const { place, a, b, more } of pairs) {
+    const target = targetOf(grid, place);
+    if (!target) continue;
+    const mark = drawing[target.kind][target.position];
+    const [addedA, addedB] = [a?.added ?? 0, b?.added ?? 0];
+    const colour = more === 0 ? COLOURS.muted : more < 0 ? COLOURS.built : COLOURS.other;
+    mark.badge = { text: more === 0 ? `+${addedA}` : `${addedA} | ${addedB}`, colour };
+    mark.tooltip.push(`A adds ${addedA}, B adds ${addedB}`);
+    if ('circuits' in mark) Object.assign(mark, { colour, circuits: mark.circuits + Math.max(addedA, addedB) });
+  }
+  return drawing;
+}

@@ -1,0 +1,77 @@
+import { forceCollide, forceSimulation, forceX, forceY } from 'd3-force';
+import { type Point, stressLayout } from './stress.js';
+
+export interface LayoutRequest {
+  places: { latitude: number | null; longitude: number | null }[];
+  /** Pairs of positions in `places`. */
+  links: [number, number][];
+}
+
+export interface Layout {
+  /** By bus. The y axis points down. */
+  points: Point[];
+  geographic: boolean;
+}
+
+/** Draws on the coordinates where most buses have them, and by the network's own shape otherwise. */
+export function layOut({ places, links }: LayoutRequest): Layout {
+  const neighbours = places.map((): number[] => []);
+  for (const [from, to] of links) {
+    neighbours[from].push(to);
+    neighbours[to].push(from);
+  }
+  const known = places.map(({ latitude, longitude }) =>
+    latitude === null || longitude === null ? null : mercator(latitude, longitude),
+  );
+  const located = known.filter((point) => point !== null);
+  const { width, height } = extentOf(located);
+  const geographic = located.length * 2 >= places.length && width + height > 0;
+  if (!geographic) return { points: separate(stressLayout(neighbours), 0.22), geographic };
+  const radius = (width + height) / Math.sqrt(places.length) / 40;
+  return { points: separate(besideNeighbours(known, neighbours), radius), geographic };
+}
+
+export function extentOf(points: Point[]): { left: number; top: number; width: number; height: number } {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y } of points) {
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+  }
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+function mercator(latitude: number, longitude: number): Point {
+  const radians = Math.PI / 180;
+  return { x: longitude, y: -Math.asinh(Math.tan(Math.max(-85, Math.min(85, latitude)) * radians)) / radians };
+}
+
+/** Gives each bus without coordinates those of the nearest bus, by corridors, that has some. */
+function besideNeighbours(known: (Point | null)[], neighbours: number[][]): Point[] {
+  const points = [...known];
+  const queue = [...known.keys()].filter((bus) => known[bus]);
+  for (const bus of queue) {
+    for (const other of neighbours[bus]) {
+      if (points[other]) continue;
+      points[other] = points[bus];
+      queue.push(other);
+    }
+  }
+  return points.map((point) => point ?? points[queue[0]]!);
+}
+
+/** Parts buses that would hide each other, such as those of one substation. */
+function separate(points: Point[], radius: number): Point[] {
+  const nodes = points.map(({ x, y }) => ({ x, y }));
+  forceSimulation(nodes)
+    .force(
+      'x',
+      forceX((_, bus) => points[bus].x),
+    )
+    .force(
+      'y',
+      forceY((_, bus) => points[bus].y),
+    )
+    .force('collide', forceCollide(radius))
+    .stop()
+    .tick(25);
+  return nodes.map(({ x, y }) => ({ x, y }));
+}

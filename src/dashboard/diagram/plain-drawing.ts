@@ -1,0 +1,33 @@
+import type { Grid } from '../api/networks.js';
+import type { Addition } from '../api/solutions.js';
+import { COLOURS } from '../common/colours.js';
+import { counted } from '../common/format.js';
+import type { Drawing, Target } from './drawing.js';
+
+/** The network as it stands, for a plan's marks to be added to. */
+export function plainDrawing({ buses, corridors }: Grid): Drawing {
+  const label = (bus: number): string => buses[bus].name ?? buses[bus].key;
+  return {
+    buses: buses.map(({ key, name, baseKv }, position) => ({
+      label: label(position),
+      colour: COLOURS.ink,
+      generates: false,
+      badge: null,
+      tooltip: [`Bus ${key}${name ? `, ${name}` : ''}`, ...(baseKv ? [`${baseKv} kV`] : [])],
+    })),
+    corridors: corridors.map(({ key, from, to, circuits }) => ({
+      from,
+      to,
+      circuits,
+      colour: COLOURS.idle,
+      badge: null,
+      tooltip: [`Corridor ${key}`, `${label(from)} to ${label(to)}`, counted(circuits, 'existing circuit')],
+    })),
+  };
+}
+
+/** Null where the network has no such element, as when a plan is of another version of it. */
+export function targetOf(grid: Grid, { kind, key }: Pick<Addition, 'kind' | 'key'>): Target | null {
+  const position = grid[kind].findIndex((element) => element.key === key);
+  return position < 0 ? null : { kind, position };
+}

@@ -1,0 +1,30 @@
+import { type Grid, loadGrid } from '../api/networks.js';
+import { type Loaded, useLoad } from '../common/use-load.js';
+import type { Layout, LayoutRequest } from './layout.js';
+
+export interface PlacedGrid extends Grid {
+  layout: Layout;
+}
+
+/** Networks never change, so moving between the runs of one need not load and lay it out again. */
+let last: { id: string; grid: PlacedGrid } | undefined;
+
+export function useGrid(id: string): Loaded<PlacedGrid> {
+  return useLoad(id, async () => {
+    if (last?.id !== id) {
+      const grid = await loadGrid(id);
+      const layout = await layOutInWorker({ places: grid.buses, links: grid.corridors.map((c) => [c.from, c.to]) });
+      last = { id, grid: { ...grid, layout } };
+    }
+    return last.grid;
+  });
+}
+
+function layOutInWorker(request: LayoutRequest): Promise<Layout> {
+  const worker = new Worker('assets/layout.js');
+  return new Promise<Layout>((resolve, reject) => {
+    worker.onmessage = (event) => resolve(event.data);
+    worker.onerror = () => reject(new Error('The network could not be laid out.'));
+    worker.postMessage(request);
+  }).finally(() => worker.terminate());
+}

@@ -1,0 +1,68 @@
+import { render, type VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { KeyNeeded, request } from './api/client.js';
+import { storeKey } from './api/endpoint.js';
+import { VIEWER } from './api/runs.js';
+import { Pending } from './common/notices.js';
+import { useLoad } from './common/use-load.js';
+import { ComparePage } from './compare/compare-page.js';
+import { KeyForm } from './key-form.js';
+import { RunPage } from './run/run-page.js';
+import { RunsPage } from './runs/runs-page.js';
+import { StartPage } from './start/start-page.js';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/panels.css';
+
+function Page({ route, mayWrite }: { route: string; mayWrite: boolean }): VNode {
+  const [, section, ...ids] = route.split('/');
+  if (section === 'runs' && ids[0]) return <RunPage id={ids[0]} mayWrite={mayWrite} />;
+  if (section === 'compare' && ids.length === 2) return <ComparePage ids={ids} />;
+  return section === 'new' ? <StartPage mayWrite={mayWrite} /> : <RunsPage />;
+}
+
+/** Starts afresh, so that nothing read with the old key stays in memory, and no socket stays open with it. */
+function changeKey(key: string): void {
+  storeKey(key);
+  location.reload();
+}
+
+function App(): VNode {
+  const [route, setRoute] = useState(location.hash);
+  useEffect(() => addEventListener('hashchange', () => setRoute(location.hash)), []);
+  const { data, error } = useLoad('viewer', () => request(VIEWER), route);
+  const viewer = data?.viewer;
+  return (
+    <>
+      <nav class="bar">
+        <a class="brand" href="#/">
+          <img src="assets/icon.svg" alt="" />
+          Gridwright
+        </a>
+        <a href="#/" aria-current={route !== '#/new'}>
+          Runs
+        </a>
+        <a href="#/new" aria-current={route === '#/new'}>
+          New run
+        </a>
+        <a href="graphiql">GraphiQL</a>
+        {viewer?.name && (
+          <button class="plain" onClick={() => changeKey('')}>
+            Sign out {viewer.name}
+          </button>
+        )}
+      </nav>
+      <main>
+        {error instanceof KeyNeeded ? (
+          <KeyForm onKey={changeKey} />
+        ) : viewer ? (
+          <Page key={route} route={route} mayWrite={viewer.role !== 'READ'} />
+        ) : (
+          <Pending error={error} />
+        )}
+      </main>
+    </>
+  );
+}
+
+render(<App />, document.getElementById('app')!);

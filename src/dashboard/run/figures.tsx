@@ -1,0 +1,74 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Grid } from '../api/networks.js';
+import type { RunWithHistory } from '../api/runs.js';
+import type { Addition, Flows } from '../api/solutions.js';
+import { duration, figure, percent } from '../common/format.js';
+import { shortfallOf } from '../common/run-labels.js';
+import { totalOf } from './wording.js';
+
+const STOP_REASONS: Record<string, string> = {
+  FINISHED: 'ended by itself',
+  OPTIMAL: 'proven optimal in DC',
+  INFEASIBLE: 'proven infeasible in DC',
+  MAX_EVALUATIONS: 'reached its limit',
+  MAX_SECONDS: 'reached its time limit',
+  CANCELLED: 'cancelled',
+};
+
+interface Props {
+  run: RunWithHistory;
+  grid?: Grid;
+  additions?: Addition[];
+  flows?: Flows;
+}
+
+/** The headline figures of a run's best plan. */
+export function Figures({ run, grid, additions, flows }: Props): VNode {
+  const { best, settings, dcLowerBound, stopReason } = run;
+  const loadings = flows?.corridors.map(({ loading }) => loading ?? -1) ?? [];
+  const peak = loadings.reduce((top, loading, at) => (loading > (loadings[top] ?? -1) ? at : top), -1);
+  const cases = `${run.scenarios.length > 1 ? 'every scenario' : 'its scenario'}${settings.security === 'NONE' ? '' : ', N-1'}`;
+  const model = settings.simulator === 'dc' ? 'DC only: voltages are not checked' : `Within all limits in ${cases}`;
+  return (
+    <dl class="figures">
+      <Tile
+        label="Cost of the best plan"
+        note={
+          dcLowerBound === null
+            ? best && `Found at evaluation ${figure(best.sequence)}`
+            : `DC lower bound ${figure(dcLowerBound)}`
+        }
+      >
+        {figure(best?.cost)}
+      </Tile>
+      <Tile label="Verdict" note={best && (best.feasible ? model : shortfallOf(best))}>
+        {best ? <span class={best.feasible ? 'good' : 'bad'}>{best.feasible ? 'Feasible' : 'Not feasible'}</span> : '–'}
+      </Tile>
+      <Tile label="To build" note={additions && `and ${totalOf(additions, 'buses')}`}>
+        {additions ? totalOf(additions, 'corridors') : '–'}
+      </Tile>
+      <Tile
+        label="Highest loading"
+        note={grid && peak >= 0 && `Corridor ${grid.corridors[peak].key}, in the case shown`}
+      >
+        {percent(loadings[peak])}
+      </Tile>
+      <Tile
+        label="Plans evaluated"
+        note={`In ${duration(run.elapsedSeconds)}${stopReason ? `, ${STOP_REASONS[stopReason]}` : ''}`}
+      >
+        {figure(run.evaluations)}
+      </Tile>
+    </dl>
+  );
+}
+
+function Tile(props: { label: string; note: ComponentChildren; children: ComponentChildren }): VNode {
+  return (
+    <div class="card">
+      <dt>{props.label}</dt>
+      <dd class="value">{props.children}</dd>
+      <dd class="note">{props.note}</dd>
+    </div>
+  );
+}

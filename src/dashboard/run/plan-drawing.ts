@@ -1,0 +1,50 @@
+import type { Grid } from '../api/networks.js';
+import type { Addition, CorridorFlow, Flows } from '../api/solutions.js';
+import { COLOURS, wash } from '../common/colours.js';
+import { figure, percent } from '../common/format.js';
+import type { LegendEntry } from '../common/legend.js';
+import type { Drawing } from '../diagram/drawing.js';
+import { plainDrawing, targetOf } from '../diagram/plain-drawing.js';
+import { quantityOf } from './wording.js';
+
+export const PLAN_LEGEND: LegendEntry[] = [
+  ['New circuits or shunts', wash(COLOURS.built), 'band'],
+  ['Loaded below 70%', COLOURS.idle, 'line'],
+  ['70–90%', COLOURS.busy, 'line'],
+  ['90–100%', COLOURS.full, 'line'],
+  ['In violation', COLOURS.violation, 'line'],
+  ['Generation', COLOURS.ink, 'disc'],
+];
+
+/** A plan's additions and loadings on its network: the paper's Figure 9. */
+export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | undefined): Drawing {
+  const drawing = plainDrawing(grid);
+  for (const addition of additions) {
+    const { kind, position } = targetOf(grid, addition)!;
+    const mark = drawing[kind][position];
+    mark.badge = { text: `+${addition.added}`, colour: COLOURS.built };
+    mark.tooltip.push(`Build ${quantityOf(addition)} for ${figure(addition.cost)}`);
+    if ('circuits' in mark) mark.circuits += addition.added;
+  }
+  flows?.corridors.forEach((flow, position) => {
+    const mark = drawing.corridors[position];
+    const limit = flow.capacityMva ? `of ${figure(flow.capacityMva)}: ${percent(flow.loading)}` : 'with no limit';
+    mark.circuits = flow.circuits;
+    mark.colour = loadingColour(flow);
+    mark.tooltip.push(flow.circuits ? `${figure(flow.flowMva)} MVA ${limit}` : 'Out of service');
+  });
+  flows?.buses.forEach(({ energized, vmPu, pgMw, voltageDepressionPu, voltageExcessPu, unservedMw }, position) => {
+    const mark = drawing.buses[position];
+    mark.generates = pgMw > 0;
+    if (voltageDepressionPu + voltageExcessPu + unservedMw > 0) mark.colour = COLOURS.violation;
+    mark.tooltip.push(energized ? `${vmPu.toFixed(3)} pu` : 'Not energized');
+    if (mark.generates) mark.tooltip.push(`Generates ${figure(pgMw)} MW`);
+  });
+  return drawing;
+}
+
+function loadingColour({ loading, overloadMva }: CorridorFlow): string {
+  if (overloadMva > 0) return COLOURS.violation;
+  if (loading === null || loading < 0.7) return COLOURS.idle;
+  return loading < 0.9 ? COLOURS.busy : COLOURS.full;
+}

@@ -1,0 +1,71 @@
+import type { VNode } from 'preact';
+import { download, request } from '../api/client.js';
+import { hasEnded, type Run, RUN_CANCEL } from '../api/runs.js';
+import { EXPORT_PATH } from '../api/solutions.js';
+import { moment } from '../common/format.js';
+import { Notices } from '../common/notices.js';
+import { methodOf, scenariosOf, Status, titleOf } from '../common/run-labels.js';
+import { useAction } from '../common/use-action.js';
+
+const FORMATS = {
+  XLSX: 'Workbook',
+  CSV: 'CSV tables',
+  MATPOWER: 'MATPOWER case',
+  RAW: 'PSS/E RAW',
+  GEOJSON: 'GeoJSON',
+};
+
+interface Props {
+  run: Run;
+  /** The scenario that an export applies. */
+  scenarioId: string;
+  hasCoordinates: boolean;
+  mayWrite: boolean;
+}
+
+export function RunHeader({ run, scenarioId, hasCoordinates, mayWrite }: Props): VNode {
+  const { busy, problems, perform } = useAction();
+  const cancel = (): void => perform(async () => (await request(RUN_CANCEL, { id: run.id })).runCancel.userErrors);
+  const save = (menu: HTMLSelectElement): void => {
+    const format = menu.value;
+    menu.value = '';
+    perform(async () =>
+      download((await request(EXPORT_PATH, { id: run.best!.id, format, scenarioId })).solution.exportPath),
+    );
+  };
+  return (
+    <>
+      <header class="heading">
+        <div>
+          <h1>
+            {titleOf(run)} <Status run={run} />
+          </h1>
+          <p>
+            Run {run.id} · {run.name !== null && `${run.network.name} · ${scenariosOf(run)} · `}
+            {methodOf(run)} · seed {run.settings.seed} · {moment(run.createdAt)}
+          </p>
+        </div>
+        {mayWrite && !hasEnded(run) && (
+          <button disabled={busy} onClick={cancel}>
+            Cancel run
+          </button>
+        )}
+        <select
+          aria-label="Export the plan"
+          disabled={busy || !run.best}
+          onChange={(event) => save(event.currentTarget)}
+        >
+          <option value="" hidden>
+            Export the plan
+          </option>
+          {Object.entries(FORMATS).map(([format, label]) => (
+            <option value={format} disabled={format === 'GEOJSON' && !hasCoordinates}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </header>
+      <Notices notices={problems} />
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { request, watch } from '../api/client.js';
+import { RUN_STATUS_CHANGED, RUN_STATUSES, RUNS } from '../api/runs.js';
+import { counted, words } from '../common/format.js';
+import { Failure, Pending } from '../common/notices.js';
+import { useLoad } from '../common/use-load.js';
+import { RunTable } from './run-table.js';
+
+const ORDERS = { NEWEST: 'Newest first', OLDEST: 'Oldest first', BEST: 'Best plan first', DURATION: 'Longest first' };
+
+/** How often the figures of running searches are read again. */
+const REFRESH_MS = 2000;
+
+export function RunsPage(): VNode {
+  const [choice, setChoice] = useState({ name: '', status: '', orderBy: 'NEWEST', cursors: [] as string[] });
+  const [ticked, setTicked] = useState<string[]>([]);
+  const { name, status, orderBy, cursors } = choice;
+  const choose = (change: Partial<typeof choice>): void => setChoice({ ...choice, cursors: [], ...change });
+  const filter = { nameContains: name || null, statuses: status ? [status] : null };
+  const { data, error, reload } = useLoad(
+    'runs',
+    () => request(RUNS, { filter, orderBy, after: cursors.at(-1) }),
+    choice,
+  );
+  const runs = data?.runs;
+
+  const running = runs?.nodes.some((run) => run.status === 'RUNNING');
+  useEffect(() => watch(RUN_STATUS_CHANGED, {}, reload), []);
+  useEffect(() => {
+    const timer = running ? setInterval(reload, REFRESH_MS) : undefined;
+    return () => clearInterval(timer);
+  }, [running]);
+
+  const toggle = (id: string): void =>
+    setTicked(ticked.includes(id) ? ticked.filter((other) => other !== id) : [...ticked.slice(-1), id]);
+  return (
+    <>
+      <header class="heading">
+        <div>
+          <h1>Runs</h1>
+          <p>{runs && `${counted(runs.totalCount, 'run')}. Tick two to compare them.`}</p>
+        </div>
+        <input
+          type="search"
+          aria-label="Search by name"
+          placeholder="Search by name"
+          onInput={(event) => choose({ name: event.currentTarget.value })}
+        />
+        <select aria-label="Status" onChange={(event) => choose({ status: event.currentTarget.value })}>
+          <option value="">Any status</option>
+          {RUN_STATUSES.map((value) => (
+            <option value={value}>{words(value)}</option>
+          ))}
+        </select>
+        <select aria-label="Order" onChange={(event) => choose({ orderBy: event.currentTarget.value })}>
+          {Object.entries(ORDERS).map(([value, label]) => (
+            <option value={value}>{label}</option>
+          ))}
+        </select>
+        <button
+          class="primary"
+          disabled={ticked.length < 2}
+          onClick={() => (location.hash = `/compare/${ticked.join('/')}`)}
+        >
+          Compare
+        </button>
+      </header>
+      <Failure error={error} />
+      <section class="card">
+        {runs?.nodes.length ? (
+          <RunTable runs={runs.nodes} ticked={ticked} onToggle={toggle} />
+        ) : (
+          <Pending
+            text={!runs ? 'Loading…' : name || status ? 'No run matches.' : 'No runs yet. Upload a case under New run.'}
+          />
+        )}
+      </section>
+      {runs && (cursors.length > 0 || runs.pageInfo.hasNextPage) && (
+        <nav class="pager" aria-label="Pages">
+          <button disabled={cursors.length === 0} onClick={() => choose({ cursors: cursors.slice(0, -1) })}>
+            Previous
+          </button>
+          <button
+            disabled={!runs.pageInfo.hasNextPage}
+            onClick={() => choose({ cursors: [...new Set([...cursors, runs.pageInfo.endCursor!])] })}
+          >
+            Next
+          </button>
+        </nav>
+      )}
+    </>
+  );
+}

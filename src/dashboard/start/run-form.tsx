@@ -1,0 +1,112 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { request } from '../api/client.js';
+import { CHOICES, SCENARIOS } from '../api/networks.js';
+import { RUN_START } from '../api/runs.js';
+import { moment, words } from '../common/format.js';
+import { Failure, Notices } from '../common/notices.js';
+import { useAction } from '../common/use-action.js';
+import { useLoad } from '../common/use-load.js';
+import { ChoiceField, inputOf, NumberField } from './fields.js';
+
+const STRATEGIES = { REFINE: 'Refine: lowest cost', CLASSIC: 'Classic: as published', EXACT: 'Exact: DC optimum' };
+const SECURITIES = { NONE: 'Intact network', N_MINUS_1: 'N-1' };
+const HEURISTICS = ['ALTERNATE_PATH_AROUND', 'ALTERNATE_PATH', 'FLOW_DIVERSION', 'MAX_UTILIZATION'];
+
+interface Props {
+  /** Null is the newest. */
+  networkId: string | null;
+  onNetwork: (networkId: string) => void;
+}
+
+export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
+  const [strategy, setStrategy] = useState('REFINE');
+  const { busy, problems, perform } = useAction();
+  const choices = useLoad('choices', () => request(CHOICES), chosenId);
+  const networks = choices.data?.networks.nodes ?? [];
+  const networkId = chosenId ?? networks.at(0)?.id ?? null;
+  const scenarios = useLoad(networkId, () => request(SCENARIOS, { id: networkId }));
+
+  const submit = (form: HTMLFormElement): void =>
+    perform(async () => {
+      const fields = new FormData(form);
+      const input = {
+        scenarioIds: fields.getAll('scenario'),
+        name: fields.get('name') || null,
+        settings: inputOf(form, 'settings'),
+      };
+      const { run, userErrors } = (await request(RUN_START, { input })).runStart;
+      if (run) location.hash = `/runs/${run.id}`;
+      return userErrors;
+    });
+
+  return (
+    <form
+      class="card"
+      onSubmit={(event) => {
+        event.preventDefault();
+        submit(event.currentTarget);
+      }}
+    >
+      <header>
+        <h2>2. Start a run</h2>
+      </header>
+      <label>
+        Network
+        <select value={networkId ?? ''} onChange={(event) => onNetwork(event.currentTarget.value)}>
+          {networks.length === 0 && <option value="">None yet</option>}
+          {networks.map(({ id, name, createdAt }) => (
+            <option key={id} value={id}>
+              {name} ({moment(createdAt)})
+            </option>
+          ))}
+        </select>
+      </label>
+      <fieldset class="ticks">
+        <legend>Scenarios that the plan must serve</legend>
+        {scenarios.data?.network.scenarios.nodes.map(({ id, name }, index) => (
+          <label key={id} class="inline">
+            <input type="checkbox" name="scenario" value={id} defaultChecked={index === 0} />
+            {name}
+          </label>
+        ))}
+      </fieldset>
+      <label>
+        Run name
+        <input name="name" placeholder="Optional" />
+      </label>
+      <fieldset>
+        <legend>Search</legend>
+        <ChoiceField
+          label="Strategy"
+          name="settings.strategy"
+          options={Object.entries(STRATEGIES)}
+          onChange={setStrategy}
+        />
+        {strategy !== 'EXACT' && (
+          <ChoiceField
+            label="Simulator"
+            name="settings.simulator"
+            options={choices.data?.simulators.map((name) => [name, name]) ?? []}
+          />
+        )}
+        {strategy === 'CLASSIC' && (
+          <ChoiceField
+            label="Heuristic"
+            name="settings.heuristic"
+            options={HEURISTICS.map((name) => [name, words(name)])}
+          />
+        )}
+        <ChoiceField label="Security" name="settings.security" options={Object.entries(SECURITIES)} />
+        <NumberField label="Seed" name="settings.seed" placeholder="1" whole />
+        <NumberField label="Evaluation limit" name="settings.maxEvaluations" placeholder="None" whole />
+        <NumberField label="Time limit, seconds" name="settings.maxSeconds" placeholder="None" />
+      </fieldset>
+      <Failure error={choices.error ?? scenarios.error} />
+      <Notices notices={problems} />
+      <button class="primary" disabled={busy || !scenarios.data}>
+        Start run
+      </button>
+    </form>
+  );
+}

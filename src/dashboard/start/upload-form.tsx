@@ -1,0 +1,88 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { request } from '../api/client.js';
+import { type Imported, NETWORK_IMPORT } from '../api/networks.js';
+import { counted } from '../common/format.js';
+import { Notices } from '../common/notices.js';
+import { useAction } from '../common/use-action.js';
+import { inputOf, NumberField } from './fields.js';
+
+export function UploadForm({ onImported }: { onImported: (networkId: string) => void }): VNode {
+  const [files, setFiles] = useState<File[]>([]);
+  const [imported, setImported] = useState<Imported | null>(null);
+  const { busy, problems, perform } = useAction();
+  const defaultName = files.length === 1 ? files[0].name.replace(/\.\w+$/, '') : 'Network';
+
+  const submit = (form: HTMLFormElement): void =>
+    perform(async () => {
+      setImported(null);
+      const input = {
+        name: new FormData(form).get('name') || defaultName,
+        files: await Promise.all(files.map(async (file) => ({ name: file.name, base64: await base64Of(file) }))),
+        candidates: inputOf(form, 'candidates'),
+      };
+      const { networkImport } = await request(NETWORK_IMPORT, { input });
+      setImported(networkImport);
+      if (networkImport.network) onImported(networkImport.network.id);
+      return networkImport.userErrors;
+    });
+
+  return (
+    <form
+      class="card"
+      onSubmit={(event) => {
+        event.preventDefault();
+        submit(event.currentTarget);
+      }}
+    >
+      <header>
+        <h2>1. Upload a case</h2>
+      </header>
+      <label class="drop">
+        <strong>{files.map(({ name }) => name).join(', ') || 'Drop files here, or click to choose'}</strong>
+        A MATPOWER or PSS/E case, a workbook, or CSV tables
+        <input type="file" multiple required onChange={(event) => setFiles([...event.currentTarget.files!])} />
+      </label>
+      <label>
+        Network name
+        <input name="name" placeholder={defaultName} />
+      </label>
+      <fieldset>
+        <legend>Candidates, where the files give none</legend>
+        <NumberField label="New circuits per corridor" name="candidates.maxAdd" placeholder="None" whole />
+        <NumberField label="Cost of a circuit" name="candidates.circuitCost" placeholder="1" />
+        <NumberField label="New shunts per bus" name="candidates.shuntMaxAdd" placeholder="None" whole />
+        <NumberField label="Cost of a shunt" name="candidates.shuntCost" placeholder="1" />
+        <NumberField label="Shunt size, Mvar" name="candidates.shuntMvar" placeholder="" />
+      </fieldset>
+      <Notices notices={problems} />
+      {imported?.summary && <Summary {...imported.summary} />}
+      <Notices notices={imported?.warnings ?? []} tone="warning" />
+      <button class="primary" disabled={busy}>
+        {busy ? 'Importing…' : 'Import'}
+      </button>
+    </form>
+  );
+}
+
+function Summary({ buses, corridors, candidateCorridors, candidateBuses }: NonNullable<Imported['summary']>): VNode {
+  const none = candidateCorridors + candidateBuses === 0;
+  return (
+    <p class={`notice ${none ? 'warning' : 'success'}`} role="status">
+      Imported {counted(buses, 'bus', 'buses')} and {counted(corridors, 'corridor')}.{' '}
+      {none
+        ? 'Nothing may be built: fill in the candidates and import again.'
+        : `Circuits may be built in ${counted(candidateCorridors, 'corridor')}, and shunts at ${counted(candidateBuses, 'bus', 'buses')}.`}
+    </p>
+  );
+}
+
+/** Files travel as bytes, so that the server can tell their encoding. */
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(',')[1] ?? '');
+    reader.onerror = () => reject(new Error(`${file.name} cannot be read. If it has changed, choose it again.`));
+    reader.readAsDataURL(file);
+  });
+}
