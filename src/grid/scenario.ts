@@ -109,3 +109,9 @@ function merge<T extends { position: number }>(earlier: T[], later: T[]): T[] {
   }
   return [...merged.values()].sort((a, b) => a.position - b.position);
 }
+
+/** The scenario with each generator at the MW that `dispatch` gives for its position. */
+export function withDispatch(network: Network, scenario: Scenario, dispatch: readonly number[]): Scenario {
+  const generators = dispatch.map((pgMw, position) => ({ position, pgMw }));
+  return deriveScenario(network, scenario, makeScenario({ name: scenario.name, generators }));
+}

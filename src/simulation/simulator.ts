@@ -28,6 +28,22 @@ export interface Failed {
 
 export type Simulation = Converged | Failed;
 
+/** How one quantity changes, by bus, for each MW and Mvar more that is injected there and balanced at the reference. */
+export interface Response {
+  perMw: ArrayLike<number>;
+  perMvar: ArrayLike<number>;
+}
+
+/** Linear estimates around a solved power flow. A `Response` need only hold until the next is asked for. */
+export interface Sensitivities {
+  /** By corridor, built or not: the reactance that the whole network shows between its ends. */
+  theveninReactancePu: ArrayLike<number>;
+  /** Of the corridor's flow in MVA, at the end where it is larger. */
+  ofFlow(corridor: number): Response;
+  /** Of the bus's voltage in pu. */
+  ofVoltage?(bus: number): Response;
+}
+
 /** The paper's black box S, for one network in one scenario. Calls never overlap. */
 export interface Simulator<State = unknown> {
   /** False for a model without voltage magnitudes, such as DC: voltage limits and shunts are then ignored. */
@@ -40,8 +56,11 @@ export interface Simulator<State = unknown> {
    */
   simulate(plan: Plan, outage: number, start?: State): Simulation | Promise<Simulation>;
 
-  /** The state of the last solve, which converged, for similar plans to start from. It may overwrite `spare`. */
-  save?(spare?: State): State;
+  /** The state of the last solve, which converged, for similar plans to start from. */
+  save?(): State;
+
+  /** The sensitivities of the last solve, which converged. Without them, REFINE guesses from the flows. */
+  sensitivities?(): Sensitivities;
 }
 
 export interface SimulatorOptions {

@@ -1,0 +1,56 @@
+import { isUsable, type Network } from './network.js';
+
+/** The usable corridors at each bus, built or not. */
+export function corridorsByBus(network: Network): number[][] {
+  const incident = network.buses.map((): number[] => []);
+  network.corridors.forEach((corridor, position) => {
+    if (!isUsable(network, corridor)) return;
+    incident[corridor.fromBus].push(position);
+    incident[corridor.toBus].push(position);
+  });
+  return incident;
+}
+
+export function otherEnd(network: Network, corridor: number, bus: number): number {
+  const { fromBus, toBus } = network.corridors[corridor];
+  return bus === fromBus ? toBus : fromBus;
+}
+
+/**
+ * The buses that act as references. One that is out of service, or whose generators all are, hands over to the largest
+ * generator of its island. A network that marks none gets its largest generator.
+ */
+export function referenceBuses(network: Network): number[] {
+  const { buses, generators, corridors } = network;
+  const live = generators.filter((unit) => unit.inService && buses[unit.bus].inService);
+  const generating = new Set(live.map((unit) => unit.bus));
+  const equipped = new Set(generators.map((unit) => unit.bus));
+  const marked = buses.flatMap((bus, position) => (bus.reference ? [position] : []));
+  const references = marked.filter((bus) => buses[bus].inService && (generating.has(bus) || !equipped.has(bus)));
+  if (references.length > 0 && references.length === marked.length) return references;
+
+  const leader = buses.map((_, position) => position);
+  const island = (bus: number): number => {
+    while (leader[bus] !== bus) bus = leader[bus] = leader[leader[bus]];
+    return bus;
+  };
+  for (const { fromBus, toBus, circuits, inService } of corridors) {
+    if (inService && circuits > 0) leader[island(fromBus)] = island(toBus);
+  }
+  const largestFirst = live.toSorted((a, b) => b.pgMw - a.pgMw);
+  for (const lost of marked) {
+    if (references.some((bus) => island(bus) === island(lost))) continue;
+    const heir = largestFirst.find((unit) => island(unit.bus) === island(lost));
+    if (heir) references.push(heir.bus);
+  }
+  return references.length > 0 ? references : largestFirst.slice(0, 1).map((unit) => unit.bus);
+}
+
+/** Generation less demand at each bus, in MW. It is 0 at a bus that is out of service. */
+export function netInjectionsMw(network: Network): Float64Array {
+  const injections = Float64Array.from(network.buses, (bus) => (bus.inService ? -bus.pdMw : 0));
+  for (const unit of network.generators) {
+    if (unit.inService && network.buses[unit.bus].inService) injections[unit.bus] += unit.pgMw;
+  }
+  return injections;
+}

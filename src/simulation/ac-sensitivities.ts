@@ -1,0 +1,75 @@
+import { BASE_MVA, type Network } from '../grid/network.js';
+import { Y_FROM_FROM, Y_TO_TO } from './admittance.js';
+import type { Connections } from './connections.js';
+import type { Pattern } from './pattern.js';
+import type { Converged, Response, Sensitivities } from './simulator.js';
+import { SusceptanceMatrix } from './susceptance.js';
+import { CORRIDOR_SIZE, type Workspace } from './workspace.js';
+
+/** Sensitivities from the Jacobian's factors: one transposed solve for each quantity. */
+export class AcSensitivities implements Sensitivities {
+  theveninReactancePu: ArrayLike<number> = [];
+  /** The circuits have changed since the reactances were computed. */
+  outdated = true;
+
+  private readonly susceptances: SusceptanceMatrix;
+  private readonly out: Float64Array;
+  private readonly response: Response;
+
+  constructor(
+    private readonly network: Network,
+    pattern: Pattern,
+    private readonly connections: Connections,
+    private readonly workspace: Workspace,
+    private readonly solved: Converged,
+  ) {
+    const n = network.buses.length;
+    this.susceptances = new SusceptanceMatrix(network, pattern, connections);
+    this.out = workspace.allocate(2 * n);
+    this.response = { perMw: this.out.subarray(0, n), perMvar: this.out.subarray(n) };
+  }
+
+  refresh(): this {
+    if (!this.outdated) return this;
+    this.susceptances.factor();
+    this.theveninReactancePu = this.susceptances.theveninReactances();
+    this.outdated = false;
+    return this;
+  }
+
+  /** At the near end S = A + T, where A varies with V² there, and T with both voltages and the angle between them. */
+  ofFlow(corridor: number): Response {
+    const { pFromMw, qFromMvar, pToMw, qToMvar, vmPu } = this.solved;
+    const { vector, slot, corridors: records } = this.workspace;
+    const { fromBus, toBus } = this.network.corridors[corridor];
+    const atFrom = pFromMw[corridor] ** 2 + qFromMvar[corridor] ** 2 >= pToMw[corridor] ** 2 + qToMvar[corridor] ** 2;
+    const near = atFrom ? fromBus : toBus;
+    const far = atFrom ? toBus : fromBus;
+    const p = (atFrom ? pFromMw : pToMw)[corridor] / BASE_MVA;
+    const q = (atFrom ? qFromMvar : qToMvar)[corridor] / BASE_MVA;
+    const size = Math.sqrt(p * p + q * q) || 1;
+    const own = CORRIDOR_SIZE * corridor + (atFrom ? Y_FROM_FROM : Y_TO_TO);
+    const weight = this.connections.circuits[corridor] * vmPu[near] ** 2;
+    const ownAlong = (weight * (p * records[own] - q * records[own + 1])) / size;
+    const byAngle = (-weight * (q * records[own] + p * records[own + 1])) / size;
+    vector.fill(0);
+    vector[slot[near]] = byAngle;
+    vector[slot[far]] = -byAngle;
+    vector[slot[near] + 1] = size + ownAlong;
+    vector[slot[far] + 1] = size - ownAlong;
+    return this.respond();
+  }
+
+  ofVoltage(bus: number): Response {
+    const { vector, slot } = this.workspace;
+    vector.fill(0);
+    vector[slot[bus] + 1] = this.solved.vmPu[bus] / BASE_MVA;
+    return this.respond();
+  }
+
+  private respond(): Response {
+    this.workspace.kernel.solveTransposed();
+    this.workspace.gather(this.workspace.vector, this.out);
+    return this.response;
+  }
+}

@@ -1,0 +1,11 @@
+import { AcSimulator } from './ac.js';
+import { DcSimulator } from './dc.js';
+import type { SimulatorFactory } from './simulator.js';
+
+export const acSimulator: SimulatorFactory = (network, options) => new AcSimulator(network, options);
+export const dcSimulator: SimulatorFactory = (network) => new DcSimulator(network);
+
+export const BUILT_IN_SIMULATORS: ReadonlyMap<string, SimulatorFactory> = new Map([
+  ['ac', acSimulator],
+  ['dc', dcSimulator],
+]);

@@ -1,0 +1,113 @@
+import { BASE_MVA, isUsable, type Network } from '../grid/network.js';
+import type { Plan } from '../grid/plan.js';
+import { netInjectionsMw } from '../grid/topology.js';
+import { Connections } from './connections.js';
+import { analysePattern } from './pattern.js';
+import type { Converged, Response, Sensitivities, Simulation, Simulator } from './simulator.js';
+import { SusceptanceMatrix } from './susceptance.js';
+
+const TOLERANCE_PU = 1e-8;
+const MAX_SOLVES = 8;
+const RADIANS = Math.PI / 180;
+
+/** The DC approximation, as MATPOWER's `rundcpf` has it: lossless, with taps, phase shifts and bus conductance. */
+export class DcSimulator implements Simulator {
+  readonly modelsVoltage = false;
+
+  private readonly connections: Connections;
+  private readonly matrix: SusceptanceMatrix;
+  private readonly rank: Int32Array;
+  private readonly shift: Float64Array;
+  /** These three are indexed by rank, in pu and radians. */
+  private readonly injection: Float64Array;
+  private readonly angle: Float64Array;
+  private readonly work: Float64Array;
+  private readonly result: Converged & Record<'vmPu' | 'vaRad' | 'pFromMw' | 'pToMw', Float64Array>;
+  private readonly response: Response & { perMw: Float64Array };
+
+  constructor(private readonly network: Network) {
+    const { buses, corridors } = network;
+    const short = corridors.find((corridor) => corridor.xPu === 0 && isUsable(network, corridor));
+    if (short) throw new Error(`Corridor "${short.key}" has no reactance, which the DC model needs.`);
+    const pattern = analysePattern(network);
+    const byBus = (): Float64Array => new Float64Array(buses.length);
+    const byCorridor = (): Float64Array => new Float64Array(corridors.length);
+    this.rank = pattern.rank;
+    this.connections = new Connections(network);
+    this.matrix = new SusceptanceMatrix(network, pattern, this.connections);
+    this.shift = Float64Array.from(corridors, (corridor) => corridor.shiftDeg * RADIANS);
+    this.injection = byBus();
+    netInjectionsMw(network).forEach((mw, bus) => (this.injection[this.rank[bus]] = (mw - buses[bus].gsMw) / BASE_MVA));
+    this.angle = byBus();
+    this.work = byBus();
+    this.response = { perMw: byBus(), perMvar: byBus() };
+    this.result = {
+      converged: true,
+      iterations: 1,
+      vmPu: byBus(),
+      vaRad: byBus(),
+      pFromMw: byCorridor(),
+      qFromMvar: byCorridor(),
+      pToMw: byCorridor(),
+      qToMvar: byCorridor(),
+    };
+  }
+
+  simulate(plan: Plan, outage: number): Simulation {
+    const { connections, angle, work, rank, result } = this;
+    connections.update(plan, outage);
+    this.matrix.factor();
+    angle.fill(0);
+    for (const bus of connections.references) angle[rank[bus]] = this.network.buses[bus].vaDeg * RADIANS;
+
+    // One solve is enough, unless a pivot had to be raised.
+    for (let solves = 0; !(this.balance() < TOLERANCE_PU); solves++) {
+      if (solves === MAX_SOLVES) return { converged: false, iterations: solves, failure: 'SINGULAR' };
+      this.matrix.solve(work);
+      for (let k = 0; k < angle.length; k++) angle[k] += work[k];
+    }
+    for (let bus = 0; bus < rank.length; bus++) {
+      result.vmPu[bus] = connections.feeder[bus] < 0 ? 0 : 1;
+      result.vaRad[bus] = angle[rank[bus]];
+    }
+    return result;
+  }
+
+  sensitivities(): Sensitivities {
+    return { theveninReactancePu: this.matrix.theveninReactances(), ofFlow: (corridor) => this.ofFlow(corridor) };
+  }
+
+  private ofFlow(corridor: number): Response {
+    const { matrix, work, rank, response } = this;
+    const b =
+      Math.sign(this.result.pFromMw[corridor]) * this.connections.circuits[corridor] * matrix.susceptance[corridor];
+    work.fill(0);
+    work[matrix.from[corridor]] = b;
+    work[matrix.to[corridor]] = -b;
+    matrix.solve(work);
+    for (let bus = 0; bus < rank.length; bus++) response.perMw[bus] = work[rank[bus]];
+    return response;
+  }
+
+  /** Computes the flows, leaves each bus's mismatch in `work`, and returns the largest. */
+  private balance(): number {
+    const { circuits, feeder } = this.connections;
+    const { from, to, susceptance } = this.matrix;
+    const { angle, work, rank, result } = this;
+    work.set(this.injection);
+    for (let corridor = 0; corridor < circuits.length; corridor++) {
+      const live = circuits[corridor] > 0 && feeder[this.network.corridors[corridor].fromBus] >= 0;
+      const across = angle[from[corridor]] - angle[to[corridor]] - this.shift[corridor];
+      const flow = live ? circuits[corridor] * susceptance[corridor] * across : 0;
+      work[from[corridor]] -= flow;
+      work[to[corridor]] += flow;
+      result.pFromMw[corridor] = flow * BASE_MVA;
+      result.pToMw[corridor] = 0 - flow * BASE_MVA;
+    }
+    let worst = 0;
+    for (let bus = 0; bus < rank.length; bus++) {
+      if (feeder[bus] >= 0 && feeder[bus] !== bus) worst = Math.max(worst, Math.abs(work[rank[bus]]));
+    }
+    return worst;
+  }
+}

@@ -1,0 +1,4 @@
+export { advance, mismatch, refactor } from './equations';
+export { solve, solveTransposed } from './lu';
+export { placeBuses, placeFactors, placeLinks } from './memory';
+export { flows, gather } from './results';

@@ -1,0 +1,37 @@
+import type { FailureReason } from '../grid/objective.js';
+import type { Workspace } from './workspace.js';
+
+export const TOLERANCE_PU = 1e-8;
+const MAX_FACTORIZATIONS = 30;
+
+/** Factors are kept while each step shrinks the mismatch to this fraction or less. */
+const REUSE_RATIO = 0.03;
+
+/** Newton-Raphson on the kernel's arrays. It knows nothing of reactive limits. */
+export class Newton {
+  /** The steps taken since the caller last reset this. */
+  iterations = 0;
+  /** Whether the factors belong to the present matrix and bus types, at voltages close to the present ones. */
+  factored = false;
+
+  constructor(private readonly kernel: Workspace['kernel']) {}
+
+  /** Null on success. It gives up once more than `patience` full steps have failed to shrink the mismatch. */
+  solve(tolerancePu: number, patience: number): FailureReason | null {
+    const { kernel } = this;
+    let factorizations = 0;
+    for (let mismatch = kernel.mismatch(); !(mismatch < tolerancePu); this.iterations++) {
+      if (!(mismatch < Infinity)) return 'DIVERGED';
+      const fresh = !this.factored;
+      if (fresh && ++factorizations > MAX_FACTORIZATIONS) return 'ITERATION_LIMIT';
+      if (fresh && !kernel.refactor()) return 'SINGULAR';
+      kernel.solve();
+      kernel.advance();
+      const next = kernel.mismatch();
+      this.factored = next < REUSE_RATIO * mismatch || next < tolerancePu;
+      if (fresh && next >= mismatch && patience-- === 0) return 'DIVERGED';
+      mismatch = next;
+    }
+    return null;
+  }
+}
