@@ -1,0 +1,52 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Settings } from '../grid/settings.js';
+import type { StopReason } from '../grid/solution.js';
+import type { SearchOptions } from './problem.js';
+
+const MS_BETWEEN_PAUSES = 10;
+
+/** Unwinds a search from wherever it is. */
+export class Stopped extends Error {
+  constructor(readonly reason: StopReason) {
+    super(reason);
+  }
+}
+
+/** The limits of one search. The clock decides only when it stops, never where it goes. */
+export class Budget {
+  private readonly deadline: number;
+  private nextPause = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly signal: SearchOptions['signal'],
+  ) {
+    this.deadline = performance.now() + (settings.maxSeconds ?? Infinity) * 1000;
+  }
+
+  get secondsLeft(): number {
+    return (this.deadline - performance.now()) / 1000;
+  }
+
+  get cancelled(): boolean {
+    return this.signal?.aborted ?? false;
+  }
+
+  /**
+   * Throws `Stopped` once time is up or the search is cancelled; the first evaluation is allowed however long it takes.
+   * Now and then it returns a promise, so that the event loop gets a turn.
+   */
+  check(evaluations: number): Promise<void> | undefined {
+    if (this.cancelled) throw new Stopped('CANCELLED');
+    const now = performance.now();
+    if (now >= this.deadline && evaluations > 0) throw new Stopped('MAX_SECONDS');
+    if (now < this.nextPause) return undefined;
+    this.nextPause = now + MS_BETWEEN_PAUSES;
+    return setImmediate();
+  }
+
+  /** Throws `Stopped` if no further plan may be evaluated. */
+  spend(evaluations: number): void {
+    if (evaluations === this.settings.maxEvaluations) throw new Stopped('MAX_EVALUATIONS');
+  }
+}

@@ -1,0 +1,97 @@
+import type { BusFlow, CorridorFlow, Flows, GeneratorFlow } from '../grid/flows.js';
+import type { Generator } from '../grid/network.js';
+import type { Plan } from '../grid/plan.js';
+import { referenceBuses } from '../grid/topology.js';
+import type { Converged } from '../simulation/simulator.js';
+import { Condition } from './condition.js';
+import type { Case, Problem } from './problem.js';
+
+/** Solves one case of a plan, cold, and reports on every element. */
+export async function solveCase(problem: Problem, plan: Plan, { scenario, outage }: Case): Promise<Flows> {
+  const condition = await Condition.open(problem, scenario);
+  const flow = await condition.simulator.simulate(plan, outage);
+  const summary = { ...condition.measure(plan, outage, flow), iterations: flow.iterations };
+  if (!flow.converged) return { ...summary, lossesMw: 0, buses: [], generators: [], corridors: [] };
+
+  const corridors = condition.network.corridors.map((_, corridor) => corridorFlow(condition, flow, corridor));
+  const buses = condition.network.buses.map((_, bus) => busFlow(condition, flow, plan, bus));
+  const lossesMw = corridors.reduce((sum, { pFromMw, pToMw }) => sum + pFromMw + pToMw, 0);
+  return { ...summary, lossesMw, buses, generators: generatorFlows(condition, buses), corridors };
+}
+
+function corridorFlow(condition: Condition, flow: Converged, corridor: number): CorridorFlow {
+  const circuits = condition.circuits[corridor];
+  const rated = Number.isFinite(condition.ratingMva(corridor));
+  return {
+    circuits,
+    pFromMw: flow.pFromMw[corridor] + 0,
+    qFromMvar: flow.qFromMvar[corridor] + 0,
+    pToMw: flow.pToMw[corridor] + 0,
+    qToMvar: flow.qToMvar[corridor] + 0,
+    flowMva: condition.flowMva[corridor],
+    capacityMva: rated ? circuits * condition.ratingMva(corridor) : null,
+    loading: rated && circuits > 0 ? condition.loading(corridor) : null,
+    overloadMva: condition.overloadMva(corridor),
+  };
+}
+
+/** A bus generates what its corridors, demand and shunts take. */
+function busFlow(condition: Condition, flow: Converged, plan: Plan, position: number): BusFlow {
+  const { buses, corridors } = condition.network;
+  const bus = buses[position];
+  const vmPu = flow.vmPu[position];
+  const energized = vmPu !== 0;
+  let pgMw = bus.pdMw + bus.gsMw * vmPu ** 2;
+  let qgMvar = bus.qdMvar - (bus.bsMvar + plan[corridors.length + position] * bus.shuntMvar) * vmPu ** 2;
+  for (const corridor of condition.incident[position]) {
+    const atFrom = corridors[corridor].fromBus === position;
+    pgMw += (atFrom ? flow.pFromMw : flow.pToMw)[corridor];
+    qgMvar += (atFrom ? flow.qFromMvar : flow.qToMvar)[corridor];
+  }
+  // Rounding keeps the solver's residual from showing as generation at a load bus.
+  const tidy = (value: number): number => (energized ? Math.round(value * 1e5) / 1e5 + 0 : 0);
+  return {
+    energized,
+    vmPu,
+    vaDeg: energized ? (flow.vaRad[position] * 180) / Math.PI : 0,
+    pgMw: tidy(pgMw),
+    qgMvar: condition.simulator.modelsVoltage ? tidy(qgMvar) : 0,
+    unservedMw: condition.unservedMw(flow, position),
+    voltageDepressionPu: condition.depressionPu(flow, position),
+    voltageExcessPu: condition.excessPu(flow, position),
+  };
+}
+
+/** As in MATPOWER: a reference bus's first unit takes the imbalance, and units share reactive power by their ranges. */
+function generatorFlows({ network, simulator }: Condition, buses: BusFlow[]): GeneratorFlow[] {
+  const references = new Set(referenceBuses(network));
+  const flows = new Map<Generator, GeneratorFlow>();
+  const unitsByBus = new Map<number, Generator[]>();
+  for (const unit of network.generators) {
+    if (!unit.inService || !buses[unit.bus].energized) continue;
+    flows.set(unit, { pgMw: unit.pgMw, qgMvar: unit.regulating || !simulator.modelsVoltage ? 0 : unit.qgMvar });
+    unitsByBus.set(unit.bus, [...(unitsByBus.get(unit.bus) ?? []), unit]);
+  }
+  for (const [bus, units] of unitsByBus) {
+    const rest = (field: keyof GeneratorFlow): number =>
+      buses[bus][field] - sum(units, (unit) => flows.get(unit)![field]);
+    if (references.has(bus)) flows.get(units[0])!.pgMw += rest('pgMw');
+    const regulating = units.filter((unit) => unit.regulating && simulator.modelsVoltage);
+    shareReactive(regulating, rest('qgMvar')).forEach((mvar, k) => (flows.get(regulating[k])!.qgMvar = mvar));
+  }
+  return network.generators.map((unit) => flows.get(unit) ?? { pgMw: 0, qgMvar: 0 });
+}
+
+function shareReactive(units: Generator[], totalMvar: number): number[] {
+  // An open limit stands in as one that is wide enough never to bind.
+  const wide = Math.abs(totalMvar) + sum(units, (unit) => Math.abs(unit.qminMvar ?? 0) + Math.abs(unit.qmaxMvar ?? 0));
+  const low = (unit: Generator): number => unit.qminMvar ?? -wide;
+  const range = (unit: Generator): number => (unit.qmaxMvar ?? wide) - low(unit);
+  const totalRange = sum(units, range);
+  const above = totalMvar - sum(units, low);
+  return units.map((unit) => low(unit) + above * (totalRange > 0 ? range(unit) / totalRange : 1 / units.length));
+}
+
+function sum<T>(items: T[], value: (item: T) => number): number {
+  return items.reduce((total, item) => total + value(item), 0);
+}

@@ -1,0 +1,28 @@
+import type { Heuristic } from '../../grid/settings.js';
+import type { Problem } from '../problem.js';
+import { alternatePathAround } from './alternate-path-around.js';
+import { alternatePath } from './alternate-path.js';
+import { flowDiversion } from './flow-diversion.js';
+import { argMax, type ChooseCorridor } from './heuristic.js';
+import { maxUtilization } from './max-utilization.js';
+import type { Picture } from './picture.js';
+
+const HEURISTICS: Record<Heuristic, ChooseCorridor> = {
+  MAX_UTILIZATION: maxUtilization,
+  FLOW_DIVERSION: flowDiversion,
+  ALTERNATE_PATH: alternatePath,
+  ALTERNATE_PATH_AROUND: alternatePathAround,
+};
+
+/** The paper's ChooseVariable: the heuristic's corridor or, where it has none, the bus with the worst voltage. */
+export function chooser({
+  settings,
+}: Pick<Problem, 'settings'>): (open: Uint8Array, picture: Picture) => number | undefined {
+  return (open, picture) => {
+    const firstBus = picture.flow.length;
+    return (
+      HEURISTICS[settings.heuristic](open, picture, settings.hops) ??
+      argMax(open, firstBus, open.length, (variable) => picture.voltageProblem[variable - firstBus])
+    );
+  };
+}

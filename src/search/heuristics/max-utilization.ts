@@ -1,0 +1,5 @@
+import { argMax, type ChooseCorridor } from './heuristic.js';
+
+/** Figure 3: the corridor whose capacity is most used. */
+export const maxUtilization: ChooseCorridor = (open, { utilization }) =>
+  argMax(open, 0, utilization.length, (corridor) => utilization[corridor]);
