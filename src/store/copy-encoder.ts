@@ -1,0 +1,69 @@
+export type ColumnType = 'boolean' | 'smallint' | 'integer' | 'real' | 'double' | 'text';
+
+/** Writes rows in PostgreSQL's binary COPY format: a count of fields, then each field's length and big-endian bytes. */
+export class CopyEncoder {
+  length = 0;
+  private bytes = Buffer.allocUnsafeSlow(4096);
+  private view = new DataView(this.bytes.buffer);
+
+  /** What was written since the last call. It holds only until the next write. */
+  take(): Buffer {
+    const written = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return written;
+  }
+
+  row(fields: number): void {
+    const at = this.extend(2);
+    this.view.setInt16(at, fields);
+  }
+
+  boolean(value: boolean | null): void {
+    const at = this.field(value, 1);
+    if (value !== null) this.bytes[at] = value ? 1 : 0;
+  }
+
+  smallint(value: number | null): void {
+    const at = this.field(value, 2);
+    if (value !== null) this.view.setInt16(at, value);
+  }
+
+  integer(value: number | null): void {
+    const at = this.field(value, 4);
+    if (value !== null) this.view.setInt32(at, value);
+  }
+
+  real(value: number | null): void {
+    const at = this.field(value, 4);
+    if (value !== null) this.view.setFloat32(at, value);
+  }
+
+  double(value: number | null): void {
+    const at = this.field(value, 8);
+    if (value !== null) this.view.setFloat64(at, value);
+  }
+
+  text(value: string | null): void {
+    const at = this.field(value, Buffer.byteLength(value ?? ''));
+    if (value !== null) this.bytes.write(value, at);
+  }
+
+  /** Writes a field's length, and gives the place for its bytes. */
+  private field(value: unknown, size: number): number {
+    const at = this.extend(value === null ? 4 : 4 + size);
+    this.view.setInt32(at, value === null ? -1 : size);
+    return at + 4;
+  }
+
+  private extend(size: number): number {
+    const at = this.length;
+    this.length += size;
+    if (this.length > this.bytes.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * this.length);
+      this.bytes.copy(larger, 0, 0, at);
+      this.bytes = larger;
+      this.view = new DataView(larger.buffer);
+    }
+    return at;
+  }
+}
