@@ -93,6 +93,7 @@ export function readConfig(environment: Environment = process.env, flags: Config
     const faults = error.issues.map(({ path, message }) => `${origin(path[0] as Name)} ${message}.`);
     throw new Error([...new Set(faults)].join(' '));
   }
-  if (data.webhookUrl && !data.webhookSecret) throw new Error('GRIDWRIGHT_WEBHOOK_URL needs GRIDWRIGHT_WEBHOOK_SECRET.');
+  if (data.webhookUrl && !data.webhookSecret)
+    throw new Error('GRIDWRIGHT_WEBHOOK_URL needs GRIDWRIGHT_WEBHOOK_SECRET.');
   return { ...data, portals: data.portalsFile ? loadPortals(data.portalsFile, environment) : [] };
 }

@@ -42,7 +42,10 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   }
 
   try {
-    await persistently(() => migrate(url, writePool), AbortSignal.timeout(Math.ceil(options.databaseWaitSeconds * 1000)));
+    await persistently(
+      () => migrate(url, writePool),
+      AbortSignal.timeout(Math.ceil(options.databaseWaitSeconds * 1000)),
+    );
   } catch (error) {
     await close();
     const which = embedded ? `in ${options.dataDir}` : 'at DATABASE_URL';

@@ -22,7 +22,9 @@ export function encodeSolution(encoder: CopyEncoder, runId: number, solution: So
   encoder.real(converged ? solution.unservedMw : null);
   encoder.real(converged ? solution.voltageDepressionPu : null);
   encoder.real(converged ? solution.voltageExcessPu : null);
-  encoder.smallint(converged ? 0 : FAILURE_REASONS.indexOf(solution.failure!) + 1 || FAILURE_REASONS.indexOf('OTHER') + 1);
+  encoder.smallint(
+    converged ? 0 : FAILURE_REASONS.indexOf(solution.failure!) + 1 || FAILURE_REASONS.indexOf('OTHER') + 1,
+  );
   encoder.boolean(converged);
   encoder.boolean(isFeasible(solution));
   encoder.boolean(solution.improvement);

@@ -39,8 +39,10 @@ export class Cluster {
     try {
       const password = randomBytes(24).toString('hex');
       fs.writeFileSync(join(draft, PASSWORD_FILE), password, { mode: 0o600 });
-      const flags = [`--username=${USER}`, `--pwfile=${PASSWORD_FILE}`, '--auth=scram-sha-256', '--encoding=UTF8'];
-      await this.run('initdb', draft, (here) => [`--pgdata=${here}/data`, '--locale=C', ...flags]);
+      fs.mkdirSync(join(draft, 'data'));
+      this.handOver(draft);
+      const flags = [`--username=${USER}`, `--pwfile=../${PASSWORD_FILE}`, '--auth=scram-sha-256', '--encoding=UTF8'];
+      await this.run('initdb', join(draft, 'data'), (here) => [`--pgdata=${here}`, '--locale=C', ...flags]);
       fs.renameSync(join(draft, PASSWORD_FILE), join(draft, 'data', PASSWORD_FILE));
       fs.appendFileSync(join(draft, 'data/postgresql.conf'), SETTINGS);
       fs.renameSync(join(draft, 'data'), this.folder);
@@ -64,6 +66,7 @@ export class Cluster {
 
   /** Starts the server on `port`, or else on the last one used if that is free, so that other tools find it again. */
   async start(port?: number): Promise<void> {
+    this.handOver(this.folder);
     const lock = join(this.folder, 'postmaster.pid');
     const holder = parseInt(readIfPresent(lock));
     // PostgreSQL would take a zombie, or a stranger with the same process id, for a live server.
@@ -84,14 +87,19 @@ export class Cluster {
     await this.run('pg_ctl', this.folder, (here) => ['stop', `--pgdata=${here}`, '--mode=fast']);
   }
 
-  /** Runs one of PostgreSQL's programs in `folder`. `args` is given a path by which that program can reach it. */
-  private async run(program: string, folder: string, args: (here: string) => string[]): Promise<void> {
+  /** Gives a folder, new or copied from elsewhere, the owner and mode that PostgreSQL demands. */
+  private handOver(folder: string): void {
     const account = accountFor(this.folder);
     if (account && fs.statSync(folder).uid !== account.uid) {
       const inside = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' });
       for (const path of [...inside, '']) fs.lchownSync(join(folder, path), account.uid, account.gid);
     }
     fs.chmodSync(folder, 0o700);
+  }
+
+  /** Runs one of PostgreSQL's programs in `folder`. `args` is given a path by which that program can reach it. */
+  private async run(program: string, folder: string, args: (here: string) => string[]): Promise<void> {
+    const account = accountFor(this.folder);
     // The child enters its folder while it is still root. Linux then lets it in through /proc, whatever lies above.
     const real = fs.realpathSync(folder);
     const here = canReach(account, real) ? real : '/proc/self/cwd';

@@ -73,7 +73,7 @@ export async function useEmbedded(dataDir: string): Promise<Embedded> {
 }
 
 async function startAndEnter(cluster: Cluster, port?: number): Promise<pg.Client> {
-  for (let failedStarts = 0; ; ) {
+  for (let failedStarts = 0; ;) {
     const running = cluster.runningPort();
     try {
       if (running !== null) return await enter(cluster.url(running));
