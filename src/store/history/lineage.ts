@@ -1,0 +1,34 @@
+import type { Database } from '../database.js';
+import type { Solution } from '../generated/index.js';
+import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
+import { SOLUTION_FIELDS } from './solution-row.js';
+import { reading, type Sql, sql } from './sql.js';
+
+type Origin = Pick<Solution, 'runId' | 'sequence'>;
+
+/** A solution, its parent, and so on, back to the start of the search or to the first that was pruned. */
+export async function lineagePage(database: Database, origin: Origin, request: PageRequest): Promise<Page<Solution>> {
+  const order = `lineage ${origin.runId} ${origin.sequence}`;
+  const after = keyAfter(request, order, 1);
+  const statement = sql`
+    ${ancestry({ runId: origin.runId, sequence: after?.[0] ?? origin.sequence })}
+    SELECT ${SOLUTION_FIELDS}, ${keyColumn(['s.sequence'])}
+    FROM (SELECT * FROM ancestry LIMIT ${request.first + 1} OFFSET ${after ? 1 : 0}) s ORDER BY s.sequence DESC`;
+  return pageOf(await reading(database, (ask) => ask<Solution & Keyed>(statement)), request.first, order);
+}
+
+export async function lineageLength(database: Database, origin: Origin): Promise<number> {
+  const statement = sql`${ancestry(origin)} SELECT count(*)::int FROM ancestry`;
+  const [{ count }] = await reading(database, (ask) => ask<{ count: number }>(statement));
+  return count;
+}
+
+/** PostgreSQL follows the chain only as far as it is read. */
+function ancestry({ runId, sequence }: Origin): Sql {
+  return sql`
+    WITH RECURSIVE ancestry AS (
+      SELECT * FROM solutions WHERE run_id = ${runId} AND sequence = ${sequence}
+      UNION ALL
+      SELECT s.* FROM ancestry child,
+        LATERAL (SELECT * FROM solutions WHERE run_id = ${runId} AND sequence = child.parent LIMIT 1) s)`;
+}

@@ -1,0 +1,49 @@
+import type { Database } from '../database.js';
+import { beyond, keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
+import { type RunFilter, runsPassing } from './run-filter.js';
+import { raw, reading, sql } from './sql.js';
+
+/** The rank of a run's best plan. Runs without a plan come last, after those whose plan did not converge. */
+export const BEST_PLAN_KEYS = [
+  'coalesce((NOT r.best_converged)::int, 2)',
+  'coalesce(r.best_unserved_mw, 0)',
+  'coalesce(r.best_overload_mva, 0)',
+  'coalesce(r.best_voltage_violation_pu, 0)',
+  'coalesce(r.best_cost, 0)',
+];
+
+const ORDERS = {
+  NEWEST: ['-r.id'],
+  OLDEST: [],
+  BEST: BEST_PLAN_KEYS,
+  COST: ['(r.best_cost IS NULL)::int', 'coalesce(r.best_cost, 0)'],
+  EVALUATIONS: ['-r.evaluations'],
+  DURATION: ['-r.elapsed_seconds'],
+};
+
+export type RunOrder = keyof typeof ORDERS;
+
+/** The ids of one page of the runs that pass every filter. The older run wins a tie. */
+export async function runPage(
+  database: Database,
+  filters: readonly RunFilter[],
+  order: RunOrder,
+  request: PageRequest,
+): Promise<Page<number>> {
+  const keys = [...ORDERS[order], 'r.id'];
+  const after = keyAfter(request, `runs ${order}`, keys.length);
+  const rows = await reading(database, (ask) =>
+    ask<Keyed & { id: number }>(sql`
+      SELECT r.id, ${keyColumn(keys)} FROM runs r
+      WHERE ${runsPassing(filters)} AND ${after ? beyond(keys, after) : sql`true`}
+      ORDER BY ${raw(keys.join())} LIMIT ${request.first + 1}`),
+  );
+  const page = pageOf(rows, request.first, `runs ${order}`);
+  return { ...page, nodes: page.nodes.map(({ id }) => id) };
+}
+
+export async function runCount(database: Database, filters: readonly RunFilter[]): Promise<number> {
+  const statement = sql`SELECT count(*)::int FROM runs r WHERE ${runsPassing(filters)}`;
+  const [{ count }] = await reading(database, (ask) => ask<{ count: number }>(statement));
+  return count;
+}

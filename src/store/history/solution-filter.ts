@@ -1,0 +1,56 @@
+import { InputError } from '../../grid/fault.js';
+import { planCharacter } from '../plan-code.js';
+import { allOf, type Ask, type Conditions, conditionsOf, raw, type Sql, sql } from './sql.js';
+
+interface SolutionConditions {
+  feasible: boolean;
+  converged: boolean;
+  improvement: boolean;
+  minCost: number;
+  maxCost: number;
+  maxOverloadMva: number;
+  /** Keys of corridors. */
+  builds: readonly string[];
+  avoids: readonly string[];
+}
+
+export type SolutionFilter = Conditions<SolutionConditions>;
+
+/** Written out, not as a parameter, so that the planner sees that a partial index applies. */
+const flag = (column: string) => (wanted: boolean) => raw(`${wanted ? '' : 'NOT '}s.${column}`);
+
+/** The condition on `solutions s`, for runs of one network. */
+export async function solutionsPassing(ask: Ask, networkId: number, filter: SolutionFilter): Promise<Sql> {
+  const codes = await corridorCodes(ask, networkId, filter);
+  const each = (keys: readonly string[], test: string): Sql =>
+    allOf([...new Set(keys)].map((key) => sql`strpos(s.plan, ${codes.get(key)}) ${raw(test)}`));
+  return allOf(
+    conditionsOf<SolutionConditions>(filter, {
+      feasible: flag('feasible'),
+      converged: flag('converged'),
+      improvement: flag('improvement'),
+      minCost: (cost) => sql`s.cost >= ${cost}`,
+      maxCost: (cost) => sql`s.cost <= ${cost}`,
+      // A partial solution's overload is only a lower bound.
+      maxOverloadMva: (overload) => sql`s.overload_mva <= ${overload} AND NOT s.partial`,
+      builds: (keys) => each(keys, '> 0'),
+      avoids: (keys) => each(keys, '= 0'),
+    }),
+  );
+}
+
+/** Each named corridor's character in a stored plan. A misspelt key is refused, since every plan would avoid it. */
+async function corridorCodes(ask: Ask, networkId: number, filter: SolutionFilter): Promise<Map<string, string>> {
+  const named = (['builds', 'avoids'] as const).flatMap((list) =>
+    (filter[list] ?? []).map((key, index) => ({ key, field: ['filter', list, String(index)] })),
+  );
+  if (named.length === 0) return new Map();
+  const found = await ask<{ key: string; position: number }>(sql`
+    SELECT key, position FROM corridors WHERE network_id = ${networkId} AND key = ANY (${named.map(({ key }) => key)})`);
+  const codes = new Map(found.map(({ key, position }) => [key, planCharacter(position)]));
+  const faults = named
+    .filter(({ key }) => !codes.has(key))
+    .map(({ key, field }) => ({ message: `The network has no corridor "${key}".`, field }));
+  if (faults.length > 0) throw new InputError(faults);
+  return codes;
+}

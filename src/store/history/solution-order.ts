@@ -1,0 +1,60 @@
+import { beyond } from './keyset.js';
+import type { SolutionFilter } from './solution-filter.js';
+import { VOLTAGE_VIOLATION } from './solution-row.js';
+import { raw, type Sql, sql } from './sql.js';
+
+export type SolutionOrder = 'SEQUENCE' | 'LATEST' | 'COST' | 'BEST';
+
+/** A part of an order that one index serves. */
+export interface Stretch {
+  /** Which of a run's solutions, in which order. */
+  where: Sql;
+  orderBy: Sql;
+}
+
+const PLACE = ['s.run_id', 's.sequence'];
+const BY_COST = ['s.cost', ...PLACE];
+const BY_RANK = [
+  // A partial solution's violations are lower bounds, which would flatter it.
+  'CASE WHEN s.feasible THEN 0 WHEN NOT s.converged THEN 3 WHEN s.partial THEN 2 ELSE 1 END',
+  'coalesce(s.unserved_mw, 0)',
+  'coalesce(s.overload_mva, 0)',
+  `coalesce(${VOLTAGE_VIOLATION}, 0)`,
+  ...BY_COST,
+];
+
+/** What each order sorts by. LATEST alone descends. */
+export const SOLUTION_KEYS: Record<SolutionOrder, string[]> = {
+  SEQUENCE: PLACE,
+  LATEST: PLACE,
+  COST: BY_COST,
+  BEST: BY_RANK,
+};
+
+/** The stretches of the run `r` that lie after a cursor's key, in order. */
+export function stretchesOf(order: SolutionOrder, after: number[] | null, filter: SolutionFilter): Stretch[] {
+  if (order === 'SEQUENCE' || order === 'LATEST') return [bySequence(after, order === 'LATEST')];
+  if (order === 'COST') return [byCost(sql`true`, after)];
+  const feasible = byCost(sql`s.feasible`, after && after.slice(-BY_COST.length));
+  const others = {
+    where: sql`NOT s.feasible AND ${after ? beyond(BY_RANK, after) : sql`true`}`,
+    orderBy: raw(BY_RANK.join()),
+  };
+  const feasibleRemain = filter.feasible !== false && (after === null || after[0] === 0);
+  return [...(feasibleRemain ? [feasible] : []), ...(filter.feasible ? [] : [others])];
+}
+
+function bySequence(after: number[] | null, descending: boolean): Stretch {
+  const orderBy = raw(descending ? 's.sequence DESC' : 's.sequence');
+  if (!after) return { where: sql`true`, orderBy };
+  const [runId, sequence] = after;
+  const [past, start] = descending ? [raw('<'), 2 ** 31] : [raw('>'), 0];
+  // A plain bound on the sequence lets the index start at the cursor, where a comparison of rows would not.
+  const bound = sql`CASE r.id WHEN ${runId} THEN ${sequence}::bigint ELSE ${start} END`;
+  return { where: sql`r.id ${past}= ${runId} AND s.sequence ${past} ${bound}`, orderBy };
+}
+
+function byCost(which: Sql, after: number[] | null): Stretch {
+  const where = after ? sql`${which} AND s.cost >= ${after[0]} AND ${beyond(BY_COST, after)}` : which;
+  return { where, orderBy: raw('s.cost, s.sequence') };
+}
