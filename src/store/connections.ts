@@ -24,8 +24,8 @@ export function createPool(url: string, options: pg.PoolConfig): pg.Pool {
 }
 
 /** A connection of its own, for what belongs to a session: a lock, or listening. */
-export async function connect(url: string): Promise<pg.Client> {
-  const client = new pg.Client({ ...CONNECTION, connectionString: url }).on('error', ignore);
+export async function connect(url: string, options: pg.ClientConfig = {}): Promise<pg.Client> {
+  const client = new pg.Client({ ...CONNECTION, connectionString: url, ...options }).on('error', ignore);
   await client.connect();
   return client;
 }

@@ -8,6 +8,9 @@ export const SOLUTION_COLUMNS = `solutions (
   run_id, sequence, parent, restart, depth, elapsed_seconds, cost, overload_mva, unserved_mw, voltage_depression_pu,
   voltage_excess_pu, failure, converged, feasible, improvement, partial, plan)`;
 
+/** The size of a converged solution in a COPY, less its plan. */
+export const ROW_BYTES = 128;
+
 export function encodeSolution(encoder: CopyEncoder, runId: number, solution: Solution, elapsedSeconds: number): void {
   const { converged } = solution;
   encoder.row(17);

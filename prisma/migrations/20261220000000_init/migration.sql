@@ -381,6 +381,8 @@ BEGIN
     'runId', NEW.id,
     'networkId', NEW.network_id,
     'studyId', NEW.study_id,
+    'status', NEW.status,
+    'cancelRequested', NEW.cancel_requested,
     'statusChanged', NEW.status IS DISTINCT FROM OLD.status
   )::text);
   RETURN NULL;

@@ -1,0 +1,97 @@
+import { setImmediate } from 'node:timers/promises';
+import { persistently } from '../store/connections.js';
+import { hasEnded } from '../store/endings.js';
+import type { Run, RunStatus, Solution } from '../store/generated/index.js';
+import type { Context } from './context.js';
+import { refusal, requireRun } from './lookup.js';
+import { Wakeup } from './wakeup.js';
+
+const IMPROVEMENTS_PER_MESSAGE = 500;
+/** A follower also looks for itself now and then, so that no fault in notifying can leave it waiting for good. */
+export const POLL_MS = 10_000;
+
+export interface Progress {
+  /** The sequence of the last improvement given so far. */
+  cursor: string;
+  /** Only the last message has a final status. */
+  status: RunStatus;
+  evaluations: number;
+  improvements: Solution[];
+  run: Run;
+}
+
+/** Null if the run was deleted. */
+type Reading = Promise<Progress | null>;
+
+/** The readings about to start, by run and cursor. The followers of a run wake together, so one reading serves them all. */
+const readings = new WeakMap<Context, Map<string, Reading>>();
+
+/**
+ * Replays a run's improvements after the cursor, and follows it until it ends or `signal` aborts. Nothing is read or
+ * kept for a follower until it asks for its next message, so a stalled one costs nothing.
+ */
+export async function followRun(
+  context: Context,
+  runId: number,
+  after: string | null = null,
+  signal?: AbortSignal,
+): Promise<AsyncGenerator<Progress, void>> {
+  if (after !== null && !/^\d{1,10}$/.test(after)) throw refusal('after is not a cursor of runProgress.', 'after');
+  const { evaluations } = await persistently(() => requireRun(context, runId, 'runId'), signal);
+  if (Number(after) > evaluations) throw refusal(`after is not a cursor of run ${runId}.`, 'after');
+  return follow(context, runId, Number(after), signal);
+}
+
+async function* follow(context: Context, runId: number, cursor: number, signal?: AbortSignal): AsyncGenerator<Progress> {
+  const wakeup = new Wakeup();
+  const stopListening = context.changes.listen((change) => change.runId === runId && wakeup.wake());
+  signal?.addEventListener('abort', stopListening);
+  try {
+    for (let last: Progress | undefined; !signal?.aborted; ) {
+      const progress = await persistently(() => shareReading(context, runId, cursor), signal);
+      if (!progress) return;
+      const { status, evaluations, improvements } = progress;
+      if (improvements.length > 0 || status !== last?.status || evaluations !== last.evaluations) yield progress;
+      if (hasEnded(status)) return;
+      [last, cursor] = [progress, Number(progress.cursor)];
+      if (cursor >= (progress.run.bestSequence ?? 0)) await wakeup.sleep(POLL_MS, signal);
+    }
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+  } finally {
+    signal?.removeEventListener('abort', stopListening);
+    stopListening();
+  }
+}
+
+function shareReading(context: Context, runId: number, cursor: number): Reading {
+  const ofContext = readings.get(context) ?? new Map<string, Reading>();
+  readings.set(context, ofContext);
+  const key = `${runId} ${cursor}`;
+  // Followers join a reading only before it starts, so that it shows each of them the change that woke it.
+  const reading =
+    ofContext.get(key) ??
+    setImmediate().then(() => {
+      ofContext.delete(key);
+      return read(context, runId, cursor);
+    });
+  ofContext.set(key, reading);
+  return reading;
+}
+
+async function read({ database: { prisma } }: Context, runId: number, cursor: number): Reading {
+  const run = await prisma.run.findUnique({ where: { id: runId } });
+  if (!run) return null;
+  const best = run.bestSequence ?? 0;
+  const improvements =
+    best <= cursor
+      ? []
+      : await prisma.solution.findMany({
+          where: { runId, improvement: true, sequence: { gt: cursor, lte: best } },
+          orderBy: { sequence: 'asc' },
+          take: IMPROVEMENTS_PER_MESSAGE,
+        });
+  const reached = improvements.at(-1)?.sequence ?? cursor;
+  const status = reached < best && hasEnded(run.status) ? 'RUNNING' : run.status;
+  return { cursor: String(reached), status, evaluations: run.evaluations, improvements, run };
+}

@@ -1,0 +1,65 @@
+const WRITTEN = 0;
+const TAKEN = 1;
+const CANCELLED = 2;
+const CONTROL_BYTES = 16;
+const MIN_CAPACITY = 2 ** 22;
+
+/**
+ * Memory that a search thread shares with its worker: a ring of encoded solutions, and a flag to cancel. The worker can
+ * take a solution the moment that it is evaluated, even if the thread then hangs or dies. A full ring stops the search.
+ *
+ * It starts with three integers: the bytes written and the bytes taken, both counted modulo 2³², and the flag.
+ */
+export class Channel {
+  private readonly control: Int32Array;
+  private readonly ring: Uint8Array;
+
+  constructor(readonly memory: SharedArrayBuffer) {
+    this.control = new Int32Array(memory, 0, 3);
+    this.ring = new Uint8Array(memory, CONTROL_BYTES);
+  }
+
+  /** The capacity is a power of two, so that it divides the counters' range. */
+  static create(maxRowBytes: number): Channel {
+    const capacity = Math.max(MIN_CAPACITY, 2 ** Math.ceil(Math.log2(maxRowBytes)));
+    return new Channel(new SharedArrayBuffer(CONTROL_BYTES + capacity));
+  }
+
+  get cancelled(): boolean {
+    return Atomics.load(this.control, CANCELLED) === 1;
+  }
+
+  cancel(): void {
+    Atomics.store(this.control, CANCELLED, 1);
+  }
+
+  /** Adds one whole row. It blocks the thread until there is room. */
+  write(row: Uint8Array): void {
+    const { control, ring } = this;
+    const written = control[WRITTEN];
+    for (let taken; ((written - (taken = Atomics.load(control, TAKEN))) | 0) + row.length > ring.length; ) {
+      Atomics.wait(control, TAKEN, taken);
+    }
+    const at = written & (ring.length - 1);
+    const room = ring.length - at;
+    if (row.length <= room) ring.set(row, at);
+    else {
+      ring.set(row.subarray(0, room), at);
+      ring.set(row.subarray(room));
+    }
+    Atomics.store(control, WRITTEN, written + row.length);
+  }
+
+  /** Removes and gives all the rows written so far. */
+  take(): Buffer {
+    const { control, ring } = this;
+    const written = Atomics.load(control, WRITTEN);
+    const length = (written - control[TAKEN]) | 0;
+    const at = control[TAKEN] & (ring.length - 1);
+    const first = ring.subarray(at, at + length);
+    const rows = Buffer.concat([first, ring.subarray(0, length - first.length)]);
+    Atomics.store(control, TAKEN, written);
+    Atomics.notify(control, TAKEN);
+    return rows;
+  }
+}

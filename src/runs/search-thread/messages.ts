@@ -1,0 +1,24 @@
+import type { Plan } from '../../grid/plan.js';
+import type { Problem, SearchResult } from '../../search/problem.js';
+import type { Checkpoint } from '../../store/checkpoints.js';
+import type { SimulatorModules } from '../simulators.js';
+
+/** All that a search thread needs, as plain data. */
+export interface Assignment extends Omit<Problem, 'simulator'> {
+  runId: number;
+  startFrom: Plan | undefined;
+  simulators: SimulatorModules;
+  /** Empty for a run that has stored nothing. */
+  checkpoints: Checkpoint[];
+}
+
+export type Outcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch'>;
+
+export type ToThread = { kind: 'search'; assignment: Assignment; memory: SharedArrayBuffer } | { kind: 'proceed' };
+
+export type FromThread =
+  /** What follows is new. The thread waits for `proceed`. */
+  | { kind: 'caught-up'; diverged: boolean }
+  | { kind: 'finished'; outcome: Outcome }
+  /** The problem cannot be searched, so trying again is no use. */
+  | { kind: 'refused'; cause: string };

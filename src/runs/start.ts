@@ -1,0 +1,64 @@
+import { additionsOf } from '../grid/plan.js';
+import type { SettingsInput } from '../grid/settings.js';
+import type { Run } from '../store/generated/index.js';
+import { loadNetwork } from '../store/networks.js';
+import { enqueueRuns, insertRuns, lockQueue } from '../store/new-runs.js';
+import { decodePlan } from '../store/plan-code.js';
+import { settingsOf } from '../store/run-settings.js';
+import type { Context } from './context.js';
+import { requireRun, scenarioIdsOf } from './lookup.js';
+import { RequestCheck, type RunRequest } from './request.js';
+
+/** Prisma's own limits on a transaction are too tight for a large study on a busy database. */
+export const START_TIME_LIMITS = { maxWait: 30_000, timeout: 120_000 };
+
+/** Queues a run. A caller that will execute it itself passes `enqueue: false`, so that no worker gets there first. */
+export async function startRun(context: Context, request: RunRequest, { enqueue = true } = {}): Promise<Run> {
+  const { scenarioIds, idempotencyKey } = request;
+  const check = await RequestCheck.of(context, request);
+  const settings = check.settings();
+  const run = { ...check.finish(), settings: settings!, scenarioIds, idempotencyKey };
+
+  return context.database.prisma.$transaction(async (transaction) => {
+    await lockQueue(transaction);
+    const earlier = idempotencyKey && (await transaction.run.findUnique({ where: { idempotencyKey } }));
+    if (earlier) return earlier;
+    const inserted = await insertRuns(transaction, [run], context.config.maxQueuedRuns);
+    if (enqueue) await enqueueRuns(transaction, inserted);
+    return inserted[0];
+  }, START_TIME_LIMITS);
+}
+
+export interface RerunRequest extends Omit<RunRequest, 'scenarioIds' | 'startFrom'> {
+  runId: number;
+}
+
+/** Queues a past run again. A setting that is left out stays as it was, and a null returns to its default. */
+export async function rerun(context: Context, request: RerunRequest): Promise<Run> {
+  const past = await requireRun(context, request.runId, 'runId');
+  const changes: SettingsInput = Object.fromEntries(
+    Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined),
+  );
+  return startRun(context, {
+    ...request,
+    scenarioIds: await scenarioIdsOf(context, past.id),
+    name: request.name ?? past.name,
+    labels: request.labels ?? past.labels,
+    settings: { ...settingsOf(past), ...outdatedBy(changes), ...changes },
+    startFrom: await startOf(context, past),
+  });
+}
+
+/** The old settings that would contradict the changes return to their defaults. */
+function outdatedBy({ strategy, security }: SettingsInput): SettingsInput {
+  return {
+    ...(strategy === 'EXACT' ? { simulator: null } : strategy !== undefined && { redispatch: null }),
+    ...(security !== undefined && security !== 'N_MINUS_1' && { outages: null, emergencyRatingFactor: null }),
+  };
+}
+
+async function startOf({ database }: Context, { networkId, startPlan }: Run): Promise<RunRequest['startFrom']> {
+  if (startPlan === null) return null;
+  const network = await loadNetwork(database, networkId);
+  return additionsOf(network, decodePlan(startPlan, network.corridors.length + network.buses.length));
+}

@@ -1,0 +1,75 @@
+import type { Heuristic, SettingsInput, Strategy } from '../grid/settings.js';
+import type { Study } from '../store/generated/index.js';
+import { enqueueRuns, insertRuns, lockQueue } from '../store/new-runs.js';
+import type { Context } from './context.js';
+import { refusal } from './lookup.js';
+import { RequestCheck, type RunRequest } from './request.js';
+import { START_TIME_LIMITS } from './start.js';
+
+/** The values to try, in every combination. */
+export interface Sweep {
+  strategies?: readonly Strategy[] | null;
+  heuristics?: readonly Heuristic[] | null;
+  discrepancies?: readonly number[] | null;
+  maxWorsening?: readonly number[] | null;
+  maxFailures?: readonly number[] | null;
+  seeds?: readonly number[] | null;
+}
+
+export interface StudyRequest extends RunRequest {
+  name: string;
+  /** Each run plans for all the scenarios at once. Otherwise each scenario has its own runs. */
+  jointly?: boolean | null;
+  sweep?: Sweep | null;
+}
+
+const SETTING_OF = {
+  strategies: 'strategy',
+  heuristics: 'heuristic',
+  discrepancies: 'discrepancies',
+  maxWorsening: 'maxWorsening',
+  maxFailures: 'maxFailures',
+  seeds: 'seed',
+} as const satisfies Record<keyof Sweep, keyof SettingsInput>;
+
+/** Queues one run for each scenario and each combination of the swept settings, all or none. */
+export async function startStudy(context: Context, request: StudyRequest): Promise<Study> {
+  const { name, idempotencyKey } = request;
+  const { maxQueuedRuns } = context.config;
+  const sweep = request.sweep ?? {};
+  const swept = (Object.keys(SETTING_OF) as (keyof Sweep)[]).filter((list) => sweep[list]);
+  const problems = request.jointly ? [request.scenarioIds] : request.scenarioIds.map((id) => [id]);
+  const check = await RequestCheck.of(context, request);
+
+  // Sweeping what only CLASSIC reads would give the same run many times under any other strategy.
+  const classic = !request.settings?.strategy && swept.some((list) => list !== 'seeds');
+  let combinations: SettingsInput[] = [classic ? { strategy: 'CLASSIC' } : {}];
+  for (const list of swept) {
+    const values = [...new Set<string | number>(sweep[list])];
+    if (values.length === 0) throw refusal(`${list} is empty. Give values, or leave it out.`, 'sweep', list);
+    if (problems.length * combinations.length * values.length > maxQueuedRuns) {
+      throw refusal(`The sweep has more runs than the ${maxQueuedRuns} that the queue may hold.`, 'sweep');
+    }
+    combinations = combinations.flatMap((others) => values.map((value) => ({ ...others, [SETTING_OF[list]]: value })));
+  }
+
+  const fieldOf = (path: string[]): string[] => {
+    const list = swept.find((one) => SETTING_OF[one] === path[0]);
+    return list ? ['sweep', list] : ['settings', ...path];
+  };
+  const variants = combinations.map((changes) => check.settings(changes, fieldOf));
+  const common = check.finish();
+
+  return context.database.prisma.$transaction(async (transaction) => {
+    await lockQueue(transaction);
+    const earlier = idempotencyKey && (await transaction.study.findUnique({ where: { idempotencyKey } }));
+    if (earlier) return earlier;
+    const { networkId, startedBy } = common;
+    const study = await transaction.study.create({ data: { name, networkId, startedBy, idempotencyKey } });
+    const runs = problems.flatMap((scenarioIds) =>
+      variants.map((settings) => ({ ...common, studyId: study.id, scenarioIds, settings: settings! })),
+    );
+    await enqueueRuns(transaction, await insertRuns(transaction, runs, maxQueuedRuns));
+    return study;
+  }, START_TIME_LIMITS);
+}
