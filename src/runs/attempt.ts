@@ -7,7 +7,15 @@ import { insertDispatch } from '../store/dispatch.js';
 import { type Ending, endRuns } from '../store/endings.js';
 import { describeError } from '../store/errors.js';
 import type { Run } from '../store/generated/index.js';
-import { claimRun, type Demerits, evictWriters, type Lease, noteCaughtUp, renewLease, requeueRun } from '../store/leases.js';
+import {
+  claimRun,
+  type Demerits,
+  evictWriters,
+  type Lease,
+  noteCaughtUp,
+  renewLease,
+  requeueRun,
+} from '../store/leases.js';
 import { loadNetwork } from '../store/networks.js';
 import { decodePlan } from '../store/plan-code.js';
 import { settingsOf } from '../store/run-settings.js';
@@ -116,7 +124,8 @@ class Attempt {
       { runId: run.id, network, scenarios, settings: settingsOf(run), startFrom, simulators, checkpoints },
       {
         caughtUp: async (diverged) => {
-          if (diverged) context.logger.warn({ runId: run.id }, 'replay diverged, so the run goes on from its best plan');
+          if (diverged)
+            context.logger.warn({ runId: run.id }, 'replay diverged, so the run goes on from its best plan');
           await this.persistently(() => noteCaughtUp(workbench.pool, lease));
           this.caughtUpAt = performance.now();
         },
@@ -145,7 +154,8 @@ class Attempt {
     }
     const kept = this.run!.strategy === 'EXACT' ? Buffer.alloc(0) : rows;
     await this.store(kept, (client) => requeueRun(client, { ...this.lease, crashes }));
-    if (end.kind === 'crashed') this.context.logger.warn({ runId, cause: end.cause }, 'run crashed, and is queued again');
+    if (end.kind === 'crashed')
+      this.context.logger.warn({ runId, cause: end.cause }, 'run crashed, and is queued again');
     else this.context.logger.info({ runId }, 'run handed back');
   }
 

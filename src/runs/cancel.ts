@@ -30,7 +30,7 @@ export async function cancelStudy(context: Context, id: number): Promise<Study> 
 
 /** Asks the workers first, so that they store all they have. A run whose worker does not answer is ended without it. */
 async function cancel({ database, changes, config }: Context, column: 'id' | 'study_id', id: number): Promise<void> {
-  const end = (client: Queryable, runIds: number[], status: 'QUEUED' | 'RUNNING'): Promise<void> =>
+  const end = (client: Queryable, runIds: number[], status?: 'QUEUED'): Promise<void> =>
     endRuns(client, { runIds, status }, { stopReason: 'CANCELLED' }, config.webhookUrl !== null);
   const ended = new Set<number>();
   const wakeup = new Wakeup();
@@ -57,7 +57,7 @@ async function cancel({ database, changes, config }: Context, column: 'id' | 'st
 
     if (open().length > 0) await evictWriters(database.pool, open());
     await asked;
-    if (open().length > 0) await transaction(database.pool, (client) => end(client, open(), 'RUNNING'));
+    if (open().length > 0) await transaction(database.pool, (client) => end(client, open()));
   } finally {
     stopListening();
   }

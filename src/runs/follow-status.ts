@@ -23,7 +23,8 @@ export async function followStatuses(
   let overflowed = false;
   const wakeup = new Wakeup();
   const stopListening = changes.listen((change) => {
-    const wanted = change.networkId === (networkId ?? change.networkId) && change.studyId === (studyId ?? change.studyId);
+    const wanted =
+      change.networkId === (networkId ?? change.networkId) && change.studyId === (studyId ?? change.studyId);
     if (!change.statusChanged || !wanted) return;
     overflowed ||= backlog.length === maxBacklog;
     if (!overflowed) backlog.push(change);
@@ -52,7 +53,11 @@ export async function followStatuses(
 }
 
 /** Gives a study at once and whenever one of its runs changes status, until all have ended or `signal` aborts. */
-export async function followStudy(context: Context, id: number, signal: AbortSignal): Promise<AsyncGenerator<Study, void>> {
+export async function followStudy(
+  context: Context,
+  id: number,
+  signal: AbortSignal,
+): Promise<AsyncGenerator<Study, void>> {
   const study = await requireStudy(context, id, 'studyId');
   const countOpenRuns = (): Promise<number> =>
     context.database.prisma.run.count({ where: { studyId: id, status: { in: ['QUEUED', 'RUNNING'] } } });

@@ -42,12 +42,17 @@ export async function followRun(
   return follow(context, runId, Number(after), signal);
 }
 
-async function* follow(context: Context, runId: number, cursor: number, signal?: AbortSignal): AsyncGenerator<Progress> {
+async function* follow(
+  context: Context,
+  runId: number,
+  cursor: number,
+  signal?: AbortSignal,
+): AsyncGenerator<Progress> {
   const wakeup = new Wakeup();
   const stopListening = context.changes.listen((change) => change.runId === runId && wakeup.wake());
   signal?.addEventListener('abort', stopListening);
   try {
-    for (let last: Progress | undefined; !signal?.aborted; ) {
+    for (let last: Progress | undefined; !signal?.aborted;) {
       const progress = await persistently(() => shareReading(context, runId, cursor), signal);
       if (!progress) return;
       const { status, evaluations, improvements } = progress;

@@ -30,7 +30,10 @@ export async function deleteRun(context: Context, id: number): Promise<void> {
 
 export async function deleteStudy(context: Context, id: number): Promise<void> {
   await requireStudy(context, id);
-  const runs = await context.database.prisma.run.findMany({ where: { studyId: id }, select: { id: true, status: true } });
+  const runs = await context.database.prisma.run.findMany({
+    where: { studyId: id },
+    select: { id: true, status: true },
+  });
   if (!runs.every((run) => hasEnded(run.status))) throw refusal(`Study ${id} has not ended. Cancel it first.`, 'id');
   const runIds = runs.map((run) => run.id);
   await transaction(context.database.writePool, async (client) => {

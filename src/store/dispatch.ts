@@ -15,7 +15,9 @@ export async function insertDispatch(
   scenarioIds: readonly number[],
   dispatch: readonly number[][],
 ): Promise<void> {
-  const rows = scenarioIds.flatMap((scenarioId, k) => dispatch[k].map((pgMw, position) => ({ scenarioId, position, pgMw })));
+  const rows = scenarioIds.flatMap((scenarioId, k) =>
+    dispatch[k].map((pgMw, position) => ({ scenarioId, position, pgMw })),
+  );
   await DISPATCHES.write(client, runId, rows);
 }
 

@@ -12,10 +12,11 @@ export interface Ending {
   dcLowerBound?: number | null;
 }
 
-/** Which runs to end. */
+/** Which runs to end, of those that have not ended. */
 export interface Selection {
   runIds: readonly number[];
-  status: 'QUEUED' | 'RUNNING';
+  /** Only those of this status. */
+  status?: 'QUEUED' | 'RUNNING';
   /** Only under this lease. */
   attempt?: number;
 }
@@ -32,7 +33,7 @@ export async function endRuns(client: Queryable, which: Selection, ending: Endin
     `UPDATE runs SET status = $4, stop_reason = $5, error = $6, elapsed_seconds = greatest(elapsed_seconds, $7),
        tree_nodes = greatest(tree_nodes, $8), dc_lower_bound = $9,
        finished_at = clock_timestamp(), heartbeat_at = clock_timestamp()
-     WHERE id = ANY($1) AND status = $2 AND attempt = coalesce($3, attempt)
+     WHERE id = ANY($1) AND finished_at IS NULL AND status = coalesce($2, status) AND attempt = coalesce($3, attempt)
      RETURNING id::text, name, labels, status, stop_reason AS "stopReason", error, network_id::text AS "networkId",
        study_id::text AS "studyId", evaluations, finished_at AS "finishedAt",
        CASE WHEN best_sequence IS NOT NULL

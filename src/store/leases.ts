@@ -58,7 +58,10 @@ export async function renewLease(
 }
 
 /** Puts a run back in the queue with these demerits, or with fewer strikes if it has since cleared them. */
-export async function requeueRun(client: Queryable, { runId, attempt, crashes, strikes }: Lease & Demerits): Promise<void> {
+export async function requeueRun(
+  client: Queryable,
+  { runId, attempt, crashes, strikes }: Lease & Demerits,
+): Promise<void> {
   const { rowCount } = await client.query(
     `UPDATE runs SET status = 'QUEUED', heartbeat_at = now(), crashes = $3, strikes = least(strikes, $4) WHERE ${HELD}`,
     [runId, attempt, crashes, strikes],

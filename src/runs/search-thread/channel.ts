@@ -37,7 +37,7 @@ export class Channel {
   write(row: Uint8Array): void {
     const { control, ring } = this;
     const written = control[WRITTEN];
-    for (let taken; ((written - (taken = Atomics.load(control, TAKEN))) | 0) + row.length > ring.length; ) {
+    for (let taken; ((written - (taken = Atomics.load(control, TAKEN))) | 0) + row.length > ring.length;) {
       Atomics.wait(control, TAKEN, taken);
     }
     const at = written & (ring.length - 1);

@@ -90,7 +90,9 @@ async function replay(problem: Problem, assignment: Assignment, clock: Clock, si
 }
 
 function matches(solution: Solution, stored: Checkpoint): boolean {
-  const same = (['parent', 'restart', 'improvement', 'converged'] as const).every((key) => solution[key] === stored[key]);
+  const same = (['parent', 'restart', 'improvement', 'converged'] as const).every(
+    (key) => solution[key] === stored[key],
+  );
   return same && encodePlan(solution.plan) === stored.plan;
 }
 

@@ -9,7 +9,8 @@ const ENTRY = new URL('../../../dist/runs/search-thread/main.js', import.meta.ur
 const MAX_BYTES_PER_ADDITION = 4;
 
 /** Why a thread is no longer searching. */
-export type ThreadEnd = Exclude<FromThread, { kind: 'caught-up' }> | { kind: 'crashed'; cause: string } | { kind: 'stopped' };
+export type ThreadEnd =
+  Exclude<FromThread, { kind: 'caught-up' }> | { kind: 'crashed'; cause: string } | { kind: 'stopped' };
 
 export interface ThreadEvents {
   /** The search goes on once this resolves. */
