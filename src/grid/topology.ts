@@ -54,3 +54,10 @@ export function netInjectionsMw(network: Network): Float64Array {
   }
   return injections;
 }
+
+/** The voltage that each bus's generators try to hold, or 0. Where they disagree the last one wins, as in MATPOWER. */
+export function voltageSetpointsPu(network: Network): Float64Array {
+  const setpoints = new Float64Array(network.buses.length);
+  for (const unit of network.generators) if (unit.inService && unit.regulating) setpoints[unit.bus] = unit.vsetPu;
+  return setpoints;
+}

@@ -2,7 +2,7 @@ import { isUsable, type Network } from '../grid/network.js';
 import { OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANCE_PU } from '../grid/objective.js';
 import type { Plan } from '../grid/plan.js';
 import { applyScenario } from '../grid/scenario.js';
-import { corridorsByBus, netInjectionsMw } from '../grid/topology.js';
+import { corridorsByBus, netInjectionsMw, voltageSetpointsPu } from '../grid/topology.js';
 import { type Converged, INTACT, type Simulation, type Simulator } from '../simulation/simulator.js';
 import type { Case, Problem } from './problem.js';
 
@@ -27,6 +27,8 @@ export class Condition {
   /** By bus. Without a limit, or in a model without voltages, these are infinite. */
   readonly vminPu: Float64Array;
   readonly vmaxPu: Float64Array;
+  /** By bus: the voltage that its generators try to hold, or 0. */
+  readonly setpointPu: Float64Array;
   readonly injectionMw: Float64Array;
   readonly incident: number[][];
 
@@ -48,6 +50,7 @@ export class Condition {
     this.normalRatingMva = Float64Array.from(corridors, (corridor) => corridor.ratingMva || Infinity);
     this.vminPu = Float64Array.from(buses, (bus) => (modelsVoltage ? bus.vminPu : null) ?? -Infinity);
     this.vmaxPu = Float64Array.from(buses, (bus) => (modelsVoltage ? bus.vmaxPu : null) ?? Infinity);
+    this.setpointPu = voltageSetpointsPu(network);
     this.injectionMw = netInjectionsMw(network);
     this.incident = corridorsByBus(network);
   }

@@ -3,7 +3,7 @@ import { type Plan, planCost, unitCosts } from '../grid/plan.js';
 import type { Solution } from '../grid/solution.js';
 import { type Converged, INTACT } from '../simulation/simulator.js';
 import { Budget } from './budget.js';
-import { addViolations, casesOf, type Condition, noViolations } from './condition.js';
+import { addViolations, casesOf, type Condition } from './condition.js';
 import { Memo } from './memo.js';
 import type { Case, Problem, SearchOptions } from './problem.js';
 
@@ -12,14 +12,14 @@ const MEMO_BYTES_PER_PLAN = 300;
 
 /** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
 export interface Guide<Notes> {
-  /** About how much memory the notes on a plan take. */
-  readonly bytesPerPlan: number;
   /** A plan that cannot win is dropped after this many cases with violations. */
   readonly casesToSee: number;
   begin(plan: Plan): void;
   /** `condition` has just measured `flow`. */
   see(condition: Condition, flow: Converged, violations: Violations): void;
   end(): Notes;
+  /** About how much memory they take. */
+  bytesOf(notes: Notes): number;
 }
 
 /** What the simulator said of a plan. */
@@ -43,8 +43,6 @@ export interface TreeNode<Notes> {
 export class Evaluator<Notes> {
   evaluations = 0;
   nodes = 0;
-  /** The number of the present tree. */
-  restart = 0;
   best: Solution | null = null;
   bestNode: TreeNode<Notes> | null = null;
   readonly costs: Float64Array;
@@ -52,6 +50,7 @@ export class Evaluator<Notes> {
   /** Those that failed last come first. */
   readonly cases: Case[];
 
+  private restart = 0;
   private readonly memo: Memo<Outcome<Notes>>;
 
   constructor(
@@ -63,7 +62,7 @@ export class Evaluator<Notes> {
     this.costs = unitCosts(problem.network);
     this.budget = new Budget(problem.settings, options.signal);
     this.cases = casesOf(problem);
-    this.memo = new Memo(this.costs.length, MEMO_BYTES / (MEMO_BYTES_PER_PLAN + guide.bytesPerPlan));
+    this.memo = new Memo(this.costs.length, MEMO_BYTES, ({ notes }) => MEMO_BYTES_PER_PLAN + (notes ? guide.bytesOf(notes) : 0));
   }
 
   /** The node of `plan`, which is simulated unless it has been already. The caller must not change `plan` afterwards. */
@@ -95,17 +94,22 @@ export class Evaluator<Notes> {
     return node;
   }
 
-  /** Begins a new tree with `node` as its root. */
-  restartFrom(node: TreeNode<Notes>): TreeNode<Notes> {
+  /** Begins a new tree. Its root is `plan`, derived from `origin`. */
+  restartAt(plan: Plan, origin: TreeNode<Notes>): Promise<TreeNode<Notes>> {
     this.restart++;
-    return { ...node, depth: 0 };
+    return this.visit(plan, { plan: origin.plan, outcome: origin.outcome, depth: -1, starts: origin.starts });
   }
 
   /** Simulates the cases in turn, and leaves the states of the intact ones in `starts`. */
   private async simulate(plan: Plan, starts: unknown[], warm: boolean): Promise<Outcome<Notes>> {
     const { cases, guide, best } = this;
     const outcome: Outcome<Notes> = {
-      ...noViolations(),
+      converged: true,
+      failure: null,
+      unservedMw: 0,
+      overloadMva: 0,
+      voltageDepressionPu: 0,
+      voltageExcessPu: 0,
       cost: planCost(this.costs, plan),
       sequence: this.evaluations + 1,
       partial: false,

@@ -38,7 +38,7 @@ export async function optimizeTnep(evaluator: Evaluator<Picture>, start: Node, m
   while (root.outcome.notes) {
     const found = await ldls(root, root.outcome.notes, discrepancies, maxWorsening, maxFailures);
     if (!better(found, root)) break;
-    root = evaluator.restartFrom(found);
+    root = await evaluator.restartAt(found.plan, found);
   }
 }
 

@@ -8,11 +8,13 @@ import { Random } from './random.js';
 export class Memo<Value> {
   private newer = new Map<number, Value>();
   private older = new Map<number, Value>();
+  private newerBytes = 0;
   private readonly weights: Int32Array;
 
   constructor(
     variables: number,
-    private readonly capacity: number,
+    private readonly maxBytes: number,
+    private readonly bytesOf: (value: Value) => number,
   ) {
     const random = new Random(0);
     this.weights = Int32Array.from({ length: 2 * variables }, () => random.bits());
@@ -37,7 +39,12 @@ export class Memo<Value> {
   }
 
   set(key: number, value: Value): void {
-    if (this.newer.size >= this.capacity / 2) [this.older, this.newer] = [this.newer, new Map<number, Value>()];
+    this.newerBytes += this.bytesOf(value);
+    if (this.newerBytes > this.maxBytes / 2) {
+      this.older = this.newer;
+      this.newer = new Map();
+      this.newerBytes = 0;
+    }
     this.newer.set(key, value);
   }
 }

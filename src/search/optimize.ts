@@ -38,9 +38,8 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
     return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch: null };
   }
 
-  return problem.settings.strategy === 'CLASSIC'
-    ? search(new PictureGuide(problem.network), optimizeTnep)
-    : search(new ReliefGuide(conditions, most), refine);
+  if (problem.settings.strategy === 'CLASSIC') return search(new PictureGuide(), optimizeTnep);
+  return search(new ReliefGuide(conditions[0].network, most), refine);
 }
 
 function check({ network, scenarios }: Problem, start: Plan): void {

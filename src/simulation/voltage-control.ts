@@ -1,6 +1,7 @@
 import { BASE_MVA, type Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
 import type { ReactiveLimits } from '../grid/settings.js';
+import { voltageSetpointsPu } from '../grid/topology.js';
 import { type Newton, TOLERANCE_PU } from './newton.js';
 import type { Workspace } from './workspace.js';
 
@@ -49,12 +50,11 @@ export class VoltageControl {
     private readonly newton: Newton,
   ) {
     const byBus = new Map<number, Regulator>();
-    this.setpoints = new Float64Array(network.buses.length);
-    for (const { bus, inService, regulating, vsetPu, qminMvar, qmaxMvar } of network.generators) {
+    this.setpoints = voltageSetpointsPu(network);
+    for (const { bus, inService, regulating, qminMvar, qmaxMvar } of network.generators) {
       if (!inService || !regulating) continue;
       const fixed = workspace.scheduled[workspace.slot[bus] + 1];
-      const regulator = byBus.get(bus) ?? { bus, setpoint: vsetPu, min: fixed, max: fixed };
-      regulator.setpoint = this.setpoints[bus] = vsetPu;
+      const regulator = byBus.get(bus) ?? { bus, setpoint: this.setpoints[bus], min: fixed, max: fixed };
       regulator.min += (qminMvar ?? -Infinity) / BASE_MVA;
       regulator.max += (qmaxMvar ?? Infinity) / BASE_MVA;
       byBus.set(bus, regulator);

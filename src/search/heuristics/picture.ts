@@ -1,4 +1,3 @@
-import type { Network } from '../../grid/network.js';
 import { compareViolations, type Violations } from '../../grid/objective.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { flowFromAnglesMw } from '../circuit-flow.js';
@@ -31,14 +30,9 @@ export function receivingBus({ condition, flow }: Picture, corridor: number): nu
 }
 
 export class PictureGuide implements Guide<Picture> {
-  readonly bytesPerPlan: number;
   /** α counts steps that worsen the whole objective, so no case can be skipped. */
   readonly casesToSee = Infinity;
   private worst?: { violations: Violations; picture: Picture };
-
-  constructor({ buses, corridors }: Network) {
-    this.bytesPerPlan = 600 + 8 * corridors.length + 4 * buses.length;
-  }
 
   begin(): void {
     this.worst = undefined;
@@ -51,6 +45,10 @@ export class PictureGuide implements Guide<Picture> {
 
   end(): Picture {
     return this.worst!.picture;
+  }
+
+  bytesOf({ flow }: Picture): number {
+    return 700 + flow.buffer.byteLength;
   }
 }
 

@@ -1,4 +1,5 @@
 import { BASE_MVA } from '../../grid/network.js';
+import { VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
 import { otherEnd } from '../../grid/topology.js';
 import type { Converged, Response, Sensitivities } from '../../simulation/simulator.js';
 import { reactancePu } from '../circuit-flow.js';
@@ -11,7 +12,7 @@ const SWEEPS = 12;
  * Rough sensitivities for a simulator that offers none, from its flows and the network's shape: influence spreads from
  * the corridor or bus in question, more strongly over stronger corridors.
  */
-export function guessSensitivities(condition: Condition, flow: Converged): Sensitivities {
+export function guessSensitivities(condition: Condition, flow: Converged): Required<Sensitivities> {
   const { network, circuits, incident } = condition;
   const { buses, corridors } = network;
   const strength = Float64Array.from(corridors, (corridor, k) =>
@@ -19,8 +20,7 @@ export function guessSensitivities(condition: Condition, flow: Converged): Sensi
   );
   const total = Float64Array.from(buses, (_, bus) => incident[bus].reduce((sum, k) => sum + strength[k], 0));
   const none = new Float64Array(buses.length);
-  const held = new Uint8Array(buses.length);
-  for (const { bus, vsetPu } of network.generators) if (Math.abs(flow.vmPu[bus] - vsetPu) < 1e-6) held[bus] = 1;
+  const held = Uint8Array.from(buses, (_, bus) => Number(Math.abs(flow.vmPu[bus] - condition.setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU));
 
   /** Gauss-Seidel sweeps over the buses that the sources have reached so far. */
   function spread(sources: Map<number, number>, grounded?: Uint8Array): Float64Array {
@@ -49,15 +49,13 @@ export function guessSensitivities(condition: Condition, flow: Converged): Sensi
     }),
     ofFlow(corridor): Response {
       const { fromBus, toBus } = corridors[corridor];
-      const push = Math.sign(flow.pFromMw[corridor]) * strength[corridor];
+      const along = (power: number): Map<number, number> => {
+        const push = (strength[corridor] * power) / (2 * condition.flowMva[corridor]);
+        return new Map([[fromBus, push], [toBus, -push]]);
+      };
       return {
-        perMw: spread(
-          new Map([
-            [fromBus, push],
-            [toBus, -push],
-          ]),
-        ),
-        perMvar: none,
+        perMw: spread(along(flow.pFromMw[corridor] - flow.pToMw[corridor])),
+        perMvar: spread(along(flow.qFromMvar[corridor] - flow.qToMvar[corridor]), held),
       };
     },
     ofVoltage: (bus): Response => ({ perMw: none, perMvar: spread(new Map([[bus, 1 / BASE_MVA]]), held) }),

@@ -1,127 +1,73 @@
-import { compareObjectives, compareViolations, isFeasible } from '../../grid/objective.js';
+import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Evaluator, TreeNode } from '../evaluator.js';
-import { Foothold } from '../foothold.js';
 import { Random } from '../random.js';
-import { type Move, type Notes, T } from './relief.js';
+import { prune } from './prune.js';
+import type { Relief } from './relief.js';
+import { Rounds } from './rounds.js';
+import { T } from './tune.js';
 
-type Node = TreeNode<Notes>;
-const DELTA = T('DELTA', 2),
-  ALPHA = T('ALPHA', 2),
-  TEMP = T('TEMP', 0.3),
-  NOISE = T('NOISE', 0.5),
-  SLACK = T('SLACK', 1),
-  PADD = T('PADD', 0.3),
-  PRUNE = T('PRUNE', 3),
-  KMAX = T('KMAX', 3),
-  POW = T('POW', 1);
+type Node = TreeNode<Relief>;
 
-export async function refine(evaluator: Evaluator<Notes>, start: Node, most: Plan): Promise<void> {
-  const random = new Random(evaluator.problem.settings.seed);
-  const { costs } = evaluator;
-  const m = evaluator.problem.network.corridors.length;
-  const frozen = new Int8Array(most.length);
-  const apply = (node: Node, move: Move): Promise<Node> => {
-    const plan = node.plan.slice();
-    for (const v of move.variables) plan[v] += move.step;
-    return evaluator.visit(plan, node);
-  };
-  let left = 0;
-  async function repair(node: Node, delta: number, alpha: number, bound: number): Promise<Node> {
-    const { notes } = node.outcome;
-    if (!notes || isFeasible(node.outcome) || alpha <= 0) return node;
-    const ranked = [...notes.moves, ...notes.removals.filter((r) => r.relief > 0.02 * notes.severity)]
-      .filter((mv) => node.outcome.cost + mv.cost <= bound && frozen[mv.variables[0]] !== mv.step)
-      .map((mv) => ({ mv, key: (mv.relief / Math.max(mv.cost, 0.5) ** POW) * random.exponential() ** NOISE }))
-      .sort((a, b) => b.key - a.key);
-    let best = node;
-    for (let i = 0; i < Math.min(delta, ranked.length) && left-- > 0; i++) {
-      const { mv } = ranked[i];
-      const child = await apply(node, mv);
-      const v = mv.variables[0],
-        was = frozen[v];
-      frozen[v] = -mv.step;
-      const found = await repair(
-        child,
-        delta - i,
-        (child.outcome.notes?.severity ?? Infinity) < notes.severity ? ALPHA : alpha - 1,
-        bound,
-      );
-      frozen[v] = was;
-      if (compareObjectives(found.outcome, best.outcome) < 0) best = found;
-      if (isFeasible(best.outcome)) break;
+/** A round shakes out up to this many additions, and more after rounds that met no new plan. */
+const MAX_SHAKEN = T('KMAX', 3);
+/** After this many rounds in a row without a new plan, the plans have run out. */
+const MAX_IDLE_ROUNDS = 1000;
+/** The search leaves a valley after this many rounds without a new low, for each place that the plan builds at. */
+const STALE_ROUNDS = T('STALE', 5);
+/** While no plan is feasible, this share of the rounds lowers the violations, and the rest lowers the cost. */
+const RELIEVING_SHARE = 0.7;
+
+/**
+ * Large neighbourhood search around LDLS, after Shaw (1998): build until the plan is feasible, then again and again
+ * shake part of it loose and let a short LDLS repair it for less.
+ */
+export async function refine(evaluator: Evaluator<Relief>, start: Node, most: Plan): Promise<void> {
+  if (!most.some(Boolean)) return;
+  const { maxEvaluations, maxSeconds, seed } = evaluator.problem.settings;
+  const unlimited = maxEvaluations === null && maxSeconds === null;
+  const random = new Random(seed);
+  const rounds = new Rounds(evaluator, most, random);
+
+  let current = await rounds.build(start);
+  let polished: Node | undefined;
+  let best = evaluator.bestNode!;
+  let nodesAtBest = 0;
+  let valley = { lowest: Infinity, staleRounds: 0 };
+  for (let idle = 0; idle < MAX_IDLE_ROUNDS || polished !== evaluator.bestNode; ) {
+    const { evaluations, nodes } = evaluator;
+    if (best !== evaluator.bestNode) [best, nodesAtBest] = [evaluator.bestNode!, nodes];
+    const feasible = isFeasible(best.outcome);
+    const places = 1 + (best.outcome.notes?.removals.length ?? 0) / 2;
+
+    // Trying every removal takes an evaluation a place, so it waits until the best plan has stood for a while.
+    const due = nodes - nodesAtBest > 3 * places || evaluations + 3 * places > (maxEvaluations ?? Infinity);
+    if (best !== polished && due) {
+      polished = best;
+      const leaner = await prune(evaluator, best, Infinity);
+      if (feasible && leaner !== best) current = leaner;
+      continue;
     }
-    return best;
+    if (feasible && places === 1) return;
+    if (unlimited && nodes - nodesAtBest > Math.max(nodesAtBest, patience(evaluator, places))) return;
+
+    const size = 1 + random.below(MAX_SHAKEN + (idle >> 3));
+    if (!feasible) {
+      if (random.uniform() < RELIEVING_SHARE) current = await rounds.relieve(random.pick([current, best]), size);
+      else await rounds.cheapen(best, size);
+    } else if (++valley.staleRounds > STALE_ROUNDS * (10 + places)) {
+      current = await rounds.escape(random.pick([current, best]));
+      valley = { lowest: Infinity, staleRounds: 0 };
+    } else {
+      current = await rounds.cheapen(compareViolations(current.outcome, best.outcome) > 0 ? best : current, size);
+      if (current.outcome.cost < valley.lowest) valley = { lowest: current.outcome.cost, staleRounds: 0 };
+    }
+    idle = evaluator.evaluations > evaluations ? 0 : idle + 1;
   }
-  async function prune(node: Node, sure: boolean): Promise<Node> {
-    for (;;) {
-      const tries = (node.outcome.notes?.removals ?? [])
-        .filter((r) => sure || r.relief > -PRUNE)
-        .sort((a, b) => a.cost - b.cost || b.relief - a.relief);
-      let next;
-      for (const mv of tries) {
-        const child = await apply(node, mv);
-        if (compareViolations(child.outcome, node.outcome) <= 0) {
-          next = child;
-          break;
-        }
-      }
-      if (!next) return node;
-      node = next;
-    }
-  }
-  left = Infinity;
-  let current = await prune(await repair(await new Foothold(evaluator, most).reach(start), 1, ALPHA, Infinity), true);
-  let polished = 0;
-  for (let idle = 0; idle < 2000;) {
-    const before = evaluator.evaluations;
-    if (evaluator.best!.sequence !== polished) {
-      await prune(evaluator.bestNode!, true);
-      polished = evaluator.best!.sequence;
-    }
-    const plan = current.plan.slice();
-    const built = [...plan.keys()].filter((v) => plan[v] > 0);
-    const circuits = built.filter((v) => v < m);
-    const unit =
-      current.outcome.cost /
-      Math.max(
-        1,
-        circuits.reduce((s, v) => s + plan[v], 0),
-      );
-    const threshold = current.outcome.cost + TEMP * unit * random.exponential();
-    frozen.fill(0);
-    if (random.uniform() < PADD || !built.length) {
-      const v = random.below(m);
-      if (plan[v] < most[v]) {
-        plan[v]++;
-        frozen[v] = -1;
-      }
-    }
-    for (let k = 1 + random.below(KMAX + (idle >> 3)); k > 0 && built.length; k--) {
-      const v = random.pick(random.uniform() < 0.8 && circuits.length ? circuits : built);
-      if (plan[v] > 0 && !frozen[v]) {
-        plan[v]--;
-        if (random.uniform() < 0.5) frozen[v] = 1;
-      }
-    }
-    left = 40;
-    const root = await evaluator.visit(plan, { ...evaluator.restartFrom(current), depth: -1 });
-    let found = await repair(
-      root,
-      DELTA,
-      ALPHA,
-      isFeasible(current.outcome) ? threshold + SLACK * unit * random.uniform() : Infinity,
-    );
-    if (compareViolations(found.outcome, current.outcome) <= 0) {
-      found = await prune(found, false);
-      if (found.outcome.cost <= threshold || compareObjectives(found.outcome, current.outcome) < 0) current = found;
-    }
-    idle = evaluator.evaluations > before ? 0 : idle + 1;
-    if (
-      evaluator.evaluations > 2 * evaluator.best!.sequence + 20000 &&
-      !evaluator.problem.settings.maxEvaluations &&
-      !evaluator.problem.settings.maxSeconds
-    )
-      break;
-  }
+}
+
+/** How many nodes without a better plan end a search that has no limit: more for a larger plan, fewer where each is slow. */
+function patience({ problem, cases }: Evaluator<Relief>, places: number): number {
+  const work = problem.network.buses.length * Math.sqrt(cases.length);
+  return Math.max(10 * places, Math.min(1000 * places ** 2, 100_000, 1e7 / work));
 }

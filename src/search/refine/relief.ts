@@ -1,179 +1,189 @@
-import { BASE_MVA } from '../../grid/network.js';
-import { isFeasible, type Violations, voltageViolation } from '../../grid/objective.js';
-import { type Plan, unitCosts } from '../../grid/plan.js';
+import type { Network } from '../../grid/network.js';
+import { type Violations, VOLTAGE_TOLERANCE_PU, voltageViolation } from '../../grid/objective.js';
+import type { Plan } from '../../grid/plan.js';
 import type { Converged, Response } from '../../simulation/simulator.js';
-import { flowFromAnglesMw, reactancePu } from '../circuit-flow.js';
 import type { Condition } from '../condition.js';
 import { connections } from '../connect.js';
 import type { Guide } from '../evaluator.js';
+import { CircuitEffects } from './circuit-effects.js';
 import { guessSensitivities } from './guess.js';
+import { Tightest } from './tightest.js';
+import { T } from './tune.js';
 
-export const T = (n: string, d: number): number => Number(process.env[n] ?? d);
-const WV = T('WV', 1000),
-  WATCH = T('WATCH', 12),
-  NEARL = T('NEARL', 0.85),
-  NEARV = T('NEARV', 0.01),
-  SEE = T('SEE', 4),
-  KEEP = T('KEEP', 12);
+/** Severity counts a fully loaded typical circuit as 1. These are the weights of a pu of voltage and of unserved power. */
+const PER_PU = T('WV', 2.5);
+const UNSERVED_WEIGHT = 3;
 
-export interface Move {
-  variables: number[];
-  step: number;
-  cost: number;
-  relief: number;
-}
-export interface Notes {
+/** A case's tightest limits are watched: at most this many, and only those broken or this close. */
+const WATCHED = T('WATCH', 12);
+const NEAR_LOADING = T('NEARL', 0.85);
+const NEAR_PU = T('NEARV', 0.01);
+
+/** An addition is not worth noting if it gives less than this fraction of the relief that the best one gives. */
+const LEAST_RELIEF = T('LEAST', 0.02);
+
+/** A plan's violations as one number, and how much each change by one is expected to lower it. */
+export interface Relief {
   severity: number;
-  moves: Move[];
-  removals: Move[];
+  /** Variable and relief in turn, for each addition that should help. */
+  additions: number[];
+  /** Variable and relief in turn, for everything that the plan adds. */
+  removals: number[];
 }
 
-export function severityOf(v: Violations): number {
-  return v.converged ? 3 * v.unservedMw + v.overloadMva + WV * voltageViolation(v) : Infinity;
+function positive(value: number): number {
+  return (value + Math.abs(value)) / 2;
 }
 
-export class ReliefGuide implements Guide<Notes> {
-  readonly bytesPerPlan = 1000;
-  readonly casesToSee = SEE;
-  plan!: Plan;
-  severity = 0;
-  up: Float64Array;
-  down: Float64Array;
-  costs: Float64Array;
-  m: number;
-  extra: Move[] = [];
-  unit: Float64Array;
-  from: Int32Array;
-  to: Int32Array;
-  single: number[][];
+/** Estimates the relief of every change by one from the simulator's sensitivities, summed over the cases seen. */
+export class ReliefGuide implements Guide<Relief> {
+  readonly casesToSee = T('SEE', 4);
+
+  private plan: Plan;
+  /** All three are in MVA until `end`. */
+  private severity = 0;
+  private readonly more: Float64Array;
+  private readonly fewer: Float64Array;
+  /** The variables that a limit's response is worked out for. */
+  private readonly addable: number[] = [];
+  private readonly removable: number[] = [];
+  private readonly effects: CircuitEffects;
+  private readonly watched = new Tightest(WATCHED);
+  private readonly typicalMva: number;
+  private readonly firstBus: number;
+  private readonly shuntMvar: Float64Array;
+
   constructor(
-    conditions: Condition[],
-    readonly most: Plan,
+    network: Network,
+    private readonly most: Plan,
   ) {
-    const { network } = conditions[0];
-    this.up = new Float64Array(most.length);
-    this.down = new Float64Array(most.length);
-    this.costs = unitCosts(network);
-    this.m = network.corridors.length;
-    this.unit = new Float64Array(8 * this.m);
-    this.from = Int32Array.from(network.corridors, (c) => c.fromBus);
-    this.to = Int32Array.from(network.corridors, (c) => c.toBus);
-    this.single = Array.from(most, (_, v) => [v]);
+    const ratings = network.corridors.flatMap(({ ratingMva }) => ratingMva || []).sort((a, b) => a - b);
+    this.typicalMva = ratings[ratings.length >> 1] ?? 100;
+    this.plan = most;
+    this.more = new Float64Array(most.length);
+    this.fewer = new Float64Array(most.length);
+    this.effects = new CircuitEffects(network);
+    this.firstBus = network.corridors.length;
+    this.shuntMvar = Float64Array.from(network.buses, (bus) => bus.shuntMvar);
   }
+
   begin(plan: Plan): void {
     this.plan = plan;
-    this.up.fill(0);
-    this.down.fill(0);
     this.severity = 0;
-    this.extra = [];
+    this.more.fill(0);
+    this.fewer.fill(0);
   }
+
   see(condition: Condition, flow: Converged, violations: Violations): void {
-    const { plan, most, up, down, unit, m, from, to } = this;
-    const { corridors, buses } = condition.network;
-    this.severity += severityOf(violations);
-    if (violations.unservedMw > 0) {
-      for (const c of connections(condition, flow, plan, most)) {
-        if (c.corridors.length === 1) up[c.corridors[0]] += 3 * c.unservedMw;
-        else
-          this.extra.push({
-            variables: c.corridors,
-            step: 1,
-            cost: c.corridors.reduce((s, k) => s + this.costs[k], 0),
-            relief: 3 * c.unservedMw,
-          });
-      }
-    }
-    const sens = condition.simulator.sensitivities?.() ?? guessSensitivities(condition, flow);
-    const { vmPu } = flow;
-    const watch: { index: number; excess: number }[] = [];
-    for (let k = 0; k < m; k++) {
-      const n = condition.circuits[k],
-        c = corridors[k],
-        at = 8 * k,
-        R = condition.ratingMva(k);
-      const half = condition.simulator.modelsVoltage ? (c.bPu * BASE_MVA) / 2 : 0;
-      const x = reactancePu(c),
-        share = sens.theveninReactancePu[k] / x;
-      let size;
-      if (n > 0) {
-        unit[at] = flow.pFromMw[k] / n;
-        unit[at + 1] = flow.pToMw[k] / n;
-        unit[at + 2] = flow.qFromMvar[k] / n + half;
-        unit[at + 3] = flow.qToMvar[k] / n + half;
-        size = condition.flowMva[k] / n;
-        if (size > NEARL * R) watch.push({ index: k, excess: n * (size - R) });
-      } else {
-        const live = vmPu[from[k]] * vmPu[to[k]] !== 0 && condition.usable(k);
-        if (!live) {
-          unit.fill(0, at, at + 8);
-          continue;
-        }
-        const p = flowFromAnglesMw(c, flow),
-          q =
-            ((BASE_MVA * (vmPu[from[k]] / c.tap - vmPu[to[k]])) / x) * (condition.simulator.modelsVoltage ? 1 : 0) -
-            (p * c.rPu) / x;
-        const loss = (p * p * x) / BASE_MVA / 2;
-        unit[at] = p;
-        unit[at + 1] = -p;
-        unit[at + 2] = q + loss;
-        unit[at + 3] = loss - q;
-        size = Math.abs(p);
-      }
-      unit[at + 4] = half;
-      const more = (unit[at + 5] = 1 / (1 + share)),
-        less = (unit[at + 6] = 1 / Math.max(1 - share, 0.02));
-      const now = n > 0 ? Math.max(0, n * (size - R)) : 0;
-      up[k] += now - Math.max(0, (n + 1) * (size * more - R));
-      if (plan[k] > 0 && n > 0)
-        down[k] += n > 1 ? now - Math.max(0, (n - 1) * (size * less - R)) : share > 0.999 ? -3 * size : now;
-    }
-    for (let b = 0; b < buses.length; b++) {
-      if (vmPu[b] === 0) continue;
-      const e = Math.max(condition.vminPu[b] - vmPu[b], vmPu[b] - condition.vmaxPu[b]);
-      if (e > -NEARV && Math.abs(e) > 1e-9) watch.push({ index: m + b, excess: WV * e });
-    }
-    watch.sort((a, b) => b.excess - a.excess);
-    for (let w = 0; w < Math.min(WATCH, watch.length); w++) {
-      const { index, excess } = watch[w];
-      let r: Response,
-        scale = 1;
-      if (index < m) r = sens.ofFlow(index);
+    const { watched, firstBus } = this;
+    const perPu = PER_PU * this.typicalMva;
+    this.severity += UNSERVED_WEIGHT * violations.unservedMw + violations.overloadMva + perPu * voltageViolation(violations);
+    if (violations.unservedMw > 0) this.creditConnections(condition, flow);
+
+    const offered = condition.simulator.sensitivities?.();
+    const sensitivities = offered ?? guessSensitivities(condition, flow);
+    this.effects.read(condition, flow, sensitivities.theveninReactancePu);
+    watched.count = 0;
+    this.readCorridors(condition);
+    this.readBuses(condition, flow, perPu);
+
+    for (let k = 0; k < watched.count; k++) {
+      const limit = watched.limit[k];
+      const excess = watched.excess[k];
+      // A limit that holds can only count against an addition, so it matters only for those with relief so far.
+      if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listVariables(excess > 0 ? -Infinity : 0);
+      if (limit < firstBus) this.credit(limit, excess, sensitivities.ofFlow(limit), 1);
       else {
-        r = sens.ofVoltage!(index - m);
-        scale =
-          vmPu[index - m] - condition.vmaxPu[index - m] > condition.vminPu[index - m] - vmPu[index - m] ? WV : -WV;
-      }
-      const { perMw, perMvar } = r,
-        now = Math.max(0, excess);
-      for (let k = 0; k < m; k++) {
-        if (k === index || most[k] === 0) continue;
-        const at = 8 * k,
-          f = from[k],
-          t = to[k];
-        const series =
-          -scale *
-          (perMw[f] * unit[at] + perMw[t] * unit[at + 1] + perMvar[f] * unit[at + 2] + perMvar[t] * unit[at + 3]);
-        const charge = scale * (perMvar[f] + perMvar[t]) * unit[at + 4];
-        up[k] += now - Math.max(0, excess + series * unit[at + 5] + charge);
-        if (plan[k] > 0) down[k] += now - Math.max(0, excess - series * unit[at + 6] - charge);
-      }
-      for (let b = 0; b < buses.length; b++) {
-        if (most[m + b] === 0) continue;
-        const d = scale * perMvar[b] * buses[b].shuntMvar * vmPu[b] * vmPu[b];
-        up[m + b] += now - Math.max(0, excess + d);
-        if (plan[m + b] > 0) down[m + b] += now - Math.max(0, excess - d);
+        const bus = limit - firstBus;
+        const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(condition, flow).ofVoltage(bus);
+        const high = flow.vmPu[bus] - condition.vmaxPu[bus] > condition.vminPu[bus] - flow.vmPu[bus];
+        this.credit(-1, excess, response, high ? perPu : -perPu);
       }
     }
   }
-  end(): Notes {
-    const { plan, most, up, down, costs, single } = this;
-    const moves: Move[] = this.extra,
-      removals: Move[] = [];
-    for (let v = 0; v < plan.length; v++) {
-      if (plan[v] < most[v] && up[v] > 0.02 * Math.min(this.severity, 500))
-        moves.push({ variables: single[v], step: 1, cost: costs[v], relief: up[v] });
-      if (plan[v] > 0) removals.push({ variables: single[v], step: -1, cost: -costs[v], relief: down[v] });
+
+  end(): Relief {
+    const { plan, most, more, fewer, typicalMva } = this;
+    let highest = 0;
+    for (let variable = 0; variable < plan.length; variable++) {
+      if (more[variable] > highest && plan[variable] < most[variable]) highest = more[variable];
     }
-    return { severity: this.severity, moves, removals };
+    const least = Math.max(LEAST_RELIEF * highest, 1e-9 * typicalMva);
+    const additions: number[] = [];
+    const removals: number[] = [];
+    for (let variable = 0; variable < plan.length; variable++) {
+      if (more[variable] > least && plan[variable] < most[variable]) additions.push(variable, more[variable] / typicalMva);
+      if (plan[variable] > 0) removals.push(variable, fewer[variable] / typicalMva);
+    }
+    return { severity: this.severity / typicalMva, additions, removals };
+  }
+
+  bytesOf({ additions, removals }: Relief): number {
+    return 300 + 12 * (additions.length + removals.length);
+  }
+
+  /** Each corridor of a path to a cut-off bus gets a share of the relief, by its cost. */
+  private creditConnections(condition: Condition, flow: Converged): void {
+    const weight = (corridor: number): number => condition.network.corridors[corridor].cost + 1e-9;
+    const shares = new Map<number, number>();
+    for (const { corridors, unservedMw } of connections(condition, flow, this.plan, this.most)) {
+      const whole = corridors.reduce((sum, corridor) => sum + weight(corridor), 0);
+      for (const corridor of corridors) {
+        if (!shares.has(corridor)) shares.set(corridor, (unservedMw * weight(corridor)) / whole);
+      }
+    }
+    for (const [corridor, share] of shares) this.more[corridor] += UNSERVED_WEIGHT * share;
+  }
+
+  /** Credits what each change does to its own corridor, and offers the corridors to be watched. */
+  private readCorridors(condition: Condition): void {
+    const { effects, more, fewer } = this;
+    for (let k = 0; k < this.firstBus; k++) {
+      const circuits = condition.circuits[k];
+      const rating = condition.ratingMva(k);
+      if (rating === Infinity) continue;
+      const excess = condition.flowMva[k] - circuits * rating;
+      const tight = condition.flowMva[k] > NEAR_LOADING * circuits * rating;
+      if (tight) this.watched.offer(k, excess);
+      if (tight || circuits === 0) more[k] += positive(excess) - (circuits + 1) * positive(effects.ownFlowMva(k, 1) - rating);
+      if (this.plan[k] > 0 && circuits > 0) fewer[k] += positive(excess) - (circuits - 1) * positive(effects.ownFlowMva(k, -1) - rating);
+    }
+  }
+
+  private readBuses({ vminPu, vmaxPu, setpointPu }: Condition, { vmPu }: Converged, perPu: number): void {
+    for (let bus = 0; bus < vminPu.length; bus++) {
+      const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
+      // No small change moves a voltage that generators hold.
+      const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
+      if (excess > -NEAR_PU && moves) this.watched.offer(this.firstBus + bus, perPu * excess);
+    }
+  }
+
+  private listVariables(leastRelief: number): void {
+    const { plan, most, more, addable, removable } = this;
+    addable.length = removable.length = 0;
+    for (let variable = 0; variable < plan.length; variable++) {
+      if (plan[variable] < most[variable] && more[variable] > leastRelief) addable.push(variable);
+      if (plan[variable] > 0) removable.push(variable);
+    }
+  }
+
+  /** Credits what each change does to one limit, whose excess moves by `scale` times the response. */
+  private credit(ownCorridor: number, excess: number, response: Response, scale: number): void {
+    const { effects, firstBus, shuntMvar, addable, removable } = this;
+    const { perMvar } = response;
+    const now = positive(excess);
+    for (let k = 0; k < addable.length; k++) {
+      const variable = addable[k];
+      const bus = variable - firstBus;
+      const change = bus < 0 ? effects.ofMore(response, variable) : perMvar[bus] * shuntMvar[bus];
+      if (variable !== ownCorridor) this.more[variable] += now - positive(excess + scale * change);
+    }
+    for (let k = 0; k < removable.length; k++) {
+      const variable = removable[k];
+      const bus = variable - firstBus;
+      const change = bus < 0 ? effects.ofFewer(response, variable) : -perMvar[bus] * shuntMvar[bus];
+      if (variable !== ownCorridor) this.fewer[variable] += now - positive(excess + scale * change);
+    }
   }
 }

@@ -1,0 +1,108 @@
+import { compareObjectives, isFeasible } from '../../grid/objective.js';
+import type { Evaluator, TreeNode } from '../evaluator.js';
+import type { Random } from '../random.js';
+import type { Relief } from './relief.js';
+import { T } from './tune.js';
+
+type Node = TreeNode<Relief>;
+
+/** The paper's α. */
+const MAX_WORSENING = T('ALPHA', 2);
+/** A branch is dropped when all that it can still afford promises less than this fraction of the relief it needs. */
+const HOPE = T('HOPE', 0.7);
+/** Each step counts as this much dearer, as a fraction of `unitCost`: cheap steps take evaluations too. */
+const STEP_PRICE = T('PRICE', 0.03);
+const NOISE = T('NOISE', 0.5);
+
+/** The terms of one repair. */
+export interface Terms {
+  /** The paper's δ. */
+  discrepancies: number;
+  maxNodes: number;
+  maxCost: number;
+  /** The severity that it has to get down to. */
+  goal: number;
+  /** The cost of a typical addition. */
+  unitCost: number;
+  /** By variable: a step, 1 or -1, that may not be taken. */
+  barred: Int8Array;
+}
+
+interface Move {
+  variable: number;
+  step: number;
+  cost: number;
+  relief: number;
+  merit: number;
+}
+
+/**
+ * A short LDLS that branches on relief per cost, and stops at the first feasible plan. Failing that, it returns the
+ * plan of least severity. No step undoes one that came before it.
+ */
+export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node, terms: Terms): Promise<Node> {
+  const { barred } = terms;
+  let nodesLeft = terms.maxNodes;
+
+  async function ldls(node: Node, delta: number, alpha: number, lowest: number): Promise<Node> {
+    const { notes } = node.outcome;
+    if (!notes || alpha <= 0 || isFeasible(node.outcome)) return node;
+    const moves = rankMoves(evaluator.costs, random, notes, terms.maxCost - node.outcome.cost, terms);
+    let best = node;
+    for (let i = 0; i < delta && i < moves.length && nodesLeft-- > 0 && !isFeasible(best.outcome); i++) {
+      const { variable, step } = moves[i];
+      const child = await evaluator.visit(node.plan.with(variable, node.plan[variable] + step), node);
+      const before = barred[variable];
+      barred[variable] = -step;
+      const severity = severityOf(child);
+      const found = await ldls(child, delta - i, severity < lowest ? MAX_WORSENING : alpha - 1, Math.min(severity, lowest));
+      barred[variable] = before;
+      if ((severityOf(found) - severityOf(best) || compareObjectives(found.outcome, best.outcome)) < 0) best = found;
+    }
+    return best;
+  }
+  return ldls(root, terms.discrepancies, MAX_WORSENING, severityOf(root));
+}
+
+export function severityOf(node: Node): number {
+  return node.outcome.notes?.severity ?? Infinity;
+}
+
+/** The steps worth taking with `funds` left, best first; none if they cannot be enough. */
+function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: number, terms: Terms): Move[] {
+  const { severity, additions, removals } = relief;
+  const price = STEP_PRICE * terms.unitCost;
+  const moves: Move[] = [];
+  let spare = funds;
+  for (let k = 0; k < removals.length; k += 2) {
+    const variable = removals[k];
+    const gain = removals[k + 1];
+    const cost = costs[variable];
+    if (terms.barred[variable] === -1) continue;
+    if (gain > 0.02 * severity) {
+      moves.push({ variable, step: -1, cost: 0, relief: gain, merit: gain / price });
+      spare += cost;
+    }
+  }
+  for (let k = 0; k < additions.length; k += 2) {
+    const variable = additions[k];
+    const cost = costs[variable];
+    if (terms.barred[variable] === 1 || cost > funds) continue;
+    moves.push({ variable, step: 1, cost, relief: additions[k + 1], merit: additions[k + 1] / (cost + price) });
+  }
+  moves.sort(byMerit);
+
+  let promised = 0;
+  for (const move of moves) {
+    if (move.cost > spare) continue;
+    spare -= move.cost;
+    promised += move.relief;
+  }
+  if (funds < Infinity && promised < HOPE * (severity - terms.goal)) return [];
+  for (const move of moves) move.merit *= random.exponential() ** NOISE;
+  return moves.sort(byMerit);
+}
+
+function byMerit(a: Move, b: Move): number {
+  return b.merit - a.merit;
+}

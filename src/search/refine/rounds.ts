@@ -1,0 +1,94 @@
+import { compareViolations, isFeasible } from '../../grid/objective.js';
+import type { Plan } from '../../grid/plan.js';
+import type { Evaluator, TreeNode } from '../evaluator.js';
+import { Foothold } from '../foothold.js';
+import type { Random } from '../random.js';
+import { prune } from './prune.js';
+import type { Relief } from './relief.js';
+import { repair, severityOf } from './repair.js';
+import { Shaker } from './shake.js';
+import { T } from './tune.js';
+
+type Node = TreeNode<Relief>;
+
+/** The δ and the nodes of one repair. */
+const DISCREPANCIES = T('DELTA', 2);
+const MAX_NODES = T('LEFT', 40);
+/** In typical additions: how much dearer a plan is accepted on average, and how far a repair may overspend before pruning. */
+const TEMPERATURE = T('TEMP', 0.3);
+const OVERSPEND = T('SLACK', 1);
+/** A round tries only those removals that are expected to add less severity than this. */
+const DOUBT = T('DOUBT', 0.006);
+/** How many additions an escape shakes out. */
+const ESCAPE_SHAKEN = T('ESC', 15);
+
+/** The kinds of round that REFINE plays. Each returns the node to go on from. */
+export class Rounds {
+  private readonly shaker: Shaker;
+  private readonly foothold: Foothold<Relief>;
+  private readonly barred: Int8Array;
+
+  constructor(
+    private readonly evaluator: Evaluator<Relief>,
+    private readonly most: Plan,
+    private readonly random: Random,
+  ) {
+    this.shaker = new Shaker(evaluator.conditions[0], most, random);
+    this.foothold = new Foothold(evaluator, most);
+    this.barred = new Int8Array(most.length);
+  }
+
+  /** Lowers the violations at any cost, as OptimizeTNEP does: LDLS restarts for as long as it improves. */
+  async build(from: Node): Promise<Node> {
+    const { evaluator, random, barred } = this;
+    const unitCost = typicalCost(evaluator.costs, this.most);
+    const terms = { discrepancies: DISCREPANCIES + 1, maxNodes: MAX_NODES, maxCost: Infinity, goal: 0, unitCost, barred };
+    let node = await this.foothold.reach(from);
+    for (let before = Infinity; severityOf(node) < 0.999 * before && !isFeasible(node.outcome); ) {
+      before = severityOf(node);
+      node = await repair(evaluator, random, node, terms);
+      barred.fill(0);
+    }
+    return isFeasible(node.outcome) ? prune(evaluator, node, DOUBT) : node;
+  }
+
+  /** Looks for a cheaper plan with no more violations. Now and then it accepts a dearer one. */
+  async cheapen(from: Node, size: number): Promise<Node> {
+    const { evaluator, random, barred } = this;
+    const unitCost = typicalCost(evaluator.costs, from.plan);
+    const acceptable = from.outcome.cost + TEMPERATURE * unitCost * random.exponential();
+    const maxCost = acceptable + OVERSPEND * unitCost * random.uniform();
+    const terms = { discrepancies: DISCREPANCIES, maxNodes: MAX_NODES, maxCost, goal: severityOf(from), unitCost, barred };
+    const repaired = await repair(evaluator, random, await this.shake(from, size), terms);
+    if (compareViolations(repaired.outcome, from.outcome) > 0) return from;
+    const pruned = await prune(evaluator, repaired, DOUBT);
+    return pruned.outcome.cost <= acceptable ? pruned : from;
+  }
+
+  /** Looks for a plan with fewer violations. Now and then it accepts a few more. */
+  async relieve(from: Node, size: number): Promise<Node> {
+    const rebuilt = await this.build(await this.shake(from, size - 1));
+    return severityOf(rebuilt) <= severityOf(from) * (1 + 0.1 * this.random.exponential()) ? rebuilt : from;
+  }
+
+  /** Rebuilds a large part of a feasible plan, whatever that costs. */
+  async escape(from: Node): Promise<Node> {
+    const rebuilt = await this.build(await this.shake(from, ESCAPE_SHAKEN));
+    return isFeasible(rebuilt.outcome) ? rebuilt : from;
+  }
+
+  private shake(from: Node, size: number): Promise<Node> {
+    return this.evaluator.restartAt(this.shaker.shake(from.plan, size, this.barred), from);
+  }
+}
+
+/** The cost of the addition that a unit of the plan's money is spent on, on average. Cheap shunts hardly lower it. */
+function typicalCost(costs: Float64Array, plan: Plan): number {
+  let total = 0;
+  let weighted = 0;
+  for (let variable = 0; variable < plan.length; variable++) {
+    total += plan[variable] * costs[variable];
+    weighted += plan[variable] * costs[variable] ** 2;
+  }
+  return total > 0 ? weighted / total : 1;
+}

@@ -1,0 +1,135 @@
+import type { Plan } from '../../grid/plan.js';
+import { otherEnd } from '../../grid/topology.js';
+import type { Condition } from '../condition.js';
+import type { Random } from '../random.js';
+import { T } from './tune.js';
+
+/** How often a shake also builds something unasked, which no relief would have suggested. */
+const BUILD_CHANCE = T('PADD', 0.3);
+/** How often it picks among the circuits alone, how often it empties a corridor, and how often it bars a way back. */
+const CIRCUIT_CHANCE = T('PCIRC', 0.8);
+const EMPTY_CHANCE = T('PALL', 0.15);
+const BAR_CHANCE = T('PBAR', 0.5);
+const LOCAL = T('LOCAL', 1);
+
+/** Breaks part of a plan, around one of its additions, for a repair to rebuild in another way. */
+export class Shaker {
+  private readonly hops: Int32Array;
+  private readonly corridors: number[];
+  private readonly candidates: number[];
+
+  constructor(
+    private readonly condition: Condition,
+    private readonly most: Plan,
+    private readonly random: Random,
+  ) {
+    this.hops = new Int32Array(condition.network.buses.length);
+    this.candidates = [...most.keys()].filter((variable) => most[variable] > 0);
+    this.corridors = this.candidates.filter((variable) => variable < condition.circuits.length);
+  }
+
+  /** A copy of `original` with about `size` additions fewer. `barred` gets the steps that would simply undo this. */
+  shake(original: Plan, size: number, barred: Int8Array): Plan {
+    const { random } = this;
+    const plan = original.slice();
+    const built = this.candidates.filter((variable) => plan[variable] > 0);
+    const circuits = this.corridors.filter((corridor) => plan[corridor] > 0);
+    const pool = (): number[] => (circuits.length > 0 && random.uniform() < CIRCUIT_CHANCE ? circuits : built);
+    const centre = random.pick(built.length > 0 ? pool() : this.candidates);
+    this.measureHops(this.busOf(centre));
+
+    barred.fill(0);
+    for (let k = 0; k < size && built.length > 0; k++) {
+      const variable = k === 0 ? centre : this.pickNear(pool());
+      if (plan[variable] === 0) continue;
+      plan[variable] = random.uniform() < EMPTY_CHANCE ? 0 : plan[variable] - 1;
+      if (random.uniform() < BAR_CHANCE) barred[variable] = 1;
+      if (variable < this.condition.circuits.length) this.removeDeadEnds(plan, variable);
+    }
+    if (built.length === 0 || random.uniform() < BUILD_CHANCE) {
+      const variable = this.pickNear(this.corridors.length > 0 ? this.corridors : this.candidates);
+      if (plan[variable] === original[variable] && plan[variable] < this.most[variable]) this.build(plan, variable, barred);
+    }
+    return plan;
+  }
+
+  /**
+   * A circuit that ends at a bare bus carries nothing, so it is continued at random until it meets the network again.
+   * Each part of such a route then gets enough circuits for a common capacity.
+   */
+  private build(plan: Plan, first: number, barred: Int8Array): void {
+    const { network, incident } = this.condition;
+    const route = [first];
+    plan[first]++;
+    for (const variable of route) {
+      barred[variable] = -1;
+      for (const bus of this.deadEnds(plan, variable)) {
+        const behind = otherEnd(network, variable, bus);
+        const onward = incident[bus].filter((k) => plan[k] < this.most[k] && otherEnd(network, k, bus) !== behind);
+        if (onward.length === 0) continue;
+        route.push(this.random.pick(onward));
+        plan[route[route.length - 1]]++;
+      }
+    }
+    if (route.length === 1) return;
+    const ratings = route.map((corridor) => network.corridors[corridor].ratingMva ?? 0);
+    const capacity = Math.max(...ratings) * this.random.uniform();
+    route.forEach((corridor, k) => {
+      if (ratings[k] > 0) plan[corridor] = Math.min(this.most[corridor], Math.max(plan[corridor], Math.ceil(capacity / ratings[k])));
+    });
+  }
+
+  /** Removes the rest of a route that has lost `corridor`. */
+  private removeDeadEnds(plan: Plan, corridor: number): void {
+    for (const bus of this.deadEnds(plan, corridor)) {
+      const [rest] = this.liveCorridors(plan, bus);
+      if (rest === corridor || !plan[rest]) continue;
+      plan[rest] = 0;
+      this.removeDeadEnds(plan, rest);
+    }
+  }
+
+  /** The ends of a corridor that have no power of their own, and circuits in one corridor only. */
+  private deadEnds(plan: Plan, variable: number): number[] {
+    const { network, injectionMw } = this.condition;
+    const corridor = network.corridors.at(variable);
+    const ends = corridor ? [corridor.fromBus, corridor.toBus] : [];
+    return ends.filter((bus) => injectionMw[bus] === 0 && this.liveCorridors(plan, bus).length === 1);
+  }
+
+  private liveCorridors(plan: Plan, bus: number): number[] {
+    const { network, incident } = this.condition;
+    return incident[bus].filter((corridor) => network.corridors[corridor].circuits + plan[corridor] > 0);
+  }
+
+  /** One of `variables`, the likelier the nearer it is to the centre. */
+  private pickNear(variables: number[]): number {
+    let nearest = variables[0];
+    let least = Infinity;
+    for (const variable of variables) {
+      const distance = LOCAL * this.hops[this.busOf(variable)] + Math.log(this.random.exponential());
+      if (distance < least) [nearest, least] = [variable, distance];
+    }
+    return nearest;
+  }
+
+  private busOf(variable: number): number {
+    const { corridors } = this.condition.network;
+    return variable < corridors.length ? corridors[variable].fromBus : variable - corridors.length;
+  }
+
+  private measureHops(centre: number): void {
+    const { network, incident } = this.condition;
+    const unreached = this.hops.length;
+    this.hops.fill(unreached)[centre] = 0;
+    const queue = [centre];
+    for (const bus of queue) {
+      for (const corridor of incident[bus]) {
+        const next = otherEnd(network, corridor, bus);
+        if (this.hops[next] < unreached) continue;
+        this.hops[next] = this.hops[bus] + 1;
+        queue.push(next);
+      }
+    }
+  }
+}
