@@ -62,7 +62,11 @@ export class Evaluator<Notes> {
     this.costs = unitCosts(problem.network);
     this.budget = new Budget(problem.settings, options.signal);
     this.cases = casesOf(problem);
-    this.memo = new Memo(this.costs.length, MEMO_BYTES, ({ notes }) => MEMO_BYTES_PER_PLAN + (notes ? guide.bytesOf(notes) : 0));
+    this.memo = new Memo(
+      this.costs.length,
+      MEMO_BYTES,
+      ({ notes }) => MEMO_BYTES_PER_PLAN + (notes ? guide.bytesOf(notes) : 0),
+    );
   }
 
   /** The node of `plan`, which is simulated unless it has been already. The caller must not change `plan` afterwards. */

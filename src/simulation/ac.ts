@@ -16,6 +16,9 @@ import { Workspace } from './workspace.js';
 const WARM_PATIENCE = 1;
 const COLD_PATIENCE = 3;
 
+/** The equations also have low-voltage solutions. One with a bus below this is kept only if no start finds better. */
+const COLLAPSED_PU = 0.6;
+
 /** The kernel's iterate, followed by the limit that each regulator is at. */
 export type AcState = Float64Array;
 
@@ -87,7 +90,8 @@ export class AcSimulator implements Simulator<AcState> {
     this.admittances.update(plan);
     this.linear.outdated ||= this.connections.changedCount > 0;
     newton.iterations = 0;
-    const failure = start ? this.solveWarm(start) : this.solveCold(plan, outage);
+    let failure = start ? this.solveWarm(start) : null;
+    if (!start || (!failure && this.collapsed())) failure = this.solveCold(plan, outage);
     if (failure) return { converged: false, iterations: newton.iterations, failure };
 
     workspace.gather(workspace.polar, this.busResults);
@@ -120,13 +124,13 @@ export class AcSimulator implements Simulator<AcState> {
     return this.solve(WARM_PATIENCE);
   }
 
-  /** Starts from the network's own voltages and, if they lead nowhere, from the DC angles at 1 pu. */
+  /** Starts from the network's own voltages and, if they lead nowhere or to a collapsed state, from the DC angles at 1 pu. */
   private solveCold(plan: Plan, outage: number): FailureReason | null {
     const { workspace, control, network } = this;
     workspace.iterate.set(this.given);
     control.limits.fill(0);
     const failure = this.solve(COLD_PATIENCE);
-    if (!failure || failure === 'REACTIVE_LIMITS') return failure;
+    if (failure ? failure === 'REACTIVE_LIMITS' : !this.collapsed()) return failure;
 
     this.dc ??= new DcSimulator({
       ...network,
@@ -140,6 +144,12 @@ export class AcSimulator implements Simulator<AcState> {
     });
     control.limits.fill(0);
     return this.solve(COLD_PATIENCE);
+  }
+
+  private collapsed(): boolean {
+    const { polar } = this.workspace;
+    for (let at = 1; at < polar.length; at += 2) if (polar[at] < COLLAPSED_PU && polar[at] !== 0) return true;
+    return false;
   }
 
   /** Zeroes the dead buses, starts newly energized ones from a neighbour, and solves. */

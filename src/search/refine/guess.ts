@@ -20,7 +20,9 @@ export function guessSensitivities(condition: Condition, flow: Converged): Requi
   );
   const total = Float64Array.from(buses, (_, bus) => incident[bus].reduce((sum, k) => sum + strength[k], 0));
   const none = new Float64Array(buses.length);
-  const held = Uint8Array.from(buses, (_, bus) => Number(Math.abs(flow.vmPu[bus] - condition.setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU));
+  const held = Uint8Array.from(buses, (_, bus) =>
+    Number(Math.abs(flow.vmPu[bus] - condition.setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU),
+  );
 
   /** Gauss-Seidel sweeps over the buses that the sources have reached so far. */
   function spread(sources: Map<number, number>, grounded?: Uint8Array): Float64Array {
@@ -51,7 +53,10 @@ export function guessSensitivities(condition: Condition, flow: Converged): Requi
       const { fromBus, toBus } = corridors[corridor];
       const along = (power: number): Map<number, number> => {
         const push = (strength[corridor] * power) / (2 * condition.flowMva[corridor]);
-        return new Map([[fromBus, push], [toBus, -push]]);
+        return new Map([
+          [fromBus, push],
+          [toBus, -push],
+        ]);
       };
       return {
         perMw: spread(along(flow.pFromMw[corridor] - flow.pToMw[corridor])),

@@ -6,10 +6,14 @@ import type { Relief } from './relief.js';
  * Removes additions, dearest first, for as long as the violations do not grow. Only those whose removal is expected to
  * add less severity than `doubt` are tried: with Infinity, nothing can be removed from the result.
  */
-export async function prune(evaluator: Evaluator<Relief>, start: TreeNode<Relief>, doubt: number): Promise<TreeNode<Relief>> {
+export async function prune(
+  evaluator: Evaluator<Relief>,
+  start: TreeNode<Relief>,
+  doubt: number,
+): Promise<TreeNode<Relief>> {
   const { costs } = evaluator;
   let node = start;
-  for (let before; node !== before; ) {
+  for (let before; node !== before;) {
     before = node;
     const removals = node.outcome.notes?.removals ?? [];
     const candidates: { variable: number; relief: number }[] = [];

@@ -34,7 +34,7 @@ export async function refine(evaluator: Evaluator<Relief>, start: Node, most: Pl
   let best = evaluator.bestNode!;
   let nodesAtBest = 0;
   let valley = { lowest: Infinity, staleRounds: 0 };
-  for (let idle = 0; idle < MAX_IDLE_ROUNDS || polished !== evaluator.bestNode; ) {
+  for (let idle = 0; idle < MAX_IDLE_ROUNDS || polished !== evaluator.bestNode;) {
     const { evaluations, nodes } = evaluator;
     if (best !== evaluator.bestNode) [best, nodesAtBest] = [evaluator.bestNode!, nodes];
     const feasible = isFeasible(best.outcome);

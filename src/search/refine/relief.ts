@@ -77,7 +77,8 @@ export class ReliefGuide implements Guide<Relief> {
   see(condition: Condition, flow: Converged, violations: Violations): void {
     const { watched, firstBus } = this;
     const perPu = PER_PU * this.typicalMva;
-    this.severity += UNSERVED_WEIGHT * violations.unservedMw + violations.overloadMva + perPu * voltageViolation(violations);
+    this.severity +=
+      UNSERVED_WEIGHT * violations.unservedMw + violations.overloadMva + perPu * voltageViolation(violations);
     if (violations.unservedMw > 0) this.creditConnections(condition, flow);
 
     const offered = condition.simulator.sensitivities?.();
@@ -112,7 +113,8 @@ export class ReliefGuide implements Guide<Relief> {
     const additions: number[] = [];
     const removals: number[] = [];
     for (let variable = 0; variable < plan.length; variable++) {
-      if (more[variable] > least && plan[variable] < most[variable]) additions.push(variable, more[variable] / typicalMva);
+      if (more[variable] > least && plan[variable] < most[variable])
+        additions.push(variable, more[variable] / typicalMva);
       if (plan[variable] > 0) removals.push(variable, fewer[variable] / typicalMva);
     }
     return { severity: this.severity / typicalMva, additions, removals };
@@ -145,8 +147,10 @@ export class ReliefGuide implements Guide<Relief> {
       const excess = condition.flowMva[k] - circuits * rating;
       const tight = condition.flowMva[k] > NEAR_LOADING * circuits * rating;
       if (tight) this.watched.offer(k, excess);
-      if (tight || circuits === 0) more[k] += positive(excess) - (circuits + 1) * positive(effects.ownFlowMva(k, 1) - rating);
-      if (this.plan[k] > 0 && circuits > 0) fewer[k] += positive(excess) - (circuits - 1) * positive(effects.ownFlowMva(k, -1) - rating);
+      if (tight || circuits === 0)
+        more[k] += positive(excess) - (circuits + 1) * positive(effects.ownFlowMva(k, 1) - rating);
+      if (this.plan[k] > 0 && circuits > 0)
+        fewer[k] += positive(excess) - (circuits - 1) * positive(effects.ownFlowMva(k, -1) - rating);
     }
   }
 

@@ -55,7 +55,12 @@ export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node,
       const before = barred[variable];
       barred[variable] = -step;
       const severity = severityOf(child);
-      const found = await ldls(child, delta - i, severity < lowest ? MAX_WORSENING : alpha - 1, Math.min(severity, lowest));
+      const found = await ldls(
+        child,
+        delta - i,
+        severity < lowest ? MAX_WORSENING : alpha - 1,
+        Math.min(severity, lowest),
+      );
       barred[variable] = before;
       if ((severityOf(found) - severityOf(best) || compareObjectives(found.outcome, best.outcome)) < 0) best = found;
     }

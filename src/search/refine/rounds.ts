@@ -42,9 +42,16 @@ export class Rounds {
   async build(from: Node): Promise<Node> {
     const { evaluator, random, barred } = this;
     const unitCost = typicalCost(evaluator.costs, this.most);
-    const terms = { discrepancies: DISCREPANCIES + 1, maxNodes: MAX_NODES, maxCost: Infinity, goal: 0, unitCost, barred };
+    const terms = {
+      discrepancies: DISCREPANCIES + 1,
+      maxNodes: MAX_NODES,
+      maxCost: Infinity,
+      goal: 0,
+      unitCost,
+      barred,
+    };
     let node = await this.foothold.reach(from);
-    for (let before = Infinity; severityOf(node) < 0.999 * before && !isFeasible(node.outcome); ) {
+    for (let before = Infinity; severityOf(node) < 0.999 * before && !isFeasible(node.outcome);) {
       before = severityOf(node);
       node = await repair(evaluator, random, node, terms);
       barred.fill(0);
@@ -58,7 +65,14 @@ export class Rounds {
     const unitCost = typicalCost(evaluator.costs, from.plan);
     const acceptable = from.outcome.cost + TEMPERATURE * unitCost * random.exponential();
     const maxCost = acceptable + OVERSPEND * unitCost * random.uniform();
-    const terms = { discrepancies: DISCREPANCIES, maxNodes: MAX_NODES, maxCost, goal: severityOf(from), unitCost, barred };
+    const terms = {
+      discrepancies: DISCREPANCIES,
+      maxNodes: MAX_NODES,
+      maxCost,
+      goal: severityOf(from),
+      unitCost,
+      barred,
+    };
     const repaired = await repair(evaluator, random, await this.shake(from, size), terms);
     if (compareViolations(repaired.outcome, from.outcome) > 0) return from;
     const pruned = await prune(evaluator, repaired, DOUBT);

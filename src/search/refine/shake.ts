@@ -48,7 +48,8 @@ export class Shaker {
     }
     if (built.length === 0 || random.uniform() < BUILD_CHANCE) {
       const variable = this.pickNear(this.corridors.length > 0 ? this.corridors : this.candidates);
-      if (plan[variable] === original[variable] && plan[variable] < this.most[variable]) this.build(plan, variable, barred);
+      if (plan[variable] === original[variable] && plan[variable] < this.most[variable])
+        this.build(plan, variable, barred);
     }
     return plan;
   }
@@ -75,7 +76,8 @@ export class Shaker {
     const ratings = route.map((corridor) => network.corridors[corridor].ratingMva ?? 0);
     const capacity = Math.max(...ratings) * this.random.uniform();
     route.forEach((corridor, k) => {
-      if (ratings[k] > 0) plan[corridor] = Math.min(this.most[corridor], Math.max(plan[corridor], Math.ceil(capacity / ratings[k])));
+      if (ratings[k] > 0)
+        plan[corridor] = Math.min(this.most[corridor], Math.max(plan[corridor], Math.ceil(capacity / ratings[k])));
     });
   }
 
