@@ -308,11 +308,7 @@ CREATE INDEX "runs_status_idx" ON "runs"("status");
 
 CREATE INDEX "run_scenarios_scenario_id_idx" ON "run_scenarios"("scenario_id");
 
-CREATE INDEX "solutions_run_id_cost_idx" ON "solutions"("run_id", "cost");
-
 CREATE INDEX "solutions_improvement_idx" ON "solutions"("run_id", "sequence") WHERE (improvement);
-
-CREATE INDEX "solutions_feasible_idx" ON "solutions"("run_id", "cost") WHERE (feasible);
 
 CREATE UNIQUE INDEX "api_keys_name_key" ON "api_keys"("name");
 
@@ -356,6 +352,10 @@ ALTER TABLE "run_scenarios" ADD CONSTRAINT "run_scenarios_scenario_id_fkey" FORE
 
 ALTER TABLE "dispatches" ADD CONSTRAINT "dispatches_run_id_fkey" FOREIGN KEY ("run_id") REFERENCES "runs"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 -- Prisma's schema cannot describe what follows.
+
+-- An index cannot deduplicate doubles, so these hold a cost's band, 0.01% wide, in a quarter of the room.
+CREATE INDEX solutions_cost_idx ON solutions (run_id, ((ln(greatest(cost, 1e-9)) * 10000)::integer));
+CREATE INDEX solutions_feasible_idx ON solutions (run_id, ((ln(greatest(cost, 1e-9)) * 10000)::integer)) WHERE feasible;
 
 -- A plan has one character for each circuit or shunt added, in ascending order. Its variables are the corridors by
 -- position, then the buses. A variable's code point is 33 + variable, skipping the 2,048 surrogates.
