@@ -1,5 +1,6 @@
 import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
+import { CHEAPEST_FIRST } from './cost-index.js';
 import { nearBest } from './near-best.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
 import { raw, reading, sql } from './sql.js';
@@ -22,7 +23,7 @@ export function alternativesOf(database: Database, runId: number, request: Alter
     const near = await nearBest(ask, runId, request.withinPercent);
     if (!near) return [];
     const candidates = sql`SELECT s.sequence, ${near.circuits} AS circuits FROM solutions s`;
-    await ask(sql`DECLARE candidates CURSOR FOR ${candidates} WHERE ${near.where} ORDER BY s.cost, s.sequence`);
+    await ask(sql`DECLARE candidates CURSOR FOR ${candidates} WHERE ${near.where} ORDER BY ${CHEAPEST_FIRST}`);
 
     const chosen = new Map<number, number[]>();
     let rows = await ask<{ sequence: number; circuits: string }>(

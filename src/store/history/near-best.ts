@@ -1,4 +1,5 @@
 import { planCharacter } from '../plan-code.js';
+import { costsAtLeast, costsAtMost } from './cost-index.js';
 import { type Ask, type Sql, sql } from './sql.js';
 
 /** Costs are sums of doubles, so two equal ones may differ in their last digits. */
@@ -26,7 +27,7 @@ export async function nearBest(ask: Ask, runId: number, withinPercent: number): 
   const circuits = run.corridors === 0 ? '' : `^[${escaped(0)}-${escaped(run.corridors - 1)}]*`;
   return {
     bestSequence: run.bestSequence,
-    where: sql`s.run_id = ${runId} AND s.feasible AND s.cost BETWEEN ${least} AND ${most}`,
+    where: sql`s.run_id = ${runId} AND s.feasible AND ${costsAtLeast(least)} AND ${costsAtMost(most)}`,
     circuits: sql`substring(s.plan FROM ${circuits}::text)`,
   };
 }

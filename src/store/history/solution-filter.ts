@@ -1,5 +1,7 @@
 import { InputError } from '../../grid/fault.js';
 import { planCharacter } from '../plan-code.js';
+import { costsAtLeast, costsAtMost } from './cost-index.js';
+import { wholeRun } from './solution-row.js';
 import { allOf, type Ask, type Conditions, conditionsOf, raw, type Sql, sql } from './sql.js';
 
 interface SolutionConditions {
@@ -19,24 +21,36 @@ export type SolutionFilter = Conditions<SolutionConditions>;
 /** Written out, not as a parameter, so that the planner sees that a partial index applies. */
 const flag = (column: string) => (wanted: boolean) => raw(`${wanted ? '' : 'NOT '}s.${column}`);
 
-/** The condition on `solutions s`, for runs of one network. */
-export async function solutionsPassing(ask: Ask, networkId: number, filter: SolutionFilter): Promise<Sql> {
+/** Two forms of `… s WHERE …`, to follow FROM: the solutions of the run `r` that pass a filter. */
+export interface Passing {
+  /** For a statement whose order an index gives. */
+  indexed: Sql;
+  /** For one that must look at them all. */
+  scanned: Sql;
+}
+
+export async function solutionsPassing(ask: Ask, networkId: number, filter: SolutionFilter): Promise<Passing> {
   const codes = await corridorCodes(ask, networkId, filter);
   const each = (keys: readonly string[], test: string): Sql =>
     allOf([...new Set(keys)].map((key) => sql`strpos(s.plan, ${codes.get(key)}) ${raw(test)}`));
-  return allOf(
+  const conditions = allOf(
     conditionsOf<SolutionConditions>(filter, {
       feasible: flag('feasible'),
       converged: flag('converged'),
       improvement: flag('improvement'),
-      minCost: (cost) => sql`s.cost >= ${cost}`,
-      maxCost: (cost) => sql`s.cost <= ${cost}`,
+      minCost: costsAtLeast,
+      maxCost: costsAtMost,
       // A partial solution's overload is only a lower bound.
       maxOverloadMva: (overload) => sql`s.overload_mva <= ${overload} AND NOT s.partial`,
       builds: (keys) => each(keys, '> 0'),
       avoids: (keys) => each(keys, '= 0'),
     }),
   );
+  // Improvements are few, so it is quicker to sort them all than to look for them along another index.
+  const improvements = sql`(SELECT * FROM solutions WHERE run_id = r.id AND improvement OFFSET 0)`;
+  const from = (source: Sql): Sql =>
+    sql`${filter.improvement ? improvements : source} s WHERE s.run_id = r.id AND ${conditions}`;
+  return { indexed: from(sql`solutions`), scanned: from(wholeRun(sql`r.id`)) };
 }
 
 /** Each named corridor's character in a stored plan. A misspelt key is refused, since every plan would avoid it. */

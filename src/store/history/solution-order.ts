@@ -1,12 +1,14 @@
+import { CHEAPEST_FIRST, costsAtLeast } from './cost-index.js';
 import { beyond } from './keyset.js';
-import type { SolutionFilter } from './solution-filter.js';
+import type { Passing, SolutionFilter } from './solution-filter.js';
 import { VOLTAGE_VIOLATION } from './solution-row.js';
 import { raw, type Sql, sql } from './sql.js';
 
 export type SolutionOrder = 'SEQUENCE' | 'LATEST' | 'COST' | 'BEST';
 
-/** A part of an order that one index serves. */
+/** A part of an order that one statement gives. */
 export interface Stretch {
+  read: keyof Passing;
   /** Which of a run's solutions, in which order. */
   where: Sql;
   orderBy: Sql;
@@ -36,7 +38,9 @@ export function stretchesOf(order: SolutionOrder, after: number[] | null, filter
   if (order === 'SEQUENCE' || order === 'LATEST') return [bySequence(after, order === 'LATEST')];
   if (order === 'COST') return [byCost(sql`true`, after)];
   const feasible = byCost(sql`s.feasible`, after && after.slice(-BY_COST.length));
-  const others = {
+  // An index of the rank would cost every solution room and writing time, for the pages that are least asked for.
+  const others: Stretch = {
+    read: 'scanned',
     where: sql`NOT s.feasible AND ${after ? beyond(BY_RANK, after) : sql`true`}`,
     orderBy: raw(BY_RANK.join()),
   };
@@ -46,15 +50,15 @@ export function stretchesOf(order: SolutionOrder, after: number[] | null, filter
 
 function bySequence(after: number[] | null, descending: boolean): Stretch {
   const orderBy = raw(descending ? 's.sequence DESC' : 's.sequence');
-  if (!after) return { where: sql`true`, orderBy };
+  if (!after) return { read: 'indexed', where: sql`true`, orderBy };
   const [runId, sequence] = after;
   const [past, start] = descending ? [raw('<'), 2 ** 31] : [raw('>'), 0];
   // A plain bound on the sequence lets the index start at the cursor, where a comparison of rows would not.
   const bound = sql`CASE r.id WHEN ${runId} THEN ${sequence}::bigint ELSE ${start} END`;
-  return { where: sql`r.id ${past}= ${runId} AND s.sequence ${past} ${bound}`, orderBy };
+  return { read: 'indexed', where: sql`r.id ${past}= ${runId} AND s.sequence ${past} ${bound}`, orderBy };
 }
 
 function byCost(which: Sql, after: number[] | null): Stretch {
-  const where = after ? sql`${which} AND s.cost >= ${after[0]} AND ${beyond(BY_COST, after)}` : which;
-  return { where, orderBy: raw('s.cost, s.sequence') };
+  const where = after ? sql`${which} AND ${costsAtLeast(after[0])} AND ${beyond(BY_COST, after)}` : which;
+  return { read: 'indexed', where, orderBy: CHEAPEST_FIRST };
 }

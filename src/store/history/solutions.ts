@@ -2,7 +2,7 @@ import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
 import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
 import { type RunFilter, runsPassing } from './run-filter.js';
-import { type SolutionFilter, solutionsPassing } from './solution-filter.js';
+import { type Passing, type SolutionFilter, solutionsPassing } from './solution-filter.js';
 import { SOLUTION_KEYS, type SolutionOrder, type Stretch, stretchesOf } from './solution-order.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
 import { raw, reading, type Sql, sql } from './sql.js';
@@ -68,7 +68,7 @@ export function solutionCounts(
     const unfiltered = Object.values(filter).every((condition) => condition == null);
     const counts = await ask<{ id: number; count: number }>(sql`
       SELECT r.id, CASE WHEN ${unfiltered} AND r.pruned_at IS NULL THEN r.evaluations
-        ELSE (SELECT count(*)::int FROM solutions s WHERE s.run_id = r.id AND ${passing}) END AS count
+        ELSE (SELECT count(*)::int FROM ${filter.feasible ? passing.indexed : passing.scanned}) END AS count
       FROM runs r WHERE ${runsPassing([{ networkId }, ...runs])}`);
     return new Map(counts.map(({ id, count }) => [id, count]));
   });
@@ -79,11 +79,17 @@ function stretchesAfter(request: PageRequest, order: SolutionOrder, filter: Solu
 }
 
 /** The first `count` solutions of each run, merged in order. Each run is read along its own index. */
-function leadersOfEachRun(runs: RunFilter[], passing: Sql, order: SolutionOrder, stretch: Stretch, count: number): Sql {
+function leadersOfEachRun(
+  runs: RunFilter[],
+  passing: Passing,
+  order: SolutionOrder,
+  stretch: Stretch,
+  count: number,
+): Sql {
   const keys = SOLUTION_KEYS[order];
   return sql`
     SELECT ${SOLUTION_FIELDS}, ${keyColumn(keys)} FROM runs r CROSS JOIN LATERAL (
-      SELECT * FROM solutions s WHERE s.run_id = r.id AND ${passing} AND ${stretch.where}
+      SELECT * FROM ${passing[stretch.read]} AND ${stretch.where}
       ORDER BY ${stretch.orderBy} LIMIT ${count}) s
     WHERE ${runsPassing(runs)}
     ORDER BY ${raw(keys.map((key) => (order === 'LATEST' ? `${key} DESC` : key)).join())}`;
