@@ -86,7 +86,7 @@ export class RequestCheck {
   }
 }
 
-function checkText(text: string | null | undefined, ...field: string[]): void {
+export function checkText(text: string | null | undefined, ...field: string[]): void {
   if (text == null || (text.trim() !== '' && text.length <= MAX_TEXT_LENGTH && !/[\0\p{Cs}]/u.test(text))) return;
   throw refusal(`${field[0]} takes text of 1 to ${MAX_TEXT_LENGTH} characters, without U+0000.`, ...field);
 }

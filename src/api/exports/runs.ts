@@ -1,0 +1,44 @@
+import { DEFAULT_SETTINGS } from '../../grid/settings.js';
+import type { Run } from '../../store/generated/index.js';
+import type { RunFilter } from '../../store/history/run-filter.js';
+import { runPage } from '../../store/history/runs.js';
+import { createLoaders } from '../loaders.js';
+import type { RequestContext } from '../request.js';
+import type { Columns } from './rows.js';
+
+const BATCH_ROWS = 500;
+
+type Entry = Run & { network: string; scenarioIds: number[]; scenarios: string[] };
+
+const FIELDS = [
+  ...['id', 'name', 'labels', 'status', 'stopReason', 'error', 'networkId', 'network', 'scenarioIds', 'scenarios'],
+  ...['studyId', 'startedBy', ...Object.keys(DEFAULT_SETTINGS), 'engineVersion', 'createdAt', 'startedAt'],
+  ...['finishedAt', 'prunedAt', 'elapsedSeconds', 'evaluations', 'treeNodes', 'storageBytes', 'dcLowerBound'],
+  ...['bestSequence', 'bestConverged', 'bestFeasible', 'bestUnservedMw', 'bestOverloadMva', 'bestVoltageViolationPu'],
+  'bestCost',
+] as (keyof Entry)[];
+
+export const RUN_COLUMNS: Columns<Entry> = Object.fromEntries(
+  FIELDS.map((field) => [field.replace(/[A-Z]/g, '_$&').toLowerCase(), (entry: Entry) => entry[field]]),
+);
+
+/** The runs that pass the filter, oldest first. */
+export async function* runBatches(
+  filter: RunFilter,
+  { context: { database } }: RequestContext,
+): AsyncGenerator<Entry[]> {
+  for (let after: string | null = null, more = true; more;) {
+    const page = await runPage(database, [filter], 'OLDEST', { first: BATCH_ROWS, after });
+    // Loaders remember, so each batch has its own.
+    const load = createLoaders(database);
+    const entryOf = async (run: Run): Promise<Entry> => {
+      const scenarioIds = (await load.runScenarios(run.id)).map(({ scenarioId }) => scenarioId);
+      const scenarios = (await Promise.all(scenarioIds.map((id) => load.scenario.get(id)))).map(({ name }) => name);
+      return { ...run, network: (await load.network.get(run.networkId)).name, scenarioIds, scenarios };
+    };
+    const runs = await Promise.all(page.nodes.map((id) => load.run.find(id)));
+    yield Promise.all(runs.filter((run) => run !== null).map(entryOf));
+    after = page.endCursor;
+    more = page.hasNextPage;
+  }
+}

@@ -1,0 +1,65 @@
+import type { Database } from '../store/database.js';
+import type { PageRequest } from '../store/history/keyset.js';
+import type { SolutionOrder } from '../store/history/solution-order.js';
+import { solutionCounts, solutionPagesByRun, type SolutionQuestion } from '../store/history/solutions.js';
+import { networkSizes } from '../store/network-sizes.js';
+import { byId, byPart, byQuestion, listsBy } from './batching.js';
+
+type Solutions = Omit<SolutionQuestion, 'runs'>;
+
+export type Loaders = ReturnType<typeof createLoaders>;
+
+/** The lookups of one request. Each makes one statement of all that a list's entries ask of it, and remembers. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Prisma infers each row's type.
+export function createLoaders(database: Database) {
+  const { prisma } = database;
+  const inOrder = { position: 'asc' } as const;
+  return {
+    network: byId((ids) => prisma.network.findMany({ where: { id: { in: ids } } })),
+    size: byId((ids) => networkSizes(database, ids)),
+    versions: listsBy('parentId', (ids) =>
+      prisma.network.findMany({ where: { parentId: { in: ids } }, orderBy: { id: 'desc' } }),
+    ),
+    networkSources: listsBy('networkId', (ids) =>
+      prisma.source.findMany({ where: { networkId: { in: ids } }, orderBy: inOrder }),
+    ),
+    warning: byPart('networkId', 'position', (where) => prisma.importWarning.findMany({ where })),
+    bus: byPart('networkId', 'position', (where) => prisma.bus.findMany({ where })),
+    busByKey: byPart('networkId', 'key', (where) => prisma.bus.findMany({ where })),
+    generator: byPart('networkId', 'position', (where) => prisma.generator.findMany({ where })),
+    corridor: byPart('networkId', 'position', (where) => prisma.corridor.findMany({ where })),
+    corridorByKey: byPart('networkId', 'key', (where) => prisma.corridor.findMany({ where })),
+
+    scenario: byId((ids) => prisma.scenario.findMany({ where: { id: { in: ids } } })),
+    networkScenarios: listsBy('networkId', (ids) =>
+      prisma.scenario.findMany({ where: { networkId: { in: ids } }, orderBy: { id: 'asc' } }),
+    ),
+    scenarioSources: listsBy('scenarioId', (ids) =>
+      prisma.source.findMany({ where: { scenarioId: { in: ids } }, orderBy: inOrder }),
+    ),
+    areas: listsBy('scenarioId', (ids) =>
+      prisma.areaScale.findMany({ where: { scenarioId: { in: ids } }, orderBy: { area: 'asc' } }),
+    ),
+
+    study: byId((ids) => prisma.study.findMany({ where: { id: { in: ids } } })),
+    studyCounts: listsBy('studyId', async (ids) => {
+      const by = ['studyId' as const, 'status' as const];
+      const counts = await prisma.run.groupBy({ by, where: { studyId: { in: ids } }, _count: true });
+      return counts.map(({ studyId, status, _count }) => ({ studyId, status, count: _count }));
+    }),
+    run: byId((ids) => prisma.run.findMany({ where: { id: { in: ids } } })),
+    runScenarios: listsBy('runId', (ids) =>
+      prisma.runScenario.findMany({ where: { runId: { in: ids } }, orderBy: inOrder }),
+    ),
+
+    solution: byPart('runId', 'sequence', (where) => prisma.solution.findMany({ where })),
+    solutionPage: byQuestion(
+      ({ order, page, ...which }: Solutions & { order: SolutionOrder; page: PageRequest }, runIds) =>
+        solutionPagesByRun(database, { ...which, runIds }, order, page),
+    ),
+    solutionCount: byQuestion(async (which: Solutions, ids) => {
+      const counts = await solutionCounts(database, { ...which, runs: [{ ids }] });
+      return ids.map((id) => counts.get(id) ?? 0);
+    }),
+  };
+}

@@ -1,0 +1,43 @@
+// What each GraphQL type of the same name is resolved from. Every type here becomes a mapper of the generated resolvers.
+import type * as grid from '../grid/flows.js';
+import type { Question } from '../runs/tasks/question.js';
+import type * as findings from '../search/findings.js';
+import type * as stored from '../store/generated/index.js';
+import type { BuildFrequencies as Frequencies } from '../store/history/build-frequencies.js';
+import type { RunStatistics as Statistics } from '../store/history/run-statistics.js';
+
+type InNetwork<T> = T & { networkId: number };
+type Positioned<T> = InNetwork<T> & { position: number };
+
+/** A finding, with the question that it answers. */
+type Answer<T> = T & { question: Question };
+
+export type Network = stored.Network;
+export type Bus = stored.Bus;
+export type Generator = stored.Generator;
+export type Corridor = stored.Corridor;
+export type Source = stored.Source;
+
+export type Scenario = stored.Scenario;
+export type BusOverride = InNetwork<stored.BusOverride>;
+export type GeneratorOverride = InNetwork<stored.GeneratorOverride>;
+export type CorridorOverride = InNetwork<stored.CorridorOverride>;
+
+export type Study = stored.Study;
+export type Run = stored.Run;
+export type Dispatch = InNetwork<stored.Dispatch>;
+export type Solution = stored.Solution;
+export type Plan = Pick<Question, 'networkId' | 'plan'>;
+
+export type Assessment = Answer<findings.Assessment>;
+export type Case = Answer<findings.CaseResult>;
+export type Overload = Answer<findings.Overload>;
+export type BusViolation = Answer<findings.BusViolation>;
+export type Flows = Answer<grid.Flows & Pick<Case, 'scenario' | 'outage'>>;
+export type BusFlow = Positioned<grid.BusFlow>;
+export type GeneratorFlow = Positioned<grid.GeneratorFlow>;
+export type CorridorFlow = Positioned<grid.CorridorFlow> & { added: number };
+
+export type RunStatistics = Statistics;
+export type Convergence = { runId: number; maxPoints: number };
+export type CorridorFrequency = InNetwork<Frequencies['corridors'][number]>;

@@ -1,0 +1,19 @@
+import { setMaxListeners } from 'node:events';
+import type { Context } from '../runs/context.js';
+import type { Caller } from './guard/callers.js';
+import { createLoaders, type Loaders } from './loaders.js';
+
+/** What the resolvers of one request, or of one message of a subscription, work with. */
+export interface RequestContext {
+  context: Context;
+  caller: Caller;
+  load: Loaders;
+  /** Aborts when nobody waits for the answer any more. */
+  signal: AbortSignal;
+}
+
+export function requestContext(context: Context, caller: Caller, signal: AbortSignal): RequestContext {
+  // One request may wait on many tasks, each of which listens.
+  setMaxListeners(0, signal);
+  return { context, caller, signal, load: createLoaders(context.database) };
+}

@@ -1,0 +1,61 @@
+import type { DatasetRequest } from '../../portals/request.js';
+import type { Source as StoredSource } from '../../store/generated/index.js';
+import type { NetworkSize } from '../../store/network-sizes.js';
+import type { Lookup } from '../batching.js';
+import type { CandidateRule, NetworkResolvers, SourceResolvers } from '../generated/resolvers.js';
+import { isStorable } from '../inputs.js';
+import type { Loaders } from '../loaders.js';
+import {
+  byPosition,
+  type Connection,
+  ELEMENT_PAGES,
+  newestFirst,
+  type PageArguments,
+  pageOfList,
+  RECORD_PAGES,
+} from '../paging.js';
+import { runConnection, solutionsAcrossRuns } from './history.js';
+
+async function parts<Row>(
+  id: number,
+  page: PageArguments,
+  load: Loaders,
+  kind: Exclude<keyof NetworkSize, 'id'>,
+  lookup: Lookup<[number, number], Row>,
+): Promise<Connection<Row>> {
+  const size = await load.size.get(id);
+  return byPosition(page, ELEMENT_PAGES, size[kind], (start, end) =>
+    Promise.all(Array.from({ length: end - start }, (_, offset) => lookup.get(id, start + offset))),
+  );
+}
+
+export const Network: NetworkResolvers = {
+  parent: ({ parentId }, _, { load }) => load.network.find(parentId),
+  async versions({ id }, page, { load }) {
+    const versions = await load.versions(id);
+    return newestFirst(
+      page,
+      async (before = Infinity, take) => versions.filter((version) => version.id < before).slice(0, take),
+      () => versions.length,
+    );
+  },
+  sources: ({ id }, _, { load }) => load.networkSources(id),
+  candidateRule: ({ candidateRule }) => candidateRule as CandidateRule | null,
+  warnings: ({ id }, page, { load }) => parts(id, page, load, 'warnings', load.warning),
+  bus: ({ id }, { key }, { load }) => (isStorable(key) ? load.busByKey.find(id, key) : null),
+  buses: ({ id }, page, { load }) => parts(id, page, load, 'buses', load.bus),
+  generators: ({ id }, page, { load }) => parts(id, page, load, 'generators', load.generator),
+  corridor: ({ id }, { key }, { load }) => (isStorable(key) ? load.corridorByKey.find(id, key) : null),
+  corridors: ({ id }, page, { load }) => parts(id, page, load, 'corridors', load.corridor),
+  scenarios: async ({ id }, page, { load }) => pageOfList(page, RECORD_PAGES, await load.networkScenarios(id)),
+  runs: ({ id }, args, request) => runConnection({ networkId: id }, args, request),
+  solutions: ({ id }, args, request) => solutionsAcrossRuns(id, {}, args, request),
+};
+
+const requestOf = ({ request }: StoredSource): DatasetRequest | null => request as DatasetRequest | null;
+
+export const Source: SourceResolvers = {
+  table: (source) => requestOf(source)?.table ?? null,
+  columns: (source) => [...(requestOf(source)?.columns ?? [])],
+  where: (source) => [...(requestOf(source)?.where ?? [])],
+};

@@ -1,0 +1,42 @@
+import { simulatorNames } from '../../runs/simulators.js';
+import { runStatistics } from '../../store/history/run-statistics.js';
+import type { QueryResolvers } from '../generated/resolvers.js';
+import { checkStorable, idOf, payload, solutionKeyOf } from '../inputs.js';
+import { newestFirst } from '../paging.js';
+import { assessmentOf } from './assessment.js';
+import { runConnection, runFilterOf } from './history.js';
+import { whatIfQuestion } from './question.js';
+
+export const Query: QueryResolvers = {
+  network: (_, { id }, { load }) => load.network.find(idOf(id)),
+  networks(_, { name, ...page }, { context }) {
+    checkStorable({ name });
+    const { network } = context.database.prisma;
+    const where = { name: name ?? undefined };
+    return newestFirst(
+      page,
+      (lt, take) => network.findMany({ where: { ...where, id: { lt } }, orderBy: { id: 'desc' }, take }),
+      () => network.count({ where }),
+    );
+  },
+  scenario: (_, { id }, { load }) => load.scenario.find(idOf(id)),
+  run: (_, { id }, { load }) => load.run.find(idOf(id)),
+  runs: (_, args, request) => runConnection({}, args, request),
+  runStatistics: (_, { filter, groupBy }, { context }) =>
+    runStatistics(context.database, [runFilterOf(filter)], groupBy),
+  study: (_, { id }, { load }) => load.study.find(idOf(id)),
+  studies(_, page, { context }) {
+    const { study } = context.database.prisma;
+    return newestFirst(
+      page,
+      (lt, take) => study.findMany({ where: { id: { lt } }, orderBy: { id: 'desc' }, take }),
+      () => study.count(),
+    );
+  },
+  solution: (_, { id }, { load }) => load.solution.find(...solutionKeyOf(id)),
+  whatIf: (_, { input }, request) =>
+    payload(input, async () => ({ assessment: await assessmentOf(await whatIfQuestion(input, request), request) })),
+  simulators: (_, __, { context }) => simulatorNames(context.config.simulators),
+  portals: (_, __, { context }) => context.config.portals,
+  viewer: (_, __, { caller }) => caller,
+};

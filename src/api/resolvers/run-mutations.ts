@@ -1,0 +1,65 @@
+import { cancelRun, cancelStudy } from '../../runs/cancel.js';
+import { refusal } from '../../runs/lookup.js';
+import { deleteRun, deleteStudy, pruneRun } from '../../runs/remove.js';
+import type { RunRequest } from '../../runs/request.js';
+import { rerun, startRun } from '../../runs/start.js';
+import { startStudy } from '../../runs/study.js';
+import type { MutationResolvers, RunStartInput } from '../generated/resolvers.js';
+import { requireRole } from '../guard/callers.js';
+import { noSuch, payload, requiredId, scenarioIdsOf, solutionKeyOf } from '../inputs.js';
+import type { RequestContext } from '../request.js';
+import { circuitsOf, planOf, shuntsOf } from './plan.js';
+import { blaming } from './question.js';
+
+/** Calls `start` with the request that an input stands for, its starting plan looked up if need be. */
+async function starting<Result>(
+  input: RunStartInput,
+  { caller, load }: RequestContext,
+  start: (request: RunRequest) => Promise<Result>,
+): Promise<Result> {
+  const { startFromSolutionId: id, ...rest } = input;
+  const request = { ...rest, scenarioIds: scenarioIdsOf(input.scenarioIds), startedBy: caller.name };
+  if (id == null) return start(request);
+  if (input.startFrom) throw refusal('Give startFrom or startFromSolutionId, not both.', 'startFromSolutionId');
+
+  const solution = await load.solution.find(...solutionKeyOf(id));
+  if (!solution) throw noSuch('solution', id, 'startFromSolutionId');
+  const plan = await planOf(solution, load);
+  const circuits = (await circuitsOf(plan, load)).map(({ corridor, added }) => ({ key: corridor.key, added }));
+  const shunts = (await shuntsOf(plan, load)).map(({ bus, added }) => ({ key: bus.key, added }));
+  return blaming('startFromSolutionId', () => start({ ...request, startFrom: { circuits, shunts } }));
+}
+
+export const runMutations: MutationResolvers = {
+  runStart: (_, { input }, request) =>
+    payload(input, async () => ({ run: await starting(input, request, (run) => startRun(request.context, run)) })),
+  runRerun: (_, { input }, { context, caller }) =>
+    payload(input, async () => {
+      const runId = requiredId('run', input.runId, 'runId');
+      return { run: await rerun(context, { ...input, runId, startedBy: caller.name }) };
+    }),
+  runCancel: (_, { id }, { context }) =>
+    payload({ id }, async () => ({ run: await cancelRun(context, requiredId('run', id, 'id')) })),
+  runPrune(_, { id }, { context, caller }) {
+    requireRole(caller, 'ADMIN');
+    return payload({ id }, async () => ({ run: await pruneRun(context, requiredId('run', id, 'id')) }));
+  },
+  runDelete(_, { id }, { context, caller }) {
+    requireRole(caller, 'ADMIN');
+    return payload({ id }, () => deleteRun(context, requiredId('run', id, 'id')).then(() => ({ deletedId: id })));
+  },
+  studyStart: (_, { input }, request) =>
+    payload(input, async () => {
+      const { name, jointly, sweep } = input;
+      const study = await starting(input, request, (runs) =>
+        startStudy(request.context, { ...runs, name, jointly, sweep }),
+      );
+      return { study };
+    }),
+  studyCancel: (_, { id }, { context }) =>
+    payload({ id }, async () => ({ study: await cancelStudy(context, requiredId('study', id, 'id')) })),
+  studyDelete(_, { id }, { context, caller }) {
+    requireRole(caller, 'ADMIN');
+    return payload({ id }, () => deleteStudy(context, requiredId('study', id, 'id')).then(() => ({ deletedId: id })));
+  },
+};

@@ -1,0 +1,63 @@
+import { alternativesOf } from '../../store/history/alternatives.js';
+import { buildFrequencies } from '../../store/history/build-frequencies.js';
+import { paretoFront } from '../../store/history/pareto-front.js';
+import { settingsOf } from '../../store/run-settings.js';
+import type { DispatchResolvers, RunResolvers } from '../generated/resolvers.js';
+import { byPosition, connection, ELEMENT_PAGES, pageRequest, within } from '../paging.js';
+import { solutionFilterOf } from './history.js';
+
+const MOST_POINTS = 10_000;
+
+const points = (maxPoints?: number | null): number => within('maxPoints', maxPoints ?? MOST_POINTS, 2, MOST_POINTS);
+const margin = (withinPercent: number): number => within('withinPercent', withinPercent, 0, 1e6);
+
+export const Run: RunResolvers = {
+  network: ({ networkId }, _, { load }) => load.network.get(networkId),
+  scenarios: async ({ id }, _, { load }) =>
+    (await load.runScenarios(id)).map(({ scenarioId }) => load.scenario.get(scenarioId)),
+  study: ({ studyId }, _, { load }) => load.study.find(studyId),
+  settings: settingsOf,
+  startFrom: ({ networkId, startPlan }) => (startPlan === null ? null : { networkId, plan: startPlan }),
+  attempts: ({ attempt }) => attempt,
+  best: ({ id, bestSequence }, _, { load }) => load.solution.find(id, bestSequence),
+  dcGap({ dcLowerBound, bestFeasible, bestCost }) {
+    if (dcLowerBound === null || !bestFeasible) return null;
+    return bestCost ? Math.max(0, 1 - dcLowerBound / bestCost) : 0;
+  },
+  async dispatch({ id: runId, networkId, redispatch }, page, { context }) {
+    const { dispatch } = context.database.prisma;
+    const where = { runId };
+    const orderBy = [{ scenarioId: 'asc' as const }, { position: 'asc' as const }];
+    return byPosition(page, ELEMENT_PAGES, redispatch ? await dispatch.count({ where }) : 0, async (skip, end) => {
+      const rows = await dispatch.findMany({ where, orderBy, skip, take: end - skip });
+      return rows.map((row) => ({ ...row, networkId }));
+    });
+  },
+  solution: ({ id }, { sequence }, { load }) => load.solution.find(id, sequence),
+  solutions({ id, networkId }, args, { load }) {
+    const which = { networkId, filter: solutionFilterOf(args.filter) };
+    const page = pageRequest(args);
+    return connection(
+      () => load.solutionPage({ ...which, order: args.orderBy ?? 'SEQUENCE', page }, id),
+      () => load.solutionCount(which, id),
+    );
+  },
+  convergence: ({ id }, { maxPoints }) => ({ runId: id, maxPoints: points(maxPoints) }),
+  paretoFront: ({ id }, { violation, maxPoints }, { context }) =>
+    paretoFront(context.database, id, violation, points(maxPoints)),
+  alternatives: ({ id }, { withinPercent, minDifference, first }, { context }) =>
+    alternativesOf(context.database, id, {
+      withinPercent: margin(withinPercent),
+      minDifference: within('minDifference', minDifference, 1, 1e6),
+      first: within('first', first, 1, 100),
+    }),
+  async buildFrequencies({ id, networkId }, { withinPercent }, { context }) {
+    const { plans, corridors } = await buildFrequencies(context.database, id, margin(withinPercent));
+    return { plans, corridors: corridors.map((frequency) => ({ ...frequency, networkId })) };
+  },
+};
+
+export const Dispatch: DispatchResolvers = {
+  scenario: ({ scenarioId }, _, { load }) => load.scenario.get(scenarioId),
+  generator: ({ networkId, position }, _, { load }) => load.generator.get(networkId, position),
+};

@@ -1,0 +1,60 @@
+import { lineageLength, lineagePage } from '../../store/history/lineage.js';
+import { failureOf } from '../../store/solution-rows.js';
+import { solutionPath } from '../exports/paths.js';
+import type { SolutionResolvers } from '../generated/resolvers.js';
+import { solutionId, solutionKeyOf } from '../inputs.js';
+import { connection, pageRequest } from '../paging.js';
+import { assessmentOf, justificationsOf } from './assessment.js';
+import { flowsAsked } from './flows.js';
+import { circuitsOf, planOf, shuntsOf } from './plan.js';
+import { questionOf, scenarioPosition } from './question.js';
+
+export const Solution: SolutionResolvers = {
+  id: solutionId,
+  run: ({ runId }, _, { load }) => load.run.get(runId),
+  parent: ({ runId, parent }, _, { load }) => load.solution.find(runId, parent),
+  failure: ({ failure }) => failureOf(failure),
+  voltageViolationPu: ({ converged, voltageDepressionPu, voltageExcessPu }) =>
+    converged ? voltageDepressionPu! + voltageExcessPu! : null,
+  circuits: async (solution, _, { load }) => circuitsOf(await planOf(solution, load), load),
+  shunts: async (solution, _, { load }) => shuntsOf(await planOf(solution, load), load),
+  lineage(solution, args, { context: { database } }) {
+    const page = pageRequest(args);
+    return connection(
+      () => lineagePage(database, solution, page),
+      () => lineageLength(database, solution),
+    );
+  },
+  async difference(solution, { from }, { load }) {
+    const other = await load.solution.find(...solutionKeyOf(from));
+    if (!other) return null;
+    const plans = await Promise.all([planOf(other, load), planOf(solution, load)]);
+    const circuits = await Promise.all(plans.map((plan) => circuitsOf(plan, load)));
+    const shunts = await Promise.all(plans.map((plan) => shuntsOf(plan, load)));
+    return {
+      cost: solution.cost - other.cost,
+      circuits: differences(circuits, ({ corridor }) => corridor.key),
+      shunts: differences(shunts, ({ bus }) => bus.key),
+    };
+  },
+  assessment: async (solution, _, request) => assessmentOf(await questionOf(solution, request.load), request),
+  flows: async (solution, args, request) => flowsAsked(await questionOf(solution, request.load), args, request),
+  justifications: async (solution, _, request) => justificationsOf(await questionOf(solution, request.load), request),
+  async exportPath(solution, { format, scenarioId }, { load }) {
+    if (scenarioId != null) scenarioPosition(await questionOf(solution, load), scenarioId);
+    return solutionPath(solutionId(solution), format, scenarioId);
+  },
+};
+
+/** The additions whose number differs between two plans. */
+function differences<Addition extends { added: number }>(
+  [before, after]: Addition[][],
+  keyOf: (addition: Addition) => string,
+): (Addition & { from: number; to: number })[] {
+  const changes = new Map(before.map((addition) => [keyOf(addition), { ...addition, from: addition.added, to: 0 }]));
+  for (const addition of after) {
+    const from = changes.get(keyOf(addition))?.from ?? 0;
+    changes.set(keyOf(addition), { ...addition, from, to: addition.added });
+  }
+  return [...changes.values()].filter(({ from, to }) => from !== to);
+}

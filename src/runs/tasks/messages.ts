@@ -1,0 +1,31 @@
+import { type Fault, InputError } from '../../grid/fault.js';
+import type { DatabaseOptions } from '../../store/database.js';
+import { describeError, errorCode } from '../../store/errors.js';
+import type { SimulatorModules } from '../simulators.js';
+import { TaskError } from './task-error.js';
+
+/** What a task thread is started with. */
+export interface ThreadSetup extends DatabaseOptions {
+  simulators: SimulatorModules;
+}
+
+/** An error as plain data. Between threads an error would lose its class and its code. */
+export interface Failure {
+  message: string;
+  faults?: Fault[];
+  reason?: TaskError['reason'];
+  code?: string;
+}
+
+export type Outcome = { result: unknown } | { failure: Failure };
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof InputError) return { message: '', faults: error.faults };
+  if (error instanceof TaskError) return { message: error.message, reason: error.reason };
+  return { message: describeError(error), code: errorCode(error) };
+}
+
+export function errorOf({ message, faults, reason, code }: Failure): Error {
+  if (faults) return new InputError(faults);
+  return reason ? new TaskError(reason, message) : Object.assign(new Error(message), { code });
+}
