@@ -1,0 +1,131 @@
+import { createHash } from 'node:crypto';
+import { columnNames } from '../formats/tables/columns.js';
+import { type Fault, InputError } from '../grid/fault.js';
+import { readArcgis } from './arcgis.js';
+import { readCkan } from './ckan.js';
+import { type Content, type Rows, rowsOf } from './content.js';
+import { Download } from './download.js';
+import { PortalError } from './errors.js';
+import { readFile } from './file.js';
+import { mappingFaults, mapRows } from './mapping.js';
+import { readOpendatasoft } from './opendatasoft.js';
+import type { Portal } from './portal.js';
+import type { DatasetRequest, PortalTable } from './request.js';
+import { readSocrata } from './socrata.js';
+
+const READERS = {
+  CKAN: readCkan,
+  OPENDATASOFT: readOpendatasoft,
+  ARCGIS: readArcgis,
+  SOCRATA: readSocrata,
+  FILE: readFile,
+};
+const MAX_DATASETS = 20;
+
+/** A shorter key could turn up in data by chance. */
+const SHORTEST_SECRET = 8;
+
+export interface Downloaded {
+  request: DatasetRequest;
+  content: Content;
+  fetchedAt: Date;
+}
+
+export interface Dataset extends Downloaded {
+  /** In Gridwright's columns and units. Null for a file that is taken whole. */
+  table: { name: Lowercase<PortalTable>; rows: Rows } | null;
+  contentHash: string;
+}
+
+/** Downloads every dataset to its end, or throws an `InputError`. Nothing is asked of a portal if a request is faulty. */
+export async function downloadDatasets(portals: Portal[], requests: readonly DatasetRequest[]): Promise<Downloaded[]> {
+  if (requests.length === 0 || requests.length > MAX_DATASETS) {
+    throw new InputError([{ message: `Give from 1 to ${MAX_DATASETS} datasets.`, field: ['datasets'] }]);
+  }
+  const faults = requests.flatMap((request, index) => placed(requestFaults(portals, request), index));
+  if (faults.length > 0) throw new InputError(faults);
+
+  const downloaded: Downloaded[] = [];
+  for (const [index, request] of requests.entries()) {
+    const portal = portals.find(({ name }) => name === request.portal)!;
+    const content = await downloadOne(portal, request.dataset).catch((error) => {
+      throw new InputError(placed(faultsOf(error, request), index));
+    });
+    downloaded.push({ request, content, fetchedAt: new Date() });
+  }
+  return downloaded;
+}
+
+/** Maps and hashes what was downloaded. This is the part that takes the processor's time. */
+export async function readDatasets(downloaded: Downloaded[]): Promise<Dataset[]> {
+  const datasets: Dataset[] = [];
+  const faults: Fault[] = [];
+  for (const [index, one] of downloaded.entries()) {
+    const { request, content } = one;
+    try {
+      const table = request.table
+        ? { name: nameOf(request.table), rows: mapRows(await rowsOf(content), request) }
+        : null;
+      const contentHash = createHash('sha256')
+        .update(table ? canonical(table.rows) : content.bytes)
+        .digest('hex');
+      datasets.push({ ...one, table, contentHash });
+    } catch (error) {
+      faults.push(...placed(faultsOf(error, request), index));
+    }
+  }
+  if (faults.length > 0) throw new InputError(faults);
+  return datasets;
+}
+
+function requestFaults(portals: Portal[], { portal: name, dataset, table, columns, where }: DatasetRequest): Fault[] {
+  const portal = portals.find((candidate) => candidate.name === name);
+  if (!portal) {
+    const choice = portals.map((known) => known.name).join(', ') || 'none';
+    return [{ message: `There is no portal "${name}". The operator has configured: ${choice}.`, field: ['portal'] }];
+  }
+  if (!/^\P{Cc}{1,2000}$/u.test(dataset)) return [{ message: 'Name the dataset in one line.', field: ['dataset'] }];
+  // A corridor has no base voltage of its own, but ohms and amperes are converted at one.
+  if (table)
+    return mappingFaults(columns ?? [], [...columnNames(nameOf(table)), ...(table === 'CORRIDORS' ? ['base_kv'] : [])]);
+  if (portal.kind === 'FILE' && !columns?.length && !where?.length) return [];
+  return [{ message: 'Name the table that this dataset fills.', field: ['table'] }];
+}
+
+/** A portal may echo the key that it was sent, in an error or in data. Neither may reach a caller. */
+async function downloadOne(portal: Portal, dataset: string): Promise<Content> {
+  const key = portal.key();
+  const content = await READERS[portal.kind](new Download(portal), dataset).catch((error) => {
+    if (!(error instanceof PortalError)) throw error;
+    throw new PortalError((key ? error.message.replaceAll(key, '[key]') : error.message).slice(0, 500));
+  });
+  const { buffer, byteOffset, byteLength } = content.bytes;
+  if (key && key.length >= SHORTEST_SECRET && Buffer.from(buffer, byteOffset, byteLength).includes(key)) {
+    throw new PortalError("it holds the portal's own key");
+  }
+  return content;
+}
+
+function nameOf(table: PortalTable): Lowercase<PortalTable> {
+  return table.toLowerCase() as Lowercase<PortalTable>;
+}
+
+/** The same rows in another order are the same data: some portals promise no order. */
+function canonical([header, ...rows]: Rows): string {
+  return [JSON.stringify(header), ...rows.map((row) => JSON.stringify(row)).sort()].join('\n');
+}
+
+function faultsOf(error: unknown, { portal, dataset }: DatasetRequest): Fault[] {
+  const which = `Dataset "${dataset}" of ${portal}`;
+  if (error instanceof PortalError)
+    return [{ message: `${which} cannot be read: ${error.message}.`, field: ['dataset'] }];
+  if (!(error instanceof InputError)) throw error;
+  return error.faults.map(({ message, field }) => ({
+    message: `${which}: ${message}`,
+    field: field[0] === 'files' ? ['dataset'] : field,
+  }));
+}
+
+function placed(faults: Fault[], index: number): Fault[] {
+  return faults.map(({ message, field }) => ({ message, field: ['datasets', String(index), ...field] }));
+}

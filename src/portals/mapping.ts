@@ -1,0 +1,112 @@
+import { type Fault, InputError } from '../grid/fault.js';
+import { locationOf } from './location.js';
+import { CellError, quantityReader } from './quantity.js';
+import type { Rows } from './content.js';
+import type { ColumnMapping, DatasetRequest } from './request.js';
+import { unitKey, unitsOf } from './units.js';
+
+/** Stands in for a unit, where a cell holds a bare pair of coordinates in this order. */
+const LONGITUDE_FIRST = 'lon,lat';
+const MAX_FAULTS_A_COLUMN = 10;
+
+/** What is wrong with a mapping whatever the data, so that it can be refused before any download. */
+export function mappingFaults(columns: readonly ColumnMapping[], known: readonly string[]): Fault[] {
+  return columns.flatMap(({ column, from, value, unit, scale }, index) => {
+    const fault = (field: string, message: string): Fault[] => [{ message, field: ['columns', String(index), field] }];
+    if (!known.includes(column))
+      return fault('column', `The table has no column "${column}". It has ${known.join(', ')}.`);
+    if (columns.findIndex((other) => other.column === column) < index)
+      return fault('column', `${column} is mapped twice.`);
+    if ((from == null) === (value == null)) return fault('from', `Give ${column} exactly one of from and value.`);
+    const units = unitsOf(column);
+    const allowed = [...(units?.keys() ?? []), ...(isCoordinate(column) ? [LONGITUDE_FIRST] : [])];
+    if (unit != null && !allowed.includes(unitKey(unit))) {
+      return fault('unit', `${column} cannot come in "${unit}". Its units are: ${allowed.join(', ') || 'none'}.`);
+    }
+    return scale != null && !units ? fault('scale', `${column} holds no quantity, so it cannot be scaled.`) : [];
+  });
+}
+
+/** A dataset's rows as one of Gridwright's tables, in its units. Throws an `InputError` that lists what cannot be read. */
+export function mapRows([header = [], ...records]: Rows, request: DatasetRequest): Rows {
+  const faults: Fault[] = [];
+  const positionOf = (name: string, ...field: string[]): number => {
+    const position = findColumn(header, name);
+    const problem = position < 0 ? 'no column' : header.lastIndexOf(header[position]) > position && 'two columns named';
+    if (problem)
+      faults.push({ message: `It has ${problem} "${name}". It has ${header.slice(0, 100).join(', ')}.`, field });
+    return position;
+  };
+  const columns = request.columns ?? [];
+  const sources = columns.map(({ from }, index) =>
+    from == null ? null : positionOf(from, 'columns', String(index), 'from'),
+  );
+  const filters = (request.where ?? []).map(({ column, equals }, index) => {
+    return { position: positionOf(column, 'where', String(index), 'column'), equals };
+  });
+  if (faults.length > 0) throw new InputError(faults);
+
+  const kept = records.filter((row) =>
+    filters.every(({ position, equals }) => (row[position] ?? '').trim() === equals),
+  );
+  if (kept.length === 0) {
+    const [message, field] =
+      records.length > 0 ? ['None of its rows matches.', 'where'] : ['It has no rows.', 'dataset'];
+    throw new InputError([{ message, field: [field] }]);
+  }
+  if (columns.length === 0) return [header, ...kept];
+
+  const convert = (index: number, baseKv: string[]): string[] => {
+    const source = sources[index];
+    const cells = kept.map((row) => (source === null ? columns[index].value! : (row[source] ?? '')).trim());
+    const read = cellReader(columns[index], cells);
+    const limit = faults.length + (source === null ? 1 : MAX_FAULTS_A_COLUMN);
+    return cells.map((cell, row) => {
+      try {
+        return cell === '' || faults.length >= limit ? '' : read(cell, Number(baseKv[row]));
+      } catch (error) {
+        if (!(error instanceof CellError)) throw error;
+        const place =
+          source === null ? columns[index].column : `Record ${records.indexOf(kept[row]) + 1}, ${header[source]}`;
+        faults.push({
+          message: `${place}: "${cell.slice(0, 60)}" ${error.message}.`,
+          field: ['columns', String(index)],
+        });
+        return '';
+      }
+    });
+  };
+  // Ohms, siemens and amperes are converted at each row's base voltage, so that column is read first.
+  const baseKvIndex = columns.findIndex(({ column }) => column === 'base_kv');
+  const baseKv = baseKvIndex < 0 ? [] : convert(baseKvIndex, []);
+  const converted = columns.map((_, index) => (index === baseKvIndex ? baseKv : convert(index, baseKv)));
+  if (faults.length > 0) throw new InputError(faults);
+
+  const stored = [...columns.keys()].filter((index) => index !== baseKvIndex || request.table === 'BUSES');
+  return [
+    stored.map((index) => columns[index].column),
+    ...kept.map((_, row) => stored.map((index) => converted[index][row])),
+  ];
+}
+
+/** By its exact name or, failing that, in any case. */
+function findColumn(header: string[], name: string): number {
+  const loosely = (text: string): string => text.normalize().trim().toLowerCase();
+  return header.includes(name) ? header.indexOf(name) : header.map(loosely).indexOf(loosely(name));
+}
+
+function isCoordinate(column: string): column is 'latitude' | 'longitude' {
+  return column === 'latitude' || column === 'longitude';
+}
+
+function cellReader({ column, unit, scale }: ColumnMapping, cells: string[]): (cell: string, baseKv: number) => string {
+  const units = unitsOf(column);
+  if (!units) return (cell) => cell;
+  const longitudeFirst = unitKey(unit ?? '') === LONGITUDE_FIRST;
+  const quantity = quantityReader(cells, units, unit == null || longitudeFirst ? null : unitKey(unit));
+  return (cell, baseKv) => {
+    const value = (isCoordinate(column) ? locationOf(cell, longitudeFirst)?.[column] : null) ?? quantity(cell, baseKv);
+    // Fifteen digits drop the noise of a conversion, so that 300 kW is 0.3 MW.
+    return String(Number((value * (scale ?? 1)).toPrecision(15)));
+  };
+}
