@@ -8,7 +8,7 @@ type Environment = Record<string, string | undefined>;
 
 const whole = (least: number, most = 2 ** 31 - 1): z.ZodType<number> => {
   const error = `must be a whole number from ${least} to ${most}`;
-  return z.coerce.number({ error }).int({ error }).min(least, { error }).max(most, { error });
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(least, error).max(most, error));
 };
 const seconds = (least: number): z.ZodType<number> => {
   const error = `must be a number of seconds from ${least} to 86400`;
@@ -35,7 +35,7 @@ const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 const SETTINGS = z.object({
   databaseUrl: z
     .string()
-    .regex(/^postgres(ql)?:\/\//, 'must start with postgresql://')
+    .regex(/^postgres(ql)?:\/\//, 'must be a URL that starts with postgresql://')
     .nullable()
     .default(null),
   dataDir: z.string().min(1, 'must name a folder').default('.gridwright'),
@@ -43,6 +43,7 @@ const SETTINGS = z.object({
   host: z.string().min(1, 'must be an address').default('127.0.0.1'),
   port: whole(0, 65_535).default(4000),
   workers: whole(0, 256).default(Math.min(availableParallelism(), 8)),
+  monitorPort: whole(0, 65_535).nullable().default(null),
   leaseSeconds: seconds(1).default(10),
   maxRunMegabytes: whole(32).default(4096),
   logLevel: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
@@ -74,8 +75,16 @@ type Name = keyof typeof SETTINGS.shape;
 
 export type Config = z.output<typeof SETTINGS> & { portals: Portal[] };
 
+const FLAGS = {
+  dataDir: '--data-dir',
+  host: '--host',
+  port: '--port',
+  workers: '--workers',
+  simulators: '--simulator-module',
+};
+
 /** What was given on the command line, as text. It overrides the environment. */
-export type ConfigFlags = Partial<Record<Name, string>>;
+export type ConfigFlags = Partial<Record<keyof typeof FLAGS, string>>;
 
 export const CONFIG_NAMES = Object.keys(SETTINGS.shape) as Name[];
 
@@ -85,12 +94,16 @@ export function variableOf(name: Name): string {
 
 /** Throws an error that names each variable or flag at fault. It never quotes a value, which may be a secret. */
 export function readConfig(environment: Environment = process.env, flags: ConfigFlags = {}): Config {
-  const given = CONFIG_NAMES.map((name) => [name, flags[name] ?? (environment[variableOf(name)]?.trim() || undefined)]);
+  const flagOf = (name: Name): string | undefined => flags[name as keyof typeof FLAGS];
+  const given = CONFIG_NAMES.map((name) => [
+    name,
+    flagOf(name) ?? (environment[variableOf(name)]?.trim() || undefined),
+  ]);
   const { data, error } = SETTINGS.safeParse(Object.fromEntries(given));
   if (error) {
-    const origin = (name: Name): string =>
-      flags[name] === undefined ? variableOf(name) : `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
-    const faults = error.issues.map(({ path, message }) => `${origin(path[0] as Name)} ${message}.`);
+    const sourceOf = (name: Name): string =>
+      flagOf(name) === undefined ? variableOf(name) : FLAGS[name as keyof typeof FLAGS];
+    const faults = error.issues.map(({ path, message }) => `${sourceOf(path[0] as Name)} ${message}.`);
     throw new Error([...new Set(faults)].join(' '));
   }
   if (data.webhookUrl && !data.webhookSecret)

@@ -52,13 +52,8 @@ export class RequestCheck {
 
   /** What all the request's runs have in common. Throws an `InputError` with every fault found so far. */
   finish(): Omit<NewRun, 'scenarioIds' | 'settings'> {
-    const { name, labels, idempotencyKey, startFrom, startedBy } = this.request;
-    this.gather(() => checkText(name, 'name'));
-    this.gather(() => checkText(idempotencyKey, 'idempotencyKey'));
-    this.gather(() => {
-      if (labels && labels.length > MAX_LABELS) throw refusal(`A run may have ${MAX_LABELS} labels.`, 'labels');
-      labels?.forEach((label, index) => checkText(label, 'labels', String(index)));
-    });
+    const { name, labels, startFrom, startedBy } = this.request;
+    this.gather(() => checkDescription(this.request));
     const plan = this.gather(
       () => startFrom && planOf(this.network, startFrom),
       (path) => ['startFrom', ...path],
@@ -86,6 +81,15 @@ export class RequestCheck {
   }
 }
 
+/** Throws an `InputError` for a name, label or idempotency key that cannot be stored. */
+export function checkDescription({ name, labels, idempotencyKey }: Omit<RunRequest, 'scenarioIds'>): void {
+  checkText(name, 'name');
+  checkText(idempotencyKey, 'idempotencyKey');
+  if (labels && labels.length > MAX_LABELS) throw refusal(`A run may have ${MAX_LABELS} labels.`, 'labels');
+  labels?.forEach((label, index) => checkText(label, 'labels', String(index)));
+}
+
+/** Throws an `InputError` for `field` if the text is blank, too long, or not such as PostgreSQL can hold. */
 export function checkText(text: string | null | undefined, ...field: string[]): void {
   if (text == null || (text.trim() !== '' && text.length <= MAX_TEXT_LENGTH && !/[\0\p{Cs}]/u.test(text))) return;
   throw refusal(`${field[0]} takes text of 1 to ${MAX_TEXT_LENGTH} characters, without U+0000.`, ...field);

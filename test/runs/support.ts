@@ -10,6 +10,7 @@ import { followRun } from '../../src/runs/follow.js';
 import { startWorker } from '../../src/runs/worker.js';
 import { saveNetwork } from '../../src/store/networks.js';
 import { openTestContext } from '../support/database.js';
+import { Gridwright } from '../support/processes.js';
 
 /**
  * G --a-- 150 MW --b-- 70 MW. Each circuit carries 100 MW, and there is one in each corridor.
@@ -43,6 +44,16 @@ export function workerFor(context: Context) {
   const stop = () => (stopping ??= worker.stop());
   onTestFinished(stop);
   return { stop };
+}
+
+/** A real process, which is stopped when the test ends. */
+export function processFor(...args: ConstructorParameters<typeof Gridwright>) {
+  const command = new Gridwright(...args);
+  onTestFinished(async () => {
+    command.child.kill('SIGCONT');
+    await command.kill('SIGTERM');
+  });
+  return command;
 }
 
 export function temporaryFolder() {

@@ -1,0 +1,49 @@
+import { Option } from 'commander';
+import type { ConfigFlags } from '../runs/config.js';
+import type { Context } from '../runs/context.js';
+
+/** The flags that override the configuration, as commander gives them. */
+export interface ContextFlags extends Pick<ConfigFlags, 'dataDir' | 'host' | 'port' | 'workers'> {
+  simulatorModule?: string[];
+}
+
+export function dataDirOption(): Option {
+  return new Option(
+    '--data-dir <folder>',
+    'where the embedded PostgreSQL lives, unless DATABASE_URL is set (default: .gridwright)',
+  );
+}
+
+export function workersOption(): Option {
+  return new Option('--workers <count>', 'how many runs to search at once (default: one a core, up to 8)');
+}
+
+export function simulatorModuleOption(): Option {
+  return new Option('--simulator-module <name=path>', 'register a simulator of your own; may be repeated').argParser(
+    collect,
+  );
+}
+
+/** The parser of a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export async function configOf(flags: ContextFlags): Promise<Context['config']> {
+  const { readConfig } = await import('../runs/config.js');
+  const { dataDir, host, port, workers, simulatorModule } = flags;
+  const config = readConfig(process.env, { dataDir, host, port, workers });
+  const { simulators } = readConfig({}, { simulators: simulatorModule?.join(',') });
+  return { ...config, simulators: { ...config.simulators, ...simulators } };
+}
+
+/** Opens the database for the length of `work`. */
+export async function withContext<T>(flags: ContextFlags, work: (context: Context) => Promise<T>): Promise<T> {
+  const { openContext } = await import('../runs/context.js');
+  const context = await openContext(await configOf(flags));
+  try {
+    return await work(context);
+  } finally {
+    await context.close();
+  }
+}

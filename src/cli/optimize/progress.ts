@@ -1,0 +1,41 @@
+import { SingleBar } from 'cli-progress';
+import type { Settings } from '../../grid/settings.js';
+import type { Context } from '../../runs/context.js';
+import { followRun } from '../../runs/follow.js';
+import type { Run } from '../../store/generated/index.js';
+import { formatNumber } from './summary.js';
+
+/** Shows a run on standard error until it ends: as a bar on a terminal, and else as a line every few seconds. */
+export async function showProgress(context: Context, runId: number, settings: Settings): Promise<void> {
+  const { maxEvaluations, maxSeconds } = settings;
+  const limited = maxEvaluations !== null || maxSeconds !== null;
+  const bar = new SingleBar({
+    format: `${limited ? '[{bar}] {percentage}%' : 'Searching'} | {duration_formatted} | {standing}`,
+    barsize: 24,
+    clearOnComplete: true,
+    gracefulExit: false,
+    linewrap: true,
+    noTTYOutput: true,
+    notTTYSchedule: 5000,
+  });
+  try {
+    for await (const { run, status } of await followRun(context, runId)) {
+      const done = Math.max(
+        run.evaluations / (maxEvaluations ?? Infinity),
+        run.elapsedSeconds / (maxSeconds ?? Infinity),
+      );
+      // Off a terminal, a search that ends quickly prints nothing.
+      const due = status === 'RUNNING' && (process.stderr.isTTY || run.elapsedSeconds > 5);
+      if (bar.isActive) bar.update(Math.min(done, 1), { standing: standingOf(run) });
+      else if (due) bar.start(1, done, { standing: standingOf(run) });
+    }
+  } finally {
+    bar.stop();
+  }
+}
+
+function standingOf({ evaluations, bestCost, bestFeasible }: Run): string {
+  const best =
+    bestCost === null ? '' : ` | best costs ${formatNumber(bestCost)}${bestFeasible ? '' : ', not feasible'}`;
+  return `${formatNumber(evaluations)} plans${best}`;
+}

@@ -1,0 +1,40 @@
+import { Command } from 'commander';
+import { type ContextFlags, dataDirOption, simulatorModuleOption, withContext, workersOption } from './context.js';
+import { interruption } from './interruption.js';
+
+export function serveCommand(): Command {
+  return new Command('serve')
+    .description('serve the API and the dashboard, and run searches')
+    .option('--port <number>', 'the port; 0 takes any free one (default: 4000)')
+    .option('--host <address>', 'the address; beyond loopback it needs an API key (default: 127.0.0.1)')
+    .addOption(dataDirOption())
+    .addOption(workersOption())
+    .addOption(simulatorModuleOption())
+    .option('--examples', 'on a new embedded database, import the examples and start a run')
+    .action(serve);
+}
+
+async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void> {
+  const interrupted = interruption();
+  await withContext(flags, async (context) => {
+    const { config, logger, registry } = context;
+    const { startApi } = await import('../api/server.js');
+    const { startWorker } = await import('../runs/worker.js');
+    const { startExamples } = await import('./examples.js');
+    (await import('prom-client')).collectDefaultMetrics({ register: registry });
+
+    const api = await startApi(context, { host: config.host, port: config.port });
+    const worker = startWorker(context);
+    try {
+      const run = flags.examples ? await startExamples(context) : null;
+      logger.info({ url: api.url, workers: config.workers }, 'serving');
+      const lines = [`Dashboard  ${api.url}/`, `GraphQL    ${api.url}/graphql`, `GraphiQL   ${api.url}/graphiql`];
+      if (run) lines.push('', `Started the run "${run.name}". Watch it at ${api.url}/#/runs/${run.id}`);
+      console.log(lines.join('\n'));
+      await interrupted;
+      logger.info('stopping');
+    } finally {
+      await Promise.all([worker.stop(), api.close()]);
+    }
+  });
+}
