@@ -1,0 +1,95 @@
+// Whole AC runs on rts24 G1, through a real server on the embedded PostgreSQL: their rate, room and memory.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { readConfig } from '../src/runs/config.js';
+import { openContext } from '../src/runs/context.js';
+import { followRun } from '../src/runs/follow.js';
+import { graphql, Gridwright, ROOT } from '../test/support/processes.js';
+import { referencePath } from '../test/support/reference-data.js';
+import { G1, saveG1 } from '../test/support/undisturbed.js';
+import { baselineMicroseconds } from './baseline.js';
+
+const ROUNDS = 3;
+const { values } = parseArgs({
+  options: { evaluations: { type: 'string', default: '200000' }, long: { type: 'string', default: '5000000' } },
+});
+
+const dataDir = mkdtempSync(join(tmpdir(), 'gridwright-bench-'));
+const context = await openContext(readConfig({}, { dataDir }));
+const server = new Gridwright(['serve', '--port', '0', '--workers', '1', '--data-dir', dataDir]);
+const scenarioIds = await saveG1(context.database);
+const median = (figures: number[]) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
+
+/** Microseconds for each solution, from the mutation to the last stored row. */
+async function timeRun(maxEvaluations: number, onProgress?: (evaluations: number) => Promise<void>) {
+  const url = await server.url();
+  const mutation = 'mutation ($input: RunStartInput!) { runStart(input: $input) { run { id } } }';
+  const began = performance.now();
+  const { runStart } = await graphql(url, mutation, { input: { scenarioIds, settings: { maxEvaluations } } });
+  let stored = 0;
+  for await ({ evaluations: stored } of await followRun(context, Number(runStart.run.id))) await onProgress?.(stored);
+  if (stored !== maxEvaluations) throw new Error(`The run stored ${stored} solutions, not ${maxEvaluations}.`);
+  return ((performance.now() - began) * 1000) / stored;
+}
+
+/** The same for the library's search alone, built as the server's is, in a process of its own. */
+function timeSearch(maxEvaluations: number): number {
+  const script = `
+    import { readFileSync } from 'node:fs';
+    import { resolveSettings } from './dist/grid/settings.js';
+    import { optimize } from './dist/search/optimize.js';
+    import { BUILT_IN_SIMULATORS } from './dist/simulation/built-in.js';
+    const problem = JSON.parse(readFileSync(0, 'utf8'));
+    const settings = resolveSettings(problem.network, { maxEvaluations: ${maxEvaluations} });
+    const began = performance.now();
+    const { evaluations } = await optimize({ ...problem, settings, simulator: BUILT_IN_SIMULATORS.get('ac') });
+    process.stdout.write(String(((performance.now() - began) * 1000) / evaluations));`;
+  return Number(
+    execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT, input: JSON.stringify(G1) }),
+  );
+}
+
+async function bytesPerSolution(): Promise<number> {
+  const sql = "SELECT pg_total_relation_size('solutions')::float8 / count(*) AS bytes FROM solutions";
+  return (await context.database.writePool.query(sql)).rows[0].bytes;
+}
+
+/** The server's peak resident memory in each fifth of a run, in MB. */
+async function memoryOfRun(evaluations: number): Promise<number[]> {
+  const peaks = [0, 0, 0, 0, 0];
+  await timeRun(evaluations, async (stored) => {
+    const metrics = await (await fetch(`${await server.url()}/metrics`)).text();
+    const fifth = Math.min(4, Math.floor((5 * stored) / evaluations));
+    peaks[fifth] = Math.max(peaks[fifth], Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)![1]) / 1e6);
+  });
+  return peaks;
+}
+
+try {
+  const evaluations = Number(values.evaluations);
+  const rounds = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const baseline = baselineMicroseconds(referencePath('powerflow/case24_ieee_rts.m'));
+    rounds.push({ baseline, alone: timeSearch(evaluations), whole: await timeRun(evaluations) });
+  }
+  const [baseline, alone, whole] = (['baseline', 'alone', 'whole'] as const).map((key) =>
+    median(rounds.map((round) => round[key])),
+  );
+  const bytes = await bytesPerSolution();
+  const long = Number(values.long);
+  const peaks = await memoryOfRun(long);
+
+  console.log(`| A whole AC run on rts24 G1 | Target | Measured |
+| --- | --- | --- |
+| Baseline solves for each stored solution | at most 8 | ${(whole / baseline).toFixed(2)} (${whole.toFixed(1)} µs against ${baseline.toFixed(1)} µs) |
+| Rate against the search without storage | at least 0.7 | ${(alone / whole).toFixed(2)} (${alone.toFixed(1)} µs without) |
+| Bytes a solution, indexes included | at most 160 | ${bytes.toFixed(0)} |
+| The server's peak memory in each fifth of ${long.toLocaleString('en')} evaluations | under 1,000 MB, and level | ${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB |`);
+} finally {
+  await server.kill('SIGTERM');
+  await context.close();
+  rmSync(dataDir, { recursive: true });
+}
