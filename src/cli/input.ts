@@ -1,0 +1,89 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { basename, join, parse, resolve } from 'node:path';
+import type { CandidateRule, VoltageCost } from '../formats/candidates.js';
+import { beyond, LIMITS } from '../formats/limits.js';
+import type { Imported, InputFile, ReadOptions } from '../formats/read.js';
+import { describe, type Notice } from '../formats/report.js';
+
+export const PATHS_HELP = 'a case file, a workbook or a folder of tables, and any tables that add to it';
+
+/** What `addCandidateOptions` parses. */
+export interface CandidateFlags extends Omit<CandidateRule, 'costs'> {
+  voltageCost?: VoltageCost[];
+}
+
+export function addCandidateOptions(command: Command): Command {
+  return command
+    .optionsGroup('Candidates, where the files give none:')
+    .option('--max-add <n>', 'new circuits allowed in each rated corridor (default: 3)', parseNumber)
+    .option(
+      '--circuit-cost <cost>',
+      'the cost of a circuit that --voltage-cost does not price (default: 1)',
+      parseNumber,
+    )
+    .option('--voltage-cost <kv:fixed[:per-km]>', 'the cost of a circuit at one voltage level; repeatable', parseLevel)
+    .option('--shunt-max-add <n>', 'new shunts allowed at each bus (default: 3)', parseNumber)
+    .option('--shunt-mvar <mvar>', 'the size of a new shunt (default: suits the demand)', parseNumber)
+    .option('--shunt-cost <cost>', 'the cost of a new shunt (default: 1)', parseNumber)
+    .optionsGroup('Options:');
+}
+
+function parseNumber(text: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}
+
+function parseLevel(text: string, earlier: VoltageCost[] = []): VoltageCost[] {
+  const parts = text.split(':');
+  if (parts.length < 2 || parts.length > 3) throw new InvalidArgumentError('It must be like 230:5 or 230:5:0.8.');
+  const [baseKv, fixedCost, costPerKm] = parts.map(parseNumber);
+  return [...earlier, { baseKv, fixedCost, costPerKm }];
+}
+
+/** The files at these paths. A folder gives the case files and tables directly in it. */
+export async function readPaths(paths: readonly string[]): Promise<InputFile[]> {
+  const { isDataFile } = await import('../formats/files.js');
+  const files: InputFile[] = [];
+  let size = 0;
+  for (const path of paths) {
+    const found = await stat(path).catch((cause: NodeJS.ErrnoException) => {
+      throw cause.code === 'ENOENT' ? new Error(`There is no file or folder ${path}.`, { cause }) : cause;
+    });
+    const members = found.isDirectory()
+      ? (await readdir(path))
+          .filter(isDataFile)
+          .sort()
+          .map((name) => join(path, name))
+      : [path];
+    if (members.length === 0) throw new Error(`The folder ${path} holds no case file and no table.`);
+    for (const member of members) {
+      if ((size += (await stat(member)).size) > LIMITS.bytes) throw new Error(`${member}: ${beyond('bytes')}`);
+      files.push({ name: basename(member), bytes: await readFile(member) });
+    }
+  }
+  return files;
+}
+
+/** A name for the network at these paths. */
+export function nameOf(paths: readonly string[]): string {
+  return parse(resolve(paths[0])).name;
+}
+
+export function printWarnings(warnings: readonly Notice[]): void {
+  for (const warning of warnings) console.error(`Warning: ${describe(warning)}`);
+}
+
+/** Reads a network under the flags' rule, and prints its warnings. What it throws lists every problem. */
+export async function importPaths(
+  paths: readonly string[],
+  flags: CandidateFlags,
+  options: ReadOptions = {},
+): Promise<Imported> {
+  const { readNetwork } = await import('../formats/read.js');
+  const { maxAdd, circuitCost, voltageCost: costs, shuntMaxAdd, shuntMvar, shuntCost } = flags;
+  const candidates = { maxAdd, circuitCost, costs, shuntMaxAdd, shuntMvar, shuntCost };
+  const imported = await readNetwork(await readPaths(paths), { candidates, ...options });
+  printWarnings(imported.warnings);
+  return imported;
+}

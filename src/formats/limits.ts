@@ -1,0 +1,39 @@
+import { grouped } from './report.js';
+
+const MEGABYTE = 2 ** 20;
+
+/** The most that one import may hold. A case of 100,000 buses stays well below each. */
+export const LIMITS = {
+  files: 200,
+  bytes: 128 * MEGABYTE,
+  /** Of all workbooks and archives together. */
+  unzippedBytes: 400 * MEGABYTE,
+  /** Of one table, or lines of one RAW file. */
+  rows: 2_000_000,
+  /** Of one file, and of all tables together. */
+  cells: 25_000_000,
+  columns: 1000,
+  /** Buses, generators and corridors together. */
+  elements: 1_000_000,
+  scenarios: 1000,
+  /** The characters of an identifier or a name. */
+  textLength: 200,
+} as const;
+
+const UNITS: Record<keyof typeof LIMITS, string> = {
+  files: 'files',
+  bytes: 'MB of files',
+  unzippedBytes: 'MB once unzipped',
+  rows: 'rows',
+  cells: 'cells',
+  columns: 'columns',
+  elements: 'buses, generators and corridors',
+  scenarios: 'scenarios',
+  textLength: 'characters',
+};
+
+/** The message that refuses input beyond a limit. */
+export function beyond(limit: keyof typeof LIMITS): string {
+  const unit = UNITS[limit];
+  return `This is beyond the limit of ${grouped(LIMITS[limit] / (unit.startsWith('MB') ? MEGABYTE : 1))} ${unit}.`;
+}

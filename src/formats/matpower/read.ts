@@ -1,0 +1,190 @@
+import { BASE_MVA } from '../../grid/network.js';
+import { BUS_TYPE, CaseRow, warnOfIdleBuses } from '../case-row.js';
+import { type Circuit, Circuits } from '../circuits.js';
+import type { Draft } from '../draft.js';
+import { BRANCH_COLUMNS, BUS_COLUMNS, GEN_COLUMNS } from './columns.js';
+import type { Matrix } from './matrix.js';
+import { type Field, Script } from './script.js';
+
+const CANDIDATE_COLUMNS = [...BRANCH_COLUMNS, 'CONSTRUCTION_COST'] as const;
+
+// prettier-ignore
+const FIELDS = {
+  bus: {
+    key: 'BUS_I', reference: 'BUS_TYPE', pdMw: 'PD', qdMvar: 'QD', gsMw: 'GS', bsMvar: 'BS', vmPu: 'VM', vaDeg: 'VA',
+    baseKv: 'BASE_KV', vmaxPu: 'VMAX', vminPu: 'VMIN',
+  },
+  gen: { pgMw: 'PG', qgMvar: 'QG', qmaxMvar: 'QMAX', qminMvar: 'QMIN', vsetPu: 'VG', pmaxMw: 'PMAX', pminMw: 'PMIN' },
+  branch: {
+    toBus: 'T_BUS', rPu: 'BR_R', xPu: 'BR_X', bPu: 'BR_B', ratingMva: 'RATE_A', tap: 'TAP', shiftDeg: 'SHIFT',
+    cost: 'CONSTRUCTION_COST',
+  },
+} as const;
+
+/** Fields that are read, or that only label or price what is. */
+const NO_LOSS = /^(version|baseMVA|bus|gen|branch|ne_branch|bus_name|areas|gen_name|gentype|genfuel|dclinecost)$/;
+const LEFT_OUT = new Map([
+  ['dcline', 'HVDC lines (dcline) are not modelled, and were left out with the power that they carry.'],
+  ['gencost', 'Generator costs (gencost) were left out: generation is fixed.'],
+]);
+
+class Row<Column extends string> extends CaseRow<Column> {
+  constructor(
+    draft: Draft,
+    file: string,
+    line: number,
+    private readonly matrix: Matrix,
+    private readonly columns: ReadonlyMap<string, number>,
+    private readonly index: number,
+  ) {
+    super(draft, file, line);
+  }
+
+  protected cell(column: Column): number | string | undefined {
+    const { columns, values, texts } = this.matrix;
+    const offset = this.columns.get(column);
+    if (offset === undefined) return undefined;
+    const cell = this.index * columns + offset;
+    return Number.isNaN(values[cell]) ? (texts?.get(cell) ?? NaN) : values[cell];
+  }
+}
+
+/** Reads a MATPOWER case, with the candidates of PowerModels' `ne_branch`. */
+export function readMatpower(file: string, text: string, draft: Draft): void {
+  const { report } = draft;
+  const { fields, complete } = new Script(file, text, report).read();
+  const missing = ['baseMVA', 'bus', 'gen', 'branch'].filter((name) => !fields.has(name));
+  if (complete && missing.length > 0) {
+    const names = missing.map((name) => `mpc.${name}`).join(', ');
+    report.problem({ file }, `The file is truncated, or is not a MATPOWER case: it has no ${names}.`);
+  }
+  const table = <Column extends string>(name: string, columns: readonly Column[], least: number): Row<Column>[] =>
+    rowsOf(draft, file, name, fields.get(name), columns, least);
+
+  const types = readBuses(table('bus', BUS_COLUMNS, 10), draft);
+  readNames(fields.get('bus_name'), file, draft);
+  readGenerators(table('gen', GEN_COLUMNS, 8), types, draft);
+  const [base] = table('baseMVA', ['baseMVA'], 1);
+  if (!base && fields.has('baseMVA')) report.problem({ file }, 'mpc.baseMVA is not a number.');
+  const toOurBase = BASE_MVA / (base?.positive('baseMVA') ?? BASE_MVA);
+  const circuits = new Circuits(draft);
+  for (const row of table('branch', BRANCH_COLUMNS, 11)) circuits.addExisting(circuitOf(row, toOurBase, draft));
+  for (const row of table('ne_branch', CANDIDATE_COLUMNS, 14)) {
+    circuits.addCandidate({ ...circuitOf(row, toOurBase, draft), cost: row.number('CONSTRUCTION_COST') });
+  }
+  for (const [name, { line, value }] of fields) {
+    if (NO_LOSS.test(name) || value.values.length === 0) continue;
+    const message = LEFT_OUT.get(name);
+    if (message) report.warn({ file, row: line }, message);
+    else report.warn({ file, row: line }, 'These fields are not modelled, and were left out', name);
+  }
+}
+
+function rowsOf<Column extends string>(
+  draft: Draft,
+  file: string,
+  name: string,
+  field: Field | undefined,
+  usual: readonly Column[],
+  least: number,
+): Row<Column>[] {
+  if (!field || field.value.rows === 0) return [];
+  const { value: matrix, line } = field;
+  const named = name === 'ne_branch' ? field.columnNames?.map((column) => column.toUpperCase()) : undefined;
+  if (named ? named.length !== matrix.columns : matrix.columns < least) {
+    const wanted = named ? `${named.length} column names` : `needs at least ${least}`;
+    draft.report.problem({ file, row: line }, `mpc.${name} has ${matrix.columns} columns, but ${wanted}.`);
+    return [];
+  }
+  const columns = new Map((named ?? usual).slice(0, matrix.columns).map((column, offset) => [column, offset]));
+  const rows: Row<Column>[] = [];
+  for (let index = 0; index < matrix.rows; index++) {
+    const row = new Row<Column>(draft, file, matrix.lines?.[index] ?? line, matrix, columns, index);
+    const length = matrix.ragged?.get(index);
+    if (length === undefined) rows.push(row);
+    else draft.report.problem(row.place(), `This row of mpc.${name} has ${length} values, not ${matrix.columns}.`);
+    // The bus exists all the same, so rows that refer to it are not at fault.
+    if (length !== undefined && name === 'bus') {
+      draft.buses.add({ key: row.busKey(usual[0]), origin: row.origin({}) });
+    }
+  }
+  return rows;
+}
+
+/** Returns the type of each bus, by position. */
+function readBuses(rows: Row<(typeof BUS_COLUMNS)[number]>[], draft: Draft): number[] {
+  const types: number[] = [];
+  for (const row of rows) {
+    const type = row.code('BUS_TYPE', BUS_TYPE.load, BUS_TYPE.isolated);
+    const position = draft.buses.add({
+      origin: row.origin(FIELDS.bus),
+      key: row.busKey('BUS_I'),
+      area: String(row.number('BUS_AREA')),
+      reference: type === BUS_TYPE.reference,
+      inService: type !== BUS_TYPE.isolated,
+      pdMw: row.number('PD'),
+      qdMvar: row.number('QD'),
+      gsMw: row.number('GS'),
+      bsMvar: row.number('BS'),
+      vmPu: row.number('VM'),
+      vaDeg: row.number('VA'),
+      baseKv: row.number('BASE_KV'),
+      vmaxPu: row.number('VMAX', 0),
+      vminPu: row.number('VMIN', 0),
+    });
+    types[position] = type;
+  }
+  return types;
+}
+
+function readNames(field: Field | undefined, file: string, { buses, report }: Draft): void {
+  if (!field) return;
+  const { rows, columns, texts } = field.value;
+  const stride = rows === buses.list.length ? columns : 1;
+  if (rows * columns !== stride * buses.list.length) {
+    report.warn({ file, row: field.line }, 'The bus names were left out, since there is not one for each bus.');
+  } else buses.list.forEach((bus, position) => (bus.name = texts?.get(position * stride)?.trim() || null));
+}
+
+function readGenerators(rows: Row<(typeof GEN_COLUMNS)[number]>[], types: number[], draft: Draft): void {
+  for (const row of rows) {
+    const bus = row.bus('GEN_BUS');
+    const key = draft.generatorKey(bus);
+    draft.generators.add({
+      origin: row.origin(FIELDS.gen),
+      key,
+      bus,
+      inService: row.number('GEN_STATUS') > 0,
+      regulating: types[bus] !== BUS_TYPE.load,
+      pgMw: row.number('PG'),
+      qgMvar: row.number('QG'),
+      qmaxMvar: row.number('QMAX'),
+      qminMvar: row.number('QMIN'),
+      vsetPu: row.number('VG'),
+      pmaxMw: row.number('PMAX', Infinity),
+      pminMw: row.number('PMIN', -Infinity),
+    });
+    if (row.number('PC1', 0) !== row.number('PC2', 0)) {
+      draft.report.warn(row.place('PC1'), 'Capability curves were left out, for these generators', key);
+    }
+  }
+  warnOfIdleBuses(types, draft);
+}
+
+function circuitOf(row: Row<(typeof CANDIDATE_COLUMNS)[number]>, toOurBase: number, draft: Draft): Circuit {
+  if ([row.number('ANGMIN', 0), row.number('ANGMAX', 0)].some((limit) => limit !== 0 && Math.abs(limit) < 360)) {
+    draft.report.warn(row.place('ANGMIN'), 'Limits on the angle across a branch are not modelled, and were left out.');
+  }
+  return {
+    origin: row.origin(FIELDS.branch),
+    fromBus: row.bus('F_BUS'),
+    toBus: row.bus('T_BUS'),
+    inService: row.code('BR_STATUS', 0, 1, 1) === 1,
+    rPu: row.number('BR_R', 0) * toOurBase,
+    xPu: row.number('BR_X') * toOurBase,
+    bPu: row.number('BR_B', 0) / toOurBase,
+    ratingMva: row.number('RATE_A', 0),
+    tap: row.number('TAP', 0),
+    shiftDeg: row.number('SHIFT', 0),
+  };
+}

@@ -1,0 +1,172 @@
+import { beyond, LIMITS } from '../limits.js';
+import type { Report } from '../report.js';
+import { INDEX_FUNCTIONS } from './columns.js';
+import { Cursor } from './cursor.js';
+import { Expressions, NAME, unknownName } from './expression.js';
+import { assign, type Matrix, scalar, ScriptError, withoutRows } from './matrix.js';
+
+/** One of the case's fields, such as `bus`. */
+export interface Field {
+  value: Matrix;
+  line: number;
+  /** From the `%column_names%` comment that PowerModels puts above a table. */
+  columnNames?: string[];
+}
+
+const OPENS_BLOCK = /^(if|for|while|switch|try)\b/;
+const CLOSES_BLOCK = /^end(if|for|while|switch)?\b/;
+
+/**
+ * Works out the fields of a case from its MATLAB text. It knows assignments, arithmetic and `if`, which is what case
+ * files use to convert their units. Any other statement is a problem.
+ */
+export class Script {
+  private readonly cursor: Cursor;
+  private readonly expressions: Expressions;
+  private readonly definitions = new Map<string, Omit<Field, 'value'>>();
+  /** Version 1 of the format returns each table as a variable of its own. */
+  private prefix = 'mpc.';
+  private openIfs = 0;
+  private lastStatementEnd = 0;
+
+  constructor(
+    private readonly file: string,
+    text: string,
+    private readonly report: Report,
+  ) {
+    this.cursor = new Cursor(text);
+    this.expressions = new Expressions(this.cursor);
+    if (this.cursor.lineCount > LIMITS.rows) report.refuse({ file }, beyond('rows'));
+  }
+
+  /** The fields by name. After a statement that is refused, `complete` is false and they are those before it. */
+  read(): { fields: Map<string, Field>; complete: boolean } {
+    let complete = true;
+    try {
+      for (let first = true; this.toStatement() && this.statement(first); first = false) {
+        this.cursor.skipBlanks();
+        if (!';,\n'.includes(this.cursor.next)) throw this.cursor.unexpected();
+        this.lastStatementEnd = this.cursor.at;
+      }
+    } catch (error) {
+      if (!(error instanceof ScriptError)) throw error;
+      this.report.problem({ file: this.file, row: this.cursor.line }, `This statement is refused: ${error.message}.`);
+      complete = false;
+    }
+    const fields = new Map<string, Field>();
+    for (const [name, definition] of this.definitions) {
+      const value = this.expressions.variables.get(name)!;
+      if (name.startsWith(this.prefix)) fields.set(name.slice(this.prefix.length), { ...definition, value });
+    }
+    return { fields, complete };
+  }
+
+  private toStatement(): boolean {
+    const { cursor } = this;
+    do cursor.skipBlanks();
+    while (cursor.take(/[;,\n]+/y));
+    return cursor.next !== '';
+  }
+
+  /** False once the function returns. */
+  private statement(first: boolean): boolean {
+    const { cursor } = this;
+    const start = cursor.at;
+    if (cursor.accept('[')) return this.indexConstants();
+    const name = cursor.take(NAME);
+    if (!name) throw cursor.unexpected();
+    if (name === 'return' || (name === 'function' && !first)) return false;
+
+    if (name === 'function') {
+      const output = /^\s*(?:\[\s*)?(\w+)[\s\]]*=/.exec(cursor.take(/[^\n%;]*/y)!.slice(0, 200));
+      this.prefix = output ? `${output[1]}.` : '';
+    } else if (name === 'define_constants') {
+      for (const [constant, value] of [...INDEX_FUNCTIONS.values()].flat()) this.set(constant, scalar(value));
+    } else if (name === 'if') this.enterIf();
+    else if (this.openIfs > 0 && (name === 'else' || name === 'elseif')) {
+      while (this.skipBranch() !== 'end');
+      this.openIfs--;
+    } else if (CLOSES_BLOCK.test(name) || name === 'endfunction') this.openIfs = Math.max(0, this.openIfs - 1);
+    else this.assignment(name, start);
+    return true;
+  }
+
+  private assignment(name: string, start: number): void {
+    const { cursor, expressions } = this;
+    const { line } = cursor;
+    const target = expressions.variables.get(name);
+    if (target && cursor.accept('(')) {
+      const selection = expressions.selection(target);
+      cursor.expect('=');
+      const value = expressions.evaluate();
+      if (target.ragged?.size) return;
+      if (value.columns === 0 && value.rows === 0) this.set(name, withoutRows(target, selection));
+      else assign(target, selection, value);
+    } else if (cursor.accept('=')) {
+      const header = /%column_names%(.*)\s*$/.exec(
+        cursor.text.slice(Math.max(this.lastStatementEnd, start - 2000), start),
+      );
+      this.set(name, expressions.evaluate());
+      const columnNames = header?.[1].trim().split(/\s+/) ?? this.definitions.get(name)?.columnNames;
+      this.definitions.set(name, { line, columnNames });
+    } else throw cursor.next === '' || target ? cursor.unexpected() : unknownName(name);
+  }
+
+  /** Keeps a copy, since subscripted assignment changes a variable in place. */
+  private set(name: string, value: Matrix): void {
+    this.cursor.spend(value.values.length);
+    this.expressions.variables.set(name, { ...value, values: value.values.slice(), texts: new Map(value.texts) });
+  }
+
+  /** `[PQ, PV, …] = idx_bus`. */
+  private indexConstants(): true {
+    const { cursor } = this;
+    const names: string[] = [];
+    while (!cursor.accept(']')) {
+      const name = cursor.take(NAME) ?? cursor.take(/~/y);
+      if (!name) throw cursor.unexpected();
+      names.push(name);
+      cursor.accept(',');
+    }
+    cursor.expect('=');
+    cursor.skipBlanks();
+    const source = cursor.take(NAME);
+    const constants = INDEX_FUNCTIONS.get(source ?? '');
+    if (!constants) throw source ? unknownName(source) : cursor.unexpected();
+    if (cursor.accept('(')) cursor.expect(')');
+    constants.slice(0, names.length).forEach(([, value], index) => this.set(names[index], scalar(value)));
+    return true;
+  }
+
+  /** Moves to the start of the branch that applies, or past the `end`. */
+  private enterIf(): void {
+    for (let keyword = 'if'; keyword !== 'end'; keyword = this.skipBranch()) {
+      const { values } = keyword === 'else' ? scalar(1) : this.expressions.evaluate();
+      if (values.some(Number.isNaN)) throw new ScriptError('its condition is not a number');
+      if (values.length > 0 && !values.includes(0)) return void this.openIfs++;
+    }
+  }
+
+  /** Moves past the `else`, `elseif` or `end` that ends this branch, and returns it. */
+  private skipBranch(): string {
+    const { cursor } = this;
+    for (let depth = 0; this.toStatement();) {
+      const word = cursor.take(NAME) ?? '';
+      if (depth === 0 && (word === 'else' || word === 'elseif')) return word;
+      if (CLOSES_BLOCK.test(word) && depth-- === 0) return 'end';
+      if (OPENS_BLOCK.test(word)) depth++;
+      this.skipStatement();
+    }
+    throw cursor.unexpected();
+  }
+
+  private skipStatement(): void {
+    const { cursor } = this;
+    for (let nesting = 0; cursor.skipBlanks(), cursor.next !== '';) {
+      if (nesting <= 0 && ';,\n'.includes(cursor.next)) return;
+      nesting += Number('([{'.includes(cursor.next)) - Number(')]}'.includes(cursor.next));
+      const transposes = /[\w)\]}.']/.test(cursor.text[cursor.at - 1]);
+      if (transposes || cursor.takeString() === undefined) cursor.at++;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { createHash } from 'node:crypto';
+import { makeBus, makeCorridor, makeGenerator, type Network } from '../grid/network.js';
+import type { Scenario } from '../grid/scenario.js';
+import { applyRule, type CandidateRule, checkRule, clearForRule } from './candidates.js';
+import { checkElements } from './checks.js';
+import { Draft, type FileBranch } from './draft.js';
+import { type InputFile, openFiles } from './files.js';
+import { readMatpower } from './matpower/read.js';
+import { readRaw } from './psse/read.js';
+import { checkSetpoints, settleReferences } from './references.js';
+import { type Notice, printable, Report } from './report.js';
+import { applyChanges, type Base, type Changes, loadBase } from './revision.js';
+import { readTables } from './tables/read.js';
+
+export type { CandidateRule, InputFile };
+
+/** A table that is already split into cells: its header first, and its numbers with a decimal point. */
+export interface InputTable {
+  name: string;
+  rows: string[][];
+}
+
+export interface ReadOptions extends Changes {
+  /** Files that give no candidates get those of the default rule. */
+  candidates?: CandidateRule | null;
+  /** With a base, tables change it into a new version. A case file replaces it. */
+  base?: Base | null;
+  tables?: readonly InputTable[];
+}
+
+export interface Imported {
+  network: Network;
+  /** `base` first. Those of a base network keep their order, and new ones follow. */
+  scenarios: Scenario[];
+  warnings: Notice[];
+  /** The rule that made candidates, with its defaults filled in. */
+  candidateRule: CandidateRule | null;
+  /** Each file's name and SHA-256. */
+  sources: { dataset: string; contentHash: string }[];
+  /** The existing branches of the files, in their order. */
+  branches: FileBranch[];
+}
+
+const CASE_READERS = { matpower: readMatpower, raw: readRaw };
+
+/** Reads one case file, tables, or both. Throws an `ImportError` that lists every problem. */
+export async function readNetwork(files: readonly InputFile[], options: ReadOptions = {}): Promise<Imported> {
+  const report = new Report();
+  const draft = new Draft(report);
+  const rule = options.candidates ?? {};
+  checkRule(rule, report);
+
+  const { cases, sheets } = await openFiles(files, report);
+  for (const { name, rows } of options.tables ?? []) sheets.push({ file: name, name, rows, decimalMark: '.' });
+  if (cases.length > 1) {
+    report.refuse({}, `Give one case file at a time, not ${cases.map(({ file }) => file).join(' and ')}.`);
+  }
+  const base = cases.length === 0 && options.base;
+  if (base) {
+    loadBase(draft, base);
+    clearForRule(draft, rule);
+  }
+  for (const { format, file, text } of cases) CASE_READERS[format](file, text, draft);
+  readTables(sheets, draft, cases.length > 0 ? 'case' : base ? 'network' : 'nothing');
+  applyChanges(draft, options);
+
+  checkElements(draft);
+  report.throwIfFailed();
+  if (draft.buses.list.length === 0) report.refuse({ file: cases[0]?.file }, 'There are no buses.');
+
+  const givesCandidates =
+    Boolean(base) ||
+    draft.corridors.list.some(({ maxAdd }) => maxAdd !== undefined) ||
+    draft.buses.list.some(({ shuntMaxAdd, origin }) => shuntMaxAdd !== undefined && origin.columns.shuntMaxAdd);
+  const candidateRule = applyRule(draft, rule, givesCandidates);
+  const network: Network = {
+    buses: draft.buses.list.map(makeBus),
+    generators: draft.generators.list.map(makeGenerator),
+    corridors: draft.corridors.list.map(makeCorridor),
+  };
+  settleReferences(network, draft);
+  checkSetpoints(network, draft);
+
+  const sources = files.map(({ name, bytes }) => ({
+    dataset: printable(name),
+    contentHash: createHash('sha256').update(bytes).digest('hex'),
+  }));
+  const { scenarios, branches } = draft;
+  return { network, scenarios, warnings: report.warnings, candidateRule, sources, branches };
+}
+
+export interface ImportSummary {
+  buses: number;
+  generators: number;
+  corridors: number;
+  candidateCorridors: number;
+  candidateBuses: number;
+  scenarios: string[];
+}
+
+export function summarize({ network, scenarios }: Pick<Imported, 'network' | 'scenarios'>): ImportSummary {
+  return {
+    buses: network.buses.length,
+    generators: network.generators.length,
+    corridors: network.corridors.length,
+    candidateCorridors: network.corridors.filter(({ maxAdd }) => maxAdd > 0).length,
+    candidateBuses: network.buses.filter(({ shuntMaxAdd }) => shuntMaxAdd > 0).length,
+    scenarios: scenarios.map(({ name }) => name),
+  };
+}

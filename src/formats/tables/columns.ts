@@ -1,0 +1,192 @@
+/** Each kind of quantity's units, with what converts them to ours. */
+const UNITS = {
+  text: {},
+  flag: {},
+  count: {},
+  mw: { mw: 1, kw: 1e-3, gw: 1e3 },
+  mvar: { mvar: 1, mvars: 1, kvar: 1e-3 },
+  mva: { mva: 1, mw: 1, kva: 1e-3, kw: 1e-3 },
+  kv: { kv: 1, v: 1e-3 },
+  pu: { pu: 1, perunit: 1, pct: 0.01, percent: 0.01 },
+  degrees: { deg: 1, degree: 1, degrees: 1, rad: 180 / Math.PI },
+  km: { km: 1, m: 1e-3, mi: 1.609344, miles: 1.609344 },
+  money: {},
+} satisfies Record<string, Record<string, number>>;
+
+export type Quantity = keyof typeof UNITS;
+
+/** Units that a heading may name and that cannot be converted, or that belong to another quantity. */
+const ANY_UNIT = [...Object.values(UNITS).flatMap(Object.keys), 'ohm', 'ohms', 'ohmkm', 'ohmperkm', 'ka', 'amps', 'us'];
+/** Costs are in the network's own unit, whichever that is. */
+const CURRENCY =
+  /^(in)?(k|m|mm|mn|millions?|thousands?)?(us|usd|eur|gbp|aud|cad|chf|brl|inr|dollars?|euros?)?(k|m|mm|mn|millions?)?$/;
+
+export interface Column {
+  name: string;
+  /** The field of the element or the scenario that it fills. */
+  field: string;
+  quantity: Quantity;
+  /** What it may be called, without its unit. */
+  stems: string[];
+}
+
+function column(name: string, field: string, quantity: Quantity, stems: string): Column {
+  return { name, field, quantity, stems: stems.split(' ') };
+}
+
+const BUS = 'bus busid busi busno busnumber busnum node nodeid';
+const bus = column('bus', 'bus', 'text', BUS);
+const scenario = column('scenario', 'scenario', 'text', 'scenario scenarioname scenarioid case');
+const area = column('area', 'area', 'text', 'area busarea areaid areanumber region');
+const inService = column('in_service', 'inService', 'flag', 'inservice status brstatus genstatus active online');
+const pd = column('pd_mw', 'pdMw', 'mw', 'pd p load demand pload pdemand mwload activeload activedemand activepower');
+const qd = column(
+  'qd_mvar',
+  'qdMvar',
+  'mvar',
+  'qd q qload qdemand load demand mvarload reactiveload reactivedemand reactivepower',
+);
+const pg = column('pg_mw', 'pgMw', 'mw', 'pg p pgen pset generation dispatch output activepower');
+const GENERATOR = 'generator generatorid gen genid unit unitid';
+
+const BUSES = [
+  column('bus', 'key', 'text', `${BUS} id number`),
+  column('name', 'name', 'text', 'name busname nodename'),
+  area,
+  column(
+    'reference',
+    'reference',
+    'flag',
+    'reference ref slack swing isreference isslack referencebus slackbus refbus',
+  ),
+  inService,
+  pd,
+  qd,
+  column('gs_mw', 'gsMw', 'mw', 'gs gshunt shuntconductance'),
+  column('bs_mvar', 'bsMvar', 'mvar', 'bs bshunt shuntsusceptance'),
+  column('base_kv', 'baseKv', 'kv', 'basekv baskv kv vn vnom vbase basevoltage nominalvoltage voltagelevel voltage'),
+  column('vmin_pu', 'vminPu', 'pu', 'vmin minv minvm minvoltage minimumvoltage voltagemin'),
+  column('vmax_pu', 'vmaxPu', 'pu', 'vmax maxv maxvm maxvoltage maximumvoltage voltagemax'),
+  column('vm_pu', 'vmPu', 'pu', 'vm vmag voltage'),
+  column('va_deg', 'vaDeg', 'degrees', 'va angle vangle'),
+  column('shunt_mvar', 'shuntMvar', 'mvar', 'shunt shuntsize'),
+  column('shunt_max_add', 'shuntMaxAdd', 'count', 'shuntmaxadd maxshunts shuntmax'),
+  column('shunt_cost', 'shuntCost', 'money', 'shuntcost'),
+  column('latitude', 'latitude', 'degrees', 'latitude lat'),
+  column('longitude', 'longitude', 'degrees', 'longitude lon long lng'),
+];
+
+const GENERATORS = [
+  column('generator', 'key', 'text', `${GENERATOR} id`),
+  column('bus', 'bus', 'text', `${BUS} genbus`),
+  inService,
+  column('regulating', 'regulating', 'flag', 'regulating voltagecontrol'),
+  pg,
+  column('qg_mvar', 'qgMvar', 'mvar', 'qg q qgen'),
+  column('pmin_mw', 'pminMw', 'mw', 'pmin minp pgmin'),
+  column('pmax_mw', 'pmaxMw', 'mw', 'pmax maxp pgmax pnom capacity'),
+  column('qmin_mvar', 'qminMvar', 'mvar', 'qmin minq qgmin'),
+  column('qmax_mvar', 'qmaxMvar', 'mvar', 'qmax maxq qgmax'),
+  column('vset_pu', 'vsetPu', 'pu', 'vset vg vs vm vsetpoint setpoint voltagesetpoint'),
+];
+
+const CORRIDORS = [
+  column('corridor', 'key', 'text', 'corridor corridorid id branch branchid line lineid project projectid candidate'),
+  column('from_bus', 'fromBus', 'text', 'frombus from fbus busfrom fromnode frombusid frombusnumber bus0'),
+  column('to_bus', 'toBus', 'text', 'tobus to tbus busto tonode tobusid tobusnumber bus1'),
+  inService,
+  column(
+    'circuits',
+    'circuits',
+    'count',
+    'circuits existing existingcircuits numcircuits numberofcircuits n0 parallel',
+  ),
+  column('max_add', 'maxAdd', 'count', 'maxadd maxadded maxadditions maximumadditions maxnew maxnewcircuits maxbuild'),
+  column('r_pu', 'rPu', 'pu', 'r brr resistance'),
+  column('x_pu', 'xPu', 'pu', 'x brx reactance'),
+  column('b_pu', 'bPu', 'pu', 'b brb charging linecharging susceptance'),
+  column('tap', 'tap', 'pu', 'tap ratio tapratio'),
+  column('shift_deg', 'shiftDeg', 'degrees', 'shift phaseshift angle'),
+  column('rating_mva', 'ratingMva', 'mva', 'rating rate ratea capacity limit thermallimit thermalrating snom fmax'),
+  column('cost', 'cost', 'money', 'cost costpercircuit unitcost constructioncost investmentcost capitalcost capex'),
+  column('length_km', 'lengthKm', 'km', 'length len distance'),
+];
+
+interface Layout {
+  /** What a file or a sheet of this table may be called. */
+  names: RegExp;
+  columns: Column[];
+}
+
+export const TABLES = {
+  buses: { names: /^(bus|buses|busses|nodes?)$/, columns: BUSES },
+  generators: { names: /^(gens?|generators?|generation|units)$/, columns: GENERATORS },
+  corridors: { names: /^(corridors?|branch|branches|lines?|transformers?)$/, columns: CORRIDORS },
+  candidates: { names: /^(candidates?|projects?)$/, columns: CORRIDORS },
+  costs: { names: /^costs?$/, columns: CORRIDORS },
+  coordinates: { names: /^(coordinates|coords|locations?)$/, columns: BUSES },
+  shunts: { names: /^shunts?$/, columns: BUSES },
+  scenarios: {
+    names: /^(scenarios?|growth)$/,
+    columns: [
+      column('scenario', 'scenario', 'text', `${scenario.stems.join(' ')} name`),
+      area,
+      column('demand_scale', 'demandScale', 'pu', 'demandscale loadscale demandfactor loadfactor scale factor'),
+      column('generation_scale', 'generationScale', 'pu', 'generationscale genscale generationfactor'),
+      column('rating_scale', 'ratingScale', 'pu', 'ratingscale ratingfactor'),
+    ],
+  },
+  dispatch: { names: /^dispatch(es)?$/, columns: [scenario, column('generator', 'generator', 'text', GENERATOR), pg] },
+  demand: { names: /^(demands?|loads?)$/, columns: [scenario, bus, pd, qd] },
+} satisfies Record<string, Layout>;
+
+export type TableName = keyof typeof TABLES;
+
+/** In the order in which they are read. */
+export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+
+export function columnNames(table: TableName): string[] {
+  return TABLES[table].columns.map(({ name }) => name);
+}
+
+/** `Pd (MW)` and `pd_mw` both become `pdmw`. */
+export function normalize(heading: string): string {
+  return heading
+    .slice(0, 200)
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/%/g, 'pct')
+    .replace(/ω/g, 'ohm')
+    .replace(/[^\p{L}\d]/gu, '');
+}
+
+/** What a unit is worth in ours. Undefined if the quantity does not come in it. */
+export function scaleOf(quantity: Quantity, unit: string): number | undefined {
+  if (unit === '' || (quantity === 'money' && CURRENCY.test(unit))) return 1;
+  const units: Record<string, number> = UNITS[quantity];
+  return [unit, unit.replace(/^in/, '')]
+    .map((name) => (Object.hasOwn(units, name) ? units[name] : undefined))
+    .find(Boolean);
+}
+
+/** The column that a heading names. Its scale is undefined if the heading has a unit that cannot be converted. */
+export function matchHeading(heading: string, table: TableName): { column: Column; scale?: number } | undefined {
+  const text = normalize(heading);
+  let unconvertible: Column | undefined;
+  for (const column of TABLES[table].columns) {
+    for (const stem of column.stems) {
+      if (!text.startsWith(stem)) continue;
+      const unit = text.slice(stem.length);
+      // A unit of one letter must stand apart, or `rate_b` and `pv` would gain one.
+      if (unit.length === 1 && /\p{L}{2}\P{L}*$/u.test(heading.slice(-200))) continue;
+      const scale = scaleOf(column.quantity, unit);
+      if (scale !== undefined) return { column, scale };
+      if (ANY_UNIT.includes(unit) && !['text', 'flag', 'count'].includes(column.quantity)) unconvertible ??= column;
+    }
+  }
+  return unconvertible && { column: unconvertible };
+}
+
+export function isHeading(cell: string): boolean {
+  return /\p{L}/u.test(cell) && TABLE_NAMES.some((table) => matchHeading(cell, table));
+}

@@ -1,0 +1,117 @@
+import {
+  type Draft,
+  type DraftBus,
+  type DraftGenerator,
+  type Elements,
+  type Origin,
+  placeOf,
+  UNKNOWN,
+} from '../draft.js';
+import { quoted, type Report } from '../report.js';
+import { type TableName, TABLES } from './columns.js';
+import type { Table, TableRow } from './table.js';
+
+/** What the tables add to. */
+export type Foundation = 'nothing' | 'case' | 'network';
+
+/** Reports each of these fields that is blank in the row. */
+export function isComplete(table: TableName, row: TableRow, fields: string[], report: Report): boolean {
+  const blank = TABLES[table].columns.filter(({ field }) => fields.includes(field) && row.values[field] === undefined);
+  for (const { field, name } of blank) {
+    const { file, row: number, columns } = row.origin;
+    report.problem({ file, row: number, column: columns[field] ?? name }, 'The value is missing.');
+  }
+  return blank.length === 0;
+}
+
+/** The position of the bus that a row names in this field. */
+export function busOf(row: TableRow, field: string, { buses }: Draft): number {
+  const key = row.values[field];
+  return key === undefined ? UNKNOWN : buses.find(String(key), placeOf(row, field));
+}
+
+/** The keys that rows give, which a key made for another row must avoid. */
+export function keysOf(rows: TableRow[]): Set<string> {
+  return new Set(rows.flatMap(({ values }) => (values.key === undefined ? [] : [String(values.key)])));
+}
+
+/** Notes the row that gave or changed each element, since no table may do so twice. */
+export class Claims {
+  private readonly rows = new Map<string, Origin>();
+
+  claim<T extends { key: string; origin: Origin }>(
+    elements: Elements<T>,
+    table: TableName,
+    key: string,
+    row: TableRow,
+  ): boolean {
+    const first = this.rows.get(`${table} ${key}`);
+    if (first) elements.reportTwice(key, placeOf(row, 'key'), first);
+    else this.rows.set(`${table} ${key}`, row.origin);
+    return !first;
+  }
+}
+
+export function update(element: { origin: Origin }, { origin }: TableRow, values: object): void {
+  Object.assign(element, values, { origin: { ...origin, earlier: element.origin } });
+}
+
+/** Adds buses and generators, or changes those with the same identifier. */
+export class ElementRows {
+  private readonly claims = new Claims();
+  private readonly newBuses: number[] = [];
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly foundation: Foundation,
+  ) {}
+
+  readBuses(table: Table, rows: TableRow[]): void {
+    const { buses, report } = this.draft;
+    if (!table.demand('key')) return;
+    for (const row of rows) {
+      if (!isComplete(table.name, row, ['key'], report)) continue;
+      const key = String(row.values.key);
+      if (!this.claims.claim(buses, table.name, key, row)) continue;
+      const bus = buses.get(key);
+      if (bus) update(bus, row, row.values);
+      else if (table.name !== 'buses') busOf(row, 'key', this.draft);
+      else this.newBuses.push(buses.add({ origin: row.origin, ...row.values } as DraftBus));
+    }
+  }
+
+  /** Beside a case, a bus that no corridor reaches is more likely mistyped than new. */
+  checkNewBuses(): void {
+    const { buses, corridors, report } = this.draft;
+    if (this.foundation === 'nothing' || this.newBuses.length === 0) return;
+    const reached = new Set(corridors.list.flatMap(({ fromBus, toBus }) => [fromBus, toBus]));
+    for (const bus of this.newBuses
+      .filter((position) => !reached.has(position))
+      .map((position) => buses.list[position])) {
+      report.problem(
+        placeOf(bus, 'key'),
+        `Unknown bus ${quoted(bus.key)}. A new bus needs a corridor that reaches it.`,
+      );
+    }
+  }
+
+  readGenerators(table: Table, rows: TableRow[]): void {
+    const { draft, foundation } = this;
+    const { generators, report } = draft;
+    if (!(foundation === 'nothing' ? table.demand('bus', 'pgMw') : table.demand('key'))) return;
+    const reserved = keysOf(rows);
+    for (const row of rows) {
+      const bus = busOf(row, 'bus', draft);
+      const key = String(row.values.key ?? draft.generatorKey(bus, reserved));
+      if (!this.claims.claim(generators, table.name, key, row)) continue;
+      const unit = generators.get(key);
+      if (unit) update(unit, row, { ...row.values, bus: bus === UNKNOWN ? unit.bus : bus });
+      else if (foundation !== 'nothing' && row.values.bus === undefined) generators.find(key, placeOf(row, 'key'));
+      else {
+        isComplete(table.name, row, ['bus', 'pgMw'], report);
+        generators.add({ origin: row.origin, ...row.values, key, bus } as DraftGenerator);
+        if (foundation !== 'nothing') report.warn(row.origin, 'These generators were added to the network', key);
+      }
+    }
+  }
+}

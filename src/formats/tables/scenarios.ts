@@ -1,0 +1,111 @@
+import { makeScenario, type Scenario } from '../../grid/scenario.js';
+import { FINITE, NOT_NEGATIVE, POSITIVE, type Range } from '../checks.js';
+import { type Draft, placeOf, UNKNOWN } from '../draft.js';
+import { beyond, LIMITS } from '../limits.js';
+import { quoted } from '../report.js';
+import { busOf, isComplete } from './elements.js';
+import type { Table, TableRow } from './table.js';
+
+const NEEDED: Partial<Record<string, string[]>> = {
+  dispatch: ['scenario', 'generator', 'pgMw'],
+  demand: ['scenario', 'bus', 'pdMw'],
+};
+
+/** Reads the scenarios, dispatch and demand tables. Rows with the same name make one scenario. */
+export class ScenarioRows {
+  private readonly seen = new Map<string, TableRow>();
+  private readonly byName: Map<string, Scenario>;
+  private areas?: Set<string | null | undefined>;
+
+  constructor(private readonly draft: Draft) {
+    this.byName = new Map(draft.scenarios.map((scenario) => [scenario.name, scenario]));
+  }
+
+  read(table: Table, rows: TableRow[]): void {
+    const { draft } = this;
+    const needed = NEEDED[table.name] ?? ['scenario'];
+    if (!table.demand(...needed)) return;
+    for (const row of rows) {
+      if (!isComplete(table.name, row, needed, draft.report)) continue;
+      const scenario = this.scenarioOf(row);
+      if (table.name === 'dispatch') {
+        const position = draft.generators.find(String(row.values.generator), placeOf(row, 'generator'));
+        const values = this.numbers(row, { pgMw: FINITE });
+        if (position !== UNKNOWN && this.isFirst(row, 'generator')) scenario.generators.push({ position, ...values });
+      } else if (table.name === 'demand') {
+        const position = busOf(row, 'bus', draft);
+        const values = this.numbers(row, { pdMw: FINITE, qdMvar: FINITE });
+        if (position !== UNKNOWN && this.isFirst(row, 'bus')) scenario.buses.push({ position, ...values });
+      } else if (row.values.area !== undefined) this.scaleArea(scenario, row);
+      else if (this.isFirst(row, 'scenario')) {
+        const ranges = { demandScale: NOT_NEGATIVE, generationScale: NOT_NEGATIVE, ratingScale: POSITIVE };
+        Object.assign(scenario, this.numbers(row, ranges));
+      }
+    }
+  }
+
+  /** Merges the rows into what a base network's scenarios already held. */
+  finish(): void {
+    for (const scenario of this.draft.scenarios) {
+      scenario.buses = merged(scenario.buses);
+      scenario.generators = merged(scenario.generators);
+      scenario.areas = [...new Map(scenario.areas.map((scale) => [scale.area, scale])).values()];
+    }
+  }
+
+  private scenarioOf(row: TableRow): Scenario {
+    const { scenarios, report } = this.draft;
+    const name = String(row.values.scenario);
+    if (!this.byName.has(name)) {
+      if (scenarios.push(makeScenario({ name })) > LIMITS.scenarios) report.refuse(row.origin, beyond('scenarios'));
+      this.byName.set(name, scenarios.at(-1)!);
+    }
+    return this.byName.get(name)!;
+  }
+
+  private scaleArea(scenario: Scenario, row: TableRow): void {
+    const { buses, report } = this.draft;
+    const area = String(row.values.area);
+    this.areas ??= new Set(buses.list.map((bus) => bus.area));
+    if (!this.areas.has(area)) report.problem(placeOf(row, 'area'), `No bus is in area ${quoted(area)}.`);
+    for (const field of ['generationScale', 'ratingScale'].filter((name) => row.values[name] !== undefined)) {
+      report.problem(placeOf(row, field), 'Only demand is scaled by area. Give this in a row without an area.');
+    }
+    const { demandScale = 1 } = this.numbers(row, { demandScale: NOT_NEGATIVE });
+    if (isComplete('scenarios', row, ['demandScale'], report) && this.isFirst(row, 'area')) {
+      scenario.areas.push({ area, demandScale });
+    }
+  }
+
+  private numbers<Field extends string>(row: TableRow, ranges: Record<Field, Range>): { [F in Field]?: number } {
+    const numbers: { [F in Field]?: number } = {};
+    for (const field in ranges) {
+      const value = row.values[field];
+      if (typeof value !== 'number') continue;
+      if (ranges[field].holds(value)) numbers[field] = value;
+      else this.draft.report.problem(placeOf(row, field), `It must be ${ranges[field].wanted}, not ${value}.`);
+    }
+    return numbers;
+  }
+
+  /** Whether this is the scenario's first row for the element that `field` names. */
+  private isFirst(row: TableRow, field: string): boolean {
+    const [scenario, element] = [String(row.values.scenario), String(row.values[field])];
+    const key = `${field}\n${scenario}\n${element}`;
+    const first = this.seen.get(key);
+    if (!first) this.seen.set(key, row);
+    else {
+      const within = field === 'scenario' ? '' : ` in scenario ${quoted(scenario)}`;
+      const message = `Duplicate ${field} ${quoted(element)}${within}: it is also in row ${first.origin.row}.`;
+      this.draft.report.problem(placeOf(row, field), message);
+    }
+    return !first;
+  }
+}
+
+function merged<T extends { position: number }>(overrides: T[]): T[] {
+  const byPosition = new Map<number, T>();
+  for (const override of overrides)
+    byPosition.set(override.position, { ...byPosition.get(override.position), ...override });
+  return [...byPosition.values()].sort((a, b) => a.position - b.position);
+}

@@ -1,0 +1,70 @@
+import { zipSync } from 'fflate';
+import readExcelFile from 'read-excel-file/universal';
+import { beyond, LIMITS } from '../limits.js';
+import type { Report } from '../report.js';
+import type { Sheet } from './sheet.js';
+
+const POSITION = /\sr\s{0,9}=\s{0,9}["']([A-Z]*)([^"']{0,20})/g;
+const CELL_WITH_VALUE = /<(?:\w{1,9}:)?c\s[^<>]{0,300}(?<!\/)>/y;
+const ERROR_TYPE = /(<(?:\w{1,9}:)?c\s[^<>]{0,300}\bt=)["']e["']/g;
+const FORMULA_WITHOUT_VALUE =
+  /<((?:\w{1,9}:)?)c\s([^<>]{0,300})><\1f\b[^<>]{0,300}(?:\/>|>[^<]*<\/\1f>)(<\1v ?\/>|<\1v><\/\1v>)?<\/\1c>/g;
+
+/** The sheets of an unzipped workbook. */
+export async function parseWorkbook(file: string, entries: Map<string, Buffer>, report: Report): Promise<Sheet[]> {
+  const parts: Record<string, Uint8Array> = {};
+  let cells = 0;
+  for (const [path, content] of entries) {
+    if (!/\.(xml|rels)$/.test(path)) continue;
+    parts[path] = content;
+    if (!content.includes('sheetData')) continue;
+    const xml = content.toString('latin1');
+    const { rows, columns } = extentOf(xml);
+    if (!(rows <= LIMITS.rows)) report.refuse({ file }, beyond('rows'));
+    if ((cells += rows * Math.max(1, columns)) > LIMITS.cells) report.refuse({ file }, beyond('cells'));
+    const exposed = exposeErrors(xml);
+    if (exposed !== xml) parts[path] = Buffer.from(exposed, 'latin1');
+  }
+  try {
+    const sheets = await readExcelFile(zipSync(parts, { level: 0 }).buffer as ArrayBuffer);
+    return sheets.map(({ sheet, data }) => ({
+      file: `${file}, sheet ${sheet}`,
+      name: sheet,
+      rows: data.map((row) => row.map(textOf)),
+    }));
+  } catch (error) {
+    report.problem({ file }, `The workbook is damaged: ${(error as Error).message.slice(0, 200)}`);
+    return [];
+  }
+}
+
+/** The parser fills the whole rectangle up to the last value, so a small file could take all memory. */
+function extentOf(xml: string): { rows: number; columns: number } {
+  let rows = 0;
+  let columns = 0;
+  for (const { 1: letters, 2: digits, index } of xml.matchAll(POSITION)) {
+    rows = Math.max(rows, Number(digits));
+    let column = 0;
+    for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
+    if (column <= columns) continue;
+    CELL_WITH_VALUE.lastIndex = xml.lastIndexOf('<', index);
+    if (CELL_WITH_VALUE.test(xml)) columns = column;
+  }
+  return { rows, columns };
+}
+
+/** The parser reads #N/A, and a formula that was never calculated, as blank: the cell would silently take its default. */
+function exposeErrors(xml: string): string {
+  return xml
+    .replace(ERROR_TYPE, '$1"str"')
+    .replace(FORMULA_WITHOUT_VALUE, (cell, prefix: string, attributes: string, emptyValue?: string) => {
+      if (emptyValue && /\bt=.str/.test(attributes)) return cell;
+      const position = /\br=["']\w+["']/.exec(attributes)?.[0];
+      return `<${prefix}c ${position} t="str"><${prefix}v>#UNCALCULATED</${prefix}v></${prefix}c>`;
+    });
+}
+
+function textOf(value: unknown): string {
+  if (value instanceof Date) return `#DATE ${value.toJSON()?.slice(0, 10)}`;
+  return String(value ?? '');
+}
