@@ -5,8 +5,8 @@ import type { Converged, Response } from '../../simulation/simulator.js';
 import type { Condition } from '../condition.js';
 import { connections } from '../connect.js';
 import type { Guide } from '../evaluator.js';
-import { CircuitEffects } from './circuit-effects.js';
 import { guessSensitivities } from './guess.js';
+import { fewer, more, Steps } from './steps.js';
 import { Tightest } from './tightest.js';
 import { T } from './tune.js';
 
@@ -40,18 +40,16 @@ export class ReliefGuide implements Guide<Relief> {
   readonly casesToSee = T('SEE', 4);
 
   private plan: Plan;
-  /** All three are in MVA until `end`. */
+  /** These two are in MVA until `end`. The relief is by step. */
   private severity = 0;
-  private readonly more: Float64Array;
-  private readonly fewer: Float64Array;
-  /** The variables that a limit's response is worked out for. */
-  private readonly addable: number[] = [];
-  private readonly removable: number[] = [];
-  private readonly effects: CircuitEffects;
+  private readonly relief: Float64Array;
+  /** The first `listedCount` entries are the steps that a limit's response is worked out for. */
+  private readonly listed: Int32Array;
+  private listedCount = 0;
+  private readonly steps: Steps;
   private readonly watched = new Tightest(WATCHED);
   private readonly typicalMva: number;
   private readonly firstBus: number;
-  private readonly shuntMvar: Float64Array;
 
   constructor(
     network: Network,
@@ -60,18 +58,16 @@ export class ReliefGuide implements Guide<Relief> {
     const ratings = network.corridors.flatMap(({ ratingMva }) => ratingMva || []).sort((a, b) => a - b);
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
     this.plan = most;
-    this.more = new Float64Array(most.length);
-    this.fewer = new Float64Array(most.length);
-    this.effects = new CircuitEffects(network);
+    this.relief = new Float64Array(2 * most.length);
+    this.listed = new Int32Array(2 * most.length);
+    this.steps = new Steps(network);
     this.firstBus = network.corridors.length;
-    this.shuntMvar = Float64Array.from(network.buses, (bus) => bus.shuntMvar);
   }
 
   begin(plan: Plan): void {
     this.plan = plan;
     this.severity = 0;
-    this.more.fill(0);
-    this.fewer.fill(0);
+    this.relief.fill(0);
   }
 
   see(condition: Condition, flow: Converged, violations: Violations): void {
@@ -83,7 +79,7 @@ export class ReliefGuide implements Guide<Relief> {
 
     const offered = condition.simulator.sensitivities?.();
     const sensitivities = offered ?? guessSensitivities(condition, flow);
-    this.effects.read(condition, flow, sensitivities.theveninReactancePu);
+    this.steps.read(condition, flow, this.plan, sensitivities.theveninReactancePu);
     watched.count = 0;
     this.readCorridors(condition);
     this.readBuses(condition, flow, perPu);
@@ -92,7 +88,7 @@ export class ReliefGuide implements Guide<Relief> {
       const limit = watched.limit[k];
       const excess = watched.excess[k];
       // A limit that holds can only count against an addition, so it matters only for those with relief so far.
-      if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listVariables(excess > 0 ? -Infinity : 0);
+      if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listSteps(excess > 0 ? -Infinity : 0);
       if (limit < firstBus) this.credit(limit, excess, sensitivities.ofFlow(limit), 1);
       else {
         const bus = limit - firstBus;
@@ -104,18 +100,18 @@ export class ReliefGuide implements Guide<Relief> {
   }
 
   end(): Relief {
-    const { plan, most, more, fewer, typicalMva } = this;
+    const { plan, most, relief, typicalMva } = this;
     let highest = 0;
     for (let variable = 0; variable < plan.length; variable++) {
-      if (more[variable] > highest && plan[variable] < most[variable]) highest = more[variable];
+      if (relief[more(variable)] > highest && plan[variable] < most[variable]) highest = relief[more(variable)];
     }
     const least = Math.max(LEAST_RELIEF * highest, 1e-9 * typicalMva);
     const additions: number[] = [];
     const removals: number[] = [];
     for (let variable = 0; variable < plan.length; variable++) {
-      if (more[variable] > least && plan[variable] < most[variable])
-        additions.push(variable, more[variable] / typicalMva);
-      if (plan[variable] > 0) removals.push(variable, fewer[variable] / typicalMva);
+      const gain = relief[more(variable)];
+      if (gain > least && plan[variable] < most[variable]) additions.push(variable, gain / typicalMva);
+      if (plan[variable] > 0) removals.push(variable, relief[fewer(variable)] / typicalMva);
     }
     return { severity: this.severity / typicalMva, additions, removals };
   }
@@ -134,12 +130,12 @@ export class ReliefGuide implements Guide<Relief> {
         if (!shares.has(corridor)) shares.set(corridor, (unservedMw * weight(corridor)) / whole);
       }
     }
-    for (const [corridor, share] of shares) this.more[corridor] += UNSERVED_WEIGHT * share;
+    for (const [corridor, share] of shares) this.relief[more(corridor)] += UNSERVED_WEIGHT * share;
   }
 
   /** Credits what each change does to its own corridor, and offers the corridors to be watched. */
   private readCorridors(condition: Condition): void {
-    const { effects, more, fewer } = this;
+    const { steps, relief } = this;
     for (let k = 0; k < this.firstBus; k++) {
       const circuits = condition.circuits[k];
       const rating = condition.ratingMva(k);
@@ -148,9 +144,9 @@ export class ReliefGuide implements Guide<Relief> {
       const tight = condition.flowMva[k] > NEAR_LOADING * circuits * rating;
       if (tight) this.watched.offer(k, excess);
       if (tight || circuits === 0)
-        more[k] += positive(excess) - (circuits + 1) * positive(effects.ownFlowMva(k, 1) - rating);
+        relief[more(k)] += positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(more(k)) - rating);
       if (this.plan[k] > 0 && circuits > 0)
-        fewer[k] += positive(excess) - (circuits - 1) * positive(effects.ownFlowMva(k, -1) - rating);
+        relief[fewer(k)] += positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(fewer(k)) - rating);
     }
   }
 
@@ -163,31 +159,30 @@ export class ReliefGuide implements Guide<Relief> {
     }
   }
 
-  private listVariables(leastRelief: number): void {
-    const { plan, most, more, addable, removable } = this;
-    addable.length = removable.length = 0;
+  private listSteps(leastRelief: number): void {
+    const { plan, most, relief, listed } = this;
+    let count = 0;
     for (let variable = 0; variable < plan.length; variable++) {
-      if (plan[variable] < most[variable] && more[variable] > leastRelief) addable.push(variable);
-      if (plan[variable] > 0) removable.push(variable);
+      if (plan[variable] < most[variable] && relief[more(variable)] > leastRelief) listed[count++] = more(variable);
+      if (plan[variable] > 0) listed[count++] = fewer(variable);
     }
+    this.listedCount = count;
   }
 
-  /** Credits what each change does to one limit, whose excess moves by `scale` times the response. */
-  private credit(ownCorridor: number, excess: number, response: Response, scale: number): void {
-    const { effects, firstBus, shuntMvar, addable, removable } = this;
-    const { perMvar } = response;
+  /** Credits what each step does to one limit, whose excess moves by `scale` times the response. */
+  private credit(ownCorridor: number, excess: number, { perMw, perMvar }: Response, scale: number): void {
+    const { relief, listed, listedCount } = this;
+    const { buses, injections } = this.steps;
     const now = positive(excess);
-    for (let k = 0; k < addable.length; k++) {
-      const variable = addable[k];
-      const bus = variable - firstBus;
-      const change = bus < 0 ? effects.ofMore(response, variable) : perMvar[bus] * shuntMvar[bus];
-      if (variable !== ownCorridor) this.more[variable] += now - positive(excess + scale * change);
-    }
-    for (let k = 0; k < removable.length; k++) {
-      const variable = removable[k];
-      const bus = variable - firstBus;
-      const change = bus < 0 ? effects.ofFewer(response, variable) : -perMvar[bus] * shuntMvar[bus];
-      if (variable !== ownCorridor) this.fewer[variable] += now - positive(excess + scale * change);
+    for (let k = 0; k < listedCount; k++) {
+      const step = listed[k];
+      if (step >> 1 === ownCorridor) continue;
+      const first = buses[step & ~1];
+      const second = buses[step | 1];
+      const at = 4 * step;
+      const active = perMw[first] * injections[at] + perMw[second] * injections[at + 1];
+      const reactive = perMvar[first] * injections[at + 2] + perMvar[second] * injections[at + 3];
+      relief[step] += now - positive(excess + scale * (active + reactive));
     }
   }
 }

@@ -95,7 +95,7 @@ function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: n
     if (terms.barred[variable] === 1 || cost > funds) continue;
     moves.push({ variable, step: 1, cost, relief: additions[k + 1], merit: additions[k + 1] / (cost + price) });
   }
-  moves.sort(byMerit);
+  sortByMerit(moves);
 
   let promised = 0;
   for (const move of moves) {
@@ -105,9 +105,16 @@ function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: n
   }
   if (funds < Infinity && promised < HOPE * (severity - terms.goal)) return [];
   for (const move of moves) move.merit *= random.exponential() ** NOISE;
-  return moves.sort(byMerit);
+  sortByMerit(moves);
+  return moves;
 }
 
-function byMerit(a: Move, b: Move): number {
-  return b.merit - a.merit;
+/** Insertion sort, which on these short lists is several times faster than `Array.sort`. */
+function sortByMerit(moves: Move[]): void {
+  for (let k = 1; k < moves.length; k++) {
+    const move = moves[k];
+    let at = k;
+    for (; at > 0 && moves[at - 1].merit < move.merit; at--) moves[at] = moves[at - 1];
+    moves[at] = move;
+  }
 }

@@ -1,0 +1,84 @@
+import { BASE_MVA, type Network } from '../../grid/network.js';
+import type { Plan } from '../../grid/plan.js';
+import type { Converged } from '../../simulation/simulator.js';
+import { flowFromAnglesMw, reactancePu } from '../circuit-flow.js';
+import type { Condition } from '../condition.js';
+
+/** A step changes one variable by one. These give its index. */
+export const more = (variable: number): number => 2 * variable;
+export const fewer = (variable: number): number => 2 * variable + 1;
+
+/**
+ * Each step as the rest of the network feels it: as power injected at two buses. A new circuit takes power out at one
+ * end and puts it in at the other. It carries less than a circuit does now, by the factor 1 / (1 + Xth / x), because it
+ * narrows the angle that drives it; its charging stays whole.
+ */
+export class Steps {
+  /** Two buses a variable. A shunt has its own bus twice. */
+  readonly buses: Int32Array;
+  /** Four numbers a step: the MW at each of its buses, then the Mvar. */
+  readonly injections: Float64Array;
+
+  /** By corridor: the Mvar that one circuit gives at each end, and its reactance. */
+  private readonly charging: Float64Array;
+  private readonly reactance: Float64Array;
+
+  constructor({ buses, corridors }: Network) {
+    this.buses = Int32Array.from([...corridors.flatMap((one) => [one.fromBus, one.toBus]), ...buses.flatMap((_, bus) => [bus, bus])]);
+    this.injections = new Float64Array(4 * this.buses.length);
+    buses.forEach(({ shuntMvar }, bus) => {
+      this.injections[4 * more(corridors.length + bus) + 2] = shuntMvar;
+      this.injections[4 * fewer(corridors.length + bus) + 2] = -shuntMvar;
+    });
+    this.charging = Float64Array.from(corridors, (corridor) => (corridor.bPu * BASE_MVA) / 2);
+    this.reactance = Float64Array.from(corridors, reactancePu);
+  }
+
+  /** Takes in the case that `condition` has just measured. */
+  read(condition: Condition, flow: Converged, plan: Plan, theveninReactancePu: ArrayLike<number>): void {
+    const { buses, injections, reactance } = this;
+    const { vmPu } = flow;
+    const reactive = condition.simulator.modelsVoltage ? 1 : 0;
+    for (let k = 0; k < reactance.length; k++) {
+      const circuits = condition.circuits[k];
+      const charging = reactive * this.charging[k];
+      // The power into one circuit at each end, without its charging.
+      let pFrom = 0;
+      let pTo = 0;
+      let qFrom = 0;
+      let qTo = 0;
+      if (circuits > 0) {
+        const each = 1 / circuits;
+        pFrom = flow.pFromMw[k] * each;
+        pTo = flow.pToMw[k] * each;
+        qFrom = flow.qFromMvar[k] * each + charging;
+        qTo = flow.qToMvar[k] * each + charging;
+      } else if (vmPu[buses[2 * k]] * vmPu[buses[2 * k + 1]] !== 0 && condition.usable(k)) {
+        const corridor = condition.network.corridors[k];
+        pFrom = flowFromAnglesMw(corridor, flow);
+        pTo = -pFrom;
+        const drop = vmPu[corridor.fromBus] / corridor.tap - vmPu[corridor.toBus];
+        const through = (BASE_MVA * drop - pFrom * corridor.rPu) / reactance[k];
+        const halfLoss = (pFrom * pFrom * reactance[k]) / (2 * BASE_MVA);
+        qFrom = reactive * (halfLoss + through);
+        qTo = reactive * (halfLoss - through);
+      }
+      const share = theveninReactancePu[k] / reactance[k];
+      for (let sign = 1, at = 4 * more(k); sign >= (plan[k] > 0 ? -1 : 1); sign -= 2, at += 4) {
+        const factor = sign / Math.max(1 + sign * share, 0.01);
+        injections[at] = -factor * pFrom;
+        injections[at + 1] = -factor * pTo;
+        injections[at + 2] = sign * charging - factor * qFrom;
+        injections[at + 3] = sign * charging - factor * qTo;
+      }
+    }
+  }
+
+  /** The MVA that each circuit of a corridor would carry after a step in it. */
+  ownFlowMva(step: number): number {
+    const { injections } = this;
+    const atFrom = injections[4 * step] ** 2 + injections[4 * step + 2] ** 2;
+    const atTo = injections[4 * step + 1] ** 2 + injections[4 * step + 3] ** 2;
+    return Math.sqrt(atFrom > atTo ? atFrom : atTo);
+  }
+}
