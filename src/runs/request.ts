@@ -12,6 +12,7 @@ import { checkSimulator } from './simulators.js';
 const MAX_TEXT_LENGTH = 500;
 const MAX_LABELS = 50;
 const MAX_SCENARIOS = 1000;
+const NO_ELEMENTS: Network = { buses: [], generators: [], corridors: [] };
 
 /** What a caller asks for, when starting a run or a study. */
 export interface RunRequest {
@@ -39,7 +40,10 @@ export class RequestCheck {
   /** Throws at once if the scenarios are at fault, since nothing else can be checked without their network. */
   static async of(context: Context, request: RunRequest): Promise<RequestCheck> {
     const networkId = await networkOfScenarios(context, request.scenarioIds);
-    return new RequestCheck(context, request, networkId, await loadNetwork(context.database, networkId));
+    // A large network is slow to load, and only a request that names its elements needs it.
+    const namesElements = request.startFrom || request.settings?.outages;
+    const network = namesElements ? await loadNetwork(context.database, networkId) : NO_ELEMENTS;
+    return new RequestCheck(context, request, networkId, network);
   }
 
   /** The request's settings with `changes`. `fieldOf` gives the path to blame for a setting. Null if any is at fault. */

@@ -3,7 +3,7 @@ import { Logger, runTaskList, type Task, type TaskList } from 'graphile-worker';
 import type pg from 'pg';
 import { createPool } from '../store/connections.js';
 import { runTask, WEBHOOK_TASK } from '../store/queue.js';
-import { attemptRun, type Workbench } from './attempt.js';
+import { attemptRun } from './attempt.js';
 import type { Context } from './context.js';
 import { recoverRuns } from './recovery.js';
 import { simulatorNames } from './simulators.js';
@@ -26,9 +26,8 @@ export function startWorker(context: Context): RunWorker {
   setMaxListeners(0, closing);
   // Two for each run, one for each queue to listen on, and two for the rest.
   const pool = createPool(database.url, { max: 2 * config.workers + 4 });
-  const workbench: Workbench = { context, pool, closing };
 
-  const search: Task = (payload) => attemptRun(workbench, (payload as { runId: number }).runId);
+  const search: Task = (payload) => attemptRun({ context, pool, closing }, (payload as { runId: number }).runId);
   const searches = Object.fromEntries(simulatorNames(config.simulators).map((name) => [runTask(name), search]));
   const webhooks = { [WEBHOOK_TASK]: webhookTask(context, closing) };
   const work = Promise.all([

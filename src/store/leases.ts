@@ -1,4 +1,5 @@
 import type { Queryable } from './connections.js';
+import type { Run } from './generated/index.js';
 import { ENQUEUE_RUNS } from './queue.js';
 
 /** The right to write to a run. It ends when the run's status changes, and a later lease has a higher `attempt`. */
@@ -13,6 +14,9 @@ export interface Demerits {
   strikes: number;
 }
 
+/** A lease just taken, with the run's demerits as they were before. */
+export interface Claim extends Lease, Demerits, Pick<Run, 'evaluations' | 'strategy'> {}
+
 /** The condition on `runs` that a lease holds, with the run's id as $1 and the attempt as $2. */
 export const HELD = "id = $1 AND attempt = $2 AND status = 'RUNNING'";
 
@@ -26,13 +30,13 @@ export const MAX_STRIKES = 16;
 /** The first key of the advisory lock that a transaction holds while it stores a run's solutions. */
 export const WRITER_LOCK = 72707371;
 
-/** Takes a queued run, and gives its demerits as they were before. Null if the run is not queued. */
-export async function claimRun(client: Queryable, runId: number, version: string): Promise<(Lease & Demerits) | null> {
+/** Null if the run is not queued. */
+export async function claimRun(client: Queryable, runId: number, version: string): Promise<Claim | null> {
   const { rows } = await client.query(
     `UPDATE runs SET status = 'RUNNING', attempt = attempt + 1, strikes = strikes + $2, engine_version = $3,
        heartbeat_at = now(), started_at = coalesce(started_at, now())
      WHERE id = $1 AND status = 'QUEUED'
-     RETURNING id AS "runId", attempt, crashes, strikes - $2 AS strikes`,
+     RETURNING id AS "runId", attempt, crashes, strikes - $2 AS strikes, evaluations, strategy`,
     [runId, STRIKES_ON_CLAIM, version],
   );
   return rows[0] ?? null;

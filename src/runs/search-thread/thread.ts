@@ -25,6 +25,9 @@ export class SearchThread {
   private readonly thread: Worker;
   private channel?: Channel;
   private events?: ThreadEvents;
+  private secondsBefore = 0;
+  private proceededAt?: number;
+  private endedAt?: number;
 
   constructor(maxMegabytes: number) {
     const resourceLimits = { maxOldGenerationSizeMb: maxMegabytes, maxYoungGenerationSizeMb: 48 };
@@ -40,7 +43,14 @@ export class SearchThread {
     const additions = fullPlan(assignment.network).reduce((sum, most) => sum + most, 0);
     this.channel = Channel.create(ROW_BYTES + MAX_BYTES_PER_ADDITION * additions);
     this.events = events;
+    this.secondsBefore = assignment.checkpoints.at(-1)?.elapsedSeconds ?? 0;
     this.post({ kind: 'search', assignment, memory: this.channel.memory });
+  }
+
+  /** How long the run has searched, replays aside. */
+  get elapsedSeconds(): number {
+    const now = this.endedAt ?? performance.now();
+    return this.secondsBefore + Math.max(0, now - (this.proceededAt ?? now)) / 1000;
   }
 
   /** The solutions evaluated since the last call, encoded for COPY. They outlive the thread. */
@@ -63,7 +73,10 @@ export class SearchThread {
   private hear(message: FromThread): void {
     if (message.kind !== 'caught-up') return this.endAs(message);
     this.events!.caughtUp(message.diverged).then(
-      () => this.post({ kind: 'proceed' }),
+      () => {
+        this.proceededAt = performance.now();
+        this.post({ kind: 'proceed' });
+      },
       (error) => this.endAs({ kind: 'crashed', cause: describeError(error) }),
     );
   }
@@ -75,6 +88,7 @@ export class SearchThread {
   private endAs(end: ThreadEnd): void {
     if (this.end) return;
     this.end = end;
+    this.endedAt = performance.now();
     // Not awaited: a thread that is blocked in a system call ends only when that call returns.
     void this.thread.terminate();
     this.events?.ended();

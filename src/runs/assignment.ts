@@ -1,0 +1,25 @@
+import { loadCheckpoints } from '../store/checkpoints.js';
+import type { Run } from '../store/generated/index.js';
+import { loadNetwork } from '../store/networks.js';
+import { decodePlan } from '../store/plan-code.js';
+import { settingsOf } from '../store/run-settings.js';
+import { loadScenarios } from '../store/scenarios.js';
+import type { Context } from './context.js';
+import { scenarioIdsOf } from './lookup.js';
+import type { Assignment } from './search-thread/messages.js';
+
+/** Reads all that a thread needs to begin a run, or to resume it. */
+export async function loadAssignment(context: Context, run: Run): Promise<Assignment> {
+  const { database, config } = context;
+  const network = await loadNetwork(database, run.networkId);
+  const variables = network.corridors.length + network.buses.length;
+  return {
+    runId: run.id,
+    network,
+    scenarios: await loadScenarios(database, await scenarioIdsOf(context, run.id)),
+    settings: settingsOf(run),
+    startFrom: run.startPlan === null ? undefined : decodePlan(run.startPlan, variables),
+    simulators: config.simulators,
+    checkpoints: await loadCheckpoints(database.writePool, run.id, run.evaluations),
+  };
+}

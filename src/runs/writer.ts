@@ -1,0 +1,80 @@
+import type pg from 'pg';
+import { storeBatch } from '../store/batches.js';
+import { persistently, transaction } from '../store/connections.js';
+import { checkDiskSpace } from '../store/disk-space.js';
+import { insertDispatch } from '../store/dispatch.js';
+import { type Ending, endRuns } from '../store/endings.js';
+import { type Claim, evictWriters, noteCaughtUp, renewLease, requeueRun } from '../store/leases.js';
+import type { Context } from './context.js';
+
+/** What the runs of one worker share. */
+export interface Station {
+  context: Context;
+  /** The worker's own connections, so that no load on the API can delay a heartbeat. A run uses up to two. */
+  pool: pg.Pool;
+  /** Aborts when the worker is to hand its runs back. */
+  closing: AbortSignal;
+}
+
+/** All that one attempt writes to its run. Each write is one transaction, and waits for a database that is away. */
+export class RunWriter {
+  /** How many solutions the run has. */
+  stored: number;
+
+  constructor(
+    private readonly station: Station,
+    private readonly claim: Claim,
+    private readonly elapsedSeconds: () => number,
+  ) {
+    this.stored = claim.evaluations;
+  }
+
+  /** Null if the lease is lost, and undefined if the database did not say. */
+  heartbeat(): Promise<{ cancelRequested: boolean } | null | undefined> {
+    return renewLease(this.station.pool, this.claim, this.elapsedSeconds()).catch(() => undefined);
+  }
+
+  caughtUp(): Promise<void> {
+    return persistently(() => noteCaughtUp(this.station.pool, this.claim), this.station.closing);
+  }
+
+  async append(rows: Buffer): Promise<void> {
+    if (rows.length > 0) await this.commit(rows);
+  }
+
+  requeue(rows: Buffer, crashes: number): Promise<void> {
+    return this.commit(rows, (client) => requeueRun(client, { ...this.claim, crashes }));
+  }
+
+  async end(rows: Buffer, ending: Ending, dispatch?: number[][] | null): Promise<void> {
+    const { runId, attempt } = this.claim;
+    const { config, logger } = this.station.context;
+    await this.commit(rows, async (client) => {
+      if (dispatch) await insertDispatch(client, runId, dispatch);
+      const timed = { ...ending, elapsedSeconds: this.elapsedSeconds() };
+      await endRuns(client, { runIds: [runId], status: 'RUNNING', attempt }, timed, config.webhookUrl !== null);
+    });
+    const { stopReason, error } = ending;
+    logger[error ? 'error' : 'info']({ runId, stopReason, cause: error, evaluations: this.stored }, 'run ended');
+  }
+
+  private async commit(rows: Buffer, also?: (client: pg.ClientBase) => Promise<void>): Promise<void> {
+    const { context, pool, closing } = this.station;
+    const batch = { after: this.stored, rows, elapsedSeconds: this.elapsedSeconds() };
+    if (rows.length > 0) await checkDiskSpace(context.database);
+
+    const stopTimer = context.metrics.batchSeconds.startTimer();
+    let tries = 0;
+    this.stored = await persistently(async () => {
+      // The server may not have noticed yet that the connection of the last try is dead.
+      if (tries++ > 0 && (await this.heartbeat())) await evictWriters(pool, [this.claim.runId]);
+      return transaction(pool, async (client) => {
+        const stored = await storeBatch(client, this.claim, batch);
+        await also?.(client);
+        return stored;
+      });
+    }, closing);
+    stopTimer();
+    context.metrics.storedSolutions.inc(this.stored - batch.after);
+  }
+}
