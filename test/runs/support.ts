@@ -71,7 +71,12 @@ export function simulatorThat(code: string) {
      export default async (network, options) => {
        const dc = await BUILT_IN_SIMULATORS.get('dc')(network, options);
        let calls = 0;
-       return { modelsVoltage: false, async simulate(plan, outage) { calls++; ${code}; return dc.simulate(plan, outage); } };
+       async function simulate(plan, outage) {
+         calls++;
+         ${code};
+         return dc.simulate(plan, outage);
+       }
+       return { modelsVoltage: false, simulate, sensitivities: () => dc.sensitivities() };
      };`,
   );
   return path;
