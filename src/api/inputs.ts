@@ -26,6 +26,10 @@ export function requiredId(noun: string, text: string, ...field: string[]): numb
   return id;
 }
 
+export function optionalId(noun: string, text: string | null | undefined, ...field: string[]): number | null {
+  return text == null ? null : requiredId(noun, text, ...field);
+}
+
 export function scenarioIdsOf(ids: readonly string[]): number[] {
   return ids.map((id, index) => requiredId('scenario', id, 'scenarioIds', String(index)));
 }

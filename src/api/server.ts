@@ -33,7 +33,9 @@ export interface Api {
 export async function startApi(context: Context, { host, port }: { host: string; port: number }): Promise<Api> {
   const gate = new Gate(context);
   if (!isLoopback(host) && !(await gate.needsKey())) {
-    throw new Error(`To listen on ${host}, beyond loopback, first create an API key with "gridwright key create".`);
+    throw new Error(
+      `To listen on ${host}, beyond loopback, first create an API key with "gridwright key create NAME".`,
+    );
   }
   const apollo = await startApollo(context);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, routes(context, gate, apollo.handler));

@@ -25,7 +25,8 @@ test('a negative size cannot pay for another field', () => {
 });
 
 test('each alias and each spread counts, at the size of the page that it is in', () => {
-  const query = '{ a: runs(first: 2) { ...R } b: runs(first: 5) { ... { ...R } } } fragment R on RunConnection { nodes { id } }';
+  const query =
+    '{ a: runs(first: 2) { ...R } b: runs(first: 5) { ... { ...R } } } fragment R on RunConnection { nodes { id } }';
   expect(measured(query)).toEqual({ depth: 3, cost: 101 + 2 * 2 + 101 + 5 * 2 });
 });
 

@@ -39,12 +39,14 @@ describe('with keys', () => {
   beforeAll(async () => {
     api = await startTestApi({ workers: 0 });
     await api.startRun({ scenarioIds: (await api.importFiles(TRIANGLE)).scenarioIds });
-    for (const role of ['READ', 'WRITE', 'ADMIN'] as const) keys[role] = await createKey(api.context.database, role, role);
+    for (const role of ['READ', 'WRITE', 'ADMIN'] as const)
+      keys[role] = await createKey(api.context.database, role, role);
   });
   afterAll(() => api.close());
 
   describe.each(TRANSPORTS)('over %s', (transport) => {
-    const as = async (key: string | undefined, query: string) => (await apiClient(api.url, key).all(transport, query))[0];
+    const as = async (key: string | undefined, query: string) =>
+      (await apiClient(api.url, key).all(transport, query))[0];
 
     test('a missing or wrong key is refused', async () => {
       for (const key of [undefined, 'gw_wrong']) {
@@ -80,8 +82,12 @@ describe('with keys', () => {
 
   test('metrics need a key, while probes and pages need none', async () => {
     const paths = ['/metrics', '/healthz', '/readyz', '/', '/graphiql'];
-    expect(await Promise.all(paths.map(async (path) => (await api.get(path)).status))).toEqual([401, 200, 200, 200, 200]);
-    expect(await (await apiClient(api.url, keys.READ).get('/metrics')).text()).toContain('gridwright_http_request_seconds_count{route="/metrics",status="401"} 1');
+    expect(await Promise.all(paths.map(async (path) => (await api.get(path)).status))).toEqual([
+      401, 200, 200, 200, 200,
+    ]);
+    expect(await (await apiClient(api.url, keys.READ).get('/metrics')).text()).toContain(
+      'gridwright_http_request_seconds_count{route="/metrics",status="401"} 1',
+    );
   });
 
   test('any Host passes', async () => {
@@ -93,7 +99,10 @@ describe('with keys', () => {
     const messages = client.subscribe(transport, PROGRESS);
     expect((await messages.next()).value.data.runProgress.status).toBe('QUEUED');
     await revokeKey(api.context.database, transport);
-    const reason = await messages.next().then(({ value }) => value.errors[0].message, (closed) => closed.reason);
+    const reason = await messages.next().then(
+      ({ value }) => value.errors[0].message,
+      (closed) => closed.reason,
+    );
     expect(reason).toBe('The API key is unknown or was revoked.');
     expect((await client.post(VIEWER)).status).toBe(401);
   });
@@ -128,7 +137,10 @@ describe('without keys', () => {
       expect((await api.post(VIEWER, {}, { origin })).status).toBe(200);
       expect(await handshake(api.url, { origin })).toBe(101);
     }
-    const preflight = await fetch(`${api.url}/graphql`, { method: 'OPTIONS', headers: { origin: 'https://grafana.example', 'access-control-request-method': 'POST' } });
+    const preflight = await fetch(`${api.url}/graphql`, {
+      method: 'OPTIONS',
+      headers: { origin: 'https://grafana.example', 'access-control-request-method': 'POST' },
+    });
     expect(preflight.headers.get('access-control-allow-origin')).toBe('https://grafana.example');
 
     for (const host of ['evil.example', 'localhost.evil.example', '127.0.0.1.evil.example:4000']) {
@@ -146,6 +158,8 @@ describe('without keys', () => {
     const form = await fetch(`${api.url}/graphql`, { method: 'POST', body: JSON.stringify({ query }) });
     expect(form.status).toBe(415);
     expect((await api.get(`/graphql?query=${encodeURIComponent(VIEWER)}`)).status).toBe(400);
-    expect((await api.get(`/graphql?query=${encodeURIComponent(query)}`, { 'content-type': 'application/json' })).status).toBe(405);
+    expect(
+      (await api.get(`/graphql?query=${encodeURIComponent(query)}`, { 'content-type': 'application/json' })).status,
+    ).toBe(405);
   });
 });

@@ -12,7 +12,8 @@ async function apiFor(config: Partial<Config> = {}) {
   return api;
 }
 
-const metric = async (api: TestApi) => /^gridwright_subscriptions (\d+)/m.exec(await (await api.get('/metrics')).text())![1];
+const metric = async (api: TestApi) =>
+  /^gridwright_subscriptions (\d+)/m.exec(await (await api.get('/metrics')).text())![1];
 
 describe.each(TRANSPORTS)('over %s', (transport) => {
   let api: TestApi;
@@ -21,12 +22,23 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
   const errorOf = async (query: string, variables = {}) => (await api.all(transport, query, variables))[0].errors![0];
 
   test.each([
-    ['depth', `{ solution(id: 1) ${'{ parent '.repeat(19)} { id } ${'}'.repeat(19)} }`, 'a depth of 21; the limit is 20'],
-    ['cost', 'query ($n: Int = 1000) { runs(first: $n) { nodes { solutions(first: $n) { nodes { id } } } } }', 'costs 2102101; the limit is 1000000'],
+    [
+      'depth',
+      `{ solution(id: 1) ${'{ parent '.repeat(19)} { id } ${'}'.repeat(19)} }`,
+      'a depth of 21; the limit is 20',
+    ],
+    [
+      'cost',
+      'query ($n: Int = 1000) { runs(first: $n) { nodes { solutions(first: $n) { nodes { id } } } } }',
+      'costs 2102101; the limit is 1000000',
+    ],
     ['width', `{ ${'simulators '.repeat(2001)} }`, 'selects 2001 fields; the limit is 2000'],
     ['nesting', `{ run(id: ${'['.repeat(40_000)}`, 'nested too deeply'],
   ])('a query of too much %s is refused', async (_, query, message) => {
-    expect(await errorOf(query)).toMatchObject({ message: expect.stringContaining(message), extensions: { code: 'QUERY_TOO_COMPLEX' } });
+    expect(await errorOf(query)).toMatchObject({
+      message: expect.stringContaining(message),
+      extensions: { code: 'QUERY_TOO_COMPLEX' },
+    });
   });
 
   test('page sizes count when they come as variables', async () => {
@@ -46,7 +58,9 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
   });
 
   test('too large a body is refused', async () => {
-    const error = await errorOf('query ($name: String) { networks(name: $name) { totalCount } }', { name: 'x'.repeat(200_000) });
+    const error = await errorOf('query ($name: String) { networks(name: $name) { totalCount } }', {
+      name: 'x'.repeat(200_000),
+    });
     expect(JSON.stringify(error)).toMatch({ http: /limit is 200000 bytes/, sse: /413/, ws: /1009/ }[transport]);
   });
 
@@ -54,14 +68,22 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
     const blocker = await connect(api.context.database.url);
     onTestFinished(() => blocker.end());
     await blocker.query('BEGIN; LOCK studies');
-    expect(await errorOf('{ studies { totalCount } }')).toMatchObject({ message: 'The database took longer than the limit of 1 s.', extensions: { code: 'TIME_LIMIT' } });
+    expect(await errorOf('{ studies { totalCount } }')).toMatchObject({
+      message: 'The database took longer than the limit of 1 s.',
+      extensions: { code: 'TIME_LIMIT' },
+    });
   });
 
   test('an unforeseen failure shows no SQL and no stack', async () => {
     await api.context.database.writePool.query('ALTER TABLE networks RENAME TO gone');
     const [{ errors }] = await api.all(transport, '{ networks { totalCount } }');
     expect(errors).toEqual([
-      { message: 'The server failed. Its log has the cause.', locations: expect.anything(), path: ['networks', 'totalCount'], extensions: { code: 'INTERNAL_SERVER_ERROR' } },
+      {
+        message: 'The server failed. Its log has the cause.',
+        locations: expect.anything(),
+        path: ['networks', 'totalCount'],
+        extensions: { code: 'INTERNAL_SERVER_ERROR' },
+      },
     ]);
   });
 });
@@ -82,8 +104,15 @@ test.each([
   ['{"query": "{ simulators }", "variables": 7}', 400],
 ])('the body %s is refused as JSON', async (body, status) => {
   const api = await apiFor();
-  const response = await fetch(`${api.url}/graphql`, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
-  expect([response.status, ((await response.json()) as any).errors[0].extensions]).toEqual([status, { code: 'BAD_REQUEST' }]);
+  const response = await fetch(`${api.url}/graphql`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body,
+  });
+  expect([response.status, ((await response.json()) as any).errors[0].extensions]).toEqual([
+    status,
+    { code: 'BAD_REQUEST' },
+  ]);
 });
 
 test('the rate limit counts every transport together', async () => {

@@ -36,7 +36,10 @@ describe('importing', () => {
       corridor: { fromBus: { key: 'A' }, toBus: { key: 'C' }, ratingMva: 60, maxAdd: 2, cost: 10 },
       generators: { nodes: [{ key: 'G', bus: { key: 'A' }, pgMw: 150 }] },
       scenarios: { nodes: [{ name: 'base' }] },
-      sources: TRIANGLE.map(({ name, text }) => ({ dataset: name, contentHash: createHash('sha256').update(text).digest('hex') })),
+      sources: TRIANGLE.map(({ name, text }) => ({
+        dataset: name,
+        contentHash: createHash('sha256').update(text).digest('hex'),
+      })),
     });
   });
 
@@ -46,13 +49,17 @@ describe('importing', () => {
     const query = `query ($id: ID!, $after: String) { network(id: $id) {
       corridors(first: 10, after: $after) { totalCount nodes { key } pageInfo { hasNextPage endCursor } } } }`;
     const keys = [];
-    for (let pageInfo = { hasNextPage: true, endCursor: null }; pageInfo.hasNextPage; ) {
+    for (let pageInfo = { hasNextPage: true, endCursor: null }; pageInfo.hasNextPage;) {
       const { corridors } = (await api.ask(query, { id, after: pageInfo.endCursor })).network;
       expect(corridors.totalCount).toBe(41);
       keys.push(...corridors.nodes.map(({ key }: any) => key));
       ({ pageInfo } = corridors);
     }
-    const rows = files.find(({ name }) => name === 'corridors.csv')!.text.trim().split('\n').slice(1);
+    const rows = files
+      .find(({ name }) => name === 'corridors.csv')!
+      .text.trim()
+      .split('\n')
+      .slice(1);
     expect(keys).toEqual(rows.map((row) => row.split(',')[0]));
   });
 
@@ -84,8 +91,15 @@ describe('importing', () => {
 
   test('reports every problem with its place, and stores nothing', async () => {
     const before = await countNetworks();
-    const files = [...TRIANGLE.slice(0, 2), { name: 'corridors.csv', text: 'from_bus,to_bus,x_pu\nA,Z,0.1\nA,B,fast\n' }];
-    const { network, userErrors } = await api.mutate('networkImport', { name: 'bad', files }, 'network { id } userErrors { file row column }');
+    const files = [
+      ...TRIANGLE.slice(0, 2),
+      { name: 'corridors.csv', text: 'from_bus,to_bus,x_pu\nA,Z,0.1\nA,B,fast\n' },
+    ];
+    const { network, userErrors } = await api.mutate(
+      'networkImport',
+      { name: 'bad', files },
+      'network { id } userErrors { file row column }',
+    );
     expect(network).toBeNull();
     expect(userErrors).toHaveLength(2);
     expect(userErrors).toContainEqual(expect.objectContaining({ file: 'corridors.csv', row: 2, column: 'to_bus' }));
@@ -116,15 +130,22 @@ describe('importing', () => {
     );
     expect(network).toMatchObject({ name: 'grid', corridor: { cost: 25, maxAdd: 2 }, scenarios: { totalCount: 1 } });
     expect(network.parent).toEqual({ corridor: { cost: 10 }, versions: { nodes: [{ id: network.id }] } });
-    expect(fieldsOf(await api.mutate('networkRevise', { networkId, corridors: [{ key: 'XY' }] }))).toEqual(['corridors.0.key']);
+    expect(fieldsOf(await api.mutate('networkRevise', { networkId, corridors: [{ key: 'XY' }] }))).toEqual([
+      'corridors.0.key',
+    ]);
     expect(fieldsOf(await api.mutate('networkRevise', { networkId: '999' }))).toEqual(['networkId']);
   });
 });
 
 describe('creating a scenario', () => {
   async function overloadIn(changes: object) {
-    const { scenario } = await api.mutate('scenarioCreate', { networkId, name: 'future', ...changes }, 'scenario { id }');
-    const query = 'query ($id: ID!) { whatIf(input: { scenarioIds: [$id], settings: { simulator: "dc" } }) { assessment { overloadMva } } }';
+    const { scenario } = await api.mutate(
+      'scenarioCreate',
+      { networkId, name: 'future', ...changes },
+      'scenario { id }',
+    );
+    const query =
+      'query ($id: ID!) { whatIf(input: { scenarioIds: [$id], settings: { simulator: "dc" } }) { assessment { overloadMva } } }';
     return { id: scenario.id, overloadMva: (await api.ask(query, scenario)).whatIf.assessment.overloadMva };
   }
 
@@ -142,7 +163,8 @@ describe('creating a scenario', () => {
     const parent = await overloadIn({ buses: [{ key: 'C', pdMw: 60 }] });
     const child = await overloadIn({ parentId: parent.id, demandScale: 2 });
     expect(child.overloadMva).toBeCloseTo(20, 6);
-    const query = 'query ($id: ID!) { scenario(id: $id) { parent { id } buses { nodes { bus { key } pdMw qdMvar } } } }';
+    const query =
+      'query ($id: ID!) { scenario(id: $id) { parent { id } buses { nodes { bus { key } pdMw qdMvar } } } }';
     expect((await api.ask(query, { id: child.id })).scenario).toEqual({
       parent: { id: parent.id },
       buses: { nodes: [{ bus: { key: 'C' }, pdMw: 120, qdMvar: null }] },
@@ -174,7 +196,14 @@ describe('malformed input to a query', () => {
           solution(id: $id) { id } runs(filter: { networkId: $id, ids: [$id] }) { totalCount } }`,
         { id },
       );
-      expect(data).toEqual({ network: null, scenario: null, run: null, study: null, solution: null, runs: { totalCount: 0 } });
+      expect(data).toEqual({
+        network: null,
+        scenario: null,
+        run: null,
+        study: null,
+        solution: null,
+        runs: { totalCount: 0 },
+      });
     },
   );
 

@@ -65,30 +65,67 @@ describe('a what-if', () => {
           { outage: { key: 'BC' }, overloadMva: near(30) },
         ],
       },
-      bindingCase: { outage: { key: 'AC' }, flows: { corridors: { nodes: [{ circuits: 1, added: 1, flowMva: near(100) }] } } },
+      bindingCase: {
+        outage: { key: 'AC' },
+        flows: { corridors: { nodes: [{ circuits: 1, added: 1, flowMva: near(100) }] } },
+      },
       flows: { corridors: { nodes: [{ flowMva: near(150), capacityMva: 120 }] } },
     });
   });
 
   test('justifies what is needed, and exposes what is not', async () => {
-    const plan = { circuits: [{ key: 'AC', added: 1 }, { key: 'BC', added: 1 }] };
-    const { assessment } = await whatIf({ plan }, 'justifications { corridor { key } cost needed without { cost overloadMva circuits { corridor { key } } } }');
+    const plan = {
+      circuits: [
+        { key: 'AC', added: 1 },
+        { key: 'BC', added: 1 },
+      ],
+    };
+    const { assessment } = await whatIf(
+      { plan },
+      'justifications { corridor { key } cost needed without { cost overloadMva circuits { corridor { key } } } }',
+    );
     expect(assessment.justifications).toEqual([
-      { corridor: { key: 'AC' }, cost: 10, needed: true, without: { cost: 4, overloadMva: near(30), circuits: [{ corridor: { key: 'BC' } }] } },
-      { corridor: { key: 'BC' }, cost: 4, needed: false, without: { cost: 10, overloadMva: 0, circuits: [{ corridor: { key: 'AC' } }] } },
+      {
+        corridor: { key: 'AC' },
+        cost: 10,
+        needed: true,
+        without: { cost: 4, overloadMva: near(30), circuits: [{ corridor: { key: 'BC' } }] },
+      },
+      {
+        corridor: { key: 'BC' },
+        cost: 4,
+        needed: false,
+        without: { cost: 10, overloadMva: 0, circuits: [{ corridor: { key: 'AC' } }] },
+      },
     ]);
   });
 
   test("scores the paper's plan of cost 438 in AC as MATPOWER does", async () => {
     const keys = '1-5 3-24 6-10 7-8 14-16 15-21 15-24 16-17 16-19 17-18'.split(' ');
     const plan = { circuits: keys.map((key) => ({ key, added: key === '7-8' || key === '16-17' ? 2 : 1 })) };
-    const { assessment } = await whatIf({ scenarioIds: rts24, plan, settings: null }, 'cost overloadMva voltageDepressionPu busViolations(first: 1) { vmPu }');
-    expect(assessment).toEqual({ cost: 438, overloadMva: near(441.217, 2), voltageDepressionPu: near(0.83947, 4), busViolations: [{ vmPu: near(0.81595, 4) }] });
+    const { assessment } = await whatIf(
+      { scenarioIds: rts24, plan, settings: null },
+      'cost overloadMva voltageDepressionPu busViolations(first: 1) { vmPu }',
+    );
+    expect(assessment).toEqual({
+      cost: 438,
+      overloadMva: near(441.217, 2),
+      voltageDepressionPu: near(0.83947, 4),
+      busViolations: [{ vmPu: near(0.81595, 4) }],
+    });
   });
 
   test('gives no figures for a plan that does not converge', async () => {
-    const { assessment } = await whatIf({ scenarioIds: rts24, settings: null }, 'converged failure overloadMva flows { lossesMw buses { totalCount } }');
-    expect(assessment).toEqual({ converged: false, failure: expect.any(String), overloadMva: null, flows: { lossesMw: null, buses: { totalCount: 0 } } });
+    const { assessment } = await whatIf(
+      { scenarioIds: rts24, settings: null },
+      'converged failure overloadMva flows { lossesMw buses { totalCount } }',
+    );
+    expect(assessment).toEqual({
+      converged: false,
+      failure: expect.any(String),
+      overloadMva: null,
+      flows: { lossesMw: null, buses: { totalCount: 0 } },
+    });
   });
 
   test.each([
@@ -106,14 +143,19 @@ describe('a what-if', () => {
     ['outage: "1-3"', 'The corridor "1-3" has no circuit to lose under this plan.'],
     ['scenarioId: 999', 'not "999"'],
   ])('refuses flows(%s)', async (args, message) => {
-    const [{ errors }] = await api.all('http', whatIfQuery(`flows(${args}) { converged }`), { input: { scenarioIds: garver, settings: DC } });
+    const [{ errors }] = await api.all('http', whatIfQuery(`flows(${args}) { converged }`), {
+      input: { scenarioIds: garver, settings: DC },
+    });
     expect(errors![0].message).toContain(message);
   });
 });
 
 describe('a stored solution', () => {
   test('from EXACT has its bound and gap, and can seed another run', async () => {
-    const exact = await runOf({ scenarioIds: garver, settings: { strategy: 'EXACT' } }, 'stopReason dcLowerBound dcGap best { id cost }');
+    const exact = await runOf(
+      { scenarioIds: garver, settings: { strategy: 'EXACT' } },
+      'stopReason dcLowerBound dcGap best { id cost }',
+    );
     expect(exact).toMatchObject({ stopReason: 'OPTIMAL', dcLowerBound: 200, dcGap: 0, best: { cost: 200 } });
     const input = { scenarioIds: garver, startFromSolutionId: exact.best.id, settings: { ...DC, maxEvaluations: 1 } };
     expect(await runOf(input, 'dcGap startFrom { cost } best { cost feasible }')).toEqual({
@@ -136,8 +178,15 @@ describe('a stored solution', () => {
 
   test('names what remains in violation where no plan is feasible', async () => {
     // The most that can be built carries 3/4 of the 1,500 MW on the direct corridor.
-    const { scenario } = await api.mutate('scenarioCreate', { networkId: '1', name: 'boom', demandScale: 10 }, 'scenario { id }');
-    const { best } = await runOf({ scenarioIds: [scenario.id], settings: DC }, 'best { feasible assessment { overloads(first: 1) { corridor { key } } } }');
+    const { scenario } = await api.mutate(
+      'scenarioCreate',
+      { networkId: '1', name: 'boom', demandScale: 10 },
+      'scenario { id }',
+    );
+    const { best } = await runOf(
+      { scenarioIds: [scenario.id], settings: DC },
+      'best { feasible assessment { overloads(first: 1) { corridor { key } } } }',
+    );
     expect(best).toEqual({ feasible: false, assessment: { overloads: [{ corridor: { key: 'AC' } }] } });
   });
 });
@@ -145,8 +194,14 @@ describe('a stored solution', () => {
 describe("an operator's simulator", () => {
   test('plans, and solves flows', async () => {
     expect((await api.ask('{ simulators }')).simulators).toEqual(['ac', 'dc', 'lossy']);
-    const run = await runOf({ scenarioIds, settings: { simulator: 'lossy' } }, 'status best { cost feasible flows { corridors(first: 1) { nodes { flowMva } } } }');
-    expect(run).toEqual({ status: 'COMPLETED', best: { cost: 10, feasible: true, flows: { corridors: { nodes: [{ flowMva: near(120, 4) }] } } } });
+    const run = await runOf(
+      { scenarioIds, settings: { simulator: 'lossy' } },
+      'status best { cost feasible flows { corridors(first: 1) { nodes { flowMva } } } }',
+    );
+    expect(run).toEqual({
+      status: 'COMPLETED',
+      best: { cost: 10, feasible: true, flows: { corridors: { nodes: [{ flowMva: near(120, 4) }] } } },
+    });
   });
 
   test('that throws, exits or hangs is refused, while the API keeps answering', async () => {
@@ -157,14 +212,18 @@ describe("an operator's simulator", () => {
     };
     const other = await startTestApi({ workers: 0, simulators, databaseUrl: api.context.database.url });
     onTestFinished(other.close);
-    const judge = async (simulator: string) => (await other.all('http', whatIfQuery('cost'), { input: { scenarioIds, settings: { simulator } } }))[0];
+    const judge = async (simulator: string) =>
+      (await other.all('http', whatIfQuery('cost'), { input: { scenarioIds, settings: { simulator } } }))[0];
 
     expect((await judge('throws')).errors![0].message).toBe('The simulator "throws" failed: no licence');
     expect((await judge('exits')).errors![0].extensions.code).toBe('INTERNAL_SERVER_ERROR');
     other.context.config.maxTaskSeconds = 1;
     const hanging = judge('hangs');
     expect((await other.get('/readyz')).status).toBe(200);
-    expect((await hanging).errors![0]).toMatchObject({ message: 'This took longer than the limit of 1 s.', extensions: { code: 'TIME_LIMIT' } });
+    expect((await hanging).errors![0]).toMatchObject({
+      message: 'This took longer than the limit of 1 s.',
+      extensions: { code: 'TIME_LIMIT' },
+    });
     other.context.config.maxTaskSeconds = 100;
     expect((await judge('dc')).data.whatIf.assessment).toEqual({ cost: 0 });
   });

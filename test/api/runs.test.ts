@@ -14,7 +14,8 @@ afterAll(() => api.close());
 
 const PROGRESS = `subscription ($id: ID!, $after: String) { runProgress(runId: $id, after: $after) {
   cursor status evaluations run { status } improvements { sequence cost circuits { added corridor { key } } } } }`;
-const sequencesIn = (messages: any[]) => messages.flatMap(({ data }) => data.runProgress.improvements.map((s: any) => s.sequence));
+const sequencesIn = (messages: any[]) =>
+  messages.flatMap(({ data }) => data.runProgress.improvements.map((s: any) => s.sequence));
 const quickRun = () => api.finishRun({ scenarioIds: triangle.scenarioIds, settings: { simulator: 'dc' } });
 const act = async (name: string, id: string, selection: string) =>
   (await api.ask(`mutation ($id: ID!) { ${name}(id: $id) { ${selection} userErrors { field } } }`, { id }))[name];
@@ -23,15 +24,24 @@ describe.each(['ws', 'sse'] as const)('runProgress over %s', (transport) => {
   test('gives a live, a late and a reconnecting subscriber every improvement', async () => {
     const id = await api.startRun({ scenarioIds: rts24.scenarioIds.slice(0, 1), settings: { maxEvaluations: 2500 } });
     const live = await api.all(transport, PROGRESS, { id });
-    const stored = await api.context.database.prisma.solution.findMany({ where: { runId: Number(id) }, orderBy: { sequence: 'asc' } });
+    const stored = await api.context.database.prisma.solution.findMany({
+      where: { runId: Number(id) },
+      orderBy: { sequence: 'asc' },
+    });
     const improvements = stored.filter((row) => row.improvement).map((row) => row.sequence);
 
     expect(improvements.length).toBeGreaterThan(5);
     expect(sequencesIn(live)).toEqual(improvements);
     // The last message shows that a loader's cache did not outlive the first.
-    expect(live.at(-1)!.data.runProgress).toMatchObject({ status: 'COMPLETED', evaluations: stored.length, run: { status: 'COMPLETED' } });
+    expect(live.at(-1)!.data.runProgress).toMatchObject({
+      status: 'COMPLETED',
+      evaluations: stored.length,
+      run: { status: 'COMPLETED' },
+    });
     expect(sequencesIn(await api.all(transport, PROGRESS, { id }))).toEqual(improvements);
-    expect(sequencesIn(await api.all(transport, PROGRESS, { id, after: String(improvements[2]) }))).toEqual(improvements.slice(3));
+    expect(sequencesIn(await api.all(transport, PROGRESS, { id, after: String(improvements[2]) }))).toEqual(
+      improvements.slice(3),
+    );
   });
 
   test.each([
@@ -39,14 +49,20 @@ describe.each(['ws', 'sse'] as const)('runProgress over %s', (transport) => {
     [{ id: 'x' }, 'There is no run "x".'],
     [{ id: '1', after: 'x' }, 'after is not a cursor of runProgress.'],
   ])('refuses %j', async (variables, message) => {
-    expect(await api.all(transport, PROGRESS, variables)).toMatchObject([{ errors: [{ message, extensions: { code: 'BAD_USER_INPUT' } }] }]);
+    expect(await api.all(transport, PROGRESS, variables)).toMatchObject([
+      { errors: [{ message, extensions: { code: 'BAD_USER_INPUT' } }] },
+    ]);
   });
 });
 
 test('200 subscribers from one address each hear the whole run', async () => {
   const id = await quickRun();
-  const heard = await Promise.all(Array.from({ length: 200 }, (_, k) => api.all(k % 2 ? 'ws' : 'sse', PROGRESS, { id })));
-  expect(heard.map((messages) => messages.at(-1)!.data.runProgress.improvements.at(-1).cost)).toEqual(Array(200).fill(10));
+  const heard = await Promise.all(
+    Array.from({ length: 200 }, (_, k) => api.all(k % 2 ? 'ws' : 'sse', PROGRESS, { id })),
+  );
+  expect(heard.map((messages) => messages.at(-1)!.data.runProgress.improvements.at(-1).cost)).toEqual(
+    Array(200).fill(10),
+  );
 });
 
 test('a subscription by plain POST is told which transports serve it', async () => {
@@ -66,7 +82,10 @@ test('paging a run gives each solution once, with a plan that adds up to its cos
   } while (run.solutions.pageInfo.hasNextPage);
   expect(solutions.map(({ sequence }) => sequence)).toEqual(Array.from({ length: run.evaluations }, (_, k) => k + 1));
   const priced = ({ circuits, shunts }: any) =>
-    [...circuits, ...shunts].reduce((sum, { added, corridor, bus }) => sum + added * (corridor?.cost ?? bus.shuntCost), 0);
+    [...circuits, ...shunts].reduce(
+      (sum, { added, corridor, bus }) => sum + added * (corridor?.cost ?? bus.shuntCost),
+      0,
+    );
   expect(solutions.map(priced)).toEqual(solutions.map(({ cost }) => cost));
 });
 
@@ -92,8 +111,15 @@ test('wrong input starts nothing, and the same idempotency key returns the same 
   const count = async () => (await api.ask('{ runs { totalCount } }')).runs.totalCount;
   const before = await count();
   const { scenarioIds } = triangle;
-  const wrong = await api.mutate('runStart', { scenarioIds, settings: { discrepancies: 0 }, startFrom: { circuits: [{ key: 'X', added: 1 }] } }, 'run { id }');
-  expect(wrong).toMatchObject({ run: null, userErrors: [{ field: ['settings', 'discrepancies'] }, { field: ['startFrom', 'circuits', '0', 'key'] }] });
+  const wrong = await api.mutate(
+    'runStart',
+    { scenarioIds, settings: { discrepancies: 0 }, startFrom: { circuits: [{ key: 'X', added: 1 }] } },
+    'run { id }',
+  );
+  expect(wrong).toMatchObject({
+    run: null,
+    userErrors: [{ field: ['settings', 'discrepancies'] }, { field: ['startFrom', 'circuits', '0', 'key'] }],
+  });
   const input = { scenarioIds, idempotencyKey: 'once' };
   expect(await api.startRun(input)).toBe(await api.startRun(input));
   expect(await count()).toBe(before + 1);
@@ -102,8 +128,14 @@ test('wrong input starts nothing, and the same idempotency key returns the same 
 test('a run can be followed by status, cancelled, pruned and deleted', async () => {
   const statuses = api.subscribe('ws', `subscription { runStatusChanged(networkId: ${rts24.networkId}) { status } }`);
   const first = statuses.next();
-  await vi.waitFor(async () => expect(await (await api.get('/metrics')).text()).toContain('gridwright_subscriptions 1'), 30_000);
-  const id = await api.startRun({ scenarioIds: rts24.scenarioIds, settings: { security: 'N_MINUS_1', maxEvaluations: 1e9 } });
+  await vi.waitFor(
+    async () => expect(await (await api.get('/metrics')).text()).toContain('gridwright_subscriptions 1'),
+    30_000,
+  );
+  const id = await api.startRun({
+    scenarioIds: rts24.scenarioIds,
+    settings: { security: 'N_MINUS_1', maxEvaluations: 1e9 },
+  });
   for await (const { data } of api.subscribe('sse', PROGRESS, { id })) if (data.runProgress.evaluations > 0) break;
   expect((await act('runDelete', id, 'deletedId')).userErrors).toEqual([{ field: ['id'] }]);
 
@@ -113,7 +145,13 @@ test('a run can be followed by status, cancelled, pruned and deleted', async () 
   expect(heard.map(({ value }) => value.data.runStatusChanged.status)).toEqual(['QUEUED', 'RUNNING', 'CANCELLED']);
   await statuses.return!();
 
-  const pruned = (await act('runPrune', id, 'run { prunedAt best { sequence } solutions(filter: { improvement: false }) { totalCount } }')).run;
+  const pruned = (
+    await act(
+      'runPrune',
+      id,
+      'run { prunedAt best { sequence } solutions(filter: { improvement: false }) { totalCount } }',
+    )
+  ).run;
   expect(pruned).toEqual({ prunedAt: expect.stringMatching(/Z$/), best: run.best, solutions: { totalCount: 0 } });
   expect(await act('runDelete', id, 'deletedId')).toEqual({ deletedId: id, userErrors: [] });
   expect((await api.ask(`{ run(id: ${id}) { id } }`)).run).toBeNull();
@@ -123,19 +161,30 @@ test('a study can be followed, compared and deleted as one', async () => {
   const sweep = { heuristics: ['MAX_UTILIZATION', 'FLOW_DIVERSION'], seeds: [1, 2] };
   const input = { name: 'sweep', scenarioIds: triangle.scenarioIds, settings: { simulator: 'dc' }, sweep };
   const { study } = await api.mutate('studyStart', input, 'study { id }');
-  const messages = await api.all('sse', `subscription ($id: ID!) { studyProgress(studyId: $id) {
-    status runCounts { total completed } statistics(groupBy: [HEURISTIC]) { heuristic runs cost { min } } } }`, study);
+  const messages = await api.all(
+    'sse',
+    `subscription ($id: ID!) { studyProgress(studyId: $id) {
+    status runCounts { total completed } statistics(groupBy: [HEURISTIC]) { heuristic runs cost { min } } } }`,
+    study,
+  );
   expect(messages.at(-1)!.data.studyProgress).toEqual({
     status: 'COMPLETED',
     runCounts: { total: 4, completed: 4 },
     statistics: sweep.heuristics.map((heuristic) => ({ heuristic, runs: 2, cost: { min: 10 } })),
   });
   expect((await act('studyDelete', study.id, 'deletedId')).deletedId).toBe(study.id);
-  expect(await api.ask(`{ studies { totalCount } runs(filter: { studyId: ${study.id} }) { totalCount } }`)).toEqual({ studies: { totalCount: 0 }, runs: { totalCount: 0 } });
+  expect(await api.ask(`{ studies { totalCount } runs(filter: { studyId: ${study.id} }) { totalCount } }`)).toEqual({
+    studies: { totalCount: 0 },
+    runs: { totalCount: 0 },
+  });
 });
 
 test('a study can be cancelled as one', async () => {
-  const input = { name: 'long', scenarioIds: rts24.scenarioIds, settings: { security: 'N_MINUS_1', maxEvaluations: 1e9 } };
+  const input = {
+    name: 'long',
+    scenarioIds: rts24.scenarioIds,
+    settings: { security: 'N_MINUS_1', maxEvaluations: 1e9 },
+  };
   const { study } = await api.mutate('studyStart', input, 'study { id }');
   expect((await act('studyCancel', study.id, 'study { status runCounts { cancelled } }')).study).toEqual({
     status: 'CANCELLED',

@@ -34,7 +34,16 @@ test('every type, field, argument and value is described', () => {
 });
 
 test('a field with a unit in its name has it in its description', () => {
-  const units = { Mw: 'MW', Mvar: 'Mvar', Mva: 'MVA', Pu: 'pu', Kv: 'kV', Km: 'km', Deg: 'degrees', Seconds: 'seconds' };
+  const units = {
+    Mw: 'MW',
+    Mvar: 'Mvar',
+    Mva: 'MVA',
+    Pu: 'pu',
+    Kv: 'kV',
+    Km: 'km',
+    Deg: 'degrees',
+    Seconds: 'seconds',
+  };
   const silent = Object.entries(units).flatMap(([suffix, unit]) =>
     fields.filter(({ name, description }) => name.endsWith(suffix) && !description.includes(unit)),
   );
@@ -43,7 +52,12 @@ test('a field with a unit in its name has it in its description', () => {
 
 test('every stored field is exposed', () => {
   // References are exposed as objects, and a plan as its additions.
-  const exposedAs: Record<string, string> = { startPlan: 'startFrom', attempt: 'attempts', plan: 'circuits', request: 'columns' };
+  const exposedAs: Record<string, string> = {
+    startPlan: 'startFrom',
+    attempt: 'attempts',
+    plan: 'circuits',
+    request: 'columns',
+  };
   const internal = /^(position|strikes|best[A-Z].*|.*Id|Source\.id)$/;
   const source = readFileSync(new URL('../../prisma/schema.prisma', import.meta.url), 'utf8');
   const models = [...source.matchAll(/^model (\w+) \{(.*?)^\}/gms)].filter(([, name]) => schema.getType(name));

@@ -23,7 +23,8 @@ export function exampleFiles(name: string) {
 export function apiClient(url: string, key?: string) {
   const headers: Record<string, string> = key ? { authorization: `Bearer ${key}` } : {};
 
-  const get = (path: string, more: Record<string, string> = {}) => fetch(url + path, { headers: { ...headers, ...more } });
+  const get = (path: string, more: Record<string, string> = {}) =>
+    fetch(url + path, { headers: { ...headers, ...more } });
 
   const post = (query: string, variables?: Variables, more: Record<string, string> = {}) =>
     fetch(`${url}/graphql`, {
@@ -77,7 +78,10 @@ export function apiClient(url: string, key?: string) {
     const selection = 'network { id scenarios { nodes { id } } }';
     const { network, userErrors } = await mutate('networkImport', { name: 'grid', files, ...more }, selection);
     if (!network) throw new Error(userErrors[0].message);
-    return { networkId: network.id as string, scenarioIds: network.scenarios.nodes.map(({ id }: any) => id) as string[] };
+    return {
+      networkId: network.id as string,
+      scenarioIds: network.scenarios.nodes.map(({ id }: any) => id) as string[],
+    };
   }
 
   async function startRun(input: object): Promise<string> {

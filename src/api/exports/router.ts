@@ -1,18 +1,19 @@
 import express, { type Request, type Response, type Router } from 'express';
 import { z } from 'zod';
+import { EXPORT_FORMATS, WRITERS } from '../../formats/write.js';
 import type { Context } from '../../runs/context.js';
 import { runTask } from '../../runs/tasks/pool.js';
-import type { ExportFormat } from '../generated/resolvers.js';
 import { idOf, solutionKeyOf } from '../inputs.js';
 import { Refusal } from '../refusal.js';
 import { type RequestContext, requestContext } from '../request.js';
 import { runFilterOf, solutionFilterOf } from '../resolvers/history.js';
 import { questionOf, scenarioPosition } from '../resolvers/question.js';
 import { visitOf } from '../transports/http.js';
-import { EXTENSIONS } from './paths.js';
 import { sendRows } from './rows.js';
 import { RUN_COLUMNS, runBatches } from './runs.js';
 import { SOLUTION_COLUMNS, solutionBatches } from './solutions.js';
+
+const EXTENSIONS = EXPORT_FORMATS.map((format) => WRITERS[format].extension);
 
 const text = z.string('must be given once').optional();
 const flag = z.stringbool('must be true or false').optional();
@@ -54,8 +55,8 @@ export function exportRoutes(context: Context): Router {
   router.get('/solutions/:id.:extension', async (request, response) => {
     const { load, signal } = contextOf(response);
     const { id, extension } = request.params;
-    const format = (Object.keys(EXTENSIONS) as ExportFormat[]).find((name) => EXTENSIONS[name] === extension);
-    if (!format) throw new Refusal('NOT_FOUND', `A solution comes as .${Object.values(EXTENSIONS).join(', .')}.`);
+    const format = EXPORT_FORMATS[EXTENSIONS.indexOf(extension)];
+    if (!format) throw new Refusal('NOT_FOUND', `A solution comes as .${EXTENSIONS.join(', .')}.`);
     const solution = await load.solution.find(...solutionKeyOf(id));
     if (!solution) throw new Refusal('NOT_FOUND', `There is no solution ${JSON.stringify(id)}.`);
 

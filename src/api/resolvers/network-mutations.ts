@@ -1,35 +1,45 @@
+import { ImportError } from '../../formats/report.js';
+import {
+  importNetworkFromPortals,
+  importScenarioFromPortals,
+  refreshNetwork,
+  refreshScenario,
+} from '../../runs/portal-import.js';
 import type { ImportResult } from '../../runs/tasks/import-network.js';
 import { runTask } from '../../runs/tasks/pool.js';
 import type { MutationResolvers, ResolversParentTypes } from '../generated/resolvers.js';
-import { idOf, noSuch, payload, requiredId } from '../inputs.js';
+import { idOf, noSuch, optionalId, payload, requiredId } from '../inputs.js';
 import type { Loaders } from '../loaders.js';
 import type { Network } from '../models.js';
 
-type NetworkPayload = ResolversParentTypes['NetworkPayload'];
-type ScenarioPayload = ResolversParentTypes['ScenarioPayload'];
-
-export async function requireNetwork(id: string, field: string, load: Loaders): Promise<Network> {
+async function requireNetwork(id: string, load: Loaders): Promise<Network> {
   const network = await load.network.find(idOf(id));
-  if (!network) throw noSuch('network', id, field);
+  if (!network) throw noSuch('network', id, 'networkId');
   return network;
 }
 
-export async function networkPayload(
+async function networkPayload(
   input: object,
   load: Loaders,
-  work: () => Promise<ImportResult>,
-): Promise<NetworkPayload> {
-  const { networkId = null, warnings = [], ...rest } = await payload(input, work);
-  return { ...rest, warnings, network: await load.network.find(networkId), created: networkId !== null };
+  work: () => Promise<ImportResult & { created?: boolean }>,
+): Promise<ResolversParentTypes['NetworkPayload']> {
+  let warnings: ImportResult['warnings'] = [];
+  const { networkId = null, ...result } = await payload(input, () =>
+    work().catch((error: unknown) => {
+      if (error instanceof ImportError) ({ warnings } = error);
+      throw error;
+    }),
+  );
+  return { warnings, created: networkId !== null, ...result, network: await load.network.find(networkId) };
 }
 
-export async function scenarioPayload(
+async function scenarioPayload(
   input: object,
   load: Loaders,
-  work: () => Promise<number>,
-): Promise<ScenarioPayload> {
-  const { id = null, userErrors } = await payload(input, async () => ({ id: await work() }));
-  return { scenario: await load.scenario.find(id), created: id !== null, userErrors };
+  work: () => Promise<{ scenarioId: number; created: boolean }>,
+): Promise<ResolversParentTypes['ScenarioPayload']> {
+  const { scenarioId = null, created = false, userErrors } = await payload(input, work);
+  return { scenario: await load.scenario.find(scenarioId), created, userErrors };
 }
 
 // These tasks are given no signal: once asked for, an import goes on even if its caller leaves.
@@ -39,13 +49,26 @@ export const networkMutations: MutationResolvers = {
   networkRevise: (_, { input }, { context, load }) =>
     networkPayload(input, load, async () => {
       const { networkId, name, ...changes } = input;
-      const base = await requireNetwork(networkId, 'networkId', load);
+      const base = await requireNetwork(networkId, load);
       return runTask(context, 'importNetwork', { ...changes, name: name ?? base.name, baseId: base.id });
     }),
+  networkPortalImport: (_, { input }, { context, load }) =>
+    networkPayload(input, load, () =>
+      importNetworkFromPortals(context, { ...input, parentId: optionalId('network', input.parentId, 'parentId') }),
+    ),
+  networkRefresh: (_, { id }, { context, load }) =>
+    networkPayload({ id }, load, () => refreshNetwork(context, requiredId('network', id, 'id'))),
+
   scenarioCreate: (_, { input }, { context, load }) =>
     scenarioPayload(input, load, async () => {
-      const { id: networkId } = await requireNetwork(input.networkId, 'networkId', load);
-      const parentId = input.parentId == null ? null : requiredId('scenario', input.parentId, 'parentId');
-      return runTask(context, 'createScenario', { ...input, networkId, parentId });
+      const { id: networkId } = await requireNetwork(input.networkId, load);
+      const parentId = optionalId('scenario', input.parentId, 'parentId');
+      return { scenarioId: await runTask(context, 'createScenario', { ...input, networkId, parentId }), created: true };
     }),
+  scenarioPortalImport: (_, { input }, { context, load }) =>
+    scenarioPayload(input, load, () =>
+      importScenarioFromPortals(context, { ...input, networkId: requiredId('network', input.networkId, 'networkId') }),
+    ),
+  scenarioRefresh: (_, { id }, { context, load }) =>
+    scenarioPayload({ id }, load, () => refreshScenario(context, requiredId('scenario', id, 'id'))),
 };

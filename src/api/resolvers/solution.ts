@@ -1,6 +1,6 @@
+import { WRITERS } from '../../formats/write.js';
 import { lineageLength, lineagePage } from '../../store/history/lineage.js';
 import { failureOf } from '../../store/solution-rows.js';
-import { solutionPath } from '../exports/paths.js';
 import type { SolutionResolvers } from '../generated/resolvers.js';
 import { solutionId, solutionKeyOf } from '../inputs.js';
 import { connection, pageRequest } from '../paging.js';
@@ -41,8 +41,10 @@ export const Solution: SolutionResolvers = {
   flows: async (solution, args, request) => flowsAsked(await questionOf(solution, request.load), args, request),
   justifications: async (solution, _, request) => justificationsOf(await questionOf(solution, request.load), request),
   async exportPath(solution, { format, scenarioId }, { load }) {
-    if (scenarioId != null) scenarioPosition(await questionOf(solution, load), scenarioId);
-    return solutionPath(solutionId(solution), format, scenarioId);
+    const path = `/export/solutions/${solutionId(solution)}.${WRITERS[format].extension}`;
+    if (scenarioId == null) return path;
+    scenarioPosition(await questionOf(solution, load), scenarioId);
+    return `${path}?scenarioId=${scenarioId}`;
   },
 };
 

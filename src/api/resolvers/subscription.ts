@@ -1,7 +1,7 @@
 import { followRun } from '../../runs/follow.js';
 import { followStatuses, followStudy } from '../../runs/follow-status.js';
 import type { SubscriptionResolvers } from '../generated/resolvers.js';
-import { requiredId } from '../inputs.js';
+import { optionalId, requiredId } from '../inputs.js';
 
 const resolve = <Event>(event: Event): Event => event;
 
@@ -13,8 +13,8 @@ export const Subscription: SubscriptionResolvers = {
   },
   runStatusChanged: {
     subscribe(_, args, { context, signal }) {
-      const networkId = args.networkId == null ? null : requiredId('network', args.networkId, 'networkId');
-      const studyId = args.studyId == null ? null : requiredId('study', args.studyId, 'studyId');
+      const networkId = optionalId('network', args.networkId, 'networkId');
+      const studyId = optionalId('study', args.studyId, 'studyId');
       return followStatuses(context, { networkId, studyId }, signal);
     },
     resolve,

@@ -1,3 +1,4 @@
+import { ImportError } from '../../formats/report.js';
 import { type Fault, InputError } from '../../grid/fault.js';
 import type { DatabaseOptions } from '../../store/database.js';
 import { describeError, errorCode } from '../../store/errors.js';
@@ -13,6 +14,7 @@ export interface ThreadSetup extends DatabaseOptions {
 export interface Failure {
   message: string;
   faults?: Fault[];
+  warnings?: ImportError['warnings'];
   reason?: TaskError['reason'];
   code?: string;
 }
@@ -20,12 +22,14 @@ export interface Failure {
 export type Outcome = { result: unknown } | { failure: Failure };
 
 export function failureOf(error: unknown): Failure {
+  if (error instanceof ImportError) return { message: '', faults: error.faults, warnings: error.warnings };
   if (error instanceof InputError) return { message: '', faults: error.faults };
   if (error instanceof TaskError) return { message: error.message, reason: error.reason };
   return { message: describeError(error), code: errorCode(error) };
 }
 
-export function errorOf({ message, faults, reason, code }: Failure): Error {
+export function errorOf({ message, faults, warnings, reason, code }: Failure): Error {
+  if (warnings) return new ImportError(faults as ImportError['faults'], warnings);
   if (faults) return new InputError(faults);
   return reason ? new TaskError(reason, message) : Object.assign(new Error(message), { code });
 }

@@ -1,6 +1,7 @@
 // The entry of a task thread. It does one task at a time.
 import { parentPort, workerData } from 'node:worker_threads';
 import { openDatabase } from '../../store/database.js';
+import { storePortalNetwork, storePortalScenario } from '../portal-tasks.js';
 import { createScenario } from './create-scenario.js';
 import { exportSolution } from './export-solution.js';
 import { importNetwork } from './import-network.js';
@@ -8,7 +9,16 @@ import { assess, justify, solve } from './judge.js';
 import { failureOf, type Outcome, type ThreadSetup } from './messages.js';
 import { Workbench } from './workbench.js';
 
-const TASKS = { assess, createScenario, exportSolution, importNetwork, justify, solve };
+const TASKS = {
+  assess,
+  createScenario,
+  exportSolution,
+  importNetwork,
+  justify,
+  solve,
+  storePortalNetwork,
+  storePortalScenario,
+};
 export type Tasks = typeof TASKS;
 
 const setup = workerData as ThreadSetup;
