@@ -3,7 +3,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, parse, resolve } from 'node:path';
 import type { CandidateRule, VoltageCost } from '../formats/candidates.js';
 import { beyond, LIMITS } from '../formats/limits.js';
-import type { Imported, InputFile, ReadOptions } from '../formats/read.js';
+import type { Imported, InputFile } from '../formats/read.js';
 import { describe, type Notice } from '../formats/report.js';
 
 export const PATHS_HELP = 'a case file, a workbook or a folder of tables, and any tables that add to it';
@@ -27,6 +27,11 @@ export function addCandidateOptions(command: Command): Command {
     .option('--shunt-mvar <mvar>', 'the size of a new shunt (default: suits the demand)', parseNumber)
     .option('--shunt-cost <cost>', 'the cost of a new shunt (default: 1)', parseNumber)
     .optionsGroup('Options:');
+}
+
+export function ruleOf(flags: CandidateFlags): CandidateRule {
+  const { maxAdd, circuitCost, voltageCost: costs, shuntMaxAdd, shuntMvar, shuntCost } = flags;
+  return { maxAdd, circuitCost, costs, shuntMaxAdd, shuntMvar, shuntCost };
 }
 
 function parseNumber(text: string): number {
@@ -78,12 +83,16 @@ export function printWarnings(warnings: readonly Notice[]): void {
 export async function importPaths(
   paths: readonly string[],
   flags: CandidateFlags,
-  options: ReadOptions = {},
 ): Promise<Imported> {
   const { readNetwork } = await import('../formats/read.js');
-  const { maxAdd, circuitCost, voltageCost: costs, shuntMaxAdd, shuntMvar, shuntCost } = flags;
-  const candidates = { maxAdd, circuitCost, costs, shuntMaxAdd, shuntMvar, shuntCost };
-  const imported = await readNetwork(await readPaths(paths), { candidates, ...options });
+  const imported = await readNetwork(await readPaths(paths), { candidates: ruleOf(flags) });
   printWarnings(imported.warnings);
   return imported;
+}
+
+/** The place of the scenario that a flag names. The first by default. */
+export function scenarioPosition(scenarios: readonly { name: string }[], name: string | undefined): number {
+  const position = name === undefined ? 0 : scenarios.findIndex((scenario) => scenario.name === name);
+  if (position >= 0) return position;
+  throw new Error(`There is no scenario "${name}". Choose from ${scenarios.map((one) => one.name).join(', ')}.`);
 }

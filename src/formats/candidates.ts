@@ -91,7 +91,7 @@ export function applyRule(draft: Draft, given: CandidateRule, filesGiveCandidate
       report.warn(placeOf(bus, 'shuntMvar'), 'Shunts of no size are not candidates, at these buses', bus.key);
     }
   }
-  if (!filesGiveCandidates || circuits + shunts > 0) {
+  if (filesGiveCandidates ? circuits + shunts > 0 : rule.maxAdd || rule.shuntMaxAdd) {
     const opening = filesGiveCandidates
       ? 'A rule made candidates'
       : 'The files give no candidates, so a rule made them';

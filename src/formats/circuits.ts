@@ -13,7 +13,7 @@ export class Circuits {
   addExisting(circuit: Circuit): void {
     const corridor = this.corridorFor(signatureOf(circuit), circuit);
     this.draft.corridors.list[corridor].circuits!++;
-    this.draft.branches.push({ corridor, circuits: 1 });
+    this.draft.branches.push({ corridor, whole: false });
   }
 
   /** A corridor has one cost, so a candidate at another price gets its own. */

@@ -22,8 +22,8 @@ export type DraftCorridor = Drafted<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu
 export interface FileBranch {
   /** A position in `Network.corridors`. */
   corridor: number;
-  /** How many of that corridor's circuits it stands for. */
-  circuits: number;
+  /** A row stands for all the corridor's circuits, and a branch for one. */
+  whole: boolean;
 }
 
 /** Stands for a bus that the network does not have, until the import is refused for it. */

@@ -32,10 +32,10 @@ export class CorridorRows {
     }
   }
 
-  private define(table: Table, row: TableRow): void {
-    const { corridors, branches } = this.draft;
+  private define(table: Table, row: TableRow): DraftCorridor {
     const corridor = this.add(table, row, {});
-    branches.push({ corridor, circuits: corridors.list[corridor].circuits ?? 1 });
+    this.draft.branches.push({ corridor, whole: true });
+    return this.draft.corridors.list[corridor];
   }
 
   private add(table: Table, row: TableRow, defaults: Partial<DraftCorridor>): number {
@@ -66,7 +66,7 @@ export class CorridorRows {
     if (Number(values.circuits) > 0) {
       const corridor = named ?? this.between(row).find(({ xPu }) => xPu === values.xPu);
       if (corridor) return this.change(table, row, corridor);
-      const added = corridors.list[this.add(table, row, {})];
+      const added = this.define(table, row);
       return report.warn(row.origin, 'These corridors were added to the network as already built', added.key);
     }
     // A project with its own impedance never replaces a built circuit, even if it happens to have that circuit's name.

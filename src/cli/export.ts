@@ -1,0 +1,82 @@
+import { Command, Option } from 'commander';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import type { ExportFormat, WrittenFile } from '../formats/write.js';
+import type { Context } from '../runs/context.js';
+import { type ContextFlags, dataDirOption, simulatorModuleOption, withContext } from './context.js';
+import { scenarioPosition } from './input.js';
+
+const FORMATS_BY_EXTENSION: Partial<Record<string, Lowercase<ExportFormat>>> = {
+  '.m': 'matpower',
+  '.raw': 'raw',
+  '.zip': 'csv',
+  '.xlsx': 'xlsx',
+  '.geojson': 'geojson',
+};
+
+interface ExportFlags extends ContextFlags {
+  format?: string;
+  output?: string;
+  scenario?: string;
+}
+
+export function exportCommand(): Command {
+  const formats = Object.values(FORMATS_BY_EXTENSION) as string[];
+  return new Command('export')
+    .description('write a stored solution as the expanded network')
+    .argument('<solution>', "a solution's id, such as 3-1250, or a run's id for its best plan")
+    .addOption(new Option('--format <format>', "(default: from the output's extension, else matpower)").choices(formats))
+    .option('-o, --output <path>', 'the file to write, a folder for csv, or - for standard output')
+    .option('--scenario <name>', "the run's scenario to solve it in (default: the first)")
+    .addOption(dataDirOption())
+    .addOption(simulatorModuleOption())
+    .action(async (id: string, flags: ExportFlags) => {
+      const format = formatOf(flags);
+      const file = await withContext(flags, (context) => writeStored(context, id, format, flags.scenario));
+      if (flags.output === '-') return void process.stdout.write(file.bytes);
+      const path = flags.output ?? file.fileName;
+      if (format === 'CSV' && extname(path).toLowerCase() !== '.zip') await unpack(file.bytes, path);
+      else await writeFile(path, file.bytes);
+      console.log(`Wrote ${path}.`);
+    });
+}
+
+function formatOf({ format, output = '-' }: ExportFlags): ExportFormat {
+  const name = format ?? (output === '-' ? 'matpower' : FORMATS_BY_EXTENSION[extname(output).toLowerCase()]);
+  if (name) return name.toUpperCase() as ExportFormat;
+  throw new Error(`Give --format, or an output that ends in one of ${Object.keys(FORMATS_BY_EXTENSION).join(', ')}.`);
+}
+
+async function writeStored(context: Context, id: string, format: ExportFormat, scenarioName?: string): Promise<WrittenFile> {
+  const { requireRun, scenarioIdsOf } = await import('../runs/lookup.js');
+  const { exportSolution } = await import('../runs/tasks/export-solution.js');
+  const { Workbench } = await import('../runs/tasks/workbench.js');
+  const { settingsOf } = await import('../store/run-settings.js');
+  const { loadScenarios } = await import('../store/scenarios.js');
+  const { database, config } = context;
+
+  const [, runId, given] = /^(\d{1,9})(?:-(\d{1,9}))?$/.exec(id) ?? [];
+  if (!runId) throw new Error(`"${id}" is neither a run's id, such as 3, nor a solution's, such as 3-1250.`);
+  const run = await requireRun(context, Number(runId));
+  const sequence = Number(given ?? run.bestSequence);
+  const solution = await database.prisma.solution.findFirst({ where: { runId: run.id, sequence } });
+  if (!solution) throw new Error(given ? `There is no solution ${id}.` : `Run ${id} has no solution yet.`);
+
+  const scenarioIds = await scenarioIdsOf(context, run.id);
+  const scenario = scenarioPosition(await loadScenarios(database, scenarioIds), scenarioName);
+  const question = {
+    networkId: run.networkId,
+    scenarioIds,
+    settings: settingsOf(run),
+    plan: solution.plan,
+    dispatchRunId: run.redispatch ? run.id : null,
+  };
+  const name = `solution_${run.id}_${sequence}`;
+  return exportSolution(new Workbench(database, config.simulators), { question, scenario, format, name });
+}
+
+async function unpack(archive: Uint8Array, folder: string): Promise<void> {
+  const { unzipSync } = await import('fflate');
+  await mkdir(folder, { recursive: true });
+  for (const [name, bytes] of Object.entries(unzipSync(archive))) await writeFile(join(folder, name), bytes);
+}

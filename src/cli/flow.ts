@@ -1,0 +1,75 @@
+import { Command, Option } from 'commander';
+import { flowReport } from '../formats/flow-report.js';
+import type { Imported } from '../formats/read.js';
+import type { Flows } from '../grid/flows.js';
+import type { Network } from '../grid/network.js';
+import { emptyPlan } from '../grid/plan.js';
+import { resolveSettings } from '../grid/settings.js';
+import { INTACT } from '../simulation/simulator.js';
+import { alignColumns } from './columns.js';
+import { importPaths, PATHS_HELP, scenarioPosition } from './input.js';
+
+const Q_LIMITS = { switching: 'SWITCHING', 'one-way': 'ONE_WAY', off: 'OFF' } as const;
+
+export interface FlowFlags {
+  simulator: 'ac' | 'dc';
+  qLimits: keyof typeof Q_LIMITS;
+  scenario?: string;
+  json?: boolean;
+}
+
+export function flowCommand(): Command {
+  return new Command('flow')
+    .description('solve one power flow, with no database')
+    .argument('<paths...>', PATHS_HELP)
+    .addOption(new Option('--simulator <name>', 'the power flow model').choices(['ac', 'dc']).default('ac'))
+    .addOption(
+      new Option('--q-limits <mode>', "how generators' reactive limits apply")
+        .choices(Object.keys(Q_LIMITS))
+        .default('switching'),
+    )
+    .option('--scenario <name>', 'the scenario to solve (default: base)')
+    .option('--json', 'print the voltage of each bus and the flow in each branch of the file as JSON')
+    .action(async (paths: string[], flags: FlowFlags) => {
+      const imported = await importPaths(paths, { maxAdd: 0, shuntMaxAdd: 0 });
+      const flows = await solveFlow(imported, flags);
+      if (flags.json) console.log(JSON.stringify(flowReport(imported, flows)));
+      else if (flows.converged) console.log(describeFlows(imported.network, flows));
+      else throw new Error(`The power flow did not converge: ${flows.failure} after ${flows.iterations} iterations.`);
+    });
+}
+
+/** Solves the network as it stands, with nothing built. */
+export async function solveFlow({ network, scenarios }: Imported, flags: FlowFlags): Promise<Flows> {
+  const { solveCase } = await import('../search/flows.js');
+  const { BUILT_IN_SIMULATORS } = await import('../simulation/built-in.js');
+  const settings = resolveSettings(network, { simulator: flags.simulator, reactiveLimits: Q_LIMITS[flags.qLimits] });
+  const problem = { network, scenarios, settings, simulator: BUILT_IN_SIMULATORS.get(flags.simulator)! };
+  const scenario = scenarioPosition(scenarios, flags.scenario);
+  return solveCase(problem, emptyPlan(network), { scenario, outage: INTACT });
+}
+
+function describeFlows({ buses, corridors }: Network, flows: Flows): string {
+  const fixed = (value: number, digits = 2): string => value.toFixed(digits).replace(/^-(?=[0.]*$)/, '');
+  const busRows = flows.buses.map((flow, bus) => {
+    const { key, name, inService } = buses[bus];
+    const note = !flow.energized ? (inService ? 'cut off' : 'out') : flow.voltageDepressionPu ? 'low' : flow.voltageExcessPu ? 'high' : '';
+    return [key, name ?? '', fixed(flow.vmPu, 4), fixed(flow.vaDeg), fixed(flow.pgMw), fixed(flow.qgMvar), note];
+  });
+  const corridorRows = flows.corridors.flatMap(({ circuits, pFromMw, qFromMvar, loading, overloadMva }, corridor) => {
+    const percent = loading === null ? '' : `${fixed(loading * 100, 1)}%`;
+    const row = [corridors[corridor].key, String(circuits), fixed(pFromMw), fixed(qFromMvar), percent];
+    return circuits > 0 ? [[...row, overloadMva > 0 ? 'overloaded' : '']] : [];
+  });
+  return [
+    alignColumns([['Bus', 'Name', 'V pu', 'Angle', 'Gen MW', 'Gen Mvar', ''], ...busRows]),
+    alignColumns([['Corridor', 'Circuits', 'From MW', 'From Mvar', 'Loading', ''], ...corridorRows]),
+    alignColumns([
+      ['Iterations', String(flows.iterations)],
+      ['Losses', `${fixed(flows.lossesMw)} MW`],
+      ['Unserved', `${fixed(flows.unservedMw)} MW`],
+      ['Overload', `${fixed(flows.overloadMva)} MVA`],
+      ['Voltage violation', `${fixed(flows.voltageDepressionPu + flows.voltageExcessPu, 4)} pu`],
+    ]),
+  ].join('\n\n');
+}
