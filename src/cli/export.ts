@@ -25,7 +25,9 @@ export function exportCommand(): Command {
   return new Command('export')
     .description('write a stored solution as the expanded network')
     .argument('<solution>', "a solution's id, such as 3-1250, or a run's id for its best plan")
-    .addOption(new Option('--format <format>', "(default: from the output's extension, else matpower)").choices(formats))
+    .addOption(
+      new Option('--format <format>', "(default: from the output's extension, else matpower)").choices(formats),
+    )
     .option('-o, --output <path>', 'the file to write, a folder for csv, or - for standard output')
     .option('--scenario <name>', "the run's scenario to solve it in (default: the first)")
     .addOption(dataDirOption())
@@ -47,7 +49,12 @@ function formatOf({ format, output = '-' }: ExportFlags): ExportFormat {
   throw new Error(`Give --format, or an output that ends in one of ${Object.keys(FORMATS_BY_EXTENSION).join(', ')}.`);
 }
 
-async function writeStored(context: Context, id: string, format: ExportFormat, scenarioName?: string): Promise<WrittenFile> {
+async function writeStored(
+  context: Context,
+  id: string,
+  format: ExportFormat,
+  scenarioName?: string,
+): Promise<WrittenFile> {
   const { requireRun, scenarioIdsOf } = await import('../runs/lookup.js');
   const { exportSolution } = await import('../runs/tasks/export-solution.js');
   const { Workbench } = await import('../runs/tasks/workbench.js');

@@ -53,7 +53,15 @@ function describeFlows({ buses, corridors }: Network, flows: Flows): string {
   const fixed = (value: number, digits = 2): string => value.toFixed(digits).replace(/^-(?=[0.]*$)/, '');
   const busRows = flows.buses.map((flow, bus) => {
     const { key, name, inService } = buses[bus];
-    const note = !flow.energized ? (inService ? 'cut off' : 'out') : flow.voltageDepressionPu ? 'low' : flow.voltageExcessPu ? 'high' : '';
+    const note = !flow.energized
+      ? inService
+        ? 'cut off'
+        : 'out'
+      : flow.voltageDepressionPu
+        ? 'low'
+        : flow.voltageExcessPu
+          ? 'high'
+          : '';
     return [key, name ?? '', fixed(flow.vmPu, 4), fixed(flow.vaDeg), fixed(flow.pgMw), fixed(flow.qgMvar), note];
   });
   const corridorRows = flows.corridors.flatMap(({ circuits, pFromMw, qFromMvar, loading, overloadMva }, corridor) => {

@@ -34,9 +34,14 @@ export function importCommand(): Command {
     .addOption(dataDirOption());
   return addCandidateOptions(command).action(async (paths: string[], flags: ImportFlags) => {
     if (paths.length === 0 && flags.revise === undefined) throw new Error(`Give ${PATHS_HELP}.`);
-    const { networkId, summary, warnings } = await (flags.dryRun && flags.revise === undefined ? check : store)(paths, flags);
+    const { networkId, summary, warnings } = await (flags.dryRun && flags.revise === undefined ? check : store)(
+      paths,
+      flags,
+    );
     const id = networkId === null ? null : String(networkId);
-    console.log(flags.json ? JSON.stringify({ networkId: id, summary, warnings }, null, 2) : describeImport(id, summary));
+    console.log(
+      flags.json ? JSON.stringify({ networkId: id, summary, warnings }, null, 2) : describeImport(id, summary),
+    );
   });
 }
 

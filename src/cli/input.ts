@@ -80,10 +80,7 @@ export function printWarnings(warnings: readonly Notice[]): void {
 }
 
 /** Reads a network under the flags' rule, and prints its warnings. What it throws lists every problem. */
-export async function importPaths(
-  paths: readonly string[],
-  flags: CandidateFlags,
-): Promise<Imported> {
+export async function importPaths(paths: readonly string[], flags: CandidateFlags): Promise<Imported> {
   const { readNetwork } = await import('../formats/read.js');
   const imported = await readNetwork(await readPaths(paths), { candidates: ruleOf(flags) });
   printWarnings(imported.warnings);

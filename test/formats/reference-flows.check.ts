@@ -25,7 +25,11 @@ async function expectMatch(path: string, mode: keyof typeof MODES, tolerance = T
   const expected = JSON.parse(readFileSync(referencePath('powerflow', path.replace(/\w+$/, `${mode}.json`)), 'utf8'));
   const { converged, buses, branches } = await flowOf(await open(path), MODES[mode]);
   expect(converged).toBe(true);
-  expect([buses.id, branches.from, branches.to]).toEqual([expected.buses.id, expected.branches.from, expected.branches.to]);
+  expect([buses.id, branches.from, branches.to]).toEqual([
+    expected.buses.id,
+    expected.branches.from,
+    expected.branches.to,
+  ]);
   expect(largestGap(buses.vm, expected.buses.vm)).toBeLessThan(tolerance.pu);
   expect(largestGap(buses.vaDeg, expected.buses.vaDeg)).toBeLessThan(tolerance.degrees);
   for (const field of ['pFromMw', 'qFromMvar', 'pToMw', 'qToMvar'] as const) {
@@ -63,11 +67,14 @@ describe.each([
     expect(warningsOf(imported)).toMatch(leftOut);
   });
 
-  test.each([{ strategy: 'REFINE' }, { strategy: 'EXACT', redispatch: true }] as const)('is optimized by $strategy', async (given) => {
-    const { network, scenarios } = await open(`tnep/${name}`);
-    const settings = resolveSettings(network, { simulator: 'dc', ...given });
-    const { best } = await optimize({ network, scenarios, settings, simulator: BUILT_IN_SIMULATORS.get('dc')! });
-    expect(isFeasible(best!)).toBe(true);
-    expect(best!.cost).toBe(1);
-  });
+  test.each([{ strategy: 'REFINE' }, { strategy: 'EXACT', redispatch: true }] as const)(
+    'is optimized by $strategy',
+    async (given) => {
+      const { network, scenarios } = await open(`tnep/${name}`);
+      const settings = resolveSettings(network, { simulator: 'dc', ...given });
+      const { best } = await optimize({ network, scenarios, settings, simulator: BUILT_IN_SIMULATORS.get('dc')! });
+      expect(isFeasible(best!)).toBe(true);
+      expect(best!.cost).toBe(1);
+    },
+  );
 });

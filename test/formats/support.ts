@@ -34,5 +34,8 @@ export async function flowOf(imported: Imported, flags: Partial<FlowFlags> = {})
 /** Infinite where either list lacks a number. */
 export function largestGap(found: readonly (number | null)[], expected: readonly (number | null)[]) {
   expect(found).toHaveLength(expected.length);
-  return found.reduce<number>((gap, value, k) => Math.max(gap, Math.abs((value ?? Infinity) - (expected[k] ?? NaN))), 0);
+  return found.reduce<number>(
+    (gap, value, k) => Math.max(gap, Math.abs((value ?? Infinity) - (expected[k] ?? NaN))),
+    0,
+  );
 }
