@@ -1,6 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
-const common = { globalSetup: 'test/support/global-setup.ts', testTimeout: 120_000, hookTimeout: 120_000 };
+const common = {
+  globalSetup: 'test/support/global-setup.ts',
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  // Vite would give our code the ES build of graphql, while Node gives its libraries the other, and the two do not mix.
+  alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }],
+};
 
 // Tests need only this repository. Checks need the reference data, a browser or a packed copy.
 export default defineConfig({

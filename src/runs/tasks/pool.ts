@@ -124,7 +124,7 @@ export function runTask<Name extends keyof Tasks>(
         signal?.removeEventListener('abort', abandon);
         if (outcome instanceof Error) reject(outcome);
         else if ('failure' in outcome) reject(errorOf(outcome.failure));
-        else resolve(outcome.result);
+        else resolve(outcome.result as never);
       },
     };
     signal?.addEventListener('abort', abandon);
