@@ -1,4 +1,4 @@
-import { GraphQLScalarType, Kind } from 'graphql';
+import { type GraphQLScalarType, Kind } from 'graphql';
 import { z } from 'zod';
 import { Refusal } from './refusal.js';
 
@@ -17,10 +17,12 @@ function parse(value: unknown): Date {
   throw new Refusal('BAD_USER_INPUT', 'A DateTime is epoch milliseconds, or ISO 8601 such as 2030-01-31T12:00:00Z.');
 }
 
-/** Grafana sends its time range as epoch milliseconds, which overflow an `Int`. */
-export const DateTime = new GraphQLScalarType<Date, string>({
-  name: 'DateTime',
+const coercions: Pick<GraphQLScalarType<Date, string>, 'serialize' | 'parseValue' | 'parseLiteral'> = {
   serialize: (value) => (value as Date).toISOString(),
   parseValue: parse,
+  // Grafana sends its time range as epoch milliseconds, which overflow an `Int`.
   parseLiteral: (node) => parse(node.kind === Kind.INT || node.kind === Kind.STRING ? node.value : null),
-});
+};
+
+/** Not a whole scalar type, which would replace the description in schema.graphql. */
+export const DateTime = coercions as GraphQLScalarType;

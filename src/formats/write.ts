@@ -22,7 +22,7 @@ interface Writer extends Pick<WrittenFile, 'contentType' | 'extension'> {
   write(solution: SolvedPlan): Uint8Array | Promise<Uint8Array>;
 }
 
-const WRITERS: Readonly<Record<ExportFormat, Writer>> = {
+export const WRITERS: Readonly<Record<ExportFormat, Writer>> = {
   MATPOWER: { write: writeMatpower, extension: 'm', contentType: 'text/plain; charset=utf-8' },
   RAW: { write: writeRaw, extension: 'raw', contentType: 'text/plain; charset=windows-1252' },
   CSV: { write: writeCsvArchive, extension: 'zip', contentType: 'application/zip' },
