@@ -34,7 +34,7 @@ export function ruleOf(flags: CandidateFlags): CandidateRule {
   return { maxAdd, circuitCost, costs, shuntMaxAdd, shuntMvar, shuntCost };
 }
 
-function parseNumber(text: string): number {
+export function parseNumber(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('It must be a number.');
   return Number(text);
 }

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import type { SettingsInput } from '../grid/settings.js';
 import { collect, type ContextFlags, dataDirOption, simulatorModuleOption } from './context.js';
-import { addCandidateOptions, type importPaths } from './input.js';
+import { addCandidateOptions, type CandidateFlags, PATHS_HELP } from './input.js';
 import { addSettingsOptions } from './settings-options.js';
 
 export type OptimizeFlags = ContextFlags &
   SettingsInput &
-  Parameters<typeof importPaths>[1] & {
+  CandidateFlags & {
     scenario?: string[];
     startFrom?: string;
     name?: string;
@@ -17,7 +17,7 @@ export type OptimizeFlags = ContextFlags &
 export function optimizeCommand(): Command {
   const command = new Command('optimize')
     .description('import a network, search for a plan, store the run, and print the plan')
-    .argument('<paths...>', 'a case file, a workbook or a folder of tables, and any tables that add to it')
+    .argument('<paths...>', PATHS_HELP)
     .option('--scenario <name>', 'a scenario that the plan must serve; may be repeated (default: base)', collect)
     .option('--start-from <file>', 'a plan to start from, in JSON: a PlanInput, or what --json printed')
     .option('--name <name>', 'what to call the run')

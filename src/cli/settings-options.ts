@@ -9,6 +9,7 @@ import {
   STRATEGIES,
 } from '../grid/settings.js';
 import { collect } from './context.js';
+import { parseNumber } from './input.js';
 
 /** The paper's names for its heuristics, and the planner's for N-1. */
 const SHORT_NAMES: Record<string, string> = {
@@ -32,10 +33,7 @@ function choice(flag: string, choices: readonly string[]): Option {
 }
 
 function number(flag: string, description: string): Option {
-  return new Option(`${flag} <number>`, description).argParser((text) => {
-    if (text.trim() === '' || Number.isNaN(Number(text))) throw new InvalidArgumentError('It must be a number.');
-    return Number(text);
-  });
+  return new Option(`${flag} <number>`, description).argParser(parseNumber);
 }
 
 /** One flag for each run setting, named after it. */

@@ -1,6 +1,6 @@
 import { Console } from 'node:console';
+import { readNetwork } from '../../formats/read.js';
 import { planOf } from '../../grid/plan.js';
-import type { Scenario } from '../../grid/scenario.js';
 import { resolveSettings } from '../../grid/settings.js';
 import { cancelRun } from '../../runs/cancel.js';
 import { executeRun } from '../../runs/execute.js';
@@ -9,7 +9,7 @@ import { checkSimulator } from '../../runs/simulators.js';
 import { startRun } from '../../runs/start.js';
 import { saveNetwork } from '../../store/networks.js';
 import { configOf, withContext } from '../context.js';
-import { importPaths, nameOf } from '../input.js';
+import { nameOf, printWarnings, readPaths, ruleOf, scenarioPosition } from '../input.js';
 import { interruption } from '../interruption.js';
 import type { OptimizeFlags } from '../optimize.js';
 import { settingsAmong } from '../settings-options.js';
@@ -27,9 +27,11 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   process.env.GRIDWRIGHT_LOG_LEVEL ||= 'silent';
 
   // All is checked before anything is stored.
-  const imported = await importPaths(paths, flags);
+  const imported = await readNetwork(await readPaths(paths), { candidates: ruleOf(flags) });
   const { network } = imported;
-  const positions = [...new Set(flags.scenario ?? ['base'])].map((name) => positionOf(imported.scenarios, name));
+  const positions = [...new Set(flags.scenario ?? [undefined])].map((name) =>
+    scenarioPosition(imported.scenarios, name),
+  );
   const scenarios = positions.map((position) => imported.scenarios[position]);
   const settings = resolveSettings(network, settingsAmong(flags));
   checkSimulator(settings.simulator, (await configOf(flags)).simulators);
@@ -40,6 +42,7 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
 
   const result = await withContext(flags, async (context) => {
     const saved = await saveNetwork(context.database, { name: nameOf(paths), ...imported });
+    printWarnings(imported.warnings);
     const scenarioIds = positions.map((position) => saved.scenarioIds[position]);
     const interrupted = interruption();
     const { id } = await startRun(context, { ...request, scenarioIds }, { enqueue: false });
@@ -50,10 +53,4 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   });
   process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : describeResult(result)}\n`);
   if (result.status === 'CANCELLED') process.exitCode = INTERRUPTED;
-}
-
-function positionOf(scenarios: Scenario[], name: string): number {
-  const position = scenarios.findIndex((scenario) => scenario.name === name);
-  if (position >= 0) return position;
-  throw new Error(`There is no scenario "${name}". Choose from ${scenarios.map((one) => one.name).join(', ')}.`);
 }

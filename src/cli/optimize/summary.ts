@@ -1,3 +1,4 @@
+import { printable } from '../../formats/report.js';
 import type { StopReason } from '../../grid/solution.js';
 import { alignColumns } from '../columns.js';
 import type { Best, NamedCase, Result, Violations } from './result.js';
@@ -37,7 +38,8 @@ export function describeResult(result: Result): string {
     dcLowerBound !== null &&
       `No plan costs less than ${formatNumber(dcLowerBound)} in the DC model. That is no bound for AC.`,
   ];
-  return paragraphs.filter(Boolean).join('\n\n');
+  // Keys and names come from files, and must not steer the terminal.
+  return paragraphs.filter(Boolean).join('\n\n').split('\n').map(printable).join('\n');
 }
 
 function verdictOf({ id, feasible, cost, circuits, shunts }: Best): string {
