@@ -1,5 +1,6 @@
 // Compiles the AC solver's kernel to WebAssembly, and embeds it in a module so that it needs no file at run time.
 import asc from 'assemblyscript/asc';
+import { Buffer } from 'node:buffer';
 import { mkdirSync, writeFileSync } from 'node:fs';
 
 const flags = '--outFile kernel.wasm -O3 --runtime stub --enable simd --importMemory --noExportMemory --noAssert';

@@ -11,6 +11,9 @@ import { Program, type Term } from './program.js';
 /** Angles are in radians times the power base, so that angle over reactance is in MW. */
 const PER_DEGREE = (BASE_MVA * Math.PI) / 180;
 
+/** Cases times circuits. A larger model would not fit in the solver's memory, let alone be solved. */
+const MAX_SIZE = 500_000;
+
 /** What one scenario's cases share. */
 interface Operation {
   network: Network;
@@ -32,6 +35,11 @@ export class DisjunctiveModel {
 
   constructor(private readonly problem: Problem) {
     const { program } = this;
+    const cases = casesOf(problem);
+    const size = cases.length * problem.network.corridors.reduce((sum, corridor) => sum + 1 + corridor.maxAdd, 0);
+    if (size > MAX_SIZE) {
+      throw new Error(`EXACT takes up to ${MAX_SIZE} circuits over all cases, not ${size}. List fewer outages, or use REFINE.`);
+    }
     this.built = problem.network.corridors.map(({ maxAdd, cost }) =>
       Array.from({ length: maxAdd }, () => program.binary(cost)),
     );
@@ -47,7 +55,7 @@ export class DisjunctiveModel {
         );
     }
     this.operations = problem.scenarios.map((scenario) => this.operate(applyScenario(problem.network, scenario)));
-    for (const { scenario, outage } of casesOf(problem)) this.addCase(this.operations[scenario], outage);
+    for (const { scenario, outage } of cases) this.addCase(this.operations[scenario], outage);
   }
 
   private operate(network: Network): Operation {

@@ -5,16 +5,15 @@ import { Random } from '../random.js';
 import { prune } from './prune.js';
 import type { Relief } from './relief.js';
 import { Rounds } from './rounds.js';
-import { T } from './tune.js';
 
 type Node = TreeNode<Relief>;
 
 /** A round shakes out up to this many additions, and more after rounds that met no new plan. */
-const MAX_SHAKEN = T('KMAX', 3);
+const MAX_SHAKEN = 3;
 /** After this many rounds in a row without a new plan, the plans have run out. */
 const MAX_IDLE_ROUNDS = 1000;
-/** The search leaves a valley after this many rounds without a new low, for each place that the plan builds at. */
-const STALE_ROUNDS = T('STALE', 5);
+/** The search leaves a valley after this many rounds without a new low, for each place that the plan builds at and ten more. */
+const STALE_ROUNDS = 10;
 /** While no plan is feasible, this share of the rounds lowers the violations, and the rest lowers the cost. */
 const RELIEVING_SHARE = 0.7;
 

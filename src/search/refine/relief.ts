@@ -8,19 +8,18 @@ import type { Guide } from '../evaluator.js';
 import { guessSensitivities } from './guess.js';
 import { fewer, more, Steps } from './steps.js';
 import { Tightest } from './tightest.js';
-import { T } from './tune.js';
 
 /** Severity counts a fully loaded typical circuit as 1. These are the weights of a pu of voltage and of unserved power. */
-const PER_PU = T('WV', 2.5);
+const PER_PU = 2.5;
 const UNSERVED_WEIGHT = 3;
 
 /** A case's tightest limits are watched: at most this many, and only those broken or this close. */
-const WATCHED = T('WATCH', 12);
-const NEAR_LOADING = T('NEARL', 0.85);
-const NEAR_PU = T('NEARV', 0.01);
+const WATCHED = 12;
+const NEAR_LOADING = 0.85;
+const NEAR_PU = 0.01;
 
 /** An addition is not worth noting if it gives less than this fraction of the relief that the best one gives. */
-const LEAST_RELIEF = T('LEAST', 0.02);
+const LEAST_RELIEF = 0.02;
 
 /** A plan's violations as one number, and how much each change by one is expected to lower it. */
 export interface Relief {
@@ -37,7 +36,8 @@ function positive(value: number): number {
 
 /** Estimates the relief of every change by one from the simulator's sensitivities, summed over the cases seen. */
 export class ReliefGuide implements Guide<Relief> {
-  readonly casesToSee = T('SEE', 4);
+  /** Enough cases to branch well; the rest would only cost time. */
+  readonly casesToSee = 4;
 
   private plan: Plan;
   /** These two are in MVA until `end`. The relief is by step. */

@@ -2,17 +2,17 @@ import { compareObjectives, isFeasible } from '../../grid/objective.js';
 import type { Evaluator, TreeNode } from '../evaluator.js';
 import type { Random } from '../random.js';
 import type { Relief } from './relief.js';
-import { T } from './tune.js';
 
 type Node = TreeNode<Relief>;
 
 /** The paper's α. */
-const MAX_WORSENING = T('ALPHA', 2);
+const MAX_WORSENING = 2;
 /** A branch is dropped when all that it can still afford promises less than this fraction of the relief it needs. */
-const HOPE = T('HOPE', 0.7);
+const HOPE = 0.85;
 /** Each step counts as this much dearer, as a fraction of `unitCost`: cheap steps take evaluations too. */
-const STEP_PRICE = T('PRICE', 0.03);
-const NOISE = T('NOISE', 0.5);
+const STEP_PRICE = 0.03;
+/** A removal is a step too, if it promises this fraction of the severity. */
+const LEAST_GAIN = 0.02;
 
 /** The terms of one repair. */
 export interface Terms {
@@ -73,7 +73,7 @@ export function severityOf(node: Node): number {
   return node.outcome.notes?.severity ?? Infinity;
 }
 
-/** The steps worth taking with `funds` left, best first; none if they cannot be enough. */
+/** The steps worth taking with `funds` left, best first but for some noise; none if they cannot be enough. */
 function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: number, terms: Terms): Move[] {
   const { severity, additions, removals } = relief;
   const price = STEP_PRICE * terms.unitCost;
@@ -84,7 +84,7 @@ function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: n
     const gain = removals[k + 1];
     const cost = costs[variable];
     if (terms.barred[variable] === -1) continue;
-    if (gain > 0.02 * severity) {
+    if (gain > LEAST_GAIN * severity) {
       moves.push({ variable, step: -1, cost: 0, relief: gain, merit: gain / price });
       spare += cost;
     }
@@ -104,7 +104,7 @@ function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: n
     promised += move.relief;
   }
   if (funds < Infinity && promised < HOPE * (severity - terms.goal)) return [];
-  for (const move of moves) move.merit *= random.exponential() ** NOISE;
+  for (const move of moves) move.merit *= Math.sqrt(random.exponential());
   sortByMerit(moves);
   return moves;
 }

@@ -7,20 +7,19 @@ import { prune } from './prune.js';
 import type { Relief } from './relief.js';
 import { repair, severityOf } from './repair.js';
 import { Shaker } from './shake.js';
-import { T } from './tune.js';
 
 type Node = TreeNode<Relief>;
 
 /** The δ and the nodes of one repair. */
-const DISCREPANCIES = T('DELTA', 2);
-const MAX_NODES = T('LEFT', 40);
+const DISCREPANCIES = 2;
+const MAX_NODES = 40;
 /** In typical additions: how much dearer a plan is accepted on average, and how far a repair may overspend before pruning. */
-const TEMPERATURE = T('TEMP', 0.3);
-const OVERSPEND = T('SLACK', 1);
+const TEMPERATURE = 0.3;
+const OVERSPEND = 1;
 /** A round tries only those removals that are expected to add less severity than this. */
-const DOUBT = T('DOUBT', 0.006);
+const DOUBT = 0.006;
 /** How many additions an escape shakes out. */
-const ESCAPE_SHAKEN = T('ESC', 15);
+const ESCAPE_SHAKEN = 15;
 
 /** The kinds of round that REFINE plays. Each returns the node to go on from. */
 export class Rounds {

@@ -2,15 +2,13 @@ import type { Plan } from '../../grid/plan.js';
 import { otherEnd } from '../../grid/topology.js';
 import type { Condition } from '../condition.js';
 import type { Random } from '../random.js';
-import { T } from './tune.js';
 
 /** How often a shake also builds something unasked, which no relief would have suggested. */
-const BUILD_CHANCE = T('PADD', 0.3);
+const BUILD_CHANCE = 0.45;
 /** How often it picks among the circuits alone, how often it empties a corridor, and how often it bars a way back. */
-const CIRCUIT_CHANCE = T('PCIRC', 0.8);
-const EMPTY_CHANCE = T('PALL', 0.15);
-const BAR_CHANCE = T('PBAR', 0.5);
-const LOCAL = T('LOCAL', 1);
+const CIRCUIT_CHANCE = 0.8;
+const EMPTY_CHANCE = 0.15;
+const BAR_CHANCE = 0.5;
 
 /** Breaks part of a plan, around one of its additions, for a repair to rebuild in another way. */
 export class Shaker {
@@ -109,7 +107,7 @@ export class Shaker {
     let nearest = variables[0];
     let least = Infinity;
     for (const variable of variables) {
-      const distance = LOCAL * this.hops[this.busOf(variable)] + Math.log(this.random.exponential());
+      const distance = this.hops[this.busOf(variable)] + Math.log(this.random.exponential());
       if (distance < least) [nearest, least] = [variable, distance];
     }
     return nearest;

@@ -24,7 +24,10 @@ export class Steps {
   private readonly reactance: Float64Array;
 
   constructor({ buses, corridors }: Network) {
-    this.buses = Int32Array.from([...corridors.flatMap((one) => [one.fromBus, one.toBus]), ...buses.flatMap((_, bus) => [bus, bus])]);
+    this.buses = Int32Array.from([
+      ...corridors.flatMap((one) => [one.fromBus, one.toBus]),
+      ...buses.flatMap((_, bus) => [bus, bus]),
+    ]);
     this.injections = new Float64Array(4 * this.buses.length);
     buses.forEach(({ shuntMvar }, bus) => {
       this.injections[4 * more(corridors.length + bus) + 2] = shuntMvar;

@@ -1,1 +1,0 @@
-export const T = (n: string, d: number): number => Number(process.env[n] ?? d);
