@@ -38,7 +38,9 @@ export class DisjunctiveModel {
     const cases = casesOf(problem);
     const size = cases.length * problem.network.corridors.reduce((sum, corridor) => sum + 1 + corridor.maxAdd, 0);
     if (size > MAX_SIZE) {
-      throw new Error(`EXACT takes up to ${MAX_SIZE} circuits over all cases, not ${size}. List fewer outages, or use REFINE.`);
+      throw new Error(
+        `EXACT takes up to ${MAX_SIZE} circuits over all cases, not ${size}. List fewer outages, or use REFINE.`,
+      );
     }
     this.built = problem.network.corridors.map(({ maxAdd, cost }) =>
       Array.from({ length: maxAdd }, () => program.binary(cost)),
