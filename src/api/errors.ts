@@ -12,13 +12,11 @@ const logged = new WeakSet<object>();
 
 /** What a caller may be told of an error. The cause of an unforeseen one goes to the log alone. */
 export function refusalOf(error: unknown, { config, logger }: Context): Refusal {
+  if (overflowed(error)) return new Refusal('QUERY_TOO_COMPLEX', 'The query is nested too deeply.');
   if (error instanceof Refusal) return error;
   if (error instanceof InputError) return new Refusal('BAD_USER_INPUT', error.message);
   if (error instanceof TaskError) return new Refusal(error.reason, error.message);
   if (error instanceof URIError) return new Refusal('BAD_REQUEST', 'The URL is malformed.');
-  if (error instanceof RangeError && error.message.includes('call stack')) {
-    return new Refusal('QUERY_TOO_COMPLEX', 'The query is nested too deeply.');
-  }
   if (errorCode(error) === STATEMENT_TIMEOUT) {
     return new Refusal('TIME_LIMIT', `The database took longer than the limit of ${config.maxSqlSeconds} s.`);
   }
@@ -31,7 +29,13 @@ export function refusalOf(error: unknown, { config, logger }: Context): Refusal 
 /** An error of a GraphQL response, with nothing in it that a caller should not see. */
 export function publicError(error: GraphQLError, context: Context): GraphQLError {
   const cause = error.originalError;
+  if (overflowed(error)) return refusalOf(error, context);
   if (!cause || cause instanceof GraphQLError) return error;
   const { message, extensions } = refusalOf(cause, context);
   return new GraphQLError(message, { nodes: error.nodes, path: error.path, extensions });
+}
+
+/** GraphQL's parser and validator recurse, so a query can be too deep to be measured. */
+function overflowed(error: unknown): boolean {
+  return error instanceof Error && error.message === 'Maximum call stack size exceeded';
 }
