@@ -25,12 +25,16 @@ async function cook(name: string, variables: Record<string, unknown>) {
 
 async function rowsOf(id: string) {
   const text = await (await api.get(`/export/runs/${id}/solutions.ndjson`)).text();
-  return text.trim().split('\n').map((line) => JSON.parse(line));
+  return text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 }
 
 const OPTIMUM = { '2-6': 4, '3-5': 1, '4-6': 2 };
 const settings = { simulator: 'dc', maxEvaluations: 1500 };
-const planOf = (circuits: any[]) => Object.fromEntries(circuits.map(({ key, corridor, added }) => [key ?? corridor.key, added]));
+const planOf = (circuits: any[]) =>
+  Object.fromEntries(circuits.map(({ key, corridor, added }) => [key ?? corridor.key, added]));
 const builds = (row: any, key: string) => key in planOf(row.circuits);
 
 let api: TestApi;
@@ -49,7 +53,9 @@ afterAll(() => api.close());
 test('following, and the convergence curve', async () => {
   const improvements = rows.filter((row) => row.improvement).map(({ sequence }) => sequence);
   const messages = await api.all('ws', recipe('Follow'), { run });
-  expect(messages.flatMap(({ data }) => data.runProgress.improvements.map((s: any) => s.sequence))).toEqual(improvements);
+  expect(messages.flatMap(({ data }) => data.runProgress.improvements.map((s: any) => s.sequence))).toEqual(
+    improvements,
+  );
   const { convergence } = await cook('Convergence', { run });
   expect(convergence.improvements.map((s: any) => s.sequence)).toEqual(improvements);
   const restarts = rows.filter((row, k) => k > 0 && row.restart > rows[k - 1].restart);
@@ -61,7 +67,9 @@ test('the plan, its reasons and its flows', async () => {
   const { best } = await cook('Why', { run });
   expect(best).toMatchObject({ id: solution, feasible: true, cost: 200, assessment: { overloads: [] } });
   expect(planOf(best.justifications)).toEqual(OPTIMUM);
-  expect(best.justifications.every(({ needed, without }: any) => needed && without.overloads[0].loading > 1)).toBe(true);
+  expect(best.justifications.every(({ needed, without }: any) => needed && without.overloads[0].loading > 1)).toBe(
+    true,
+  );
   expect((await api.get(best.exportPath)).status).toBe(200);
 
   const { flows } = await cook('Flows', { solution, corridor: '4-6' });
@@ -75,14 +83,22 @@ test('a what-if, a grown scenario and a new version', async () => {
   // Bus 6 starts cut off, with 545 MW to give.
   const { assessment } = await cook('WhatIf', { scenarios: [grown], settings });
   expect(assessment).toMatchObject({ feasible: false, cost: 0, unservedMw: expect.closeTo(1.1 * 545, 6) });
-  expect((await cook('Reprice', { network, corridor: '2-6' })).network).toMatchObject({ parent: { id: network }, corridor: { cost: 90 } });
+  expect((await cook('Reprice', { network, corridor: '2-6' })).network).toMatchObject({
+    parent: { id: network },
+    corridor: { cost: 90 },
+  });
 });
 
 test('filters, the Pareto front and lineage', async () => {
   const passing = rows.filter((row) => builds(row, '2-6') && row.cost <= 230 && row.overload_mva <= 100);
   const { solutions } = await cook('Builds', { run, corridor: '2-6', budget: 230 });
   expect(solutions.totalCount).toBe(passing.length);
-  expect(solutions.nodes.map(({ cost }: any) => cost)).toEqual(passing.map(({ cost }) => cost).sort((a, b) => a - b).slice(0, 20));
+  expect(solutions.nodes.map(({ cost }: any) => cost)).toEqual(
+    passing
+      .map(({ cost }) => cost)
+      .sort((a, b) => a - b)
+      .slice(0, 20),
+  );
 
   const front: object[] = [];
   let least = Infinity;
@@ -98,7 +114,11 @@ test('filters, the Pareto front and lineage', async () => {
 
 test('differences, alternatives and no-regret corridors', async () => {
   const { difference } = await cook('Difference', { solution, other: `${run}-1` });
-  expect(difference).toEqual({ cost: 200, shunts: [], circuits: Object.entries(OPTIMUM).map(([key, to]) => ({ corridor: { key }, from: 0, to })) });
+  expect(difference).toEqual({
+    cost: 200,
+    shunts: [],
+    circuits: Object.entries(OPTIMUM).map(([key, to]) => ({ corridor: { key }, from: 0, to })),
+  });
 
   const near = rows.filter((row) => row.feasible && row.cost <= 400);
   const plans = [...new Map(near.map((row) => [JSON.stringify(row.circuits), planOf(row.circuits)])).values()];
@@ -108,7 +128,9 @@ test('differences, alternatives and no-regret corridors', async () => {
     expect(share).toBeCloseTo(plans.filter((plan) => corridor.key in plan).length / plans.length, 9);
   }
 
-  const [best, ...others] = (await cook('Alternatives', { run, percent: 100 })).alternatives.map((s: any) => planOf(s.circuits));
+  const [best, ...others] = (await cook('Alternatives', { run, percent: 100 })).alternatives.map((s: any) =>
+    planOf(s.circuits),
+  );
   const distance = (plan: any) => Object.keys({ ...plan, ...best }).filter((key) => plan[key] !== best[key]).length;
   expect(best).toEqual(OPTIMUM);
   expect(others.length > 0).toBe(plans.some((plan) => distance(plan) >= 2));
@@ -118,7 +140,10 @@ test('differences, alternatives and no-regret corridors', async () => {
 test('more runs, and the questions across them', async () => {
   const statuses = api.subscribe('ws', recipe('Statuses'));
   const heard = statuses.next();
-  await vi.waitFor(async () => expect(await (await api.get('/metrics')).text()).toContain('gridwright_subscriptions 1'), 30_000);
+  await vi.waitFor(
+    async () => expect(await (await api.get('/metrics')).text()).toContain('gridwright_subscriptions 1'),
+    30_000,
+  );
   const again = (await cook('Rerun', { run })).run;
   expect(again.settings).toEqual({ simulator: 'dc', seed: 7 });
   expect((await heard).value.data.runStatusChanged).toEqual({ id: again.id, status: 'QUEUED' });
@@ -128,15 +153,28 @@ test('more runs, and the questions across them', async () => {
   expect(seeded.startFrom).toEqual({ cost: 200 });
   // A feasible plan that leaves 4-6 alone.
   const detour = Object.entries({ '2-6': 5, '3-5': 2, '5-6': 3, '2-4': 2 }).map(([key, added]) => ({ key, added }));
-  await api.finishRun({ scenarioIds: [scenario], startFrom: { circuits: detour }, settings: { ...settings, maxEvaluations: 20 } });
+  await api.finishRun({
+    scenarioIds: [scenario],
+    startFrom: { circuits: detour },
+    settings: { ...settings, maxEvaluations: 20 },
+  });
   const study = (await cook('Sweep', { scenarios: [scenario], settings })).study.id;
   const last = (await api.all('sse', recipe('FollowStudy'), { study })).at(-1)!;
   expect(last.data.studyProgress).toEqual({ status: 'COMPLETED', runCounts: { total: 8, completed: 8 } });
 
-  const runs = (await (await api.get('/export/runs.ndjson')).text()).trim().split('\n').map((line) => JSON.parse(line));
+  const runs = (await (await api.get('/export/runs.ndjson')).text())
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   for (const { heuristic, ...group } of await cook('Statistics', { study })) {
-    const costs = runs.filter((r) => r.study_id && r.heuristic === heuristic && r.best_feasible).map((r) => r.best_cost);
-    expect(group).toMatchObject({ runs: 4, feasibleRuns: costs.length, cost: { min: Math.min(...costs), max: Math.max(...costs) } });
+    const costs = runs
+      .filter((r) => r.study_id && r.heuristic === heuristic && r.best_feasible)
+      .map((r) => r.best_cost);
+    expect(group).toMatchObject({
+      runs: 4,
+      feasibleRuns: costs.length,
+      cost: { min: Math.min(...costs), max: Math.max(...costs) },
+    });
   }
   const screening = await cook('BestRuns', { network, since: Date.now() - 3_600_000 });
   expect(screening.nodes).toMatchObject([{ id: run, best: { cost: 200 } }, { id: again.id }]);
@@ -153,7 +191,10 @@ test('a portal, and pruning', async () => {
   api.context.config.portals = parsePortals([{ name: 'open', kind: 'FILE', url }], {});
   const forecast = (await cook('Forecast', { network, portal: 'open', dataset: 'peaks.csv' })).scenario;
   expect(forecast.buses.nodes).toEqual([{ bus: { key: '2' }, pdMw: 250 }]);
-  expect(await cook('Refresh', { scenario: forecast.id })).toMatchObject({ created: false, scenario: { id: forecast.id } });
+  expect(await cook('Refresh', { scenario: forecast.id })).toMatchObject({
+    created: false,
+    scenario: { id: forecast.id },
+  });
   contents['/peaks.csv'] += '4,1000\n';
   expect((await cook('Refresh', { scenario: forecast.id })).created).toBe(true);
 

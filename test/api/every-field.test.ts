@@ -24,11 +24,18 @@ test('every field of what is stored resolves, from a portal import to a redispat
   const { url } = await serve(files({ '/places.csv': 'site,kind,lat,lon\nA,hv,36,-107\n' }));
   const api = await startTestApi({ portals: parsePortals([{ name: 'open', kind: 'FILE', url }], {}) });
   onTestFinished(api.close);
-  const columns = Object.entries({ bus: 'site', latitude: 'lat', longitude: 'lon' }).map(([column, from]) => ({ column, from }));
-  const datasets = [{ portal: 'open', dataset: 'places.csv', table: 'COORDINATES', columns, where: [{ column: 'kind', equals: 'hv' }] }];
+  const columns = Object.entries({ bus: 'site', latitude: 'lat', longitude: 'lon' }).map(([column, from]) => ({
+    column,
+    from,
+  }));
+  const datasets = [
+    { portal: 'open', dataset: 'places.csv', table: 'COORDINATES', columns, where: [{ column: 'kind', equals: 'hv' }] },
+  ];
   const parentId = (await api.importFiles(TRIANGLE)).networkId;
   const { network } = await api.mutate('networkPortalImport', { name: 'placed', parentId, datasets }, 'network { id }');
-  expect(await api.ask(`mutation { networkRefresh(id: ${network.id}) { created network { id } } }`)).toEqual({ networkRefresh: { created: false, network } });
+  expect(await api.ask(`mutation { networkRefresh(id: ${network.id}) { created network { id } } }`)).toEqual({
+    networkRefresh: { created: false, network },
+  });
 
   const overrides = {
     areas: [{ area: 'east', demandScale: 1.1 }],
@@ -36,23 +43,41 @@ test('every field of what is stored resolves, from a portal import to a redispat
     generators: [{ key: 'G', pgMw: 165 }],
     corridors: [{ key: 'AB', ratingMva: 90 }],
   };
-  const { scenario } = await api.mutate('scenarioCreate', { networkId: network.id, name: 'all', ...overrides }, 'scenario { id }');
+  const { scenario } = await api.mutate(
+    'scenarioCreate',
+    { networkId: network.id, name: 'all', ...overrides },
+    'scenario { id }',
+  );
   const input = { scenarioIds: [scenario.id], startFrom: { circuits: [{ key: 'AB', added: 1 }] } };
   const searched = await api.finishRun(input);
-  const { study } = await api.mutate('studyStart', { ...input, name: 'exact', settings: { strategy: 'EXACT', redispatch: true } }, 'study { id }');
+  const { study } = await api.mutate(
+    'studyStart',
+    { ...input, name: 'exact', settings: { strategy: 'EXACT', redispatch: true } },
+    'study { id }',
+  );
   await api.all('ws', 'subscription ($id: ID!) { studyProgress(studyId: $id) { status } }', study);
 
   const records = /^(Network|Scenario|Study|Run|Solution)$/;
   const read = async (field: string, id: string) => {
     const type = getNamedType(schema.getQueryType()!.getFields()[field].type) as GraphQLObjectType;
-    return (await api.ask(`{ ${field}(id: "${id}") ${everything(type, field === 'solution' ? 3 : 4, records)} }`))[field];
+    return (await api.ask(`{ ${field}(id: "${id}") ${everything(type, field === 'solution' ? 3 : 4, records)} }`))[
+      field
+    ];
   };
-  expect(await read('network', network.id)).toMatchObject({ bus: { latitude: 36 }, sources: [{ portal: 'open', table: 'COORDINATES', columns, rowCount: 1 }] });
+  expect(await read('network', network.id)).toMatchObject({
+    bus: { latitude: 36 },
+    sources: [{ portal: 'open', table: 'COORDINATES', columns, rowCount: 1 }],
+  });
   expect((await read('scenario', scenario.id)).corridors.nodes).toMatchObject([{ ratingMva: 90 }]);
   expect((await read('study', study.id)).runCounts.completed).toBe(1);
   expect((await read('run', searched)).startFrom.cost).toBe(3);
   expect((await read('run', String(+searched + 1))).dispatch.nodes).toMatchObject([{ pgMw: expect.closeTo(165, 4) }]);
   const { assessment } = await read('solution', `${searched}-1`);
-  expect(assessment).toMatchObject({ overloads: [{ corridor: { key: 'AC' } }], busViolations: [{ bus: { key: 'B' } }] });
-  expect((await api.ask('{ portals { name kind url } }')).portals).toEqual([{ name: 'open', kind: 'FILE', url: `${url.replace(/\/$/, '')}/` }]);
+  expect(assessment).toMatchObject({
+    overloads: [{ corridor: { key: 'AC' } }],
+    busViolations: [{ bus: { key: 'B' } }],
+  });
+  expect((await api.ask('{ portals { name kind url } }')).portals).toEqual([
+    { name: 'open', kind: 'FILE', url: `${url.replace(/\/$/, '')}/` },
+  ]);
 });

@@ -10,7 +10,8 @@ beforeAll(async () => {
   api = await startTestApi();
   const files = TRIANGLE.map(({ name, text }) => ({ name, text: text.replace('AC,', '"=A,""C""",') }));
   const { networkId, scenarioIds } = await api.importFiles(files);
-  grown = (await api.mutate('scenarioCreate', { networkId, name: 'low', demandScale: 0.5 }, 'scenario { id }')).scenario.id;
+  grown = (await api.mutate('scenarioCreate', { networkId, name: 'low', demandScale: 0.5 }, 'scenario { id }')).scenario
+    .id;
   const settings = { simulator: 'dc', seed: -3 };
   small = await api.finishRun({ scenarioIds: [...scenarioIds, grown], name: '=1+1', labels: ['a', 'b'], settings });
   solution = (await api.ask(`{ run(id: ${small}) { best { id } } }`)).run.best.id;
@@ -28,13 +29,20 @@ test('a run streams as a header and one line a solution, failed ones too', async
   const text = await response.text();
   expect(text.trimEnd().split('\n')).toHaveLength(1201);
   const rows: any[] = parse(text, { columns: true });
-  const stored = await api.context.database.prisma.solution.findMany({ where: { runId: Number(long) }, orderBy: { sequence: 'asc' } });
-  expect(rows.map((row) => [+row.sequence, +row.cost, row.converged])).toEqual(stored.map((row) => [row.sequence, row.cost, String(row.converged)]));
+  const stored = await api.context.database.prisma.solution.findMany({
+    where: { runId: Number(long) },
+    orderBy: { sequence: 'asc' },
+  });
+  expect(rows.map((row) => [+row.sequence, +row.cost, row.converged])).toEqual(
+    stored.map((row) => [row.sequence, row.cost, String(row.converged)]),
+  );
   expect(rows[0]).toMatchObject({ converged: 'false', overload_mva: '', circuits: '' });
 });
 
 test("users' text stays text in CSV, and is untouched in NDJSON", async () => {
-  expect(await csvAt('/export/runs.csv?label=b')).toMatchObject([{ id: small, name: "'=1+1", labels: 'a;b', seed: '-3', scenarios: 'base;low', best_cost: '10' }]);
+  expect(await csvAt('/export/runs.csv?label=b')).toMatchObject([
+    { id: small, name: "'=1+1", labels: 'a;b', seed: '-3', scenarios: 'base;low', best_cost: '10' },
+  ]);
   const query = '?feasible=true&improvement=true';
   expect((await csvAt(`/export/runs/${small}/solutions.csv${query}`)).at(-1).circuits).toBe(`'=A,"C":1`);
   const lines = (await (await api.get(`/export/runs/${small}/solutions.ndjson${query}`)).text()).trim().split('\n');
@@ -45,18 +53,26 @@ test('an export without rows still has its header', async () => {
   expect(await (await api.get('/export/runs.csv?label=none')).text()).toMatch(/^id,name,[\w,]+\n$/);
 });
 
-test.each(['MATPOWER', 'RAW', 'CSV', 'XLSX'])('a solution exported as %s reads back expanded, in its scenario', async (format) => {
-  const { exportPath } = (await api.ask(`{ solution(id: "${solution}") { exportPath(format: ${format}, scenarioId: ${grown}) } }`)).solution;
-  const response = await api.get(exportPath);
-  const name = /filename="(.+)"/.exec(response.headers.get('content-disposition')!)![1];
-  const { network } = await readNetwork([{ name, bytes: new Uint8Array(await response.arrayBuffer()) }]);
-  expect(network.corridors.map(({ circuits }) => circuits)).toEqual([2, 1, 1]);
-  expect(network.buses.map(({ pdMw }) => pdMw)).toEqual([0, 0, 75]);
-});
+test.each(['MATPOWER', 'RAW', 'CSV', 'XLSX'])(
+  'a solution exported as %s reads back expanded, in its scenario',
+  async (format) => {
+    const { exportPath } = (
+      await api.ask(`{ solution(id: "${solution}") { exportPath(format: ${format}, scenarioId: ${grown}) } }`)
+    ).solution;
+    const response = await api.get(exportPath);
+    const name = /filename="(.+)"/.exec(response.headers.get('content-disposition')!)![1];
+    const { network } = await readNetwork([{ name, bytes: new Uint8Array(await response.arrayBuffer()) }]);
+    expect(network.corridors.map(({ circuits }) => circuits)).toEqual([2, 1, 1]);
+    expect(network.buses.map(({ pdMw }) => pdMw)).toEqual([0, 0, 75]);
+  },
+);
 
 test('a solution exports as GeoJSON', async () => {
   const { features }: any = await (await api.get(`/export/solutions/${solution}.geojson`)).json();
-  expect(features.map(({ geometry }: any) => geometry.coordinates)).toContainEqual([[-106, 35], [-104, 35]]);
+  expect(features.map(({ geometry }: any) => geometry.coordinates)).toContainEqual([
+    [-106, 35],
+    [-104, 35],
+  ]);
 });
 
 test.each([
