@@ -1,4 +1,5 @@
 import { readSheets } from '../formats/sheets.js';
+import { type DecimalMark, decimalMarkOf } from '../formats/tables/numbers.js';
 import { PortalError } from './errors.js';
 import { parseJson, property } from './json.js';
 import { listOf } from './paging.js';
@@ -7,6 +8,8 @@ import { listOf } from './paging.js';
 export interface Content {
   name: string;
   bytes: Uint8Array;
+  /** It is a file that someone saved, not the answer of an API. */
+  saved?: boolean;
   /** Columns that the portal names, though no record may have them. */
   columns?: string[];
   /** How many rows the portal says it has, if it gave a number. */
@@ -21,12 +24,24 @@ const MAX_CELLS = 50_000_000;
 
 /** Refuses content that differs from the portal's own count: it was cut short, or it changed on the way. */
 export async function rowsOf(content: Content): Promise<Rows> {
-  const isJson = /^\s*(\[\s*[{\]]|\{)/.test(new TextDecoder().decode(content.bytes.subarray(0, 200)));
-  const rows = isJson ? rowsOfJson(content) : await rowsOfSheet(content);
+  const rows = isJson(content) ? rowsOfJson(content) : await rowsOfSheet(content);
   if (typeof content.rowCount === 'number' && rows.length - 1 !== content.rowCount) {
     throw new PortalError(`it sent ${Math.max(0, rows.length - 1)} of its ${content.rowCount} rows`);
   }
   return rows.filter((row, index) => index === 0 || row.some((cell) => cell.trim() !== ''));
+}
+
+/** A portal's API writes numbers with a point. A file that someone saved may use either mark, but not both. */
+export function usualMarkOf(content: Content, rows: Rows): DecimalMark | null {
+  return isSavedSheet(content) ? decimalMarkOf(rows.flat()) : '.';
+}
+
+export function isSavedSheet(content: Content): boolean {
+  return Boolean(content.saved) && !isJson(content);
+}
+
+function isJson({ bytes }: Content): boolean {
+  return /^\s*(\[\s*[{\]]|\{)/.test(new TextDecoder().decode(bytes.subarray(0, 200)));
 }
 
 async function rowsOfSheet(content: Content): Promise<Rows> {

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import type { InputFile, InputTable } from '../formats/read.js';
 import { columnNames } from '../formats/tables/columns.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import { readArcgis } from './arcgis.js';
 import { readCkan } from './ckan.js';
-import { type Content, type Rows, rowsOf } from './content.js';
+import { type Content, isSavedSheet, type Rows, rowsOf, usualMarkOf } from './content.js';
 import { Download } from './download.js';
 import { PortalError } from './errors.js';
 import { readFile } from './file.js';
@@ -31,9 +32,10 @@ export interface Downloaded {
   fetchedAt: Date;
 }
 
-export interface Dataset extends Downloaded {
-  /** In Gridwright's columns and units. Null for a file that is taken whole. */
-  table: { name: Lowercase<PortalTable>; rows: Rows } | null;
+/** Holds either one file to read as an upload, or one table in Gridwright's columns and units. */
+export interface Dataset extends Omit<Downloaded, 'content'> {
+  files: InputFile[];
+  tables: InputTable[];
   contentHash: string;
 }
 
@@ -61,21 +63,38 @@ export async function readDatasets(downloaded: Downloaded[]): Promise<Dataset[]>
   const datasets: Dataset[] = [];
   const faults: Fault[] = [];
   for (const [index, one] of downloaded.entries()) {
-    const { request, content } = one;
     try {
-      const table = request.table
-        ? { name: nameOf(request.table), rows: mapRows(await rowsOf(content), request) }
-        : null;
-      const contentHash = createHash('sha256')
-        .update(table ? canonical(table.rows) : content.bytes)
-        .digest('hex');
-      datasets.push({ ...one, table, contentHash });
+      datasets.push(await readOne(one));
     } catch (error) {
-      faults.push(...placed(faultsOf(error, request), index));
+      faults.push(...placed(faultsOf(error, one.request), index));
     }
   }
   if (faults.length > 0) throw new InputError(faults);
   return datasets;
+}
+
+async function readOne({ request, content, fetchedAt }: Downloaded): Promise<Dataset> {
+  const hash = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
+  if (!request.table || (isSavedSheet(content) && !request.columns?.length)) {
+    // The file reader copes with title rows and the like, and tells a table by its file's name.
+    const name = request.table ? `${nameOf(request.table)}${/\.xls[xm]$/i.exec(content.name) ?? '.csv'}` : content.name;
+    return {
+      request,
+      fetchedAt,
+      files: [{ name, bytes: content.bytes }],
+      tables: [],
+      contentHash: hash(content.bytes),
+    };
+  }
+  const given = await rowsOf(content);
+  const rows = mapRows(given, request, usualMarkOf(content, given));
+  return {
+    request,
+    fetchedAt,
+    files: [],
+    tables: [{ name: nameOf(request.table), rows }],
+    contentHash: hash(canonical(rows)),
+  };
 }
 
 function requestFaults(portals: Portal[], { portal: name, dataset, table, columns, where }: DatasetRequest): Fault[] {
@@ -85,10 +104,10 @@ function requestFaults(portals: Portal[], { portal: name, dataset, table, column
     return [{ message: `There is no portal "${name}". The operator has configured: ${choice}.`, field: ['portal'] }];
   }
   if (!/^\P{Cc}{1,2000}$/u.test(dataset)) return [{ message: 'Name the dataset in one line.', field: ['dataset'] }];
-  // A corridor has no base voltage of its own, but ohms and amperes are converted at one.
-  if (table)
-    return mappingFaults(columns ?? [], [...columnNames(nameOf(table)), ...(table === 'CORRIDORS' ? ['base_kv'] : [])]);
-  if (portal.kind === 'FILE' && !columns?.length && !where?.length) return [];
+  if (where?.length && !columns?.length) return [{ message: 'where needs a mapping in columns.', field: ['columns'] }];
+  // Only buses have a base voltage of their own, but ohms and amperes are converted at one.
+  if (table) return mappingFaults(columns ?? [], [...new Set([...columnNames(nameOf(table)), 'base_kv'])]);
+  if (portal.kind === 'FILE' && !columns?.length) return [];
   return [{ message: 'Name the table that this dataset fills.', field: ['table'] }];
 }
 

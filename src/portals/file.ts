@@ -5,5 +5,5 @@ import type { Download } from './download.js';
 export async function readFile(download: Download, path: string): Promise<Content> {
   const { bytes } = await download.get(path);
   const name = /[^/]+\.\w+$/.exec(path.replace(/[?#].*/, ''))?.[0];
-  return { name: name ?? 'download.csv', bytes };
+  return { name: name ?? 'download.csv', bytes, saved: true };
 }

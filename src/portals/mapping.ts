@@ -1,3 +1,4 @@
+import type { DecimalMark } from '../formats/tables/numbers.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import { locationOf } from './location.js';
 import { CellError, quantityReader } from './quantity.js';
@@ -28,7 +29,7 @@ export function mappingFaults(columns: readonly ColumnMapping[], known: readonly
 }
 
 /** A dataset's rows as one of Gridwright's tables, in its units. Throws an `InputError` that lists what cannot be read. */
-export function mapRows([header = [], ...records]: Rows, request: DatasetRequest): Rows {
+export function mapRows([header = [], ...records]: Rows, request: DatasetRequest, usualMark: DecimalMark | null): Rows {
   const faults: Fault[] = [];
   const positionOf = (name: string, ...field: string[]): number => {
     const position = findColumn(header, name);
@@ -59,7 +60,7 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
   const convert = (index: number, baseKv: string[]): string[] => {
     const source = sources[index];
     const cells = kept.map((row) => (source === null ? columns[index].value! : (row[source] ?? '')).trim());
-    const read = cellReader(columns[index], cells);
+    const read = cellReader(columns[index], cells, source === null ? '.' : usualMark);
     const limit = faults.length + (source === null ? 1 : MAX_FAULTS_A_COLUMN);
     return cells.map((cell, row) => {
       try {
@@ -99,11 +100,15 @@ function isCoordinate(column: string): column is 'latitude' | 'longitude' {
   return column === 'latitude' || column === 'longitude';
 }
 
-function cellReader({ column, unit, scale }: ColumnMapping, cells: string[]): (cell: string, baseKv: number) => string {
+function cellReader(
+  { column, unit, scale }: ColumnMapping,
+  cells: string[],
+  usualMark: DecimalMark | null,
+): (cell: string, baseKv: number) => string {
   const units = unitsOf(column);
   if (!units) return (cell) => cell;
   const longitudeFirst = unitKey(unit ?? '') === LONGITUDE_FIRST;
-  const quantity = quantityReader(cells, units, unit == null || longitudeFirst ? null : unitKey(unit));
+  const quantity = quantityReader(cells, units, unit == null || longitudeFirst ? null : unitKey(unit), usualMark);
   return (cell, baseKv) => {
     const value = (isCoordinate(column) ? locationOf(cell, longitudeFirst)?.[column] : null) ?? quantity(cell, baseKv);
     // Fifteen digits drop the noise of a conversion, so that 300 kW is 0.3 MW.

@@ -47,8 +47,8 @@ export async function storePortalNetwork(
     parentId: latest?.id ?? baseId,
     candidates,
     dryRun,
-    files: datasets.flatMap(({ table, content }) => (table ? [] : [{ name: content.name, bytes: content.bytes }])),
-    tables: datasets.flatMap(({ table }) => table ?? []),
+    files: datasets.flatMap(({ files }) => files),
+    tables: datasets.flatMap(({ tables }) => tables),
     sources: sourcesOf(task, datasets),
   }).catch(blameDatasets);
   return { ...result, networkId: unchanged ? latest!.id : result.networkId, created: !dryRun };
@@ -58,17 +58,19 @@ export async function storePortalScenario(workbench: Workbench, task: PortalTask
   const datasets = await readDatasets(task.downloaded);
   if (isUnchanged(task, datasets)) return { scenarioId: task.latest!.id, created: false };
 
-  const tables = datasets.map(({ table }) => {
-    const { name, rows } = table!;
-    const named = rows[0].some((column) => column.trim().toLowerCase() === 'scenario');
-    return { name, rows: named ? rows : rows.map((row, index) => [index === 0 ? 'scenario' : 'imported', ...row]) };
-  });
+  const files = datasets.flatMap((dataset) => dataset.files);
+  const tables = datasets
+    .flatMap((dataset) => dataset.tables)
+    .map(({ name, rows }) => {
+      const named = rows[0].some((column) => column.trim().toLowerCase() === 'scenario');
+      return { name, rows: named ? rows : rows.map((row, index) => [index === 0 ? 'scenario' : 'imported', ...row]) };
+    });
   const networkId = task.baseId!;
   const base = {
     network: structuredClone(await workbench.network(networkId)),
     scenarios: [makeScenario({ name: 'base' })],
   };
-  const { scenarios } = await readNetwork([], { base, tables }).catch(blameDatasets);
+  const { scenarios } = await readNetwork(files, { base, tables }).catch(blameDatasets);
   const found = scenarios.filter(({ buses, generators }) => buses.length + generators.length > 0);
   if (found.length !== 1) {
     throw refusal(`The datasets hold ${found.length} scenarios. Use where to pick the rows of one.`, 'datasets');
@@ -89,13 +91,13 @@ function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {
 }
 
 function sourcesOf({ baseId, originId }: Provenance, datasets: Dataset[]): NewSource[] {
-  return datasets.map(({ request, fetchedAt, contentHash, table }) => ({
+  return datasets.map(({ request, fetchedAt, contentHash, tables }) => ({
     portal: request.portal,
     dataset: request.dataset,
     request: { ...request, baseId, originId },
     fetchedAt,
     contentHash,
-    rowCount: table && table.rows.length - 1,
+    rowCount: tables.length > 0 ? tables[0].rows.length - 1 : null,
   }));
 }
 

@@ -3,7 +3,7 @@ import { mappingFaults, mapRows } from '../../src/portals/mapping.js';
 import type { ColumnMapping, DatasetRequest } from '../../src/portals/request.js';
 
 const map = (rows: string[][], request: Partial<DatasetRequest>) =>
-  mapRows(rows, { portal: '', dataset: '', table: 'BUSES', ...request });
+  mapRows(rows, { portal: '', dataset: '', table: 'BUSES', ...request }, '.');
 
 function convert(column: string, cells: string[], mapping: Partial<ColumnMapping> = {}) {
   const rows = [['Wert', 'U'], ...cells.map((cell) => [cell, '400kV'])];
@@ -40,6 +40,7 @@ test.each([
 test('a column settles its own decimal mark, and keeps its blanks', () => {
   expect(convert('pd_mw', ['1,250', '', '0,5'])).toEqual(['1.25', '', '0.5']);
   expect(convert('pd_mw', ['1,250', '0.5'])).toEqual(['1250', '0.5']);
+  expect(convert('vmax_pu', ['1.035', '1'])).toEqual(['1.035', '1']);
   expect(convert('shunt_cost', ['2500000'], { scale: 1e-6 })).toEqual(['2.5']);
   expect(convert('bus', ['007'])).toEqual(['007']);
 });

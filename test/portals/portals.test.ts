@@ -43,7 +43,7 @@ async function open(kind: Kind, behaviour: Behaviour, { path = '', ...settings }
   return { read, requests };
 }
 
-const rowsFrom = async (...portal: Parameters<typeof open>) => (await (await open(...portal)).read()).table!.rows;
+const rowsFrom = async (...portal: Parameters<typeof open>) => (await (await open(...portal)).read()).tables[0].rows;
 const CSV = 'poste,charge\né;0,0\n';
 
 describe('paging', () => {
@@ -61,7 +61,7 @@ describe('paging', () => {
 
   test('Socrata knows a column that no record has', async () => {
     const { read } = await open('SOCRATA', socrata(records(1)));
-    expect((await read(undefined, [{ column: 'name', from: 'vide' }, ...COLUMNS])).table!.rows[1]).toEqual([
+    expect((await read(undefined, [{ column: 'name', from: 'vide' }, ...COLUMNS])).tables[0].rows[1]).toEqual([
       '',
       'é;0',
       '0',
@@ -154,7 +154,7 @@ describe('errors', () => {
       json(response, body, 429, headers);
     };
     const { read, requests } = await open('OPENDATASOFT', except([1], limited, opendatasoft(records(1))));
-    expect((await read()).table!.rows).toEqual(expected(1));
+    expect((await read()).tables[0].rows).toEqual(expected(1));
     expect(requests[1].at - requests[0].at).toBeGreaterThan(990);
   });
 

@@ -98,7 +98,7 @@ function strokeOf({ colour, dashed }: Series): uPlot.Series {
 
 function markRestarts(plot: uPlot, restarts: number[]): void {
   const length = 6 * devicePixelRatio;
-  plot.ctx.fillStyle = COLOURS.muted;
+  plot.ctx.fillStyle = COLOURS.idle;
   for (const evaluation of restarts) {
     const x = Math.round(plot.valToPos(evaluation, 'x', true));
     plot.ctx.fillRect(x, plot.bbox.top + plot.bbox.height - length, devicePixelRatio, length);

@@ -27,7 +27,7 @@ export function Convergence({ curves }: { curves: Curve[] }): VNode {
     ...curves.map(({ label, colour }): LegendEntry => [label, colour, 'line']),
     ['Not yet feasible', COLOURS.muted, 'dashed'],
   ];
-  if (restarts.length > 0) legend.push(['Restart', COLOURS.muted, 'tick']);
+  if (restarts.length > 0) legend.push(['Restart', COLOURS.idle, 'tick']);
 
   return (
     <section class="card convergence">

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 
 /** A label, a colour, and the class that shapes its swatch. */
-export type LegendEntry = [string, string, 'line' | 'dashed' | 'band' | 'disc' | 'tick'];
+export type LegendEntry = [string, string, 'line' | 'dashed' | 'band' | 'hollow' | 'disc' | 'tick'];
 
 export function Legend({ entries }: { entries: LegendEntry[] }): VNode {
   return (

@@ -1,6 +1,6 @@
 import type { Grid } from '../api/networks.js';
 import type { Addition } from '../api/solutions.js';
-import { COLOURS, wash } from '../common/colours.js';
+import { COLOURS } from '../common/colours.js';
 import type { LegendEntry } from '../common/legend.js';
 import type { Drawing } from '../diagram/drawing.js';
 import { plainDrawing, targetOf } from '../diagram/plain-drawing.js';
@@ -15,9 +15,10 @@ export interface Pair {
 }
 
 export const PAIR_LEGEND: LegendEntry[] = [
-  ['A builds more', wash(COLOURS.built), 'band'],
-  ['B builds more', wash(COLOURS.other), 'band'],
-  ['Both build the same', wash(COLOURS.muted), 'band'],
+  ['A builds more', COLOURS.built, 'band'],
+  ['B builds more', COLOURS.other, 'band'],
+  ['Both build the same', COLOURS.muted, 'band'],
+  ['Shunts', COLOURS.muted, 'hollow'],
 ];
 
 /** Matches by key, so the plans may be of two versions of a network. Differences come first. */

@@ -36,6 +36,26 @@ export function shifted([a, b]: [Point, Point], pixels: number): [Point, Point] 
   ];
 }
 
+/** Places around a bus, those farthest from its corridors first. */
+export function besideBus({ drawing, buses, segments }: Scene, bus: number, pixels: number): Point[] {
+  const { x, y } = buses[bus];
+  const bearings = drawing.corridors.flatMap(({ from, to }, position) => {
+    const other = buses[from + to - bus];
+    return segments[position] && (from === bus || to === bus) ? [Math.atan2(other.y - y, other.x - x)] : [];
+  });
+  const crowding = (angle: number): number => Math.max(-1, ...bearings.map((bearing) => Math.cos(bearing - angle)));
+  return Array.from({ length: 12 }, (_, hour) => (hour * Math.PI) / 6)
+    .sort((a, b) => crowding(a) - crowding(b))
+    .map((angle) => ({ x: x + pixels * Math.cos(angle), y: y + 0.85 * pixels * Math.sin(angle) }));
+}
+
+/** The point between `a` and `b` that is nearest to `point`. */
+export function nearestOn(a: Point, b: Point, point: Point): Point {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const along = Math.max(0, Math.min(1, ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1)));
+  return { x: a.x + along * dx, y: a.y + along * dy };
+}
+
 /** The element under the pointer. Buses win over corridors. */
 export function targetAt(scene: Scene, { x, y }: Point): Target | null {
   const toBuses = scene.buses.map((bus) => Math.hypot(bus.x - x, bus.y - y));
@@ -43,10 +63,8 @@ export function targetAt(scene: Scene, { x, y }: Point): Target | null {
   if (bus >= 0) return { kind: 'buses', position: bus };
   const toCorridors = scene.segments.map((segment) => {
     if (!segment) return Infinity;
-    const [a, b] = segment;
-    const [dx, dy] = [b.x - a.x, b.y - a.y];
-    const along = Math.max(0, Math.min(1, ((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy || 1)));
-    return Math.hypot(a.x + along * dx - x, a.y + along * dy - y);
+    const near = nearestOn(...segment, { x, y });
+    return Math.hypot(near.x - x, near.y - y);
   });
   const corridor = nearest(toCorridors, 8);
   return corridor >= 0 ? { kind: 'corridors', position: corridor } : null;

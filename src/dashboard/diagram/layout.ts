@@ -1,4 +1,5 @@
 import { forceCollide, forceSimulation, forceX, forceY } from 'd3-force';
+import { nearestOn } from './geometry.js';
 import { type Point, stressLayout } from './stress.js';
 
 export interface LayoutRequest {
@@ -26,7 +27,7 @@ export function layOut({ places, links }: LayoutRequest): Layout {
   const located = known.filter((point) => point !== null);
   const { width, height } = extentOf(located);
   const geographic = located.length * 2 >= places.length && width + height > 0;
-  if (!geographic) return { points: separate(stressLayout(neighbours), 0.22), geographic };
+  if (!geographic) return { points: untangle(separate(stressLayout(neighbours), 0.3), links), geographic };
   const radius = (width + height) / Math.sqrt(places.length) / 40;
   return { points: separate(besideNeighbours(known, neighbours), radius), geographic };
 }
@@ -56,6 +57,29 @@ function besideNeighbours(known: (Point | null)[], neighbours: number[][]): Poin
     }
   }
   return points.map((point) => point ?? points[queue[0]]!);
+}
+
+/** Moves buses off the corridors that pass them, where they would seem to be connected. */
+function untangle(points: Point[], links: [number, number][]): Point[] {
+  const clearance = 0.34;
+  const passes = Math.min(80, Math.floor(2e7 / (points.length * links.length)));
+  for (let pass = 0; pass < passes; pass++) {
+    for (const [from, to] of links) {
+      const [a, b] = [points[from], points[to]];
+      for (const bus of points) {
+        const near = nearestOn(a, b, bus);
+        const [dx, dy] = [bus.x - near.x, bus.y - near.y];
+        const distance = Math.sqrt(dx * dx + dy * dy);
+        if (distance >= clearance || distance < 1e-9) continue;
+        const push = (0.25 * (clearance - distance)) / distance;
+        for (const point of [bus, a, b]) {
+          point.x += dx * (point === bus ? push : -push / 2);
+          point.y += dy * (point === bus ? push : -push / 2);
+        }
+      }
+    }
+  }
+  return points;
 }
 
 /** Parts buses that would hide each other, such as those of one substation. */

@@ -1,6 +1,6 @@
 import { COLOURS, FONT_FAMILY, wash } from '../common/colours.js';
 import type { Mark, Target } from './drawing.js';
-import { type Scene, shifted } from './geometry.js';
+import { besideBus, type Scene, shifted } from './geometry.js';
 import type { Point } from './stress.js';
 
 type Pen = CanvasRenderingContext2D;
@@ -72,9 +72,10 @@ function paintBuses(pen: Pen, { drawing, buses, scale }: Scene): void {
   });
 }
 
-function paintTexts(pen: Pen, { drawing, buses, segments, scale }: Scene, claim: RoomFinder): void {
+function paintTexts(pen: Pen, scene: Scene, claim: RoomFinder): void {
+  const { drawing, buses, segments, scale } = scene;
   const radius = busRadius(scale);
-  const paintBadge = ({ badge }: Mark, places: () => Point[]): void => {
+  const paintBadge = ({ badge }: Mark, hollow: boolean, places: () => Point[]): void => {
     if (!badge) return;
     const length = pen.measureText(badge.text).width - 6;
     const place = places().find((point) => claim(point, length + 14, 14));
@@ -82,22 +83,21 @@ function paintTexts(pen: Pen, { drawing, buses, segments, scale }: Scene, claim:
     const ends = [-length / 2, length / 2].map((dx) => ({ x: place.x + dx, y: place.y }));
     stroke(pen, ends, COLOURS.paper, 18);
     stroke(pen, ends, badge.colour, 15);
-    pen.fillStyle = COLOURS.paper;
+    if (hollow) stroke(pen, ends, COLOURS.paper, 12.5);
+    pen.fillStyle = hollow ? badge.colour : COLOURS.paper;
     pen.fillText(badge.text, place.x, place.y + 0.5);
   };
-  const around = ({ x, y }: Point, dx: number, dy: number): Point[] =>
-    [-dy, dy].flatMap((down) => [dx, -dx].map((across) => ({ x: x + across, y: y + down })));
 
   if (scale > 0.5) for (const point of buses) claim(point, radius, radius);
   pen.font = `700 10px ${FONT_FAMILY}`;
   drawing.corridors.forEach((mark, position) =>
-    paintBadge(mark, () => {
+    paintBadge(mark, false, () => {
       const [a, b] = segments[position]!;
       return [0.5, 0.36, 0.64].map((share) => ({ x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share }));
     }),
   );
   if (scale < 0.5) return;
-  drawing.buses.forEach((mark, position) => paintBadge(mark, () => around(buses[position], radius + 12, radius + 7)));
+  drawing.buses.forEach((mark, position) => paintBadge(mark, true, () => besideBus(scene, position, radius + 15)));
 
   pen.font = `500 11px ${FONT_FAMILY}`;
   pen.lineWidth = 3;
@@ -107,7 +107,11 @@ function paintTexts(pen: Pen, { drawing, buses, segments, scale }: Scene, claim:
     if (holdsLabel(label, scale)) return;
     const text = label.length > 22 ? `${label.slice(0, 21)}…` : label;
     const { width } = pen.measureText(text);
-    const place = around(buses[position], 0, 19).find((point) => claim(point, width, 10));
+    const { x, y } = buses[position];
+    const place = [
+      { x, y: y - 19 },
+      { x, y: y + 19 },
+    ].find((point) => claim(point, width, 10));
     if (!place) return;
     pen.strokeText(text, place.x, place.y);
     pen.fillText(text, place.x, place.y);

@@ -56,8 +56,8 @@ export function BuildList({ run, solutionId, additions, selected, onSelect }: Pr
                 </td>
                 <td class="nowrap">{quantityOf(addition)}</td>
                 <td class="number">{figure(addition.cost)}</td>
-                <td>
-                  <meter value={addition.cost} max={dearest} aria-hidden />
+                <td class="share">
+                  <div style={{ width: `${(100 * addition.cost) / dearest}%` }} />
                 </td>
                 <td>{reasonFor(addition)}</td>
               </tr>

@@ -1,6 +1,6 @@
 import type { Grid } from '../api/networks.js';
 import type { Addition, CorridorFlow, Flows } from '../api/solutions.js';
-import { COLOURS, wash } from '../common/colours.js';
+import { COLOURS } from '../common/colours.js';
 import { figure, percent } from '../common/format.js';
 import type { LegendEntry } from '../common/legend.js';
 import type { Drawing } from '../diagram/drawing.js';
@@ -8,7 +8,8 @@ import { plainDrawing, targetOf } from '../diagram/plain-drawing.js';
 import { quantityOf } from './wording.js';
 
 export const PLAN_LEGEND: LegendEntry[] = [
-  ['New circuits or shunts', wash(COLOURS.built), 'band'],
+  ['New circuits', COLOURS.built, 'band'],
+  ['New shunts', COLOURS.built, 'hollow'],
   ['Loaded below 70%', COLOURS.idle, 'line'],
   ['70–90%', COLOURS.busy, 'line'],
   ['90–100%', COLOURS.full, 'line'],

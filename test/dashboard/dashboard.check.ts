@@ -1,0 +1,180 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { startApi } from '../../src/api/server.js';
+import { startWorker } from '../../src/runs/worker.js';
+import { createKey } from '../../src/store/keys.js';
+import { openTestContext } from '../support/database.js';
+import { graphql, ROOT } from '../support/processes.js';
+import { referencePath } from '../support/reference-data.js';
+import { expectRepaint, launchChromium, openTab, screenshot } from './browser.js';
+
+let browser: Browser;
+beforeAll(async () => void (browser = await launchChromium()));
+afterAll(() => browser.close());
+
+async function serve() {
+  const context = await openTestContext();
+  const api = await startApi(context, { host: '127.0.0.1', port: 0 });
+  const worker = await startWorker(context);
+  onTestFinished(async () => {
+    await Promise.all([worker.stop(), api.close()]);
+    await context.close();
+  });
+  return { context, url: api.url, ...(await openTab(browser, api.url)) };
+}
+
+const file = (name: string, text: string) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+
+function example(name: string) {
+  const folder = join(ROOT, 'examples', name);
+  const tables = readdirSync(folder).filter((table) => table.endsWith('.csv'));
+  return tables.map((table) => file(table, readFileSync(join(folder, table), 'utf8')));
+}
+
+async function fill(page: Page, fields: Record<string, string>) {
+  for (const [label, value] of Object.entries(fields)) {
+    const field = page.locator('label', { hasText: label }).locator('input, select');
+    await ((await field.evaluate(({ tagName }) => tagName)) === 'SELECT'
+      ? field.selectOption(value)
+      : field.fill(value));
+  }
+}
+
+async function upload(page: Page, files: Parameters<Page['setInputFiles']>[1], fields: Record<string, string> = {}) {
+  await page.getByRole('link', { name: 'New run' }).click();
+  await page.setInputFiles('input[type=file]', files);
+  await fill(page, fields);
+  await page.getByRole('button', { name: 'Import' }).click();
+}
+
+async function start(page: Page, fields: Record<string, string>) {
+  await page.getByLabel('base', { exact: true }).waitFor();
+  await fill(page, fields);
+  await page.getByRole('button', { name: 'Start run' }).click();
+  await page.waitForURL(/#\/runs\/\d+/);
+}
+
+const reasonsShown = (page: Page) =>
+  page
+    .locator('.build-list')
+    .getByText(/loads to|sags to|cut off|no solution/)
+    .first()
+    .waitFor();
+
+test('a planner uploads a case, watches a run, exports its plan and compares it with another', async () => {
+  const { page, problems, url } = await serve();
+  await page.goto('/');
+  await page.getByText('No runs yet').waitFor();
+  await upload(page, example('rts24'), { 'Network name': 'rts24' });
+  await page.getByText('Imported 24 buses and 41 corridors').waitFor();
+  await screenshot(page, 'new-run');
+  // Under N-1 the search is long enough to be watched.
+  await start(page, { 'Run name': 'Secure', Security: 'N_MINUS_1', 'Evaluation limit': '50000000' });
+
+  await page.locator('.build-list tbody tr').first().waitFor();
+  await expectRepaint(page, '.chart canvas');
+  await page.getByText('Feasible', { exact: true }).waitFor();
+  await screenshot(page, 'running');
+  await page.getByRole('button', { name: 'Cancel run' }).click();
+  await reasonsShown(page);
+  const { best } = (await graphql(url, '{ run(id: 1) { best { cost circuits { added } shunts { added } } } }')).run;
+  expect(await page.locator('.figures .value').first().innerText()).toBe(best.cost.toLocaleString('en'));
+  expect(await page.locator('.build-list tbody tr').count()).toBe(best.circuits.length + best.shunts.length);
+  await expectRepaint(page, '.diagram canvas', () => page.locator('.build-list button').first().click());
+  await page.getByRole('option', { name: /lost \(binds\)/ }).waitFor({ state: 'attached' });
+  await expectRepaint(page, '.diagram canvas', () => page.getByLabel('Case shown').selectOption({ index: 1 }));
+  await screenshot(page, 'ended');
+
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByLabel('Export the plan').selectOption('MATPOWER'),
+  ]);
+  expect(download.suggestedFilename()).toMatch(/\.m$/);
+  expect(readFileSync(await download.path(), 'utf8')).toContain('mpc.branch');
+
+  await page.getByRole('link', { name: 'New run' }).click();
+  await start(page, { Strategy: 'CLASSIC', 'Evaluation limit': '20' });
+  await page.getByText('No feasible plan was found.').waitFor();
+  await screenshot(page, 'infeasible');
+
+  await page.getByRole('link', { name: 'Runs', exact: true }).click();
+  for (const id of [1, 2]) await page.getByLabel(`Compare run ${id}`).check();
+  await screenshot(page, 'runs');
+  await page.getByRole('button', { name: 'Compare' }).click();
+  await page.getByText(/and differ in [1-9]/).waitFor();
+  await page.locator('.diagram canvas').waitFor();
+  await screenshot(page, 'compare');
+  expect(problems).toEqual([]);
+});
+
+test('names stay text, and faulty files are explained', async () => {
+  const { page, problems } = await serve();
+  const name = '<b>x</b>';
+  const files = (reactance: string) => [
+    file('buses.csv', `bus,name,reference,pd_mw\n${name},<img src=x onerror=alert(1)>,1,0\nB,${name},0,150\n`),
+    file('generators.csv', `bus,pg_mw\n${name},150\n`),
+    file('corridors.csv', `corridor,from_bus,to_bus,max_add,x_pu,rating_mva\n${name},${name},B,2,${reactance},100\n`),
+  ];
+  await page.goto('/');
+  await upload(page, files(name));
+  expect(await page.getByRole('alert').innerText()).toMatch(/corridors\.csv.*<b>x<\/b>/);
+  await upload(page, files('0.1'), { 'Network name': name });
+  await start(page, { 'Run name': name, Simulator: 'dc' });
+  await page.getByText(`${name} loads to 150%`).waitFor();
+  await page.locator('.diagram canvas').hover();
+  expect(await page.getByRole('tooltip').innerText()).toContain(`Corridor ${name}`);
+  expect(await page.locator('h1').innerText()).toContain(name);
+  expect(await page.locator('main b, main img').count()).toBe(0);
+  await page.goto('/#/runs/99');
+  await page.getByText('There is no run 99.').waitFor();
+  expect(problems).toEqual([]);
+});
+
+test('with an API key, the dashboard and GraphiQL work, subscriptions and exports too', async () => {
+  const { page, problems, context } = await serve();
+  const key = await createKey(context.database, 'planning', 'WRITE');
+  await page.goto('/');
+  for (const attempt of ['wrong', key]) {
+    await page.getByLabel('API key').fill(attempt);
+    await page.getByRole('button', { name: 'Continue' }).click();
+    await page.getByText(attempt === key ? 'Sign out planning' : 'did not accept that key').waitFor();
+  }
+  expect(problems.splice(0)).toEqual([expect.stringContaining('401'), expect.stringContaining('401')]);
+  await upload(page, example('garver6'));
+  await start(page, { Strategy: 'EXACT' });
+  await reasonsShown(page);
+  expect(await page.locator('.figures .value').first().innerText()).toBe('200');
+  await screenshot(page, 'garver6');
+  await Promise.all([page.waitForEvent('download'), page.getByLabel('Export the plan').selectOption('XLSX')]);
+
+  await page.getByRole('link', { name: 'GraphiQL' }).click();
+  const execute = async (shown: string) => {
+    await page.locator('.graphiql-execute-button').click();
+    await page.locator('.result-window').getByText(shown).waitFor();
+  };
+  await execute('evaluations');
+  await page.locator('.graphiql-query-editor .CodeMirror').click();
+  await page.keyboard.press('Control+A');
+  await page.keyboard.insertText('subscription { runProgress(runId: 1) { cursor status } }');
+  await execute('runProgress');
+  await screenshot(page, 'graphiql');
+  expect(problems).toEqual([]);
+});
+
+test('2,000 buses are drawn, and answer to the pointer', async () => {
+  const { page, problems } = await serve();
+  await page.goto('/');
+  await upload(page, referencePath('powerflow/case_ACTIVSg2000.m'), { 'New circuits per corridor': '2' });
+  await page.getByText('Imported 2,000 buses').waitFor();
+  await start(page, { 'Evaluation limit': '50' });
+  await page.getByText(/Corridor .*, in the case shown/).waitFor();
+  const diagram = page.getByRole('img', { name: 'Diagram of 2000 buses' });
+  await diagram.waitFor();
+  await screenshot(page, 'large');
+  await diagram.hover();
+  await expectRepaint(page, '.diagram canvas', () => page.mouse.wheel(0, -1200));
+  await screenshot(page, 'large-zoomed');
+  expect(problems).toEqual([]);
+});
