@@ -168,13 +168,15 @@ test('2,000 buses are drawn, and answer to the pointer', async () => {
   await page.goto('/');
   await upload(page, referencePath('powerflow/case_ACTIVSg2000.m'), { 'New circuits per corridor': '2' });
   await page.getByText('Imported 2,000 buses').waitFor();
-  await start(page, { 'Evaluation limit': '50' });
+  await start(page, { Growth: '12', 'Evaluation limit': '150' });
+  await reasonsShown(page);
   await page.getByText(/Corridor .*, in the case shown/).waitFor();
   const diagram = page.getByRole('img', { name: 'Diagram of 2000 buses' });
   await diagram.waitFor();
   await screenshot(page, 'large');
   await diagram.hover();
   await expectRepaint(page, '.diagram canvas', () => page.mouse.wheel(0, -1200));
+  await expectRepaint(page, '.diagram canvas', () => page.locator('.build-list button').first().click());
   await screenshot(page, 'large-zoomed');
   expect(problems).toEqual([]);
 });

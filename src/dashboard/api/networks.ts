@@ -62,6 +62,9 @@ export const CHOICES: Operation<{ simulators: string[]; networks: { nodes: (Name
 export const SCENARIOS: Operation<{ network: { scenarios: { nodes: Named[] } } }> = `
   query ($id: ID!) { network(id: $id) { scenarios(first: 1000) { nodes { id name } } } }`;
 
+export const SCENARIO_CREATE: Operation<{ scenarioCreate: { scenario: Named | null; userErrors: UserError[] } }> = `
+  mutation ($input: ScenarioCreateInput!) { scenarioCreate(input: $input) { scenario { id name } ${USER_ERRORS} } }`;
+
 export interface Imported {
   network: Named | null;
   summary: { buses: number; corridors: number; candidateCorridors: number; candidateBuses: number } | null;

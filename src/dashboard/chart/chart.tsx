@@ -93,7 +93,19 @@ function optionsOf(current: () => Props, readout: HTMLElement): Omit<uPlot.Optio
 function strokeOf({ colour, dashed }: Series): uPlot.Series {
   const dash = dashed ? [4 * devicePixelRatio, 3 * devicePixelRatio] : [];
   const paths = uPlot.paths.stepped!({ align: 1 });
-  return { stroke: colour, width: dashed ? 1.5 : 2.25, dash, paths, points: { show: false } };
+  return {
+    stroke: colour,
+    width: dashed ? 1.5 : 2.25,
+    dash,
+    paths,
+    points: { show: !dashed, filter: lastPoint, size: 7, width: 0, fill: colour },
+  };
+}
+
+/** A dot ends each line, which is all there is to see of a run with one solution. */
+function lastPoint(plot: uPlot, series: number): number[] {
+  const last = Array.from(plot.data[series]).findLastIndex((value) => value != null);
+  return last < 0 ? [] : [last];
 }
 
 function markRestarts(plot: uPlot, restarts: number[]): void {

@@ -14,9 +14,12 @@ export function compact(value: number): string {
   return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
 }
 
-/** Near the rating it keeps a decimal, where 99.6% and 100.4% differ in kind. */
+/** Near the rating it keeps a decimal and rounds away from it, since 99.96% and 100.04% differ in kind. */
 export function percent(share: number | null | undefined): string {
-  return share == null ? NONE : `${(share * 100).toFixed(Math.abs(share - 1) < 0.01 ? 1 : 0)}%`;
+  if (share == null) return NONE;
+  const excess = share - 1;
+  if (Math.abs(excess) > 0.01 || Math.abs(excess) < 1e-6) return `${Math.round(share * 100)}%`;
+  return `${((excess > 0 ? Math.ceil : Math.floor)(share * 1000) / 10).toFixed(1)}%`;
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

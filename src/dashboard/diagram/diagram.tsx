@@ -37,6 +37,7 @@ export function Diagram({ layout, drawing, selected }: Props): VNode {
   }, [zoomer]);
   useEffect(() => paint(canvas.current!.getContext('2d')!, scene, selected), [scene, selected]);
   useEffect(() => {
+    if (selected) canvas.current!.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
     // A network that is legible whole stays where it is.
     if (!selected || !spacing || (spacing > 60 && view.k <= 1)) return;
     const { from, to } =

@@ -27,7 +27,11 @@ export function layOut({ places, links }: LayoutRequest): Layout {
   const located = known.filter((point) => point !== null);
   const { width, height } = extentOf(located);
   const geographic = located.length * 2 >= places.length && width + height > 0;
-  if (!geographic) return { points: untangle(separate(stressLayout(neighbours), 0.3), links), geographic };
+  if (!geographic) {
+    // A large network has dense clusters, which could give each bus as much room only by losing their shape.
+    const room = Math.min(0.32, 3 / Math.sqrt(places.length));
+    return { points: untangle(separate(stressLayout(neighbours), room), links, room), geographic };
+  }
   const radius = (width + height) / Math.sqrt(places.length) / 40;
   return { points: separate(besideNeighbours(known, neighbours), radius), geographic };
 }
@@ -60,8 +64,7 @@ function besideNeighbours(known: (Point | null)[], neighbours: number[][]): Poin
 }
 
 /** Moves buses off the corridors that pass them, where they would seem to be connected. */
-function untangle(points: Point[], links: [number, number][]): Point[] {
-  const clearance = 0.34;
+function untangle(points: Point[], links: [number, number][], clearance: number): Point[] {
   const passes = Math.min(80, Math.floor(2e7 / (points.length * links.length)));
   for (let pass = 0; pass < passes; pass++) {
     for (const [from, to] of links) {

@@ -1,6 +1,6 @@
 import { GraphiQL, type GraphiQLProps } from 'graphiql';
 import 'graphiql/style.css';
-import { type ExecutionResult, getOperationAST, OperationTypeNode } from 'graphql';
+import { type ExecutionResult, getOperationAST, OperationTypeNode, parse } from 'graphql';
 import { createClient } from 'graphql-ws';
 import { createElement, type FocusEvent, type KeyboardEvent, type ReactElement, useMemo, useState } from 'react';
 import { createRoot } from 'react-dom/client';
@@ -23,14 +23,22 @@ const FIRST_QUERY = `# The latest runs. Ctrl-Enter runs a query, and Ctrl-Space 
 }
 `;
 
+/** GraphiQL's own parse lags behind the typing. A query that does not parse is left for the server to explain. */
+function isSubscription(query: string, operationName?: string | null): boolean {
+  try {
+    return getOperationAST(parse(query), operationName)?.operation === OperationTypeNode.SUBSCRIPTION;
+  } catch {
+    return false;
+  }
+}
+
 /** Sends subscriptions over WebSocket and all else by POST. The headers editor overrides the key. */
 function createFetcher(keyHeader: Record<string, string>): GraphiQLProps['fetcher'] {
   return ({ query, variables, operationName }, options) => {
     const request = { query, variables, operationName };
     const typed = Object.entries(options?.headers ?? {}).map(([name, value]) => [name.toLowerCase(), String(value)]);
     const headers = { ...keyHeader, ...Object.fromEntries(typed) };
-    const operation = options?.documentAST && getOperationAST(options.documentAST, operationName);
-    if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
+    if (isSubscription(query, operationName)) {
       const client = createClient({ url: SOCKET_URL, connectionParams: headers });
       return client.iterate(request) as AsyncIterable<ExecutionResult>;
     }

@@ -23,7 +23,9 @@ export function violationsOf({ converged, bindingCase, overloads, busViolations 
   return [
     ...overloads.map((found) => `${found.corridor.key} loads to ${percent(found.loading)}${when(found)}`),
     ...busViolations.map((found) => {
-      const voltage = `${found.voltageExcessPu > 0 ? 'rises' : 'sags'} to ${found.vmPu.toFixed(4)} pu`;
+      // Rounded away from the limit, so that a violation never reads as the limit itself.
+      const [verb, round] = found.voltageExcessPu > 0 ? ['rises', Math.ceil] : ['sags', Math.floor];
+      const voltage = `${verb} to ${(round(found.vmPu * 1000) / 1000).toFixed(3)} pu`;
       const fault = found.unservedMw > 0 ? `is cut off with ${figure(found.unservedMw)} MW` : voltage;
       return `bus ${found.bus.key} ${fault}${when(found)}`;
     }),

@@ -8,6 +8,7 @@ import { Failure, Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
 import { useLoad } from '../common/use-load.js';
 import { ChoiceField, inputOf, NumberField } from './fields.js';
+import { grownScenario } from './growth.js';
 
 const STRATEGIES = { REFINE: 'Refine: lowest cost', CLASSIC: 'Classic: as published', EXACT: 'Exact: DC optimum' };
 const SECURITIES = { NONE: 'Intact network', N_MINUS_1: 'N-1' };
@@ -30,8 +31,12 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
       const fields = new FormData(form);
+      const ticked = scenarios.data!.network.scenarios.nodes.filter(({ id }) => fields.getAll('scenario').includes(id));
+      const growth = Number(fields.get('growth'));
       const input = {
-        scenarioIds: fields.getAll('scenario'),
+        scenarioIds: await Promise.all(
+          ticked.map(async (one) => (growth ? grownScenario(networkId!, one, growth) : one.id)),
+        ),
         name: fields.get('name') || null,
         settings: inputOf(form, 'settings'),
       };
@@ -71,10 +76,13 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
           </label>
         ))}
       </fieldset>
-      <label>
-        Run name
-        <input name="name" placeholder="Optional" />
-      </label>
+      <fieldset>
+        <NumberField label="Growth of demand and generation, %" name="growth" placeholder="0" />
+        <label>
+          Run name
+          <input name="name" placeholder="Optional" />
+        </label>
+      </fieldset>
       <fieldset>
         <legend>Search</legend>
         <ChoiceField

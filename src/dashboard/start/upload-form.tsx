@@ -49,11 +49,11 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       </label>
       <fieldset>
         <legend>Candidates, where the files give none</legend>
-        <NumberField label="New circuits per corridor" name="candidates.maxAdd" placeholder="None" whole />
+        <NumberField label="New circuits per corridor" name="candidates.maxAdd" placeholder="3" whole />
         <NumberField label="Cost of a circuit" name="candidates.circuitCost" placeholder="1" />
-        <NumberField label="New shunts per bus" name="candidates.shuntMaxAdd" placeholder="None" whole />
+        <NumberField label="New shunts per bus" name="candidates.shuntMaxAdd" placeholder="3" whole />
         <NumberField label="Cost of a shunt" name="candidates.shuntCost" placeholder="1" />
-        <NumberField label="Shunt size, Mvar" name="candidates.shuntMvar" placeholder="" />
+        <NumberField label="Shunt size, Mvar" name="candidates.shuntMvar" placeholder="By the size of the demand" />
       </fieldset>
       <Notices notices={problems} />
       {imported?.summary && <Summary {...imported.summary} />}
