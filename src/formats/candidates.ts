@@ -64,7 +64,8 @@ export function applyRule(draft: Draft, given: CandidateRule, filesGiveCandidate
     rule.maxAdd ??= DEFAULT_ADDITIONS;
     rule.shuntMaxAdd ??= DEFAULT_ADDITIONS;
   }
-  if (rule.shuntMaxAdd) rule.shuntMvar ??= shuntSizeFor(buses.list);
+  const shuntMvar = rule.shuntMvar ?? shuntSizeFor(buses.list);
+  if (rule.shuntMaxAdd) rule.shuntMvar = shuntMvar;
 
   let circuits = 0;
   let shunts = 0;
@@ -75,16 +76,29 @@ export function applyRule(draft: Draft, given: CandidateRule, filesGiveCandidate
       circuits++;
     }
     corridor.cost ??= priceOf(corridor, draft, rule) ?? rule.circuitCost ?? undefined;
-    if (stated && corridor.maxAdd && corridor.cost === undefined) {
+    if (corridor.maxAdd && corridor.inService === false) {
+      report.warn(
+        placeOf(corridor, 'inService'),
+        'These candidates are out of service, and are never built',
+        corridor.key,
+      );
+    } else if (stated && corridor.maxAdd && corridor.cost === undefined) {
       report.warn(placeOf(corridor, 'cost'), 'These candidates have no cost, so each circuit costs 1', corridor.key);
     }
   }
   for (const bus of buses.list) {
     if (bus.shuntMaxAdd === undefined && rule.shuntMaxAdd && bus.inService !== false) {
       bus.shuntMaxAdd = rule.shuntMaxAdd;
+      bus.shuntMvar ||= shuntMvar;
       shunts++;
+    } else if (bus.shuntMaxAdd && bus.shuntMvar === undefined) {
+      bus.shuntMvar = shuntMvar;
+      report.warn(
+        placeOf(bus, 'shuntMvar'),
+        `New shunts have no size, so each is ${shuntMvar} Mvar, at these buses`,
+        bus.key,
+      );
     }
-    if (!bus.shuntMvar && bus.shuntMaxAdd) bus.shuntMvar = rule.shuntMvar ?? 0;
     bus.shuntCost ??= rule.shuntCost ?? undefined;
     if (bus.shuntMaxAdd && !bus.shuntMvar) {
       bus.shuntMaxAdd = 0;

@@ -21,7 +21,7 @@ export const LIMITS = {
 } as const;
 
 const UNITS: Record<keyof typeof LIMITS, string> = {
-  files: 'files',
+  files: 'files or sheets',
   bytes: 'MB of files',
   unzippedBytes: 'MB once unzipped',
   rows: 'rows',

@@ -3,7 +3,7 @@ import { makeBus, makeCorridor, makeGenerator, type Network } from '../grid/netw
 import type { Scenario } from '../grid/scenario.js';
 import { applyRule, type CandidateRule, checkRule, clearForRule } from './candidates.js';
 import { checkElements } from './checks.js';
-import { Draft, type FileBranch } from './draft.js';
+import { Draft, type FileBranch, placeOf } from './draft.js';
 import { type InputFile, openFiles } from './files.js';
 import { readMatpower } from './matpower/read.js';
 import { readRaw } from './psse/read.js';
@@ -71,7 +71,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   const givesCandidates =
     Boolean(base) ||
     draft.corridors.list.some(({ maxAdd }) => maxAdd !== undefined) ||
-    draft.buses.list.some(({ shuntMaxAdd, origin }) => shuntMaxAdd !== undefined && origin.columns.shuntMaxAdd);
+    draft.buses.list.some((bus) => bus.shuntMaxAdd !== undefined && placeOf(bus, 'shuntMaxAdd').column);
   const candidateRule = applyRule(draft, rule, givesCandidates);
   const network: Network = {
     buses: draft.buses.list.map(makeBus),

@@ -21,7 +21,7 @@ export interface Changes {
 /** Starts the draft as a copy of the base. Elements keep their positions, so its scenarios stay valid. */
 export function loadBase(draft: Draft, { network, scenarios }: Base): void {
   const origin = { columns: {} };
-  for (const bus of network.buses) draft.buses.add({ origin, ...bus });
+  for (const bus of network.buses) draft.buses.add({ origin, ...bus, shuntMvar: bus.shuntMvar || undefined });
   for (const unit of network.generators) draft.generators.add({ origin, ...unit });
   for (const corridor of network.corridors) draft.corridors.add({ origin, ...corridor });
   if (scenarios.length > 0) draft.scenarios = structuredClone([...scenarios]);

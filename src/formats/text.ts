@@ -10,7 +10,7 @@ const SAMPLE_BYTES = 65_536;
 export function decodeText(file: string, bytes: Uint8Array, report: Report): string | null {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const unicode = unicodeEncodingOf(buffer);
-  const encoding = unicode ?? guessCodePage(buffer);
+  const encoding = unicode ?? (isMostlyUtf8(buffer) ? 'utf-8' : guessCodePage(buffer));
   // DOS programs end a file with Ctrl-Z.
   const text = iconv
     .decode(buffer.at(-1) === 0x1a && !unicode?.endsWith('e') ? buffer.subarray(0, -1) : buffer, encoding)
@@ -20,7 +20,10 @@ export function decodeText(file: string, bytes: Uint8Array, report: Report): str
     report.problem({ file }, 'This is not a text file, a workbook or a zip archive. It may be damaged.');
     return null;
   }
-  if (!unicode) {
+  if (!unicode && encoding === 'utf-8') {
+    const row = text.slice(0, text.indexOf('\uFFFD')).split('\n').length;
+    report.warn({ file, row }, 'Some bytes are not UTF-8 like the rest of the file, and were read as \uFFFD.');
+  } else if (!unicode) {
     const sample = /[\p{L}\d]{0,20}[^\0-\x7f][\p{L}\d]{0,20}/u.exec(text)?.[0] ?? '';
     const advice = `If ${quoted(sample)} looks wrong, save it as UTF-8.`;
     report.warn({ file }, `The file is not UTF-8, and was read as ${encoding}. ${advice}`);
@@ -40,6 +43,14 @@ function unicodeEncodingOf(buffer: Buffer): string | null {
   return isUtf8(buffer) ? 'utf-8' : null;
 }
 
+function isMostlyUtf8(buffer: Buffer): boolean {
+  const text = buffer.toString('utf8', 0, 16 * SAMPLE_BYTES);
+  return (
+    buffer.toString('hex', 0, 3) === 'efbbbf' ||
+    (text.match(/[^\0-\x7f\uFFFD]/g)?.length ?? 0) > 2 * (text.match(/\uFFFD/g)?.length ?? 0)
+  );
+}
+
 /** Accents stand alone among ASCII letters. Only where other characters come in runs is it another script. */
 function guessCodePage(buffer: Buffer): string {
   const words = buffer.toString('latin1').match(/[\x80-\xff][@-~\x80-\xff]{0,100}/g) ?? [];
@@ -47,8 +58,10 @@ function guessCodePage(buffer: Buffer): string {
   if (inRuns.length * 2 <= words.length) return 'windows-1252';
   const sample = Buffer.from(words.slice(0, 2000).join(' '), 'latin1');
   const readable = (name: string): boolean =>
-    !/^(UTF|ASCII)/.test(name) && iconv.encodingExists(name) && !iconv.decode(sample, name).includes('\uFFFD');
-  return analyse(sample).find(({ name }) => readable(name))?.name ?? 'windows-1252';
+    !/^(UTF|ASCII|ISO-8859-[129]$|windows-125[0247])/.test(name) &&
+    iconv.encodingExists(name) &&
+    !iconv.decode(sample, name).includes('\uFFFD');
+  return analyse(sample).find(({ name }) => readable(name))?.name ?? (readable('GB18030') ? 'GB18030' : 'windows-1252');
 }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;

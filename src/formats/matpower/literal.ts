@@ -1,5 +1,5 @@
 import type { Cursor } from './cursor.js';
-import { type Matrix, ScriptError, textValue } from './matrix.js';
+import { demandEvenRows, type Matrix, ScriptError, textValue } from './matrix.js';
 
 /** A number that no operator follows. Nearly every cell of a case is one, and needs no expression parser. */
 const PLAIN_NUMBER = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?=[ \t]+[+-]?\.?\d|[ \t]*[,;\n\]}%])/y;
@@ -60,8 +60,8 @@ export function readLiteral(cursor: Cursor, close: string, element: () => Matrix
     inRow = true;
     cursor.spend(part?.values.length ?? 1);
     if (!part) values.push(Number(plain));
-    else if (part.ragged?.size) throw new ScriptError('the rows of a matrix differ in length');
     else {
+      demandEvenRows(part);
       stacked = part.rows > 1;
       part.texts?.forEach((text, cell) => texts.set(values.length + cell, text));
       part.values.forEach((value, cell) => {

@@ -37,7 +37,13 @@ export function combine(a: Matrix, b: Matrix, operate: (x: number, y: number) =>
   return { ...mapCells(a, Number), values: a.values.map((x, cell) => operate(x, b.values[cell])) };
 }
 
+export function demandEvenRows({ ragged, lines }: Matrix): void {
+  const [row] = ragged?.keys() ?? [];
+  if (row !== undefined) throw new ScriptError(`it uses a matrix whose row on line ${lines?.[row]} differs in length`);
+}
+
 export function transpose(matrix: Matrix): Matrix {
+  demandEvenRows(matrix);
   const { rows, columns } = matrix;
   const cells = matrix.values.map((_, cell) => (cell % rows) * columns + Math.floor(cell / rows));
   return gather(matrix, cells, columns, rows);
@@ -46,13 +52,14 @@ export function transpose(matrix: Matrix): Matrix {
 /** Null stands for a colon. */
 export type Subscripts = (Matrix | null)[];
 
-/** The cells that subscripts pick, row by row, and the shape that they make. */
+/** The rows and columns that subscripts pick, counted from 0. */
 export interface Selection {
   rows: number[];
   columns: number[];
 }
 
 export function selectionOf(matrix: Matrix, subscripts: Subscripts): Selection {
+  demandEvenRows(matrix);
   const [first, second] = subscripts;
   if (subscripts.length === 2) return { rows: indices(first, matrix.rows), columns: indices(second, matrix.columns) };
   if (subscripts.length === 1 && matrix.columns === 1) return { rows: indices(first, matrix.rows), columns: [0] };
@@ -95,6 +102,7 @@ export function select(matrix: Matrix, selection: Selection): Matrix {
 
 /** `matrix(selection) = value`, in place. */
 export function assign(matrix: Matrix, selection: Selection, value: Matrix): void {
+  demandEvenRows(value);
   const cells = cellsOf(matrix, selection);
   const single = value.values.length === 1;
   const vectors =

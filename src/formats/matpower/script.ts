@@ -13,6 +13,7 @@ export interface Field {
   columnNames?: string[];
 }
 
+const EMPTY_STRUCT = / ?= ?struct(\(\))?(?=[;\n])/y;
 const OPENS_BLOCK = /^(if|for|while|switch|try)\b/;
 const CLOSES_BLOCK = /^end(if|for|while|switch)?\b/;
 
@@ -99,10 +100,11 @@ export class Script {
       const selection = expressions.selection(target);
       cursor.expect('=');
       const value = expressions.evaluate();
-      if (target.ragged?.size) return;
+
       if (value.columns === 0 && value.rows === 0) this.set(name, withoutRows(target, selection));
       else assign(target, selection, value);
-    } else if (cursor.accept('=')) {
+    } else if (!target && cursor.take(EMPTY_STRUCT)) return;
+    else if (cursor.accept('=')) {
       const header = /%column_names%(.*)\s*$/.exec(
         cursor.text.slice(Math.max(this.lastStatementEnd, start - 2000), start),
       );

@@ -10,7 +10,7 @@ const FIELD =
 /** No record comes near this, and it bounds the search for a closing quote. */
 const LONGEST_RECORD = 2000;
 
-/** Splits a record at commas or blanks, up to its comment. An omitted field is empty. */
+/** Splits a record at commas or blanks, up to its comment. An omitted field is empty, and a quoted one has apostrophes around it. */
 export function splitFields(line: string): { fields: string[]; comment: string } {
   const text = line.slice(0, LONGEST_RECORD).trim();
   const fields: string[] = [];
@@ -18,7 +18,7 @@ export function splitFields(line: string): { fields: string[]; comment: string }
   while (at < text.length && text[at] !== '/') {
     FIELD.lastIndex = at;
     const match = FIELD.exec(text)!;
-    fields.push(match[4] ?? (match[1] ?? match[2] ?? match[3]).trim());
+    fields.push(match[4] ?? `'${(match[1] ?? match[2] ?? match[3]).trim()}'`);
     at = FIELD.lastIndex;
   }
   return { fields, comment: text.slice(at + 1) };

@@ -28,12 +28,22 @@ export class RawRecord extends CaseRow<string> {
   }
 
   text(column: string): string {
-    return this.fields[this.layout.get(column) ?? -1] ?? '';
+    return this.field(column).replace(/^'(.*)'$/, '$1');
+  }
+
+  /** A number where a name belongs means that every later field is in another's place. */
+  checkName(column: string): void {
+    if (parseDecimal(this.field(column)) === null) return;
+    this.refuse(column, "This should be a name. The record is not laid out as the header's version has it.");
   }
 
   protected cell(column: string): number | string | undefined {
-    const text = this.text(column);
-    return text === '' ? undefined : (parseDecimal(text) ?? text);
+    const field = this.field(column);
+    return field === '' ? undefined : (parseDecimal(field) ?? parseDecimal(this.text(column)) ?? field);
+  }
+
+  private field(column: string): string {
+    return this.fields[this.layout.get(column) ?? -1] ?? '';
   }
 }
 

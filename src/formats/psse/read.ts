@@ -36,6 +36,7 @@ export function readRaw(file: string, text: string, draft: Draft): void {
   const circuits = new Circuits(draft);
   readBranches(raw, circuits);
   readTransformers(raw, circuits);
+  warnOfRepeats(raw);
   for (const [section, message] of LEFT_OUT) {
     const [first] = raw.lines(section);
     if (first) draft.report.warn({ file, row: first.number }, message);
@@ -46,6 +47,20 @@ export function readRaw(file: string, text: string, draft: Draft): void {
       { file, row: areas[0].number },
       'Area interchange is not controlled: reference buses take up all imbalance.',
     );
+  }
+}
+
+/** PSS/E would keep only the last record of an identifier, but converters that repeat one mean them all. */
+function warnOfRepeats(raw: RawFile): void {
+  for (const section of ['load', 'generator', 'branch'] as const) {
+    const seen = new Set<string>();
+    for (const record of raw.records(section)) {
+      const ends = [record.text('I'), record.text('J').replace('-', '')].filter(Boolean).sort();
+      const name = `${section} ${ends.join('-')} '${record.text('ID') || record.text('CKT') || '1'}'`;
+      if (seen.has(name))
+        raw.draft.report.warn(record.place(), 'These identifiers are repeated, and every record was kept', name);
+      seen.add(name);
+    }
   }
 }
 
@@ -115,6 +130,7 @@ function readShunts(raw: RawFile): void {
   }
   for (const record of raw.records('switchedShunt')) {
     const bus = buses.list[record.bus('I')];
+    record.checkName('RMIDNT');
     const mvar = record.number('BINIT', 0);
     if (record.code('STAT', 0, 1, 1) !== 1 || !bus) continue;
     bus.bsMvar! += mvar;
@@ -159,6 +175,7 @@ function readBranches(raw: RawFile, circuits: Circuits): void {
   for (const section of ['branch', 'switch'] as const) {
     for (const record of raw.records(section)) {
       const [fromBus, toBus] = [record.bus('I', true), record.bus('J', true)];
+      record.checkName('NAME');
       // A switching device that is stuck closed has status 2.
       const inService = record.code('ST', 0, section === 'switch' ? 2 : 1, 1) > 0;
       circuits.addExisting({

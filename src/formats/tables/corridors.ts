@@ -1,9 +1,12 @@
+import { makeCorridor } from '../../grid/network.js';
 import { type Draft, type DraftCorridor, placeOf, UNKNOWN } from '../draft.js';
 import { quoted } from '../report.js';
 import { busOf, Claims, type Foundation, isComplete, keysOf, update } from './elements.js';
 import type { Table, TableRow } from './table.js';
 
 const NEEDED = ['fromBus', 'toBus', 'xPu'];
+/** What a corridor's circuits are, as against how many more may be built and at what price. */
+const AS_BUILT = ['circuits', 'inService', 'rPu', 'xPu', 'bPu', 'tap', 'shiftDeg', 'ratingMva'] as const;
 
 /** Reads the corridors, candidates and costs tables. A row describes a new corridor, or changes one that exists. */
 export class CorridorRows {
@@ -24,7 +27,9 @@ export class CorridorRows {
     this.byEnds = new Map();
     for (const corridor of defines ? [] : this.draft.corridors.list) {
       const ends = endsOf(corridor.fromBus, corridor.toBus);
-      if (!this.byEnds.get(ends)?.push(corridor)) this.byEnds.set(ends, [corridor]);
+      const parallel = this.byEnds.get(ends);
+      if (parallel) parallel.push(corridor);
+      else this.byEnds.set(ends, [corridor]);
     }
     for (const row of rows) {
       if (defines) this.define(table, row);
@@ -63,18 +68,34 @@ export class CorridorRows {
       const corridor = named ?? this.onlyCorridor(table, row);
       return corridor && this.change(table, row, corridor);
     }
-    if (Number(values.circuits) > 0) {
-      const corridor = named ?? this.between(row).find(({ xPu }) => xPu === values.xPu);
-      if (corridor) return this.change(table, row, corridor);
-      const added = this.define(table, row);
-      return report.warn(row.origin, 'These corridors were added to the network as already built', added.key);
-    }
+    if (Number(values.circuits) > 0) return this.addOrChangeBuilt(table, row, named);
     // A project with its own impedance never replaces a built circuit, even if it happens to have that circuit's name.
     const edits = this.foundation === 'network' && table.name === 'corridors' && values.circuits === undefined;
     if (named && (edits || named.circuits === 0)) return this.change(table, row, named);
     const free = named && corridors.freeKey(named.key, this.reserved);
     if (free) report.warn(placeOf(row, 'key'), 'Candidates with the identifier of a built corridor were renamed', free);
     this.add(table, row, { key: free, circuits: 0, maxAdd: 1 });
+  }
+
+  /** The row claims existing circuits. Adding them by mistake would double a line, or build a project for nothing. */
+  private addOrChangeBuilt(table: Table, row: TableRow, named: DraftCorridor | undefined): void {
+    const { report } = this.draft;
+    const parallel = this.between(row);
+    const corridor = named ?? parallel.find(({ xPu }) => Math.abs(xPu / Number(row.values.xPu) - 1) < 1e-9);
+    if (corridor) return this.change(table, row, corridor);
+    if (table.name === 'candidates') {
+      const message =
+        'This counts circuits that exist, and these do not. Give the number that may be built as max_add.';
+      return report.problem(placeOf(row, 'circuits'), message);
+    }
+    if (parallel.length > 0 && row.values.key === undefined) {
+      const twin = `Corridor ${quoted(parallel[0].key)} joins these buses with another reactance.`;
+      return report.problem(
+        placeOf(row, 'xPu'),
+        `${twin} Give its identifier to change it, or a new one to add to it.`,
+      );
+    }
+    report.warn(row.origin, 'These corridors were added to the network as already built', this.define(table, row).key);
   }
 
   private between(row: TableRow): DraftCorridor[] {
@@ -113,9 +134,25 @@ export class CorridorRows {
       const [from, to] = [fromBus, toBus].map((end) => quoted(draft.buses.list[end]?.key ?? '?'));
       draft.report.problem(placeOf(row, field), `Corridor ${quoted(key)} runs from ${from} to ${to}.`);
     }
-    if (row.values.circuits === 0 && corridor.circuits !== 0) {
-      const message = `Corridor ${quoted(key)} is built. To add a candidate beside it, give x_pu; to remove it, set in_service to 0.`;
-      draft.report.problem(placeOf(row, 'circuits'), message);
+    const built = makeCorridor(corridor);
+    for (const field of corridor.circuits === 0 ? [] : AS_BUILT) {
+      const [given, present] = [row.values[field], built[field]];
+      if (given === undefined || Math.abs(Number(given) - Number(present)) <= 1e-9 * Math.abs(Number(present)))
+        continue;
+      if (field === 'tap' && (given || 1) === (present || 1)) continue;
+      if (table.name === 'corridors' && !(field === 'circuits' && given === 0)) {
+        draft.report.warn(
+          placeOf(row, field),
+          `The table changed ${row.origin.columns[field]} of these built corridors`,
+          key,
+        );
+      } else {
+        const advice = 'For a candidate of another kind, give its x_pu and no circuits.';
+        draft.report.problem(
+          placeOf(row, field),
+          `Corridor ${quoted(key)} is built, with ${Number(present)} here. ${advice}`,
+        );
+      }
     }
     if (table.name === 'candidates') corridor.maxAdd ||= 1;
     update(corridor, row, { ...row.values, key, fromBus, toBus });

@@ -28,14 +28,14 @@ export function parseCsv(file: string, text: string, report: Report): Sheet | nu
 }
 
 function split(text: string, delimiter: string): string[][] {
-  // The parser builds an error object for each row of unusual length, which makes many such rows very slow.
+  // Text without quotes needs no parser, which is slow on the uneven rows that a title line causes.
   const rows: string[][] = text.includes('"')
     ? parse(text, {
         delimiter,
         record_delimiter: '\n',
         relax_column_count: true,
         relax_quotes: true,
-        ltrim: delimiter !== '\t',
+        trim: delimiter !== '\t',
       })
     : text
         .replace(/\n$/, '')

@@ -69,6 +69,7 @@ export class ElementRows {
   readBuses(table: Table, rows: TableRow[]): void {
     const { buses, report } = this.draft;
     if (!table.demand('key')) return;
+    if (rows.length === 0 && buses.list.length === 0) report.problem({ file: table.sheet.file }, 'There are no buses.');
     for (const row of rows) {
       if (!isComplete(table.name, row, ['key'], report)) continue;
       const key = String(row.values.key);

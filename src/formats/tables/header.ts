@@ -61,7 +61,8 @@ export function identify(sheet: Sheet, report: Report): TableName | null {
 export function findHeader({ rows }: Sheet, table: TableName): { index: number; fields: Set<string> } | undefined {
   let best: { index: number; fields: Set<string> } | undefined;
   for (let index = 0, seen = 0; index < rows.length && seen < HEADER_DEPTH; index++) {
-    if (rows[index].some(Boolean)) seen++;
+    if (!rows[index].some(Boolean)) continue;
+    seen++;
     const words = rows[index].slice(0, LIMITS.columns).filter((cell) => /\p{L}/u.test(cell));
     const fields = new Set(words.flatMap((cell) => matchHeading(cell, table)?.column.field ?? []));
     if (fields.size > (best?.fields.size ?? 0)) best = { index, fields };
@@ -101,6 +102,12 @@ export function readHeadings(sheet: Sheet, index: number, table: TableName, repo
   for (const { column, text, scale } of headings.values()) {
     if (Number.isNaN(scale))
       report.problem(at(text), `This unit cannot be converted. Give the column as ${column.name}.`);
+  }
+  for (const field of ['rPu', 'xPu', 'bPu']) {
+    const { text = '', column } = headings.get(field) ?? {};
+    if (column?.stems.includes(normalize(text))) {
+      report.warn(at(), 'These columns name no unit, and were read as pu on 100 MVA', quoted(text));
+    }
   }
   const absent = TABLES[table].columns.filter(({ field }) => !headings.has(field));
   for (const text of unknown) {

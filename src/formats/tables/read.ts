@@ -47,7 +47,7 @@ export function readTables(sheets: Sheet[], draft: Draft, foundation: Foundation
 function decimalMarkFor(table: Table, tables: Table[]): DecimalMark | null {
   const { delimiter } = table.sheet;
   for (const evidence of [[table], tables.filter(({ sheet }) => sheet.delimiter === delimiter)]) {
-    const marks = new Set(evidence.flatMap(({ marks }) => [...marks.values()].flatMap((proven) => [...proven])));
+    const marks = new Set(evidence.flatMap(({ marks }) => [...marks.values()].flat()));
     if (marks.size > 0) return marks.size === 1 ? [...marks][0] : null;
   }
   return null;

@@ -26,6 +26,3 @@ export function guardFormula(text: string): string {
 export function unguardFormula(cell: string): string {
   return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
 }
-
-/** Stands for a date cell in a workbook, where no table has dates. */
-export const DATE_CELL = /^#DATE (.*)/;

@@ -5,7 +5,6 @@ import type { Report } from '../report.js';
 import type { Sheet } from './sheet.js';
 
 const POSITION = /\sr\s{0,9}=\s{0,9}["']([A-Z]*)([^"']{0,20})/g;
-const CELL_WITH_VALUE = /<(?:\w{1,9}:)?c\s[^<>]{0,300}(?<!\/)>/y;
 const ERROR_TYPE = /(<(?:\w{1,9}:)?c\s[^<>]{0,300}\bt=)["']e["']/g;
 const FORMULA_WITHOUT_VALUE =
   /<((?:\w{1,9}:)?)c\s([^<>]{0,300})><\1f\b[^<>]{0,300}(?:\/>|>[^<]*<\/\1f>)(<\1v ?\/>|<\1v><\/\1v>)?<\/\1c>/g;
@@ -17,11 +16,13 @@ export async function parseWorkbook(file: string, entries: Map<string, Buffer>, 
   for (const [path, content] of entries) {
     if (!/\.(xml|rels)$/.test(path)) continue;
     parts[path] = content;
+    if (path.endsWith('workbook.xml') && content.toString().split(/<(?:\w{1,9}:)?sheet\s/).length > LIMITS.files + 1)
+      report.refuse({ file }, beyond('files'));
     if (!content.includes('sheetData')) continue;
     const xml = content.toString('latin1');
-    const { rows, columns } = extentOf(xml);
-    if (!(rows <= LIMITS.rows)) report.refuse({ file }, beyond('rows'));
-    if ((cells += rows * Math.max(1, columns)) > LIMITS.cells) report.refuse({ file }, beyond('cells'));
+    const extent = extentOf(xml);
+    if (!(extent.rows <= LIMITS.rows)) report.refuse({ file }, beyond('rows'));
+    if ((cells += extent.cells) > LIMITS.cells) report.refuse({ file }, beyond('cells'));
     const exposed = exposeErrors(xml);
     if (exposed !== xml) parts[path] = Buffer.from(exposed, 'latin1');
   }
@@ -38,19 +39,20 @@ export async function parseWorkbook(file: string, entries: Map<string, Buffer>, 
   }
 }
 
-/** The parser fills the whole rectangle up to the last value, so a small file could take all memory. */
-function extentOf(xml: string): { rows: number; columns: number } {
-  let rows = 0;
-  let columns = 0;
+/** The parser makes every row, and fills the rectangle up to the last value, so a small file could take all memory. */
+function extentOf(xml: string): { rows: number; cells: number } {
+  let [rows, filledRows, filledColumns] = [0, 0, 0];
   for (const { 1: letters, 2: digits, index } of xml.matchAll(POSITION)) {
-    rows = Math.max(rows, Number(digits));
+    const row = Number(digits);
+    rows = Math.max(rows, row);
     let column = 0;
     for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
-    if (column <= columns) continue;
-    CELL_WITH_VALUE.lastIndex = xml.lastIndexOf('<', index);
-    if (CELL_WITH_VALUE.test(xml)) columns = column;
+    if (!letters || (column <= filledColumns && row <= filledRows)) continue;
+    const tagEnd = xml.slice(index, index + 1000).indexOf('>');
+    if (xml[index + tagEnd - 1] === '/') continue;
+    [filledRows, filledColumns] = [Math.max(filledRows, row), Math.max(filledColumns, column)];
   }
-  return { rows, columns };
+  return { rows, cells: rows + filledRows * filledColumns };
 }
 
 /** The parser reads #N/A, and a formula that was never calculated, as blank: the cell would silently take its default. */

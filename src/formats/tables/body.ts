@@ -1,0 +1,75 @@
+import type { Report } from '../report.js';
+import { normalize, scaleOf } from './columns.js';
+import type { Heading } from './header.js';
+import type { Sheet } from './sheet.js';
+
+export interface DataRow {
+  /** Counts from 1. */
+  row: number;
+  cells: string[];
+}
+
+const TOTAL = /^((grand |sub)?totals?|sum):?$/i;
+/** Alone in its row: a sentence, rather than a name. */
+const SENTENCE = /^[#*`]|\S\s+\S+\s+\S|: /;
+
+/** The rows below the header that hold data: not empty rows, units, repeated headers, notes or totals. */
+export function dataRows(sheet: Sheet, headerRow: number, headings: Heading[], report: Report): DataRow[] {
+  const { file, rows } = sheet;
+  const header = rows[headerRow - 1];
+  const width = header.findLastIndex((cell) => cell.trim()) + 1;
+  const body: DataRow[] = [];
+  for (let row = headerRow + 1; row <= rows.length; row++) {
+    const cells = rows[row - 1];
+    const filled = cells.filter((cell) => cell.trim());
+    const first = filled[0]?.trim().slice(0, 200);
+    if (!first || cells.every((cell, offset) => cell === header[offset])) continue;
+    if (row === headerRow + 1 && holdsUnits(cells, headings)) continue;
+    if (/^#(\s|$)/.test(first) || TOTAL.test(first) || (filled.length === 1 && width > 1 && SENTENCE.test(first))) {
+      report.warn({ file, row }, 'Notes and totals were left out, in these rows', String(row));
+    } else body.push({ row, cells });
+  }
+
+  const marked = body.filter(({ cells }) => cells[0].startsWith('#'));
+  for (const { row } of marked.length < body.length ? marked : []) {
+    report.warn({ file, row }, 'These rows start with # but were read, since a comment starts with "# "', String(row));
+  }
+  const unnamed = body.find(({ cells }) => cells.some((cell, offset) => cell.trim() && !header[offset]?.trim()));
+  if (unnamed) report.warn({ file, row: unnamed.row }, 'Cells under no heading were left out.');
+  return sheet.delimiter ? alignedRows(sheet, body, header.length, width, report) : body;
+}
+
+/** Only units that agree with the headings. Any other is then refused as not a number. */
+function holdsUnits(cells: string[], headings: Heading[]): boolean {
+  return headings.every(({ column, offset, scale }) => {
+    const cell = cells[offset] ?? '';
+    const unit = normalize(cell);
+    return !/\d/.test(cell) && (unit === '' || scaleOf(column.quantity, unit) === scale);
+  });
+}
+
+/** In delimited text, a delimiter too many or too few moves cells into other columns. */
+function alignedRows(sheet: Sheet, body: DataRow[], length: number, width: number, report: Report): DataRow[] {
+  const { file, delimiter, endsAbruptly } = sheet;
+  const shortestRow = body.reduce((shortest, { cells }) => Math.min(shortest, cells.length), Infinity);
+  const short = body.filter(({ cells }) => cells.length < width);
+  const truncated = short.length === 1 && short[0] === body.at(-1) && (endsAbruptly || body.length > 2);
+  return body.filter(({ row, cells }) => {
+    const refuse = (message: string): false => {
+      report.problem({ file, row }, message);
+      return false;
+    };
+    // Some programs end every row but the header with a delimiter.
+    if (cells.length > Math.max(length, shortestRow) || cells.slice(width).some((cell) => cell.trim())) {
+      const hint = delimiter === ',' ? ' A decimal comma, or a comma in a name, needs quotes.' : '';
+      return refuse(`The row has more cells than the header's ${width}.${hint}`);
+    }
+    if (cells.some((cell) => cell.includes('\n') && cell.split(delimiter!).length >= width && width > 1)) {
+      return refuse('A quote that is not closed runs on into the next row.');
+    }
+    if (cells.length >= width) return true;
+    if (truncated) return refuse(`The last row has fewer cells than the header's ${width}, so the file is truncated.`);
+    report.warn({ file, row }, 'The last cells are missing, and take their defaults, in these rows', String(row));
+    return true;
+  });
+}
