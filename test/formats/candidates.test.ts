@@ -6,7 +6,11 @@ import { problems, read, refusal, warningsOf } from './support.js';
 describe('the rule', () => {
   test('makes candidates by default where the files give none, and says so', async () => {
     const imported = await read(matpower({ branch: `${BRANCHES}\n${branch(1, 3, 0.5, { rating: 0 })}` }));
-    expect(imported.network.corridors.map(({ maxAdd, cost }) => [maxAdd, cost])).toEqual([[3, 1], [3, 1], [0, 1]]);
+    expect(imported.network.corridors.map(({ maxAdd, cost }) => [maxAdd, cost])).toEqual([
+      [3, 1],
+      [3, 1],
+      [0, 1],
+    ]);
     // The mean load is 52 MVA.
     expect(imported.network.buses[2]).toMatchObject({ shuntMaxAdd: 3, shuntMvar: 10, shuntCost: 1 });
     expect(imported.candidateRule).toEqual({ maxAdd: 3, shuntMaxAdd: 3, shuntMvar: 10 });
@@ -22,10 +26,16 @@ describe('the rule', () => {
       'coordinates.csv': 'bus,lat,lon\n2,0,10\n3,1,10',
       'costs.csv': 'corridor,length_miles\n1-2,100',
     };
-    const costs = [{ baseKv: 400, fixedCost: 99 }, { baseKv: 220, fixedCost: 5, costPerKm: 2 }];
+    const costs = [
+      { baseKv: 400, fixedCost: 99 },
+      { baseKv: 220, fixedCost: 5, costPerKm: 2 },
+    ];
     const imported = await read(files, { candidates: { maxAdd: 2, shuntMaxAdd: 0, costs } });
     // A degree of latitude is 111.195 km.
-    const expected = [5 + 2 * 160.9344, 5 + 2 * 111.195, 5].map((cost) => ({ maxAdd: 2, cost: expect.closeTo(cost, 2) }));
+    const expected = [5 + 2 * 160.9344, 5 + 2 * 111.195, 5].map((cost) => ({
+      maxAdd: 2,
+      cost: expect.closeTo(cost, 2),
+    }));
     expect(imported.network.corridors).toMatchObject(expected);
     expect(warningsOf(imported)).toMatch(/no length, so only the fixed cost counts: 1-3\./);
   });
@@ -34,7 +44,10 @@ describe('the rule', () => {
     const files = { ...TABLES, 'costs.csv': 'corridor,max_add,cost\n1-2,0,7' };
     expect((await read(files)).network.corridors.map(({ maxAdd }) => maxAdd)).toEqual([0, 0]);
     const { network } = await read(files, { candidates: { maxAdd: 4, circuitCost: 2 } });
-    expect(network.corridors).toMatchObject([{ maxAdd: 0, cost: 7 }, { maxAdd: 4, cost: 2 }]);
+    expect(network.corridors).toMatchObject([
+      { maxAdd: 0, cost: 7 },
+      { maxAdd: 4, cost: 2 },
+    ]);
     expect(network.buses[0].shuntMaxAdd).toBe(0);
   });
 
@@ -48,7 +61,8 @@ describe('tables beside a case', () => {
   test('add projects, reinforcements, shunts and a new power station', async () => {
     const { network, candidateRule } = await read({
       ...raw(),
-      'Candidate projects.csv': 'Project;From;To;X (pu);Rating;Cost (M€)\nNorth;1;3;0,3;150;12,5\nTwin;3;2;;;4\nWind;W;3;0,1;90;8',
+      'Candidate projects.csv':
+        'Project;From;To;X (pu);Rating;Cost (M€)\nNorth;1;3;0,3;150;12,5\nTwin;3;2;;;4\nWind;W;3;0,1;90;8',
       'buses.csv': 'bus,base_kv\nW,230',
       'generators.csv': 'generator,bus,pg_mw\nfarm,W,50',
       'shunts.csv': 'bus,shunt_mvar,shunt_max_add,shunt_cost\n3,25,2,0.5',
@@ -64,17 +78,23 @@ describe('tables beside a case', () => {
     expect(candidateRule).toBeNull();
   });
 
-  test.each(['candidates.csv', 'corridors.csv'])('never replace a built line with a project of its name, in %s', async (name) => {
-    const table = 'corridor,from_bus,to_bus,circuits,max_add,x_pu,cost\n1-2,1,2,0,2,0.05,9';
-    expect((await read({ ...matpower(), [name]: table })).network.corridors).toMatchObject([
-      { key: '1-2', circuits: 2, xPu: 0.2, maxAdd: 0 },
-      { key: '2-3' },
-      { key: '1-2#2', circuits: 0, xPu: 0.05, maxAdd: 2 },
-    ]);
-  });
+  test.each(['candidates.csv', 'corridors.csv'])(
+    'never replace a built line with a project of its name, in %s',
+    async (name) => {
+      const table = 'corridor,from_bus,to_bus,circuits,max_add,x_pu,cost\n1-2,1,2,0,2,0.05,9';
+      expect((await read({ ...matpower(), [name]: table })).network.corridors).toMatchObject([
+        { key: '1-2', circuits: 2, xPu: 0.2, maxAdd: 0 },
+        { key: '2-3' },
+        { key: '1-2#2', circuits: 0, xPu: 0.05, maxAdd: 2 },
+      ]);
+    },
+  );
 
   test('may repeat the built corridors, which are not doubled', async () => {
-    const { network } = await read({ ...matpower(), 'corridors.csv': 'from_bus,to_bus,circuits,x_pu,max_add\n2,1,2,0.2,5' });
+    const { network } = await read({
+      ...matpower(),
+      'corridors.csv': 'from_bus,to_bus,circuits,x_pu,max_add\n2,1,2,0.2,5',
+    });
     expect(network.corridors).toMatchObject([{ circuits: 2, maxAdd: 5 }, { circuits: 1 }]);
   });
 
@@ -106,7 +126,11 @@ describe('tables beside a case', () => {
       const { buses, generators } = applyScenario(network, scenario);
       return [scenario.name, ...buses.map(({ pdMw }) => pdMw), generators[0].pgMw];
     });
-    expect(states).toEqual([['base', 0, 60, 40, 100], ['2035', 0, 90, 120, 200], ['night', 0, 10, 40, 50]]);
+    expect(states).toEqual([
+      ['base', 0, 60, 40, 100],
+      ['2035', 0, 90, 120, 200],
+      ['night', 0, 10, 40, 50],
+    ]);
   });
 });
 
@@ -122,10 +146,21 @@ describe('a new version', () => {
         candidates: { maxAdd: 1 },
         corridors: [{ key: '1-2', maxAdd: 6, cost: null }],
         buses: [{ key: '3', shuntMvar: -5 }],
-        tables: [{ name: 'demand', rows: [['scenario', 'bus', 'pd_mw'], ['night', '2', '1.250']] }],
+        tables: [
+          {
+            name: 'demand',
+            rows: [
+              ['scenario', 'bus', 'pd_mw'],
+              ['night', '2', '1.250'],
+            ],
+          },
+        ],
       },
     );
-    expect(network.corridors).toMatchObject([{ maxAdd: 6, cost: 1 }, { maxAdd: 1, cost: 40 }]);
+    expect(network.corridors).toMatchObject([
+      { maxAdd: 6, cost: 1 },
+      { maxAdd: 1, cost: 40 },
+    ]);
     expect(network.buses[2]).toMatchObject({ shuntMaxAdd: 3, shuntMvar: -5 });
     expect(scenarios[1].buses).toEqual([{ position: 1, pdMw: 1.25, qdMvar: 3 }]);
     expect(base).toEqual(await open());

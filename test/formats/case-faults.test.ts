@@ -5,12 +5,18 @@ import { flowOf, problems, read, warningsOf } from './support.js';
 const DC = { simulator: 'dc' } as const;
 const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 6));
 const degrees = (radians: number) => (radians * 180) / Math.PI;
-const corridors = (rows: string) => ({ ...TABLES, 'corridors.csv': `from_bus,to_bus,x_pu,tap,shift_deg,in_service\n${rows}\n` });
+const corridors = (rows: string) => ({
+  ...TABLES,
+  'corridors.csv': `from_bus,to_bus,x_pu,tap,shift_deg,in_service\n${rows}\n`,
+});
 
 test('the three formats give one network, and the flow that hand calculation does', async () => {
   const [first, ...others] = await Promise.all([matpower(), raw(), TABLES].map((files) => read(files)));
   for (const other of others) expect(other.network).toEqual(first.network);
-  expect(first.network.corridors).toMatchObject([{ key: '1-2', circuits: 2 }, { key: '2-3', circuits: 1 }]);
+  expect(first.network.corridors).toMatchObject([
+    { key: '1-2', circuits: 2 },
+    { key: '2-3', circuits: 1 },
+  ]);
   const { buses, branches } = await flowOf(first, DC);
   expect(buses.vaDeg).toEqual(near(0, degrees(-0.1), degrees(-0.14)));
   expect(branches).toMatchObject({ from: [1, 1, 2], to: [2, 2, 3], pFromMw: near(50, 50, 40) });
@@ -19,7 +25,10 @@ test('the three formats give one network, and the flow that hand calculation doe
 describe.each([
   ['MATPOWER', matpower({ bus: BUSES.replaceAll('230', '0'), branch: branch(1, 2, 0.1, { rating: 0 }) })],
   ['RAW', raw({ bus: '1,,0,3\n2\n3', branch: '1,2,,0,0.1,0,0' })],
-  ['tables', { ...TABLES, 'buses.csv': 'bus,base_kv\n1,0\n2,0', 'corridors.csv': 'from,to,x_pu,rating,tap\n1,2,0.1,0,0' }],
+  [
+    'tables',
+    { ...TABLES, 'buses.csv': 'bus,base_kv\n1,0\n2,0', 'corridors.csv': 'from,to,x_pu,rating,tap\n1,2,0.1,0,0' },
+  ],
 ])('zeros in %s', (_, files) => {
   test('are an unlimited rating, an unknown voltage and a line', async () => {
     const { network } = await read(files);
@@ -31,7 +40,12 @@ describe.each([
 const rawTransformer = (ends: string, tap: number, shift = 0) => `${ends},0,'1'\n0,0.2\n${tap},0,${shift}\n1`;
 
 test.each([
-  ['MATPOWER', matpower({ branch: [branch(2, 3, 0.1), branch(1, 2, 0.2, { shift: 3 }), branch(2, 1, 0.2, { shift: 3 })].join('\n') })],
+  [
+    'MATPOWER',
+    matpower({
+      branch: [branch(2, 3, 0.1), branch(1, 2, 0.2, { shift: 3 }), branch(2, 1, 0.2, { shift: 3 })].join('\n'),
+    }),
+  ],
   ['RAW', raw({ branch: '2,3,,0,0.1', transformer: `${rawTransformer('1,2', 1, 3)}\n${rawTransformer('2,1', 1, 3)}` })],
   ['tables', corridors('2,3,0.1,,,\n1,2,0.2,,3,\n2,1,0.2,,3,')],
 ])('in %s, opposite parallel branches keep their directions, and a positive shift delays', async (_, files) => {
@@ -43,7 +57,10 @@ test.each([
 test.each([
   ['MATPOWER', matpower({ bus: BUSES.replace('3 1 40', '3 4 40'), branch: BRANCHES.replace(' 1 -360', ' 0 -360') })],
   ['RAW', raw({ bus: '1,,230,3\n2\n3,,230,4', branch: '1,2,1,0,0.2,0,80,0,0,0,0,0,0,0\n1,2,2,0,0.2\n2,3,1,0,0.1' })],
-  ['tables', { ...corridors('1,2,0.2,,,0\n1,2,0.2,,,1\n2,3,0.1,,,'), 'buses.csv': 'bus,pd_mw,status\n1,0,1\n2,60,1\n3,40,0' }],
+  [
+    'tables',
+    { ...corridors('1,2,0.2,,,0\n1,2,0.2,,,1\n2,3,0.1,,,'), 'buses.csv': 'bus,pd_mw,status\n1,0,1\n2,60,1\n3,40,0' },
+  ],
 ])('in %s, what is out of service carries nothing and is not unserved', async (_, files) => {
   const flow = await flowOf(await read(files), DC);
   expect(flow.branches.pFromMw).toEqual(near(0, 60, 0));
@@ -62,7 +79,10 @@ test.each([
 });
 
 test.each([
-  ['MATPOWER', matpower({ bus: BUSES.replace('3 1 40', '3 2 40'), gen: `1 0 0 9 -9 1 100 0 9 0;\n3${GENERATORS.slice(1)}` })],
+  [
+    'MATPOWER',
+    matpower({ bus: BUSES.replace('3 1 40', '3 2 40'), gen: `1 0 0 9 -9 1 100 0 9 0;\n3${GENERATORS.slice(1)}` }),
+  ],
   ['RAW', raw({ bus: '1,,230,3\n2\n3,,230,2', generator: '3,1,100' })],
   ['tables', { ...TABLES, 'generators.csv': 'bus,pg_mw\n3,100' }],
 ])('in %s, a reference without a live generator hands over', async (_, files) => {
@@ -87,7 +107,10 @@ test('a network that nothing supplies is refused', async () => {
 
 test('bus numbers are labels', async () => {
   const bus = '9000 1 40 0 0 0 1 1 0 230 1 1.1 0.9;\n7 3 0 0 0 0 1 1 0 230 1 1.1 0.9;';
-  const flow = await flowOf(await read(matpower({ bus, gen: `7${GENERATORS.slice(1)}`, branch: branch(9000, 7, 0.1) })), DC);
+  const flow = await flowOf(
+    await read(matpower({ bus, gen: `7${GENERATORS.slice(1)}`, branch: branch(9000, 7, 0.1) })),
+    DC,
+  );
   expect(flow).toMatchObject({ buses: { id: [9000, 7] }, branches: { from: [9000], to: [7], pFromMw: near(-40) } });
 });
 

@@ -29,7 +29,10 @@ test('flow prints JSON alone on standard output, and its warnings on standard er
 test('flow reports a failure to converge', async () => {
   const heavy = save('heavy.m', matpower({ bus: BUSES.replace('60 20', '6000 20') })['case.m']);
   expect(JSON.parse((await gridwright(['flow', heavy, '--json'])).stdout)).toMatchObject({ converged: false });
-  expect(await gridwright(['flow', heavy])).toMatchObject({ status: 1, stderr: expect.stringMatching(/did not converge/) });
+  expect(await gridwright(['flow', heavy])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/did not converge/),
+  });
 });
 
 test('import stores all or nothing, has a dry run, and makes new versions', async () => {
@@ -45,13 +48,19 @@ test('import stores all or nothing, has a dry run, and makes new versions', asyn
   const corridors = await client.query("SELECT network_id, max_add, cost FROM corridors WHERE key = '1-2' ORDER BY 1");
   const warnings = await client.query('SELECT message FROM import_warnings WHERE network_id = 1 ORDER BY position');
   await client.end();
-  expect(corridors.rows.map(Object.values)).toEqual([[1, 2, 1], [2, 2, 40]]);
+  expect(corridors.rows.map(Object.values)).toEqual([
+    [1, 2, 1],
+    [2, 2, 40],
+  ]);
   expect(warnings.rows[0].message).toMatch(/^HVDC/);
 });
 
 test('an exported plan is solved by flow to the voltages of its solution', async () => {
   const env = { DATABASE_URL: await createTestDatabase() };
-  const run = await gridwright(['optimize', 'examples/rts24', '--scenario', 'G2', '--max-evaluations', '500', '--json'], env);
+  const run = await gridwright(
+    ['optimize', 'examples/rts24', '--scenario', 'G2', '--max-evaluations', '500', '--json'],
+    env,
+  );
   const { id, best } = JSON.parse(run.stdout);
   expect(best.converged && best.cost > 0).toBe(true);
 
@@ -60,10 +69,14 @@ test('an exported plan is solved by flow to the voltages of its solution', async
   const [header, ...cells] = rows.map((row) => row.split(','));
   const column = (name: string) => cells.map((row) => Number(row[header.indexOf(name)]));
   for (const name of ['plan.m', 'plan.raw', 'tables']) {
-    if (name !== 'tables') expect((await gridwright(['export', best.id, '-o', join(folder, name)], env)).status).toBe(0);
+    if (name !== 'tables')
+      expect((await gridwright(['export', best.id, '-o', join(folder, name)], env)).status).toBe(0);
     const { buses } = JSON.parse((await gridwright(['flow', join(folder, name), '--json'])).stdout);
     expect(largestGap(buses.vm, column('vm_pu'))).toBeLessThan(1e-6);
     expect(largestGap(buses.vaDeg, column('va_deg'))).toBeLessThan(1e-4);
   }
-  expect(await gridwright(['export', `${id}-9999`], env)).toMatchObject({ status: 1, stderr: `There is no solution ${id}-9999.\n` });
+  expect(await gridwright(['export', `${id}-9999`], env)).toMatchObject({
+    status: 1,
+    stderr: `There is no solution ${id}-9999.\n`,
+  });
 });

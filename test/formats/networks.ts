@@ -8,9 +8,20 @@ import { solveCase } from '../../src/search/flows.js';
 import { BUILT_IN_SIMULATORS } from '../../src/simulation/built-in.js';
 import { INTACT } from '../../src/simulation/simulator.js';
 
-export const AWKWARD_NAMES = ["=1+1", "'; system('x'); %", '"q", /r', '@SUM(A1)', '-2+3', 'Zürich 東京', "'=a", '<b>x</b>', 'a\nb'];
+export const AWKWARD_NAMES = [
+  '=1+1',
+  "'; system('x'); %",
+  '"q", /r',
+  '@SUM(A1)',
+  '-2+3',
+  'Zürich 東京',
+  "'=a",
+  '<b>x</b>',
+  'a\nb',
+];
 
-const real = (min: number, max: number) => fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);
+const real = (min: number, max: number) =>
+  fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);
 const mostly = <T>(usual: T, other: fc.Arbitrary<T>) => fc.oneof({ weight: 3, arbitrary: fc.constant(usual) }, other);
 const index = fc.nat(99);
 
@@ -55,7 +66,10 @@ const corridor = fc.record({
 /** Lightly loaded networks with every feature of the model, and a plan for each. */
 export const plannedNetworks = fc
   .record({
-    keys: fc.constantFrom((k: number) => String(900 - 7 * k), (k: number) => `=bus ${k}`),
+    keys: fc.constantFrom(
+      (k: number) => String(900 - 7 * k),
+      (k: number) => `=bus ${k}`,
+    ),
     buses: fc.array(bus, { minLength: 2, maxLength: 7 }),
     generators: fc.array(generator, { maxLength: 4 }),
     corridors: fc.array(corridor, { minLength: 4, maxLength: 12 }),
@@ -64,11 +78,20 @@ export const plannedNetworks = fc
   .map(({ keys, buses, generators, corridors, built }) => {
     const count = buses.length;
     const network: Network = {
-      buses: buses.map((given, k) => makeBus({ ...given, key: keys(k), ...(k === 0 && { reference: true, inService: true }) })),
-      generators: [{ bus: 0, pgMw: 0 }, ...generators].map((given, k) => makeGenerator({ ...given, key: `u${k}`, bus: given.bus % count })),
+      buses: buses.map((given, k) =>
+        makeBus({ ...given, key: keys(k), ...(k === 0 && { reference: true, inService: true }) }),
+      ),
+      generators: [{ bus: 0, pgMw: 0 }, ...generators].map((given, k) =>
+        makeGenerator({ ...given, key: `u${k}`, bus: given.bus % count }),
+      ),
       corridors: corridors.map((given, k) => {
         const fromBus = given.fromBus % count;
-        return makeCorridor({ ...given, key: `+c${k}`, fromBus, toBus: (fromBus + 1 + (given.toBus % (count - 1))) % count });
+        return makeCorridor({
+          ...given,
+          key: `+c${k}`,
+          fromBus,
+          toBus: (fromBus + 1 + (given.toBus % (count - 1))) % count,
+        });
       }),
     };
     return { network, plan: fullPlan(network).map((most, variable) => Math.min(most, built[variable])) };

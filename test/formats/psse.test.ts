@@ -44,12 +44,15 @@ const EXPECTED = {
   ],
 };
 
-test.each([30, 31, 32, 33, 34, 35])('version %i is read, with or without its comments or its number', async (version) => {
-  const text = inVersion(version);
-  for (const variant of [text, text.replace(/ \/ END.*/g, ''), inVersion(version, '0 100.0')]) {
-    expect((await read({ 'case.raw': variant })).network).toMatchObject(EXPECTED);
-  }
-});
+test.each([30, 31, 32, 33, 34, 35])(
+  'version %i is read, with or without its comments or its number',
+  async (version) => {
+    const text = inVersion(version);
+    for (const variant of [text, text.replace(/ \/ END.*/g, ''), inVersion(version, '0 100.0')]) {
+      expect((await read({ 'case.raw': variant })).network).toMatchObject(EXPECTED);
+    }
+  },
+);
 
 test.each([
   [33, 34],
@@ -62,7 +65,9 @@ test.each([
 });
 
 test('other versions and change files are refused', async () => {
-  expect(await problems(raw({}, '0, 100.0 / PSS/E-29.0'))).toEqual([expect.stringMatching(/Version 29 cannot be read/)]);
+  expect(await problems(raw({}, '0, 100.0 / PSS/E-29.0'))).toEqual([
+    expect.stringMatching(/Version 29 cannot be read/),
+  ]);
   expect(await problems(raw({}, '1, 100.0, 33'))).toEqual([expect.stringMatching(/only changes another case/)]);
 });
 
@@ -70,7 +75,11 @@ test('names keep their commas, slashes, apostrophes and accents, and blanks sepa
   const bus = `1 'A, B/C' 230 3 / it's a comment\n2,'O'HARE É  ',230.0,,,,,1.0D0\n3\t"D'E, 'F'"\t230 , 1`;
   const text = raw({ bus })['case.raw'].replace('Q\n', '');
   const { network } = await read({ 'case.raw': iconv.encode(text, 'windows-1252') });
-  expect(network.buses.map(({ name, baseKv }) => [name, baseKv])).toEqual([['A, B/C', 230], ["O'HARE É", 230], ["D'E, 'F'", 230]]);
+  expect(network.buses.map(({ name, baseKv }) => [name, baseKv])).toEqual([
+    ['A, B/C', 230],
+    ["O'HARE É", 230],
+    ["D'E, 'F'", 230],
+  ]);
 });
 
 test('loads and shunts add up, on a base other than 100 MVA', async () => {
@@ -148,7 +157,14 @@ test('what is not modelled is a warning', async () => {
       facts: "'SVC',2,0,1",
     }),
   );
-  for (const warning of [/Remote regulation.*: g1\./, /Tap and phase.*: 2-3\./, /correction/, /HVDC/, /FACTS/, /repeated.*load 2/]) {
+  for (const warning of [
+    /Remote regulation.*: g1\./,
+    /Tap and phase.*: 2-3\./,
+    /correction/,
+    /HVDC/,
+    /FACTS/,
+    /repeated.*load 2/,
+  ]) {
     expect(warningsOf(imported)).toMatch(warning);
   }
 });

@@ -4,7 +4,8 @@
 //            │    │
 //          60 MW  40 MW
 
-export const BUSES = '1 3 0 0 0 0 1 1 0 230 1 1.1 0.9;\n2 1 60 20 0 0 1 1 0 230 1 1.1 0.9;\n3 1 40 10 0 0 2 1 0 230 1 1.1 0.9;';
+export const BUSES =
+  '1 3 0 0 0 0 1 1 0 230 1 1.1 0.9;\n2 1 60 20 0 0 1 1 0 230 1 1.1 0.9;\n3 1 40 10 0 0 2 1 0 230 1 1.1 0.9;';
 export const GENERATORS = '1 100 0 300 -300 1.02 100 1 250 0;';
 export const BRANCHES = [branch(1, 2, 0.2), branch(1, 2, 0.2), branch(2, 3, 0.1)].join('\n');
 

@@ -27,7 +27,10 @@ describe('a table gives the same network as the clean file when it has', () => {
     ['commas that group thousands', CLEAN.replace('1250', '"1,250"')],
     ['narrow spaces and a true minus', SEMICOLONS.replace('1250', '1\u202f250').replace('-', '−')],
     ['a sep= line', `sep=|\n${CLEAN.replaceAll(',', '|')}`],
-    ['titles, empty rows and a footnote', `Bus data, 2030\n\n${CLEAN.replace('\n2', '\n,,,,\n\n2')}\nSource: the annual report\n`],
+    [
+      'titles, empty rows and a footnote',
+      `Bus data, 2030\n\n${CLEAN.replace('\n2', '\n,,,,\n\n2')}\nSource: the annual report\n`,
+    ],
     ['a total', `${CLEAN}Total,,,1251.125,-10.5\n`],
     ['a row of units', CLEAN.replace('\n', '\n-,,,MW,Mvar\n')],
     ['units in its cells', CLEAN.replace('1250', '1250 MW')],
@@ -52,13 +55,17 @@ test.each([
   ['shift_jis', ['東京ひがし変電所', '大阪みなみ変電所', '名古屋きた変電所']],
   ['gbk', ['北京的变电站', '上海的变电站', '广州的变电站']],
 ])('names in %s are read, with a warning', async (encoding, names) => {
-  const imported = await read(withBuses(iconv.encode(`bus,name\n${names.map((name, k) => `${k + 1},${name}\n`).join('')}`, encoding)));
+  const imported = await read(
+    withBuses(iconv.encode(`bus,name\n${names.map((name, k) => `${k + 1},${name}\n`).join('')}`, encoding)),
+  );
   expect(imported.network.buses.map(({ name }) => name)).toEqual(names);
   expect(warningsOf(imported)).toMatch(/not UTF-8/);
 });
 
 test('one stray byte does not spoil the rest of a UTF-8 file', async () => {
-  const imported = await read(withBuses(Buffer.concat([Buffer.from('bus,name\n1,Zürich\n2,Génève\n3,a'), Buffer.of(0xff)])));
+  const imported = await read(
+    withBuses(Buffer.concat([Buffer.from('bus,name\n1,Zürich\n2,Génève\n3,a'), Buffer.of(0xff)])),
+  );
   expect(imported.network.buses[0].name).toBe('Zürich');
   expect(warningsOf(imported)).toMatch(/row 4: Some bytes are not UTF-8/);
 });
@@ -125,5 +132,14 @@ test('identifiers are text', async () => {
 
 test('the cells of a file with foreign headings can be had as they are', async () => {
   const sheets = await readSheets({ name: 'postes.csv', bytes: Buffer.from('\uFEFFNom;Position\nA;48,1\n"B;C";2') });
-  expect(sheets).toEqual([{ name: 'postes', rows: [['Nom', 'Position'], ['A', '48,1'], ['B;C', '2']] }]);
+  expect(sheets).toEqual([
+    {
+      name: 'postes',
+      rows: [
+        ['Nom', 'Position'],
+        ['A', '48,1'],
+        ['B;C', '2'],
+      ],
+    },
+  ]);
 });

@@ -24,7 +24,11 @@ test.each([
   ['numbers', undefined, 60],
   ['a number typed as text', undefined, '60,0'],
   ['a formula with its value', demandCell('<c r="D4"><f>30*2</f><v>60</v></c>'), 0],
-  ['formatting far beyond its data', (xml: string) => xml.replace('</sheetData>', '<row r="90000"><c r="XFD90000"/></row>$&'), 60],
+  [
+    'formatting far beyond its data',
+    (xml: string) => xml.replace('</sheetData>', '<row r="90000"><c r="XFD90000"/></row>$&'),
+    60,
+  ],
 ])('a workbook with %s gives the same network as the CSV files', async (_, edit, demand) => {
   expect((await read(await workbook(edit, demand))).network).toEqual((await read(TABLES)).network);
 });
@@ -67,10 +71,18 @@ test.each([
   ['rows', () => ({ 'buses.csv': `bus${'\n'.repeat(LIMITS.rows + 1)}` }), /limit of 2,000,000 rows/],
   ['lines', () => ({ 'case.raw': '\n'.repeat(LIMITS.rows + 1) }), /limit of 2,000,000 rows/],
   ['columns', () => ({ ...TABLES, 'buses.csv': `bus${',note'.repeat(LIMITS.columns)}` }), /limit of 1,000 columns/],
-  ['cells', () => workbook((xml) => xml.replace('</sheetData>', '<row r="90000"><c r="XFD90000"><v>1</v></c></row>$&')), /limit of 25,000,000 cells/],
+  [
+    'cells',
+    () => workbook((xml) => xml.replace('</sheetData>', '<row r="90000"><c r="XFD90000"><v>1</v></c></row>$&')),
+    /limit of 25,000,000 cells/,
+  ],
   ['files', () => Object.fromEntries(Array.from({ length: 201 }, (_, k) => [`${k}.csv`, ''])), /limit of 200 files/],
   ['a name', () => matpower({ after: `mpc.bus_name = {'a'; 'b'; '${'c'.repeat(201)}'};` }), /limit of 200 characters/],
-  ['scenarios', () => ({ ...TABLES, 'scenarios.csv': `scenario\n${Array.from({ length: 1000 }, (_, k) => `s${k}`).join('\n')}` }), /limit of 1,000 scenarios/],
+  [
+    'scenarios',
+    () => ({ ...TABLES, 'scenarios.csv': `scenario\n${Array.from({ length: 1000 }, (_, k) => `s${k}`).join('\n')}` }),
+    /limit of 1,000 scenarios/,
+  ],
 ])('input beyond the limit on %s is refused', async (_, files, cause) => {
   expect(await problems(await files())).toContainEqual(expect.stringMatching(cause));
 });

@@ -53,16 +53,28 @@ test('no text becomes code in a .m file, or a field in a RAW file', async () => 
   expect(script).toContain("system(''x'')");
   expect(code).not.toMatch(/system\(/);
   const records = strFromU8((await write('RAW', {}, AWKWARD_NAMES)).bytes, true).split('\r\n');
-  for (const record of records.slice(3, 6 + AWKWARD_NAMES.length)) expect(record).toMatch(/^\d+, '[^'",/]{12}'(, [-\d.e]+){11}$/);
+  for (const record of records.slice(3, 6 + AWKWARD_NAMES.length))
+    expect(record).toMatch(/^\d+, '[^'",/]{12}'(, [-\d.e]+){11}$/);
 });
 
 test('GeoJSON has longitude first, and needs coordinates', async () => {
-  const { bytes, contentType } = await write('GEOJSON', { 'coordinates.csv': 'bus,latitude,longitude\n2,47,8\n3,46,7' });
+  const { bytes, contentType } = await write('GEOJSON', {
+    'coordinates.csv': 'bus,latitude,longitude\n2,47,8\n3,46,7',
+  });
   expect(contentType).toBe('application/geo+json');
   expect(JSON.parse(strFromU8(bytes)).features).toMatchObject([
     { geometry: { type: 'Point', coordinates: [8, 47] }, properties: { bus: '2', shunts_added: 0 } },
     { geometry: { type: 'Point', coordinates: [7, 46] }, properties: { bus: '3', shunts_added: 2 } },
-    { geometry: { type: 'LineString', coordinates: [[8, 47], [7, 46]] }, properties: { corridor: '2-3', added: 1 } },
+    {
+      geometry: {
+        type: 'LineString',
+        coordinates: [
+          [8, 47],
+          [7, 46],
+        ],
+      },
+      properties: { corridor: '2-3', added: 1 },
+    },
   ]);
   await expect(write('GEOJSON')).rejects.toThrow(/needs coordinates/);
 });
