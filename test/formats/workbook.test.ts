@@ -1,4 +1,5 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import writeExcelFile from 'write-excel-file/node';
 import { LIMITS } from '../../src/formats/limits.js';
@@ -57,9 +58,9 @@ test('a zip archive is read like a folder', async () => {
   expect((await read({ 'grid.zip': archive })).network).toEqual((await read(TABLES)).network);
 });
 
-/** An archive of one megabyte of zeros, whose directory declares another size. */
+/** An archive of one megabyte, whose directory declares another size. */
 function declaring(size: number) {
-  const archive = Buffer.from(zipSync({ 'buses.csv': new Uint8Array(2 ** 20) }));
+  const archive = Buffer.from(zipSync({ 'buses.csv': randomBytes(2 ** 20) }));
   archive.writeUInt32LE(size, archive.indexOf('PK\x01\x02') + 24);
   return { 'grid.zip': archive };
 }
