@@ -61,3 +61,12 @@ test('it comes back after kill -9, and stops after kill -9 of its last user', as
   await until(() => postgresPid(dataDir) === null);
   await expect(ask(url, 'SELECT')).rejects.toThrow();
 });
+
+test.each(['/proc/gridwright/data', 'package.json'])(
+  'the data directory %s is refused with the cause',
+  async (path) => {
+    await expect(useEmbedded(path)).rejects.toThrow(
+      new RegExp(`^The embedded PostgreSQL in ${path} cannot start: E[A-Z]+`),
+    );
+  },
+);

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { accountFor, canReach } from './account.js';
 import { binariesFor } from './binaries.js';
 
@@ -34,7 +34,7 @@ export class Cluster {
   /** Creates the files unless they exist. They appear all at once, so of two processes that try, one wins. */
   async create(): Promise<void> {
     if (fs.existsSync(join(this.folder, 'PG_VERSION'))) return;
-    fs.mkdirSync(this.dataDir, { recursive: true, mode: process.platform === 'linux' ? 0o700 : 0o711 });
+    makeFolder(this.dataDir, process.platform === 'linux' ? 0o700 : 0o711);
     const draft = fs.mkdtempSync(`${this.folder}-new-`);
     try {
       const password = randomBytes(24).toString('hex');
@@ -120,6 +120,17 @@ export class Cluster {
     const [status] = await once(child, process.platform === 'win32' ? 'exit' : 'close');
     child.stderr.destroy();
     if (status !== 0) throw new Error(complaint.trim() || `${program} failed`);
+  }
+}
+
+/** Node's own recursive mkdir spins for ever where the file system refuses with ENOENT, as /proc does. */
+function makeFolder(path: string, mode?: number): void {
+  if (fs.existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    fs.mkdirSync(path, { mode });
+  } catch (error) {
+    if (!fs.existsSync(path)) throw error;
   }
 }
 
