@@ -1,17 +1,17 @@
-import express, { type Request, type Response, type Router } from 'express';
+import express, { type Request, type Router } from 'express';
 import { z } from 'zod';
 import { EXPORT_FORMATS, WRITERS } from '../../formats/write.js';
 import type { Context } from '../../runs/context.js';
 import { runTask } from '../../runs/tasks/pool.js';
 import { idOf, solutionKeyOf } from '../inputs.js';
+import { createLoaders } from '../loaders.js';
 import { Refusal } from '../refusal.js';
-import { type RequestContext, requestContext } from '../request.js';
-import { runFilterOf, solutionFilterOf } from '../resolvers/history.js';
+import { runFilterOf } from '../resolvers/history.js';
 import { questionOf, scenarioPosition } from '../resolvers/question.js';
 import { visitOf } from '../transports/http.js';
-import { sendRows } from './rows.js';
-import { RUN_COLUMNS, runBatches } from './runs.js';
-import { SOLUTION_COLUMNS, solutionBatches } from './solutions.js';
+import { download, streamRows } from './download.js';
+import { runRows } from './runs.js';
+import { solutionRows } from './solutions.js';
 
 const EXTENSIONS = EXPORT_FORMATS.map((format) => WRITERS[format].extension);
 
@@ -34,26 +34,25 @@ function queryOf<Query extends z.ZodObject>({ query }: Request, shape: Query): z
 /** The downloads below /export. */
 export function exportRoutes(context: Context): Router {
   const router = express.Router();
-  const contextOf = (response: Response): RequestContext =>
-    requestContext(context, visitOf(response).caller, visitOf(response).signal);
+  const { database } = context;
 
   router.get('/runs.:extension', async (request, response) => {
-    const asked = contextOf(response);
-    const batches = runBatches(runFilterOf(queryOf(request, RUN_QUERY)), asked);
-    await sendRows(response, { name: 'runs', ...request.params }, RUN_COLUMNS, batches, asked.signal);
+    const filter = runFilterOf(queryOf(request, RUN_QUERY));
+    await streamRows(response, 'runs', request.params.extension, (format) => runRows(database, filter, format));
   });
 
   router.get('/runs/:id/solutions.:extension', async (request, response) => {
-    const asked = contextOf(response);
     const { id, extension } = request.params;
-    const run = await asked.load.run.find(idOf(id));
+    const run = await createLoaders(database).run.find(idOf(id));
     if (!run) throw new Refusal('NOT_FOUND', `There is no run ${JSON.stringify(id)}.`);
-    const batches = solutionBatches(run, solutionFilterOf(queryOf(request, SOLUTION_QUERY)), asked);
-    await sendRows(response, { name: `run-${id}-solutions`, extension }, SOLUTION_COLUMNS, batches, asked.signal);
+    const filter = queryOf(request, SOLUTION_QUERY);
+    await streamRows(response, `run-${id}-solutions`, extension, (format) =>
+      solutionRows(database, run, filter, format),
+    );
   });
 
   router.get('/solutions/:id.:extension', async (request, response) => {
-    const { load, signal } = contextOf(response);
+    const load = createLoaders(database);
     const { id, extension } = request.params;
     const format = EXPORT_FORMATS[EXTENSIONS.indexOf(extension)];
     if (!format) throw new Refusal('NOT_FOUND', `A solution comes as .${EXTENSIONS.join(', .')}.`);
@@ -63,8 +62,13 @@ export function exportRoutes(context: Context): Router {
     const question = await questionOf(solution, load);
     const scenario = scenarioPosition(question, queryOf(request, FILE_QUERY).scenarioId);
     const name = `${(await load.network.get(question.networkId)).name} ${id}`;
-    const file = await runTask(context, 'exportSolution', { question, scenario, format, name }, signal);
-    response.attachment(file.fileName).type(file.contentType).end(file.bytes);
+    const file = await runTask(
+      context,
+      'exportSolution',
+      { question, scenario, format, name },
+      visitOf(response).signal,
+    );
+    download(response, file.fileName, file.contentType).end(file.bytes);
   });
   return router;
 }

@@ -1,10 +1,10 @@
 import { DEFAULT_SETTINGS } from '../../grid/settings.js';
+import type { Database } from '../../store/database.js';
 import type { Run } from '../../store/generated/index.js';
 import type { RunFilter } from '../../store/history/run-filter.js';
 import { runPage } from '../../store/history/runs.js';
 import { createLoaders } from '../loaders.js';
-import type { RequestContext } from '../request.js';
-import type { Columns } from './rows.js';
+import { csvCell, type RowFormat } from './download.js';
 
 const BATCH_ROWS = 500;
 
@@ -18,15 +18,17 @@ const FIELDS = [
   'bestCost',
 ] as (keyof Entry)[];
 
-export const RUN_COLUMNS: Columns<Entry> = Object.fromEntries(
-  FIELDS.map((field) => [field.replace(/[A-Z]/g, '_$&').toLowerCase(), (entry: Entry) => entry[field]]),
-);
+const COLUMNS = FIELDS.map((field) => field.replace(/[A-Z]/g, '_$&').toLowerCase());
+
+const LINES: Record<RowFormat, (entry: Entry) => string> = {
+  csv: (entry) => `${FIELDS.map((field) => csvCell(entry[field]))}\n`,
+  ndjson: (entry) => `${JSON.stringify(Object.fromEntries(FIELDS.map((field, k) => [COLUMNS[k], entry[field]])))}\n`,
+};
 
 /** The runs that pass the filter, oldest first. */
-export async function* runBatches(
-  filter: RunFilter,
-  { context: { database } }: RequestContext,
-): AsyncGenerator<Entry[]> {
+export async function* runRows(database: Database, filter: RunFilter, format: RowFormat): AsyncGenerator<string> {
+  // The header waits for the first batch, so that a failure to read that can still be answered with a status.
+  let header = format === 'csv' ? `${COLUMNS}\n` : '';
   for (let after: string | null = null, more = true; more;) {
     const page = await runPage(database, [filter], 'OLDEST', { first: BATCH_ROWS, after });
     // Loaders remember, so each batch has its own.
@@ -37,7 +39,9 @@ export async function* runBatches(
       return { ...run, network: (await load.network.get(run.networkId)).name, scenarioIds, scenarios };
     };
     const runs = await Promise.all(page.nodes.map((id) => load.run.find(id)));
-    yield Promise.all(runs.filter((run) => run !== null).map(entryOf));
+    const entries = await Promise.all(runs.filter((run) => run !== null).map(entryOf));
+    yield header + entries.map(LINES[format]).join('');
+    header = '';
     after = page.endCursor;
     more = page.hasNextPage;
   }

@@ -1,77 +1,44 @@
-import type { Addition } from '../../grid/plan.js';
-import type { Run, Solution } from '../../store/generated/index.js';
-import type { SolutionFilter } from '../../store/history/solution-filter.js';
-import { solutionPagesByRun } from '../../store/history/solutions.js';
+import type { Additions } from '../../grid/plan.js';
+import type { Database } from '../../store/database.js';
+import type { Run } from '../../store/generated/index.js';
 import { planVariables } from '../../store/plan-code.js';
-import { failureOf } from '../../store/solution-rows.js';
+import { LINE_COLUMNS, type LineFilter, solutionLines, variableKeys } from '../../store/solution-lines.js';
 import { Refusal } from '../refusal.js';
-import type { RequestContext } from '../request.js';
-import type { Columns } from './rows.js';
+import { csvCell, type RowFormat } from './download.js';
 
-const BATCH_ROWS = 500;
+/** V8 keeps a string of over 128 KB until a full collection if it is in use at a minor one. These stay below that. */
+const BATCH_ROWS = 250;
 
-interface Entry {
-  solution: Solution;
-  circuits: Addition[];
-  shunts: Addition[];
-}
-
-export const SOLUTION_COLUMNS: Columns<Entry> = {
-  run_id: ({ solution }) => solution.runId,
-  sequence: ({ solution }) => solution.sequence,
-  parent: ({ solution }) => solution.parent,
-  restart: ({ solution }) => solution.restart,
-  depth: ({ solution }) => solution.depth,
-  elapsed_seconds: ({ solution }) => solution.elapsedSeconds,
-  improvement: ({ solution }) => solution.improvement,
-  partial: ({ solution }) => solution.partial,
-  converged: ({ solution }) => solution.converged,
-  failure: ({ solution }) => failureOf(solution.failure),
-  feasible: ({ solution }) => solution.feasible,
-  unserved_mw: ({ solution }) => solution.unservedMw,
-  overload_mva: ({ solution }) => solution.overloadMva,
-  voltage_depression_pu: ({ solution }) => solution.voltageDepressionPu,
-  voltage_excess_pu: ({ solution }) => solution.voltageExcessPu,
-  cost: ({ solution }) => solution.cost,
-  circuits: ({ circuits }) => circuits,
-  shunts: ({ shunts }) => shunts,
+/** How a line ends, after the columns that the database wrote. */
+const ENDINGS: Record<RowFormat, (plan: Additions) => string> = {
+  csv: ({ circuits, shunts }) =>
+    [circuits, shunts].map((list) => `,${csvCell(list.map(({ key, added }) => `${key}:${added}`))}`).join(''),
+  ndjson: (plan) => `,${JSON.stringify(plan).slice(1)}`,
 };
 
 /** The solutions that a run had when it was read, in order. No connection is held while the client catches up. */
-export async function* solutionBatches(
-  run: Run,
-  filter: SolutionFilter,
-  { context: { database }, load }: RequestContext,
-): AsyncGenerator<Entry[]> {
-  const { id, networkId, evaluations } = run;
-  const { corridors } = await load.size.get(networkId);
-  const keys = new Map<number, string>();
-  const learnKey = async (variable: number): Promise<void> => {
-    const element =
-      variable < corridors ? load.corridor.get(networkId, variable) : load.bus.get(networkId, variable - corridors);
-    keys.set(variable, (await element).key);
+export async function* solutionRows(
+  database: Database,
+  { id: runId, networkId, evaluations, prunedAt }: Run,
+  filter: LineFilter,
+  format: RowFormat,
+): AsyncGenerator<string | Buffer> {
+  const { corridors, buses } = await variableKeys(database, networkId);
+  const ending = (_: string, code: string): string => {
+    const plan: Additions = { circuits: [], shunts: [] };
+    planVariables(code).forEach((added, variable) => {
+      if (variable < corridors.length) plan.circuits.push({ key: corridors[variable], added });
+      else plan.shunts.push({ key: buses[variable - corridors.length], added });
+    });
+    return ENDINGS[format](plan);
   };
 
-  for (let after: string | null = null, more = true; more;) {
-    const request = { first: BATCH_ROWS, after };
-    const [page] = await solutionPagesByRun(database, { networkId, runIds: [id], filter }, 'SEQUENCE', request);
-    const solutions = page.nodes.filter(({ sequence }) => sequence <= evaluations);
-    const plans = solutions.map(({ plan }) => planVariables(plan));
-    const unknown = new Set<number>();
-    for (const plan of plans) for (const variable of plan.keys()) if (!keys.has(variable)) unknown.add(variable);
-    await Promise.all([...unknown].map(learnKey));
-
-    yield solutions.map((solution, k) => {
-      const entry: Entry = { solution, circuits: [], shunts: [] };
-      for (const [variable, added] of plans[k]) {
-        (variable < corridors ? entry.circuits : entry.shunts).push({ key: keys.get(variable)!, added });
-      }
-      return entry;
-    });
-    after = page.endCursor;
-    more = page.hasNextPage && solutions.length === BATCH_ROWS;
+  if (format === 'csv') yield `${[...LINE_COLUMNS, 'circuits', 'shunts']}\n`;
+  for (let first = 1; first <= evaluations; first += BATCH_ROWS) {
+    const range = { runId, first, last: Math.min(first + BATCH_ROWS - 1, evaluations) };
+    const lines = await solutionLines(database, format, range, filter);
+    yield Buffer.from(lines.replace(/\t([^\n]*)/g, ending));
   }
-
-  const intact = await database.prisma.run.count({ where: { id, prunedAt: run.prunedAt } });
+  const intact = await database.prisma.run.count({ where: { id: runId, prunedAt } });
   if (!intact) throw new Refusal('NOT_FOUND', 'The run was pruned or deleted during the export.');
 }
