@@ -7,7 +7,7 @@ import { loadAssignment } from './assignment.js';
 import { graceMs } from './cancel.js';
 import { requireRun } from './lookup.js';
 import { heartbeatMs } from './recovery.js';
-import { SearchThread, type ThreadEnd } from './search-thread/thread.js';
+import type { SearchThread, ThreadEnd } from './search-thread/thread.js';
 import { VERSION } from './version.js';
 import { Wakeup } from './wakeup.js';
 import { RunWriter, type Station } from './writer.js';
@@ -47,7 +47,7 @@ class Attempt {
     private readonly station: Station,
     private readonly claim: Claim,
   ) {
-    this.thread = new SearchThread(station.context.config.maxRunMegabytes);
+    this.thread = station.threads.take();
     this.writer = new RunWriter(station, claim, () => this.thread.elapsedSeconds);
     this.resumable = claim.strategy !== 'EXACT';
   }
@@ -127,7 +127,8 @@ class Attempt {
 
     const cause = end.kind === 'crashed' ? end.cause : undefined;
     const crashes = this.claim.crashes + Number(cause !== undefined);
-    if (crashes >= MAX_CRASHES) return writer.end(rows, { error: `It crashed ${crashes} times. The last cause: ${cause}` });
+    if (crashes >= MAX_CRASHES)
+      return writer.end(rows, { error: `It crashed ${crashes} times. The last cause: ${cause}` });
     await writer.requeue(this.resumable ? rows : NO_ROWS, crashes);
     this.station.context.logger[cause ? 'warn' : 'info']({ runId: this.claim.runId, cause }, 'run queued again');
   }

@@ -6,6 +6,7 @@ import { runTask, WEBHOOK_TASK } from '../store/queue.js';
 import { attemptRun } from './attempt.js';
 import type { Context } from './context.js';
 import { recoverRuns } from './recovery.js';
+import { ThreadSupply } from './search-thread/supply.js';
 import { simulatorNames } from './simulators.js';
 import { webhookTask } from './webhook.js';
 
@@ -26,8 +27,13 @@ export function startWorker(context: Context): RunWorker {
   setMaxListeners(0, closing);
   // Two for each run, one for each queue to listen on, and two for the rest.
   const pool = createPool(database.url, { max: 2 * config.workers + 4 });
+  const threads = new ThreadSupply(config.maxRunMegabytes);
+  if (config.workers > 0) threads.prepare();
 
-  const search: Task = (payload) => attemptRun({ context, pool, closing }, (payload as { runId: number }).runId);
+  const search: Task = async (payload) => {
+    await attemptRun({ context, pool, threads, closing }, (payload as { runId: number }).runId);
+    if (!closing.aborted) threads.prepare();
+  };
   const searches = Object.fromEntries(simulatorNames(config.simulators).map((name) => [runTask(name), search]));
   const webhooks = { [WEBHOOK_TASK]: webhookTask(context, closing) };
   const work = Promise.all([
@@ -39,6 +45,7 @@ export function startWorker(context: Context): RunWorker {
   return {
     async stop() {
       controller.abort();
+      threads.close();
       await work;
       await pool.end();
     },

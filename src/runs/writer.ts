@@ -6,12 +6,14 @@ import { insertDispatch } from '../store/dispatch.js';
 import { type Ending, endRuns } from '../store/endings.js';
 import { type Claim, evictWriters, noteCaughtUp, renewLease, requeueRun } from '../store/leases.js';
 import type { Context } from './context.js';
+import type { ThreadSupply } from './search-thread/supply.js';
 
 /** What the runs of one worker share. */
 export interface Station {
   context: Context;
   /** The worker's own connections, so that no load on the API can delay a heartbeat. A run uses up to two. */
   pool: pg.Pool;
+  threads: ThreadSupply;
   /** Aborts when the worker is to hand its runs back. */
   closing: AbortSignal;
 }
