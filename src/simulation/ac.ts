@@ -90,8 +90,8 @@ export class AcSimulator implements Simulator<AcState> {
     this.admittances.update(plan);
     this.linear.outdated ||= this.connections.changedCount > 0;
     newton.iterations = 0;
-    let failure = start ? this.solveWarm(start) : null;
-    if (!start || (!failure && this.collapsed())) failure = this.solveCold(plan, outage);
+    const solvedWarm = start !== undefined && !this.solveWarm(start) && !this.collapsed();
+    const failure = solvedWarm ? null : this.solveCold(plan, outage);
     if (failure) return { converged: false, iterations: newton.iterations, failure };
 
     workspace.gather(workspace.polar, this.busResults);
