@@ -15,7 +15,7 @@ export function launchChromium(): Promise<Browser> {
 export async function openTab(browser: Browser, url: string) {
   const page = await browser.newPage({ baseURL: url, viewport: { width: 1440, height: 900 } });
   onTestFinished(() => page.close());
-  page.setDefaultTimeout(+(process.env.T ?? 90_000));
+  page.setDefaultTimeout(90_000);
   const problems: string[] = [];
   page.on('console', (message) => ['error', 'warning'].includes(message.type()) && problems.push(message.text()));
   page.on('pageerror', (error) => problems.push(error.message));

@@ -2,10 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { startApi } from '../../src/api/server.js';
-import { startWorker } from '../../src/runs/worker.js';
 import { createKey } from '../../src/store/keys.js';
-import { openTestContext } from '../support/database.js';
+import { startTestApi } from '../support/api.js';
 import { graphql, ROOT } from '../support/processes.js';
 import { referencePath } from '../support/reference-data.js';
 import { expectRepaint, launchChromium, openTab, screenshot } from './browser.js';
@@ -15,14 +13,9 @@ beforeAll(async () => void (browser = await launchChromium()));
 afterAll(() => browser.close());
 
 async function serve() {
-  const context = await openTestContext();
-  const api = await startApi(context, { host: '127.0.0.1', port: 0 });
-  const worker = await startWorker(context);
-  onTestFinished(async () => {
-    await Promise.all([worker.stop(), api.close()]);
-    await context.close();
-  });
-  return { context, url: api.url, ...(await openTab(browser, api.url)) };
+  const { context, url, close } = await startTestApi();
+  onTestFinished(close);
+  return { context, url, ...(await openTab(browser, url)) };
 }
 
 const file = (name: string, text: string) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });

@@ -60,10 +60,10 @@ export function ckan(records: Records, { rowsMax = 32_000, estimated = false } =
   };
 }
 
-export function opendatasoft(records: Records, { exported = Infinity } = {}): Behaviour {
+export function opendatasoft(records: Records, { id = 'grid', exported = Infinity } = {}): Behaviour {
   return ({ pathname, searchParams: query }, response, headers) => {
     if (headers.authorization !== `Apikey ${KEY}`) return json(response, { error: 'API key is not valid' }, 401);
-    const dataset = '/api/explore/v2.1/catalog/datasets/grid';
+    const dataset = `/api/explore/v2.1/catalog/datasets/${id}`;
     if (pathname === `${dataset}/records`) {
       const results = records.slice(0, Math.min(100, Number(query.get('limit') ?? 10)));
       return json(response, { total_count: records.length, results });

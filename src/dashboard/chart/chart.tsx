@@ -98,7 +98,7 @@ function strokeOf({ colour, dashed }: Series): uPlot.Series {
     width: dashed ? 1.5 : 2.25,
     dash,
     paths,
-    points: { show: !dashed, filter: lastPoint, size: 7, width: 0, fill: colour },
+    points: { show: true, filter: lastPoint, size: 7, width: 0, fill: colour },
   };
 }
 

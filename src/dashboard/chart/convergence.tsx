@@ -15,11 +15,11 @@ export interface Curve {
 export function Convergence({ curves }: { curves: Curve[] }): VNode {
   const [logarithmic, setLogarithmic] = useState(true);
   const costs = curves.flatMap(({ run, label, colour }): Series[] => [
-    { label, colour, dashed: true, points: steps(run, (best) => (best.feasible ? null : best.cost)) },
-    { label, colour, dashed: false, points: steps(run, (best) => (best.feasible ? best.cost : null)) },
+    { label, colour, dashed: true, points: steps(run, (best) => !best.feasible, 'cost') },
+    { label, colour, dashed: false, points: steps(run, (best) => best.feasible, 'cost') },
   ]);
   const overloads = curves.map(({ run, label, colour }): Series => {
-    return { label, colour, dashed: false, points: steps(run, (best) => best.overloadMva) };
+    return { label, colour, dashed: false, points: steps(run, (best) => best.converged, 'overloadMva') };
   });
   const restarts = curves.length === 1 ? curves[0].run.convergence.restarts.map(({ sequence }) => sequence) : [];
   const axis = { logarithmic, evaluations: Math.max(...curves.map(({ run }) => run.evaluations)) };
@@ -45,15 +45,21 @@ export function Convergence({ curves }: { curves: Curve[] }): VNode {
   );
 }
 
-/** The value of each best plan that has one, held until the next best or the run's last evaluation. */
-function steps(run: RunWithHistory, valueOf: (best: Score) => number | null): Series['points'] {
+/** A measure of each best plan that counts, held until the next best or the run's last evaluation. */
+function steps(
+  run: RunWithHistory,
+  counts: (best: Score) => boolean,
+  measure: 'cost' | 'overloadMva',
+): Series['points'] {
   const bests = run.convergence.improvements;
   const points = new Map<number, number>();
   bests.forEach((best, index) => {
-    const value = valueOf(best);
-    if (value === null) return;
+    if (!counts(best)) return;
+    const value = best[measure]!;
     points.set(best.sequence, value);
-    points.set(bests[index + 1]?.sequence ?? Math.max(best.sequence, run.evaluations), value);
+    const next = bests.at(index + 1);
+    if (next) points.set(next.sequence, next[measure] ?? value);
+    else points.set(Math.max(best.sequence, run.evaluations), value);
   });
   return [...points];
 }

@@ -24,12 +24,13 @@ export const PAIR_LEGEND: LegendEntry[] = [
 /** Matches by key, so the plans may be of two versions of a network. Differences come first. */
 export function pairsOf(planA: Addition[], planB: Addition[]): Pair[] {
   const [inA, inB] = [planA, planB].map((plan) => new Map(plan.map((one) => [`${one.kind} ${one.key}`, one])));
+  const weight = ({ a, b, more }: Pair): number => (more ? Math.abs((a?.cost ?? 0) - (b?.cost ?? 0)) : a!.cost);
   return [...new Map([...inA, ...inB])]
     .map(([id, place]) => {
       const [a, b] = [inA.get(id), inB.get(id)];
       return { place, a, b, more: (b?.added ?? 0) - (a?.added ?? 0) };
     })
-    .sort((x, y) => Number(!x.more) - Number(!y.more) || y.place.cost - x.place.cost);
+    .sort((x, y) => Number(!x.more) - Number(!y.more) || weight(y) - weight(x));
 }
 
 export function pairDrawing(grid: Grid, pairs: Pair[]): Drawing {

@@ -24,7 +24,7 @@ export function BuildList({ run, solutionId, additions, selected, onSelect }: Pr
       (j) => (kind === 'buses' ? j.bus : j.corridor)?.key === key,
     );
     if (!found) return <span class="muted">{reasons.error ? '–' : final ? 'Solving…' : 'Once the run ends'}</span>;
-    if (!found.needed) return <span class="muted">Nothing gets worse</span>;
+    if (!found.needed) return <span class="muted">The plan is no worse</span>;
     return sentenceOf(violationsOf(found.without, run).slice(0, 2));
   };
   const dearest = Math.max(...additions.map(({ cost }) => cost)) || 1;
