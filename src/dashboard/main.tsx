@@ -1,8 +1,8 @@
 import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { KeyNeeded, request } from './api/client.js';
-import { storeKey } from './api/endpoint.js';
-import { VIEWER } from './api/runs.js';
+import { KeyNeeded, request } from './queries/client.js';
+import { storeKey } from './queries/endpoint.js';
+import { VIEWER } from './queries/runs.js';
 import { Pending } from './common/notices.js';
 import { useLoad } from './common/use-load.js';
 import { ComparePage } from './compare/compare-page.js';

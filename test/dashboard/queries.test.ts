@@ -10,7 +10,7 @@ const schema = buildSchema(read('schema.graphql'));
 const problemsOf = (query: string) => validate(schema, parse(query)).map(({ message }) => message);
 
 test.each(['networks', 'runs', 'solutions'])("the dashboard's queries of %s fit the public schema", async (name) => {
-  const exported = Object.values(await import(`../../src/dashboard/api/${name}.ts`));
+  const exported = Object.values(await import(`../../src/dashboard/queries/${name}.ts`));
   const queries = exported.filter((value) => /^\s*(query|mutation|subscription|\{)/.test(String(value))) as string[];
   expect(queries.length).toBeGreaterThan(3);
   expect(queries.flatMap(problemsOf)).toEqual([]);

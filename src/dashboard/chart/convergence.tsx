@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RunWithHistory, Score } from '../api/runs.js';
+import type { RunWithHistory, Score } from '../queries/runs.js';
 import { COLOURS } from '../common/colours.js';
 import { Legend, type LegendEntry } from '../common/legend.js';
 import { Chart, type Series } from './chart.js';

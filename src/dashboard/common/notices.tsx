@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { UserError } from '../api/runs.js';
+import type { UserError } from '../queries/runs.js';
 
 const MOST_SHOWN = 100;
 

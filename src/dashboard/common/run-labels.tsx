@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Run, Score } from '../api/runs.js';
+import type { Run, Score } from '../queries/runs.js';
 import { figure, words } from './format.js';
 
 export function titleOf(run: Run): string {

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { UserError } from '../api/runs.js';
+import type { UserError } from '../queries/runs.js';
 
 export interface Action {
   busy: boolean;

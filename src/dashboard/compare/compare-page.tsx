@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Run, RunWithHistory } from '../api/runs.js';
-import { type Addition, loadPlan } from '../api/solutions.js';
+import type { Run, RunWithHistory } from '../queries/runs.js';
+import { type Addition, loadPlan } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
 import { counted, duration, figure } from '../common/format.js';

@@ -1,5 +1,5 @@
-import type { Grid } from '../api/networks.js';
-import type { Addition } from '../api/solutions.js';
+import type { Grid } from '../queries/networks.js';
+import type { Addition } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
 import { counted } from '../common/format.js';
 import type { Drawing, Target } from './drawing.js';

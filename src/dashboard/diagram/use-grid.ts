@@ -1,4 +1,4 @@
-import { type Grid, loadGrid } from '../api/networks.js';
+import { type Grid, loadGrid } from '../queries/networks.js';
 import { type Loaded, useLoad } from '../common/use-load.js';
 import type { Layout, LayoutRequest } from './layout.js';
 

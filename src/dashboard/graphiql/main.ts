@@ -4,7 +4,7 @@ import { type ExecutionResult, getOperationAST, OperationTypeNode, parse } from 
 import { createClient } from 'graphql-ws';
 import { createElement, type FocusEvent, type KeyboardEvent, type ReactElement, useMemo, useState } from 'react';
 import { createRoot } from 'react-dom/client';
-import { authorization, GRAPHQL_URL, SOCKET_URL, storedKey, storeKey } from '../api/endpoint.js';
+import { authorization, GRAPHQL_URL, SOCKET_URL, storedKey, storeKey } from '../queries/endpoint.js';
 import './style.css';
 
 const FIRST_QUERY = `# The latest runs. Ctrl-Enter runs a query, and Ctrl-Space lists the fields.

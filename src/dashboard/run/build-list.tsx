@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { request } from '../api/client.js';
-import { hasEnded, type Run } from '../api/runs.js';
-import { type Addition, JUSTIFICATIONS } from '../api/solutions.js';
+import { request } from '../queries/client.js';
+import { hasEnded, type Run } from '../queries/runs.js';
+import { type Addition, JUSTIFICATIONS } from '../queries/solutions.js';
 import { figure } from '../common/format.js';
 import { Failure } from '../common/notices.js';
 import { useLoad } from '../common/use-load.js';

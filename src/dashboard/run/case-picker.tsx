@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Run } from '../api/runs.js';
-import type { Case } from '../api/solutions.js';
+import type { Run } from '../queries/runs.js';
+import type { Case } from '../queries/solutions.js';
 
 interface Props {
   run: Run;

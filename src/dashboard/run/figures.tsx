@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Grid } from '../api/networks.js';
-import type { RunWithHistory } from '../api/runs.js';
-import type { Addition, Flows } from '../api/solutions.js';
+import type { Grid } from '../queries/networks.js';
+import type { RunWithHistory } from '../queries/runs.js';
+import type { Addition, Flows } from '../queries/solutions.js';
 import { duration, figure, percent } from '../common/format.js';
 import { shortfallOf } from '../common/run-labels.js';
 import { totalOf } from './wording.js';

@@ -1,5 +1,5 @@
-import type { Grid } from '../api/networks.js';
-import type { Addition, CorridorFlow, Flows } from '../api/solutions.js';
+import type { Grid } from '../queries/networks.js';
+import type { Addition, CorridorFlow, Flows } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
 import { figure, percent } from '../common/format.js';
 import type { LegendEntry } from '../common/legend.js';

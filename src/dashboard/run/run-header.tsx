@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { download, request } from '../api/client.js';
-import { hasEnded, type Run, RUN_CANCEL } from '../api/runs.js';
-import { EXPORT_PATH } from '../api/solutions.js';
+import { download, request } from '../queries/client.js';
+import { hasEnded, type Run, RUN_CANCEL } from '../queries/runs.js';
+import { EXPORT_PATH } from '../queries/solutions.js';
 import { moment } from '../common/format.js';
 import { Notices } from '../common/notices.js';
 import { methodOf, scenariosOf, Status, titleOf } from '../common/run-labels.js';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { request } from '../api/client.js';
-import { hasEnded, type RunWithHistory } from '../api/runs.js';
-import { type Addition, ASSESSMENT, type Case, loadFlows, loadPlan } from '../api/solutions.js';
+import { request } from '../queries/client.js';
+import { hasEnded, type RunWithHistory } from '../queries/runs.js';
+import { type Addition, ASSESSMENT, type Case, loadFlows, loadPlan } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
 import { Legend } from '../common/legend.js';

@@ -1,6 +1,6 @@
 import { useEffect } from 'preact/hooks';
-import { request, watch } from '../api/client.js';
-import { hasEnded, RUN, RUN_PROGRESS, type RunWithHistory } from '../api/runs.js';
+import { request, watch } from '../queries/client.js';
+import { hasEnded, RUN, RUN_PROGRESS, type RunWithHistory } from '../queries/runs.js';
 import { type Loaded, useLoad } from '../common/use-load.js';
 
 /** A run, read again whenever it reports progress. */

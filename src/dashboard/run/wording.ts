@@ -1,5 +1,5 @@
-import type { Run } from '../api/runs.js';
-import type { Addition, Case, Findings } from '../api/solutions.js';
+import type { Run } from '../queries/runs.js';
+import type { Addition, Case, Findings } from '../queries/solutions.js';
 import { counted, figure, percent } from '../common/format.js';
 
 export function placeOf({ kind, key }: Addition): string {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Run } from '../api/runs.js';
+import type { Run } from '../queries/runs.js';
 import { duration, figure, moment } from '../common/format.js';
 import { methodOf, scenariosOf, Status, titleOf, Verdict } from '../common/run-labels.js';
 

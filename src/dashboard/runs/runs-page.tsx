@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { request, watch } from '../api/client.js';
-import { RUN_STATUS_CHANGED, RUN_STATUSES, RUNS } from '../api/runs.js';
+import { request, watch } from '../queries/client.js';
+import { RUN_STATUS_CHANGED, RUN_STATUSES, RUNS } from '../queries/runs.js';
 import { counted, words } from '../common/format.js';
 import { Failure, Pending } from '../common/notices.js';
 import { useLoad } from '../common/use-load.js';

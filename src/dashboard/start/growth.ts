@@ -1,6 +1,6 @@
-import { request } from '../api/client.js';
-import { SCENARIO_CREATE } from '../api/networks.js';
-import type { Named } from '../api/runs.js';
+import { request } from '../queries/client.js';
+import { SCENARIO_CREATE } from '../queries/networks.js';
+import type { Named } from '../queries/runs.js';
 
 /** The id of a new scenario in which demand and generation have grown alike. A case as it stands rarely needs a plan. */
 export async function grownScenario(networkId: string, parent: Named, growthPercent: number): Promise<string> {

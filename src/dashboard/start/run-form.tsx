@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { request } from '../api/client.js';
-import { CHOICES, SCENARIOS } from '../api/networks.js';
-import { RUN_START } from '../api/runs.js';
+import { request } from '../queries/client.js';
+import { CHOICES, SCENARIOS } from '../queries/networks.js';
+import { RUN_START } from '../queries/runs.js';
 import { moment, words } from '../common/format.js';
+import { Form } from '../common/form.js';
 import { Failure, Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
 import { useLoad } from '../common/use-load.js';
@@ -46,16 +47,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
     });
 
   return (
-    <form
-      class="card"
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit(event.currentTarget);
-      }}
-    >
-      <header>
-        <h2>2. Start a run</h2>
-      </header>
+    <Form title="2. Start a run" onSubmit={submit}>
       <label>
         Network
         <select value={networkId ?? ''} onChange={(event) => onNetwork(event.currentTarget.value)}>
@@ -115,6 +107,6 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
       <button class="primary" disabled={busy || !scenarios.data}>
         Start run
       </button>
-    </form>
+    </Form>
   );
 }

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { request } from '../api/client.js';
-import { type Imported, NETWORK_IMPORT } from '../api/networks.js';
+import { request } from '../queries/client.js';
+import { type Imported, NETWORK_IMPORT } from '../queries/networks.js';
 import { counted } from '../common/format.js';
+import { Form } from '../common/form.js';
 import { Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
 import { inputOf, NumberField } from './fields.js';
@@ -28,16 +29,7 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
     });
 
   return (
-    <form
-      class="card"
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit(event.currentTarget);
-      }}
-    >
-      <header>
-        <h2>1. Upload a case</h2>
-      </header>
+    <Form title="1. Upload a case" onSubmit={submit}>
       <label class="drop">
         <strong>{files.map(({ name }) => name).join(', ') || 'Drop files here, or click to choose'}</strong>
         A MATPOWER or PSS/E case, a workbook, or CSV tables
@@ -61,7 +53,7 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       <button class="primary" disabled={busy}>
         {busy ? 'Importing…' : 'Import'}
       </button>
-    </form>
+    </Form>
   );
 }
 

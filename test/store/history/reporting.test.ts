@@ -17,7 +17,7 @@ beforeAll(async () => {
   context = await openTestContext();
   await storeNetwork(context.database);
   const solutions = solutionsOf([
-    { converged: false },
+    { converged: false, failure: 'DIVERGED' },
     { plan: [1], overloadMva: 30, voltageDepressionPu: 0.25, voltageExcessPu: 0.5, parent: 1 },
     { plan: [0, 0, 0, 2, 0, 3], improvement: true, parent: 2 },
   ]);

@@ -5,9 +5,12 @@ import { planCost, unitCosts } from '../../../src/grid/plan.js';
 import { makeScenario } from '../../../src/grid/scenario.js';
 import { DEFAULT_SETTINGS } from '../../../src/grid/settings.js';
 import type { Solution } from '../../../src/grid/solution.js';
+import { transaction } from '../../../src/store/connections.js';
+import { CopyEncoder } from '../../../src/store/copy-encoder.js';
+import { copyIn } from '../../../src/store/copy.js';
 import type { Database } from '../../../src/store/database.js';
 import { saveNetwork } from '../../../src/store/networks.js';
-import { encodePlan } from '../../../src/store/plan-code.js';
+import { encodeSolution, SOLUTION_COLUMNS } from '../../../src/store/solution-rows.js';
 
 /** Four corridors in a ring, at 10, 20, 30 and 40 a circuit, and shunts at 1. */
 export const RING: Network = {
@@ -37,25 +40,12 @@ export function solutionsOf(sketches: Sketch[], network = RING): Solution[] {
 }
 
 export async function storeRun(
-  { prisma }: Database,
+  { prisma, writePool }: Database,
   { networkId, scenarioIds }: { networkId: number; scenarioIds: number[] },
   solutions: Solution[],
   columns: object = {},
 ): Promise<number> {
-  const rows = solutions.map((solution) => ({
-    ...solution,
-    ...(!solution.converged && {
-      unservedMw: null,
-      overloadMva: null,
-      voltageDepressionPu: null,
-      voltageExcessPu: null,
-    }),
-    failure: solution.converged ? 0 : 1,
-    feasible: isFeasible(solution),
-    elapsedSeconds: solution.sequence / 4,
-    plan: encodePlan(solution.plan),
-  }));
-  const best = rows.findLast(({ improvement }) => improvement);
+  const best = solutions.findLast(({ improvement }) => improvement);
   const { id } = await prisma.run.create({
     data: {
       ...DEFAULT_SETTINGS,
@@ -63,19 +53,23 @@ export async function storeRun(
       outages: [],
       labels: [],
       status: 'COMPLETED',
-      evaluations: rows.length,
+      evaluations: solutions.length,
       scenarios: { create: scenarioIds.map((scenarioId, position) => ({ scenarioId, position })) },
       bestSequence: best?.sequence,
       bestConverged: best?.converged,
-      bestFeasible: best?.feasible,
-      bestUnservedMw: best?.unservedMw,
-      bestOverloadMva: best?.overloadMva,
-      bestVoltageViolationPu: best?.converged ? voltageViolation(solutions[best.sequence - 1]) : null,
+      bestFeasible: best && isFeasible(best),
+      ...(best?.converged && {
+        bestUnservedMw: best.unservedMw,
+        bestOverloadMva: best.overloadMva,
+        bestVoltageViolationPu: voltageViolation(best),
+      }),
       bestCost: best?.cost,
       ...columns,
     },
   });
-  await prisma.solution.createMany({ data: rows.map((row) => ({ ...row, runId: id })) });
+  const encoder = new CopyEncoder();
+  for (const solution of solutions) encodeSolution(encoder, id, solution, solution.sequence / 4);
+  await transaction(writePool, (client) => copyIn(client, SOLUTION_COLUMNS, [encoder.take()]));
   return id;
 }
 
