@@ -22,6 +22,7 @@ export interface CandidateRule {
 }
 
 const DEFAULT_ADDITIONS = 3;
+const MOST_LEVELS = 100;
 /** Makes 380 kV and 400 kV one level. */
 const LEVEL_TOLERANCE = 0.1;
 const EARTH_RADIUS_KM = 6371;
@@ -34,6 +35,9 @@ export function checkRule(rule: CandidateRule, report: Report): void {
   for (const name of ['maxAdd', 'shuntMaxAdd'] as const) check(rule[name], ADDITIONS, name);
   for (const name of ['circuitCost', 'shuntCost'] as const) check(rule[name], NOT_NEGATIVE, name);
   check(rule.shuntMvar, { holds: (mvar) => FINITE.holds(mvar) && mvar !== 0, wanted: 'finite and not 0' }, 'shuntMvar');
+  if ((rule.costs?.length ?? 0) > MOST_LEVELS) {
+    return report.problem({}, `The rule may price at most ${MOST_LEVELS} voltage levels.`, ['candidates', 'costs']);
+  }
   rule.costs?.forEach((level, index, levels) => {
     const field = ['costs', String(index)];
     check(level.baseKv, POSITIVE, ...field, 'baseKv');

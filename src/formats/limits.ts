@@ -8,7 +8,7 @@ export const LIMITS = {
   bytes: 128 * MEGABYTE,
   /** Of all workbooks and archives together. */
   unzippedBytes: 400 * MEGABYTE,
-  /** Of one table, or lines of one RAW file. */
+  /** Of one table, or lines of one case file. */
   rows: 2_000_000,
   /** Of one file, and of all tables together. */
   cells: 25_000_000,

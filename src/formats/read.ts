@@ -57,6 +57,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   }
   const base = cases.length === 0 && options.base;
   if (base) {
+    report.throwIfFailed();
     loadBase(draft, base);
     clearForRule(draft, rule);
   }

@@ -186,3 +186,8 @@ test('a file that is cut anywhere before the end of its transformers is refused'
   for (let length = 0; length < end; length++) await refusal({ 'case.raw': text.slice(0, length) });
   expect(await problems({ 'case.raw': text.slice(0, end) })).toContainEqual(expect.stringMatching(/truncated/));
 });
+
+test.each([0, 2, 4])('a two-winding transformer of status %i is out of service', async (status) => {
+  const { network } = await read(raw({ transformer: `1,3,0,'1',1,1,1,0,0,2,'T',${status}\n0,0.1\n1\n1` }));
+  expect(network.corridors[2]).toMatchObject({ key: '1-3', inService: false });
+});

@@ -11,11 +11,11 @@ const FIELD =
 const LONGEST_RECORD = 2000;
 
 /** Splits a record at commas or blanks, up to its comment. An omitted field is empty, and a quoted one has apostrophes around it. */
-export function splitFields(line: string): { fields: string[]; comment: string } {
+export function splitFields(line: string, most = 40): { fields: string[]; comment: string } {
   const text = line.slice(0, LONGEST_RECORD).trim();
   const fields: string[] = [];
   let at = 0;
-  while (at < text.length && text[at] !== '/') {
+  while (at < text.length && text[at] !== '/' && fields.length < most) {
     FIELD.lastIndex = at;
     const match = FIELD.exec(text)!;
     fields.push(match[4] ?? `'${(match[1] ?? match[2] ?? match[3]).trim()}'`);

@@ -24,7 +24,7 @@ export class RawRecord extends CaseRow<string> {
     private readonly layout: Map<string, number>,
   ) {
     super(draft, file, line.number);
-    this.fields = splitFields(line.text).fields;
+    this.fields = splitFields(line.text, 1 + Math.max(...layout.values())).fields;
   }
 
   text(column: string): string {

@@ -42,8 +42,11 @@ export function readTransformers(raw: RawFile, circuits: Circuits): void {
     const windings = ends.map((end, index) => windingOf(raw, head, end, raw.record('winding', rest[index])));
     if (windings.some(({ bus }) => bus === UNKNOWN)) continue;
     const name = windings.map(({ bus }) => buses.list[bus].key).join('-');
-    const status = head.code('STAT', 0, ends.length === 2 ? 1 : 4, 1);
-    const live = (index: number): boolean => status !== 0 && status !== ONE_WINDING_OUT[index];
+    const status = head.code('STAT', 0, 4, 1);
+    const open = ONE_WINDING_OUT.indexOf(status);
+    // Of two windings, neither carries anything without the other.
+    const live = (index: number): boolean =>
+      status !== 0 && (ends.length === 2 ? open !== 0 && open !== 1 : open !== index);
     const circuitOf = (index: number, toBus: number, { r, x }: Impedance, otherRatio = 1): Circuit => {
       const { record, bus, ratio } = windings[index];
       if (record.number('COD', 0) > 0) {
