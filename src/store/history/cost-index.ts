@@ -5,6 +5,12 @@ import { raw, type Sql, sql } from './sql.js';
 const bandOf = (cost: Sql): Sql => sql`(ln(greatest(${cost}, 1e-9)) * 10000)::integer`;
 const BAND = bandOf(raw('s.cost'));
 
+/**
+ * Always true. The index of all costs is partial on it, so that only a statement that says so can use that index.
+ * Otherwise the planner, taking a new run for empty, would search it for a solution that the primary key gives at once.
+ */
+export const HAS_COST = sql`s.cost > '-Infinity'`;
+
 /** The order of one run's `solutions s`. */
 export const CHEAPEST_FIRST = sql`${BAND}, s.cost, s.sequence`;
 
@@ -14,5 +20,5 @@ export function costsAtLeast(cost: number): Sql {
 
 export function costsAtMost(cost: number): Sql {
   // A margin above a cost can overflow, and infinity has no band.
-  return sql`${BAND} <= ${bandOf(sql`${Math.min(cost, Number.MAX_VALUE)}::float8`)} AND s.cost <= ${cost}`;
+  return sql`${HAS_COST} AND ${BAND} <= ${bandOf(sql`${Math.min(cost, Number.MAX_VALUE)}::float8`)} AND s.cost <= ${cost}`;
 }

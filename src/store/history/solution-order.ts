@@ -1,4 +1,4 @@
-import { CHEAPEST_FIRST, costsAtLeast } from './cost-index.js';
+import { CHEAPEST_FIRST, costsAtLeast, HAS_COST } from './cost-index.js';
 import { beyond } from './keyset.js';
 import type { Passing, SolutionFilter } from './solution-filter.js';
 import { VOLTAGE_VIOLATION } from './solution-row.js';
@@ -36,7 +36,7 @@ export const SOLUTION_KEYS: Record<SolutionOrder, string[]> = {
 /** The stretches of the run `r` that lie after a cursor's key, in order. */
 export function stretchesOf(order: SolutionOrder, after: number[] | null, filter: SolutionFilter): Stretch[] {
   if (order === 'SEQUENCE' || order === 'LATEST') return [bySequence(after, order === 'LATEST')];
-  if (order === 'COST') return [byCost(sql`true`, after)];
+  if (order === 'COST') return [byCost(HAS_COST, after)];
   const feasible = byCost(sql`s.feasible`, after && after.slice(-BY_COST.length));
   // An index of the rank would cost every solution room and writing time, for the pages that are least asked for.
   const others: Stretch = {
