@@ -18,6 +18,8 @@ export class Foothold<Notes> {
   constructor(
     private readonly evaluator: Evaluator<Notes>,
     private readonly most: Plan,
+    /** By variable: 1 where strain is no reason to build. */
+    private readonly avoided: Int8Array = new Int8Array(most.length),
   ) {}
 
   /** The first such node below `node`. Failing that, the last that converged, or else the last of all. */
@@ -69,18 +71,21 @@ export class Foothold<Notes> {
     return circuits.length > 0 ? circuits : open;
   }
 
-  /** The most loaded corridors and the lowest buses. An empty or unrated corridor competes with its angle in radians. */
-  private mostStrained(condition: Condition, { vaRad, vmPu }: Converged, plan: Plan, count: number): number[] {
+  /** The corridors most loaded with active power, and the lowest buses. An empty or unrated corridor competes with its angle in radians. */
+  private mostStrained(condition: Condition, { vaRad, vmPu, pFromMw }: Converged, plan: Plan, count: number): number[] {
     const { network } = condition;
     const top = (scores: number[], offset: number): number[] =>
       [...scores.keys()]
-        .filter((k) => plan[offset + k] < this.most[offset + k] && scores[k] > -Infinity)
+        .filter(
+          (k) => plan[offset + k] < this.most[offset + k] && scores[k] > -Infinity && this.avoided[offset + k] !== 1,
+        )
         .sort((a, b) => scores[b] - scores[a])
         .slice(0, count)
         .map((k) => offset + k);
-    const strain = network.corridors.map(
-      ({ fromBus, toBus }, k) => condition.loading(k) || Math.abs(vaRad[fromBus] - vaRad[toBus]),
-    );
+    const strain = network.corridors.map(({ fromBus, toBus }, k) => {
+      const loading = (condition.loading(k) * Math.abs(pFromMw[k])) / condition.flowMva[k];
+      return loading || Math.abs(vaRad[fromBus] - vaRad[toBus]);
+    });
     const sag = network.buses.map((bus, k) => (bus.shuntMvar > 0 && vmPu[k] > 0 ? -vmPu[k] : -Infinity));
     return [...top(strain, 0), ...top(sag, network.corridors.length)];
   }

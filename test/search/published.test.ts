@@ -33,7 +33,7 @@ describe('CLASSIC', () => {
     ['G1', 'ALTERNATE_PATH'],
     ['G2', 'ALTERNATE_PATH'],
     ['G3', 'ALTERNATE_PATH'],
-    ['G4', 'ALTERNATE_PATH'],
+    ['G4', 'FLOW_DIVERSION'],
   ])('takes the unexpanded grid to a feasible plan on %s with %s', async (scenario, heuristic) => {
     expect(isFeasible((await optimize(await rts24(scenario, { strategy: 'CLASSIC', heuristic }))).best!)).toBe(true);
   });

@@ -33,8 +33,8 @@ export class Rounds {
     private readonly random: Random,
   ) {
     this.shaker = new Shaker(evaluator.conditions[0], most, random);
-    this.foothold = new Foothold(evaluator, most);
     this.barred = new Int8Array(most.length);
+    this.foothold = new Foothold(evaluator, most, this.barred);
   }
 
   /** Lowers the violations at any cost, as OptimizeTNEP does: LDLS restarts for as long as it improves. */
@@ -50,9 +50,12 @@ export class Rounds {
       barred,
     };
     let node = await this.foothold.reach(from);
-    for (let before = Infinity; severityOf(node) < 0.999 * before && !isFeasible(node.outcome);) {
-      before = severityOf(node);
+    while (!isFeasible(node.outcome)) {
+      const before = severityOf(node);
       node = await repair(evaluator, random, node, terms);
+      if (severityOf(node) < 0.999 * before) continue;
+      // It has stalled. What the shake barred may still help.
+      if (!barred.some(Boolean)) break;
       barred.fill(0);
     }
     return isFeasible(node.outcome) ? prune(evaluator, node, DOUBT) : node;
@@ -80,7 +83,8 @@ export class Rounds {
 
   /** Looks for a plan with fewer violations. Now and then it accepts a few more. */
   async relieve(from: Node, size: number): Promise<Node> {
-    const rebuilt = await this.build(await this.shake(from, size - 1));
+    const culprit = this.random.uniform() < 0.5 ? mostHarmful(from) : undefined;
+    const rebuilt = await this.build(await this.shake(from, culprit === undefined ? size - 1 : size, culprit));
     return severityOf(rebuilt) <= severityOf(from) * (1 + 0.1 * this.random.exponential()) ? rebuilt : from;
   }
 
@@ -90,9 +94,19 @@ export class Rounds {
     return isFeasible(rebuilt.outcome) ? rebuilt : from;
   }
 
-  private shake(from: Node, size: number): Promise<Node> {
-    return this.evaluator.restartAt(this.shaker.shake(from.plan, size, this.barred), from);
+  private shake(from: Node, size: number, centre?: number): Promise<Node> {
+    return this.evaluator.restartAt(this.shaker.shake(from.plan, size, this.barred, centre), from);
   }
+}
+
+/** The addition whose removal promises the most relief, if any does. */
+function mostHarmful({ outcome }: Node): number | undefined {
+  const removals = outcome.notes?.removals ?? [];
+  let found: number | undefined;
+  for (let k = 0, highest = 0; k < removals.length; k += 2) {
+    if (removals[k + 1] > highest) [found, highest] = [removals[k], removals[k + 1]];
+  }
+  return found;
 }
 
 /** The cost of the addition that a unit of the plan's money is spent on, on average. Cheap shunts hardly lower it. */

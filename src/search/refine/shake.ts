@@ -27,13 +27,13 @@ export class Shaker {
   }
 
   /** A copy of `original` with about `size` additions fewer. `barred` gets the steps that would simply undo this. */
-  shake(original: Plan, size: number, barred: Int8Array): Plan {
+  shake(original: Plan, size: number, barred: Int8Array, around?: number): Plan {
     const { random } = this;
     const plan = original.slice();
     const built = this.candidates.filter((variable) => plan[variable] > 0);
     const circuits = this.corridors.filter((corridor) => plan[corridor] > 0);
     const pool = (): number[] => (circuits.length > 0 && random.uniform() < CIRCUIT_CHANCE ? circuits : built);
-    const centre = random.pick(built.length > 0 ? pool() : this.candidates);
+    const centre = around ?? random.pick(built.length > 0 ? pool() : this.candidates);
     this.measureHops(this.busOf(centre));
 
     barred.fill(0);
