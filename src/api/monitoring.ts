@@ -1,9 +1,10 @@
 import express, { type RequestHandler, type Router } from 'express';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Gauge, Histogram } from 'prom-client';
 import type { Context } from '../runs/context.js';
 import type { Gate } from './guard/gate.js';
 
-const READY_MS = 2000;
+const READY_MS = 5000;
 
 /** The probes of an orchestrator. They tell nothing, so they need no key and pass under any Host. */
 export function probes({ database }: Context): Router {
@@ -11,11 +12,8 @@ export function probes({ database }: Context): Router {
   router.get('/healthz', (_request, response) => void response.type('text').send('ok\n'));
   // A context exists only once its database is migrated.
   router.get('/readyz', async (_request, response) => {
-    const probe = { text: 'SELECT FROM runs LIMIT 0', query_timeout: READY_MS };
-    const ready = await database.pool.query(probe).then(
-      () => true,
-      () => false,
-    );
+    const answered = database.pool.query('SELECT FROM runs LIMIT 0').then(Boolean, () => false);
+    const ready = await Promise.race([answered, sleep(READY_MS, false, { ref: false })]);
     response
       .status(ready ? 200 : 503)
       .type('text')

@@ -18,6 +18,7 @@ const STATUSES = {
   SIMULATOR_FAILED: 502,
   UNAVAILABLE: 503,
   TIME_LIMIT: 504,
+  DISK_FULL: 507,
 } as const;
 
 export type RefusalCode = keyof typeof STATUSES;

@@ -81,6 +81,10 @@ function routes(context: Context, gate: Gate, apollo: RequestHandler): Express {
     else request.body = undefined;
     next();
   };
+  app.get('/graphql', (request, response, next) => {
+    const browsing = !('query' in request.query) && request.accepts('json', 'html') === 'html';
+    return browsing ? response.redirect('graphiql') : next();
+  });
   app.all('/graphql', identify(gate, 'Bearer'), body, serverSentEvents(context, gate), apollo);
   app.use('/export', identify(gate, 'Basic'), exportRoutes(context));
   app.get('/metrics', identify(gate, 'Bearer'), async (_request, response) => {

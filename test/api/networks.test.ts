@@ -159,6 +159,12 @@ describe('creating a scenario', () => {
     expect((await overloadIn(changes)).overloadMva).toBeCloseTo(expected, 6);
   });
 
+  test('shows in the answer of the next mutation of the same request', async () => {
+    const create = `scenarioCreate(input: { networkId: ${networkId}, name: "x" }) { scenario { network { scenarios { totalCount } } } }`;
+    const { a, b } = await api.ask(`mutation { a: ${create} b: ${create} }`);
+    expect(b.scenario.network.scenarios.totalCount).toBe(a.scenario.network.scenarios.totalCount + 1);
+  });
+
   test('builds on its parent', async () => {
     const parent = await overloadIn({ buses: [{ key: 'C', pdMw: 60 }] });
     const child = await overloadIn({ parentId: parent.id, demandScale: 2 });

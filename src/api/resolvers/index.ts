@@ -1,5 +1,8 @@
+import type { GraphQLFieldResolver } from 'graphql';
 import { DateTime } from '../date-time.js';
-import type { Resolvers } from '../generated/resolvers.js';
+import type { MutationResolvers, Resolvers } from '../generated/resolvers.js';
+import { createLoaders } from '../loaders.js';
+import type { RequestContext } from '../request.js';
 import { Assessment, BusViolation, Case, Overload } from './assessment.js';
 import { Bus, Corridor, Generator } from './elements.js';
 import { BusFlow, CorridorFlow, Flows, GeneratorFlow } from './flows.js';
@@ -15,10 +18,24 @@ import { Solution } from './solution.js';
 import { Study } from './study.js';
 import { Subscription } from './subscription.js';
 
+type Resolver = GraphQLFieldResolver<unknown, RequestContext>;
+
+/** The mutations of a request run in turn, and none may see what the loaders remember from before it. */
+function afresh(mutations: MutationResolvers): MutationResolvers {
+  const wrapped = Object.entries(mutations as Record<string, Resolver>).map(([name, resolve]): [string, Resolver] => [
+    name,
+    (root, args, request, info) => {
+      request.load = createLoaders(request.context.database);
+      return resolve(root, args, request, info);
+    },
+  ]);
+  return Object.fromEntries(wrapped);
+}
+
 /** A field without a resolver is read from its parent, by name. */
 export const resolvers: Resolvers = {
   Query,
-  Mutation: { ...networkMutations, ...runMutations },
+  Mutation: afresh({ ...networkMutations, ...runMutations }),
   Subscription,
   DateTime,
   Network,
