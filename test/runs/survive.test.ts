@@ -97,7 +97,7 @@ test('SIGTERM hands a run back, with nothing held against it', async () => {
   await expectUndisturbed(context, id);
 });
 
-test('a run and its follower carry on after kill -9 of PostgreSQL, and then of the whole server', async () => {
+test('a run and its follower carry on after kill -9 of the whole server, and then of PostgreSQL', async () => {
   const dataDir = temporaryFolder();
   const serve = () => processFor(['serve', '--port', '0', '--data-dir', dataDir], { GRIDWRIGHT_LEASE_SECONDS: '1' });
   const first = serve();
@@ -107,12 +107,12 @@ test('a run and its follower carry on after kill -9 of PostgreSQL, and then of t
 
   const heard = [];
   const disturbances = [
-    async () => process.kill(postgresPid(dataDir)!, 'SIGKILL'),
     async () => {
       process.kill(postgresPid(dataDir)!, 'SIGKILL');
       await first.kill();
       await serve().url();
     },
+    async () => process.kill(postgresPid(dataDir)!, 'SIGKILL'),
   ];
   let before = 0;
   for await (const { improvements, evaluations } of await followRun(context, id)) {
@@ -122,7 +122,7 @@ test('a run and its follower carry on after kill -9 of PostgreSQL, and then of t
   }
   expect(disturbances).toEqual([]);
   expect(heard).toEqual(undisturbed.improvements);
-  await expectUndisturbed(context, id);
+  expect((await expectUndisturbed(context, id)).attempt).toBeGreaterThan(1);
 });
 
 test('a run that kills every worker that takes it ends as FAILED', async () => {

@@ -6,12 +6,12 @@ import { migrationNames } from '../../src/store/migrate.js';
 import { contextFor } from '../runs/support.js';
 import { createTestDatabase, openTestContext } from '../support/database.js';
 
-// Prisma's schema cannot describe an index on an expression, a collation, a function or a trigger.
+// Prisma's schema cannot describe an index on an expression, a fill factor, a collation, a function or a trigger.
 const CATALOG = `
   SELECT concat_ws(' ', table_name, ordinal_position, column_name, udt_name, is_nullable, column_default) AS entry
   FROM information_schema.columns WHERE table_schema = 'public'
   UNION SELECT concat_ws(' ', conname, pg_get_constraintdef(oid)) FROM pg_constraint WHERE connamespace = 'public'::regnamespace
-  UNION SELECT pg_get_indexdef(indexrelid) FROM pg_index JOIN pg_class ON oid = indexrelid
+  UNION SELECT regexp_replace(pg_get_indexdef(indexrelid), ' WITH .*', '') FROM pg_index JOIN pg_class ON oid = indexrelid
     WHERE relnamespace = 'public'::regnamespace AND indexprs IS NULL
   UNION SELECT concat_ws(' ', enumtypid::regtype, enumsortorder, enumlabel) FROM pg_enum
   ORDER BY 1`;

@@ -353,8 +353,13 @@ ALTER TABLE "run_scenarios" ADD CONSTRAINT "run_scenarios_scenario_id_fkey" FORE
 ALTER TABLE "dispatches" ADD CONSTRAINT "dispatches_run_id_fkey" FOREIGN KEY ("run_id") REFERENCES "runs"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 -- Prisma's schema cannot describe what follows.
 
+-- A run only ever appends, so its key's pages need no spare room.
+ALTER INDEX solutions_pkey SET (fillfactor = 100);
+
 -- An index cannot deduplicate doubles, so these hold a cost's band, 0.01% wide, in a quarter of the room.
-CREATE INDEX solutions_cost_idx ON solutions (run_id, ((ln(greatest(cost, 1e-9)) * 10000)::integer));
+-- The first one's condition always holds. It keeps the planner from using the index to look up a sequence in a run that
+-- is newer than the table's statistics, which would read the whole run.
+CREATE INDEX solutions_cost_idx ON solutions (run_id, ((ln(greatest(cost, 1e-9)) * 10000)::integer)) WHERE cost > '-Infinity';
 CREATE INDEX solutions_feasible_idx ON solutions (run_id, ((ln(greatest(cost, 1e-9)) * 10000)::integer)) WHERE feasible;
 
 -- A plan has one character for each circuit or shunt added, in ascending order. Its variables are the corridors by
