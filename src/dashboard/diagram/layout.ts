@@ -32,7 +32,7 @@ export function layOut({ places, links }: LayoutRequest): Layout {
     const room = Math.min(0.32, 3 / Math.sqrt(places.length));
     return { points: untangle(separate(stressLayout(neighbours), room), links, room), geographic };
   }
-  const radius = (width + height) / Math.sqrt(places.length) / 40;
+  const radius = (width + height) / Math.sqrt(places.length) / 20;
   return { points: separate(besideNeighbours(known, neighbours), radius), geographic };
 }
 
@@ -49,14 +49,15 @@ function mercator(latitude: number, longitude: number): Point {
   return { x: longitude, y: -Math.asinh(Math.tan(Math.max(-85, Math.min(85, latitude)) * radians)) / radians };
 }
 
-/** Gives each bus without coordinates those of the nearest bus, by corridors, that has some. */
+/** Puts each bus without coordinates amid its placed neighbours, working outwards from those that have some. */
 function besideNeighbours(known: (Point | null)[], neighbours: number[][]): Point[] {
   const points = [...known];
   const queue = [...known.keys()].filter((bus) => known[bus]);
   for (const bus of queue) {
     for (const other of neighbours[bus]) {
       if (points[other]) continue;
-      points[other] = points[bus];
+      const { left, top, width, height } = extentOf(neighbours[other].flatMap((next) => points[next] ?? []));
+      points[other] = { x: left + width / 2, y: top + height / 2 };
       queue.push(other);
     }
   }

@@ -1,7 +1,6 @@
 import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
 import { sampled } from './sampled.js';
-import { wholeRun } from './solution-row.js';
 import { sql } from './sql.js';
 
 /** Each solution that became a run's best, in order, downsampled to `maxPoints` with both ends kept. */
@@ -17,8 +16,8 @@ export function improvementsOf(database: Database, runId: number, maxPoints: num
 /** The first solution of each search tree after the first, likewise. A pruned run no longer has them. */
 export function restartsOf(database: Database, runId: number, maxPoints: number): Promise<Solution[]> {
   const firsts = sql`
-    SELECT min(sequence) AS sequence FROM ${wholeRun(runId)} s
-    WHERE restart > 0 AND (SELECT pruned_at IS NULL FROM runs WHERE id = ${runId})
+    SELECT min(sequence) AS sequence FROM solutions
+    WHERE run_id = ${runId} AND restart > 0 AND (SELECT pruned_at IS NULL FROM runs WHERE id = ${runId})
     GROUP BY restart`;
   return sampled(database, runId, maxPoints, firsts);
 }

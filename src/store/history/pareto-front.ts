@@ -1,7 +1,7 @@
 import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
 import { sampled } from './sampled.js';
-import { VOLTAGE_VIOLATION, wholeRun } from './solution-row.js';
+import { VOLTAGE_VIOLATION } from './solution-row.js';
 import { raw, type Sql, sql } from './sql.js';
 
 const MEASURES = { OVERLOAD: 's.overload_mva', VOLTAGE: VOLTAGE_VIOLATION, UNSERVED: 's.unserved_mw::float8' };
@@ -40,7 +40,7 @@ export function paretoFront(
     WITH stairs AS (
       SELECT array_agg(cost ORDER BY cost) AS costs, array_agg(violation ORDER BY cost) AS violations
       FROM (${frontOf(sample)}) front)
-    SELECT * FROM ${wholeRun(runId)} s WHERE ${judged} AND coalesce(
+    SELECT * FROM solutions s WHERE ${judged} AND coalesce(
       (${violation}, s.cost) <= ((SELECT violations FROM stairs)[${step}], (SELECT costs FROM stairs)[${step}]), true)`;
   return sampled(database, runId, maxPoints, frontOf(survivors), sql`cost`);
 }

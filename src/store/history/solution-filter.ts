@@ -1,7 +1,6 @@
 import { InputError } from '../../grid/fault.js';
 import { planCharacter } from '../plan-code.js';
 import { costsAtLeast, costsAtMost } from './cost-index.js';
-import { wholeRun } from './solution-row.js';
 import { allOf, type Ask, type Conditions, conditionsOf, raw, type Sql, sql } from './sql.js';
 
 interface SolutionConditions {
@@ -48,9 +47,11 @@ export async function solutionsPassing(ask: Ask, networkId: number, filter: Solu
   );
   // Improvements are few, so it is quicker to sort them all than to look for them along another index.
   const improvements = sql`(SELECT * FROM solutions WHERE run_id = r.id AND improvement OFFSET 0)`;
+  // The order keeps the planner on the primary key, along which rows lie on disk. By cost it would jump about.
+  const wholeRun = sql`(SELECT * FROM solutions WHERE run_id = r.id ORDER BY sequence)`;
   const from = (source: Sql): Sql =>
     sql`${filter.improvement ? improvements : source} s WHERE s.run_id = r.id AND ${conditions}`;
-  return { indexed: from(sql`solutions`), scanned: from(wholeRun(sql`r.id`)) };
+  return { indexed: from(sql`solutions`), scanned: from(wholeRun) };
 }
 
 /** Each named corridor's character in a stored plan. A misspelt key is refused, since every plan would avoid it. */

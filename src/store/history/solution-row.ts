@@ -1,4 +1,4 @@
-import { raw, type Sql, sql } from './sql.js';
+import { raw } from './sql.js';
 
 /** The columns of `solutions s`, named as in Prisma's `Solution`. */
 export const SOLUTION_FIELDS = raw(`
@@ -8,11 +8,3 @@ export const SOLUTION_FIELDS = raw(`
 
 /** Summed as doubles, as the API sums it. */
 export const VOLTAGE_VIOLATION = '(s.voltage_depression_pu::float8 + s.voltage_excess_pu)';
-
-/**
- * A run's solutions, for a statement that reads most of them. The order keeps the planner on the primary key, along
- * which rows lie on disk. It would prefer the smaller index of costs, and fetch each page many times over.
- */
-export function wholeRun(runId: number | Sql): Sql {
-  return sql`(SELECT * FROM solutions WHERE run_id = ${runId} ORDER BY sequence)`;
-}
