@@ -21,7 +21,7 @@ export interface PageSizes {
 /** For networks, scenarios, studies, runs, solutions and cases. */
 export const RECORD_PAGES: PageSizes = { usual: 100, most: 1000 };
 
-/** For what there is one of for each bus, generator or corridor. */
+/** For what there is one of for each bus, generator or corridor, and for the points of a curve. */
 export const ELEMENT_PAGES: PageSizes = { usual: 1000, most: 10_000 };
 
 /** The value of a numeric argument. Refuses one that is out of range. */

@@ -8,6 +8,8 @@ export interface RequestContext {
   context: Context;
   caller: Caller;
   load: Loaders;
+  /** How many entries the lists of the answer have so far. */
+  entries: number;
   /** Aborts when nobody waits for the answer any more. */
   signal: AbortSignal;
 }
@@ -15,5 +17,5 @@ export interface RequestContext {
 export function requestContext(context: Context, caller: Caller, signal: AbortSignal): RequestContext {
   // One request may wait on many tasks, each of which listens.
   setMaxListeners(0, signal);
-  return { context, caller, signal, load: createLoaders(context.database) };
+  return { context, caller, signal, entries: 0, load: createLoaders(context.database) };
 }

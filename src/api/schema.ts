@@ -1,7 +1,8 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { readFileSync } from 'node:fs';
+import { countEntries } from './guard/entries.js';
 import { resolvers } from './resolvers/index.js';
 
 const typeDefs = readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8');
 
-export const schema = makeExecutableSchema({ typeDefs, resolvers });
+export const schema = countEntries(makeExecutableSchema({ typeDefs, resolvers }));

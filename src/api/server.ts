@@ -15,7 +15,7 @@ import { Refusal } from './refusal.js';
 import { startApollo } from './transports/apollo.js';
 import { answerFailure, identify, visitOf } from './transports/http.js';
 import { serverSentEvents } from './transports/sse.js';
-import { acceptWebSockets } from './transports/websocket.js';
+import { acceptWebSockets, WebSocketOnlyMessage } from './transports/websocket.js';
 
 /** How long requests under way may take to finish once the server is stopping. */
 const DRAIN_MS = 2000;
@@ -38,7 +38,10 @@ export async function startApi(context: Context, { host, port }: { host: string;
     );
   }
   const apollo = await startApollo(context);
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, routes(context, gate, apollo.handler));
+  const server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: WebSocketOnlyMessage },
+    routes(context, gate, apollo.handler),
+  );
   const closeWebSockets = acceptWebSockets(server, context, gate);
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));

@@ -1,21 +1,14 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { startApi } from '../../src/api/server.js';
-import type { Config } from '../../src/runs/config.js';
 import { createKey, revokeKey } from '../../src/store/keys.js';
-import { startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
+import { apiFor, startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
 import { apiClient, TRANSPORTS } from '../support/api-client.js';
 
 const VIEWER = '{ viewer { name role } }';
 const PROGRESS = 'subscription { runProgress(runId: 1) { status } }';
-
-async function apiFor(config: Partial<Config> = {}) {
-  const api = await startTestApi({ workers: 0, ...config });
-  onTestFinished(api.close);
-  return api;
-}
 
 /** The status of a WebSocket handshake. */
 async function handshake(url: string, headers: Record<string, string>) {

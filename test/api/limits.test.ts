@@ -1,16 +1,10 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test, vi } from 'vitest';
-import type { Config } from '../../src/runs/config.js';
 import { connect } from '../../src/store/connections.js';
-import { startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
+import { apiFor, startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
 import { TRANSPORTS } from '../support/api-client.js';
-
-async function apiFor(config: Partial<Config> = {}) {
-  const api = await startTestApi({ workers: 0, ...config });
-  onTestFinished(api.close);
-  return api;
-}
 
 const metric = async (api: TestApi) =>
   /^gridwright_subscriptions (\d+)/m.exec(await (await api.get('/metrics')).text())![1];
@@ -113,6 +107,27 @@ test.each([
     status,
     { code: 'BAD_REQUEST' },
   ]);
+});
+
+test('an answer is stopped when lists of no stated size outgrow the limit', async () => {
+  const api = await apiFor();
+  const { networkId } = await api.importFiles(TRIANGLE);
+  const scenarioIds = [];
+  for (let k = 0; k < 30; k++) {
+    scenarioIds.push((await api.mutate('scenarioCreate', { networkId, name: `s${k}` }, 'scenario { id }')).scenario.id);
+  }
+  const query = `{ run(id: ${await api.startRun({ scenarioIds })}) { scenarios { id } } }`;
+  api.context.config.maxQueryCost = 30;
+  expect((await api.ask(query)).run.scenarios).toHaveLength(30);
+  api.context.config.maxQueryCost = 29;
+  await expect(api.ask(query)).rejects.toThrow('The answer has more than 29 entries');
+});
+
+test('a client that offers HTTP/2 gets an ordinary answer', async () => {
+  const api = await apiFor();
+  const headers = { 'content-type': 'application/json', connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c' };
+  const sent = request(`${api.url}/graphql`, { method: 'POST', headers }).end('{"query": "{ simulators }"}');
+  expect(await json((await once(sent, 'response'))[0])).toEqual({ data: { simulators: ['ac', 'dc'] } });
 });
 
 test('the rate limit counts every transport together', async () => {

@@ -177,7 +177,7 @@ describe('a stored solution', () => {
   });
 
   test('names what remains in violation where no plan is feasible', async () => {
-    // The most that can be built carries 3/4 of the 1,500 MW on the direct corridor.
+    // With all that may be built, 380 MW can reach C, which now takes 1,500.
     const { scenario } = await api.mutate(
       'scenarioCreate',
       { networkId: '1', name: 'boom', demandScale: 10 },

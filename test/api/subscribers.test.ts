@@ -5,15 +5,14 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import type { WebSocket } from 'ws';
 import { startWorker } from '../../src/runs/worker.js';
 import { connect } from '../../src/store/connections.js';
-import { startTestApi, TRIANGLE } from '../support/api.js';
+import { apiFor, TRIANGLE } from '../support/api.js';
 
 const sequencesIn = (messages: any[]) =>
   messages.flatMap(({ data }) => data.runProgress.improvements.map(({ sequence }: any) => sequence));
 
 /** A run that stays queued until `work` is called. */
 async function queuedRun() {
-  const api = await startTestApi({ workers: 0 });
-  onTestFinished(api.close);
+  const api = await apiFor();
   const id = await api.startRun({
     scenarioIds: (await api.importFiles(TRIANGLE)).scenarioIds,
     settings: { simulator: 'dc' },

@@ -1,3 +1,4 @@
+import { onTestFinished } from 'vitest';
 import { startApi } from '../../src/api/server.js';
 import type { Config } from '../../src/runs/config.js';
 import { startWorker } from '../../src/runs/worker.js';
@@ -16,6 +17,13 @@ export async function startTestApi(config: Partial<Config> = {}) {
     await context.close();
   }
   return { ...apiClient(server.url), context, close };
+}
+
+/** An API without workers, which is closed when the test ends. */
+export async function apiFor(config: Partial<Config> = {}) {
+  const api = await startTestApi({ workers: 0, ...config });
+  onTestFinished(api.close);
+  return api;
 }
 
 /**

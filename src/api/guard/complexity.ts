@@ -88,7 +88,8 @@ export function measure(
     const { first, maxPoints } = getArgumentValues(field, node, variables) as Partial<Record<string, number | null>>;
     const paged = type.name.endsWith('Connection');
     const sizes = RECORD_CONNECTION.test(type.name) ? RECORD_PAGES : ELEMENT_PAGES;
-    const asked = first ?? maxPoints ?? (paged ? sizes.usual : undefined);
+    const sampled = field.args.some((argument) => argument.name === 'maxPoints');
+    const asked = first ?? maxPoints ?? (paged || sampled ? sizes.usual : undefined);
     const size = asked === undefined ? undefined : Math.max(1, Math.min(asked, sizes.most));
 
     const listed = isListType(getNullableType(field.type));

@@ -63,7 +63,8 @@ export function solutionsAcrossRuns(
 }
 
 export const RunStatistics: Api.RunStatisticsResolvers = {
-  scenarios: ({ scenarioIds }, _, { load }) => scenarioIds?.map((id) => load.scenario.get(id)) ?? null,
+  scenarios: ({ scenarioIds }, _, { load }) =>
+    scenarioIds && Promise.all(scenarioIds.map((id) => load.scenario.get(id))),
 };
 
 export const Convergence: Api.ConvergenceResolvers = {

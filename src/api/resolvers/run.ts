@@ -6,15 +6,14 @@ import type { DispatchResolvers, RunResolvers } from '../generated/resolvers.js'
 import { byPosition, connection, ELEMENT_PAGES, pageRequest, within } from '../paging.js';
 import { solutionFilterOf } from './history.js';
 
-const MOST_POINTS = 10_000;
-
-const points = (maxPoints?: number | null): number => within('maxPoints', maxPoints ?? MOST_POINTS, 2, MOST_POINTS);
+const points = (maxPoints?: number | null): number =>
+  within('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);
 const margin = (withinPercent: number): number => within('withinPercent', withinPercent, 0, 1e6);
 
 export const Run: RunResolvers = {
   network: ({ networkId }, _, { load }) => load.network.get(networkId),
   scenarios: async ({ id }, _, { load }) =>
-    (await load.runScenarios(id)).map(({ scenarioId }) => load.scenario.get(scenarioId)),
+    Promise.all((await load.runScenarios(id)).map(({ scenarioId }) => load.scenario.get(scenarioId))),
   study: ({ studyId }, _, { load }) => load.study.find(studyId),
   settings: settingsOf,
   startFrom: ({ networkId, startPlan }) => (startPlan === null ? null : { networkId, plan: startPlan }),

@@ -1,6 +1,6 @@
 import { type ExecutionResult, parse } from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server as ProtocolServer } from 'graphql-ws';
-import { type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
+import { IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Context } from '../../runs/context.js';
 import { refusalOf } from '../errors.js';
@@ -21,6 +21,22 @@ const TRY_AGAIN_LATER = 1013;
 
 /** The library wants a document before it calls `execute`. `runOperation` parses and checks the real one. */
 const STAND_IN = parse('{ __typename }');
+
+/**
+ * Node takes every offer of an upgrade away from the routes. Java's client and `curl --http2` offer HTTP/2 on plain
+ * requests, and expect an ordinary answer if it is declined.
+ */
+export class WebSocketOnlyMessage extends IncomingMessage {
+  declare private offered: boolean;
+
+  set upgrade(offered: boolean) {
+    this.offered = offered;
+  }
+
+  get upgrade(): boolean {
+    return this.offered && this.headers.upgrade?.toLowerCase() === 'websocket';
+  }
+}
 
 /** Serves the graphql-ws protocol at /graphql. Gives the function that closes every socket. */
 export function acceptWebSockets(server: Server, context: Context, gate: Gate): () => void {
