@@ -18,6 +18,8 @@ export function refusalOf(error: unknown, { config, logger }: Context): Refusal 
   if (error instanceof InputError) return new Refusal('BAD_USER_INPUT', error.message);
   if (error instanceof TaskError) return new Refusal(error.reason, error.message);
   if (error instanceof URIError) return new Refusal('BAD_REQUEST', 'The URL is malformed.');
+  // Express marks the faults that it finds in a request, such as an impossible range.
+  if (error instanceof Error && 'expose' in error && error.expose) return new Refusal('BAD_REQUEST', error.message);
   if (errorCode(error) === STATEMENT_TIMEOUT) {
     return new Refusal('TIME_LIMIT', `The database took longer than the limit of ${config.maxSqlSeconds} s.`);
   }
