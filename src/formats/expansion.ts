@@ -13,7 +13,9 @@ export interface SolvedPlan {
   flows: Flows;
 }
 
-/** The network with the plan built, at its solved voltages and generation, so that a solver starts from the solution. */
+/**
+ * The network with the plan built, at its solved voltages and generation, so that a solver starts from the solution.
+ */
 export function expandedNetwork({ network, plan, flows }: SolvedPlan): Network {
   const { buses, generators, corridors } = applyPlan(network, plan);
   const references = new Set(referenceBuses(network));
@@ -43,7 +45,10 @@ export interface NumberedCase extends Network {
   branches: { corridor: Corridor; isNew: boolean }[];
 }
 
-/** Keys that are all whole numbers up to `highest` stay. Otherwise buses are numbered in order, and named by their keys. */
+/**
+ * Keys that are all whole numbers up to `highest` stay. Otherwise buses are numbered in order, and named by their
+ * keys.
+ */
 export function numberedCase(solution: SolvedPlan, highest: number): NumberedCase {
   const network = expandedNetwork(solution);
   const { buses, corridors } = network;

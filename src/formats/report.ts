@@ -55,7 +55,9 @@ export class Report {
     this.faults.push({ ...notice, message: describe(notice), field });
   }
 
-  /** Notes what was repaired, frozen or left out. Elements with the same message share a warning, at the first's place. */
+  /**
+   * Notes what was repaired, frozen or left out. Elements with the same message share a warning, at the first's place.
+   */
   warn(place: Place, message: string, element?: string): void {
     const key = `${place.file}\n${message}`;
     const group = this.groups.get(key) ?? { notice: noticeOf(place, message), names: [], count: 0 };

@@ -18,7 +18,10 @@ type Constant = [name: string, value: number];
 
 const from = (first: number, names: readonly string[]): Constant[] => names.map((name, index) => [name, first + index]);
 
-/** What each of MATPOWER's index functions returns, in the order of its outputs, which is not always that of the columns. */
+/**
+ * What each of MATPOWER's index functions returns, in the order of its outputs, which is not always that of the
+ * columns.
+ */
 export const INDEX_FUNCTIONS = new Map<string, Constant[]>([
   [
     'idx_bus',

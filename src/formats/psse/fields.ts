@@ -10,7 +10,10 @@ const FIELD =
 /** No record comes near this, and it bounds the search for a closing quote. */
 const LONGEST_RECORD = 2000;
 
-/** Splits a record at commas or blanks, up to its comment. An omitted field is empty, and a quoted one has apostrophes around it. */
+/**
+ * Splits a record at commas or blanks, up to its comment. An omitted field is empty, and a quoted one has apostrophes
+ * around it.
+ */
 export function splitFields(line: string, most = 40): { fields: string[]; comment: string } {
   const text = line.slice(0, LONGEST_RECORD).trim();
   const fields: string[] = [];

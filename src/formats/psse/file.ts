@@ -103,7 +103,10 @@ export class RawFile {
     for (const line of this.lines(section)) yield this.record(section, line);
   }
 
-  /** Sections follow the version's order. Other programs omit or move some, so the comment that ends one has the last word. */
+  /**
+   * Sections follow the version's order. Other programs omit or move some, so the comment that ends one has the last
+   * word.
+   */
   private split(body: Line[], order: Section[], lastLine: number): void {
     const { report } = this.draft;
     // The system-wide data is optional, and its records start with a keyword.

@@ -49,7 +49,9 @@ export type RecordKind =
   | 'impedances'
   | 'winding';
 
-/** The fields of each kind of record in a version, in order and under PSS/E's names, as far as the last that is read. */
+/**
+ * The fields of each kind of record in a version, in order and under PSS/E's names, as far as the last that is read.
+ */
 export function layoutsOf(version: number): Record<RecordKind, Map<string, number>> {
   const from = (first: number, names: string, before = ''): string => (version >= first ? names : before);
   const ratings = `RATEA ${'- '.repeat(version >= 34 ? 11 : 2)}`;

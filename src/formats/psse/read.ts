@@ -8,7 +8,9 @@ import { readTransformers } from './transformers.js';
 
 // prettier-ignore
 const FIELDS = {
-  bus: { key: 'I', name: 'NAME', reference: 'IDE', baseKv: 'BASKV', vmPu: 'VM', vaDeg: 'VA', vmaxPu: 'NVHI', vminPu: 'NVLO' },
+  bus: {
+    key: 'I', name: 'NAME', reference: 'IDE', baseKv: 'BASKV', vmPu: 'VM', vaDeg: 'VA', vmaxPu: 'NVHI', vminPu: 'NVLO',
+  },
   generator: { pgMw: 'PG', qgMvar: 'QG', qmaxMvar: 'QT', qminMvar: 'QB', vsetPu: 'VS', pmaxMw: 'PT', pminMw: 'PB' },
   branch: { toBus: 'J', rPu: 'R', xPu: 'X', bPu: 'B', ratingMva: 'RATEA', lengthKm: 'LEN' },
 };

@@ -59,7 +59,8 @@ export function readTransformers(raw: RawFile, circuits: Circuits): void {
       if (record.number('TAB', 0) !== 0) {
         report.warn(record.place('TAB'), 'Impedance correction tables were left out, for these transformers', name);
       }
-      // The impedance lies between two ideal transformers. Moving the second to the from end scales it by that ratio squared.
+      // The impedance lies between two ideal transformers. Moving the second to the from end scales it by that ratio
+      // squared.
       return {
         origin: {
           ...head.origin(FIELDS),
@@ -131,7 +132,9 @@ function windingOf(raw: RawFile, head: RawRecord, end: string, record: RawRecord
   return { record, bus, ratio, nominal };
 }
 
-/** CZ says how: 1 in pu on the system's base, 2 in pu on the pair's own, 3 as load loss in W and |Z| on the pair's own. */
+/**
+ * CZ says how: 1 in pu on the system's base, 2 in pu on the pair's own, 3 as load loss in W and |Z| on the pair's own.
+ */
 function impedanceOf(raw: RawFile, head: RawRecord, record: RawRecord, pair: string): Impedance {
   const code = head.code('CZ', 1, 3, 1);
   const baseMva = code === 1 ? raw.baseMva : record.positive(`SBASE${pair}`, raw.baseMva);
@@ -146,7 +149,10 @@ function impedanceOf(raw: RawFile, head: RawRecord, record: RawRecord, pair: str
   return { r: r * (BASE_MVA / baseMva), x: x * (BASE_MVA / baseMva) };
 }
 
-/** CM says how: 1 as G and B in pu on the system's base, 2 as no-load loss in W and exciting current on winding 1's base. */
+/**
+ * CM says how: 1 as G and B in pu on the system's base, 2 as no-load loss in W and exciting current on winding 1's
+ * base.
+ */
 function addMagnetizing(raw: RawFile, head: RawRecord, impedances: RawRecord, winding: Winding, bus: DraftBus): void {
   const [first, second] = [head.number('MAG1', 0), head.number('MAG2', 0)];
   if (first === 0 && second === 0) return;

@@ -113,7 +113,10 @@ function quote(name: string): string {
   return `'${plain(name, 12).padEnd(12)}'`;
 }
 
-/** Hands out the two-character identifiers of the machines at a bus, or of the circuits between two: 1 to 99, then A0 on. */
+/**
+ * Hands out the two-character identifiers of the machines at a bus, or of the circuits between two: 1 to 99, then A0
+ * on.
+ */
 function identifiers(): (owner: string) => string {
   const counts = new Map<string, number>();
   return (owner) => {

@@ -118,7 +118,10 @@ export function readHeadings(sheet: Sheet, index: number, table: TableName, repo
   return headings;
 }
 
-/** Whether one letter was added, dropped, changed or swapped. A column left out for a typing slip would take its default. */
+/**
+ * Whether one letter was added, dropped, changed or swapped. A column left out for a typing slip would take its
+ * default.
+ */
 function isMisspelling(text: string, name: string): boolean {
   if (name.length < 4) return false;
   let start = 0;

@@ -55,7 +55,9 @@ function extentOf(xml: string): { rows: number; cells: number } {
   return { rows, cells: rows + filledRows * filledColumns };
 }
 
-/** The parser reads #N/A, and a formula that was never calculated, as blank: the cell would silently take its default. */
+/**
+ * The parser reads #N/A, and a formula that was never calculated, as blank: the cell would silently take its default.
+ */
 function exposeErrors(xml: string): string {
   return xml
     .replace(ERROR_TYPE, '$1"str"')
