@@ -55,7 +55,8 @@ function isMostlyUtf8(buffer: Buffer): boolean {
 function guessCodePage(buffer: Buffer): string {
   const words = buffer.toString('latin1').match(/[\x80-\xff][@-~\x80-\xff]{0,100}/g) ?? [];
   const inRuns = words.filter((word) => /[\x80-\xff]{3}|([\x80-\xff][@-~]){3}/.test(word));
-  if (inRuns.length * 2 <= words.length) return 'windows-1252';
+  const highBytes = (list: string[]): number => list.join('').replace(/[@-~]/g, '').length;
+  if (highBytes(inRuns) * 2 <= highBytes(words)) return 'windows-1252';
   const sample = Buffer.from(words.slice(0, 2000).join(' '), 'latin1');
   const readable = (name: string): boolean =>
     !/^(UTF|ASCII|ISO-8859-[129]$|windows-125[0247])/.test(name) &&
