@@ -23,7 +23,10 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
     const { startExamples } = await import('./examples.js');
     (await import('prom-client')).collectDefaultMetrics({ register: registry });
 
-    const api = await startApi(context, { host: config.host, port: config.port });
+    const api = await startApi(context, { host: config.host, port: config.port }).catch((cause) => {
+      if (cause.code !== 'EADDRINUSE') throw cause;
+      throw new Error(`Port ${config.port} is in use on ${config.host}. Choose another with --port.`, { cause });
+    });
     const worker = startWorker(context);
     try {
       const run = flags.examples ? await startExamples(context) : null;
