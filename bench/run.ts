@@ -1,13 +1,16 @@
-// Whole AC runs on rts24 G1, through a real server on the embedded PostgreSQL: their rate, room and memory.
+// Whole AC runs on rts24 G1, through a real server on the embedded PostgreSQL: their rate, room and memory, and
+// how soon one is recovered or cancelled.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { cancelRun } from '../src/runs/cancel.js';
 import { readConfig } from '../src/runs/config.js';
 import { openContext } from '../src/runs/context.js';
 import { followRun } from '../src/runs/follow.js';
-import { graphql, Gridwright, ROOT } from '../test/support/processes.js';
+import { startRun } from '../src/runs/start.js';
+import { graphql, Gridwright, ROOT, until } from '../test/support/processes.js';
 import { referencePath } from '../test/support/reference-data.js';
 import { G1, saveG1 } from '../test/support/undisturbed.js';
 import { baselineMicroseconds } from './baseline.js';
@@ -19,7 +22,8 @@ const { values } = parseArgs({
 
 const dataDir = mkdtempSync(join(tmpdir(), 'gridwright-bench-'));
 const context = await openContext(readConfig({}, { dataDir }));
-const server = new Gridwright(['serve', '--port', '0', '--workers', '1', '--data-dir', dataDir]);
+const serve = () => new Gridwright(['serve', '--port', '0', '--workers', '1', '--data-dir', dataDir]);
+let server = serve();
 const scenarioIds = await saveG1(context.database);
 const median = (figures: number[]) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
 
@@ -68,6 +72,18 @@ async function memoryOfRun(evaluations: number): Promise<number[]> {
   return peaks;
 }
 
+/** Seconds until a new server takes up the run of a killed one, and then until a cancel from this process ends it. */
+async function timeInterruptions(): Promise<{ recovery: number; cancel: number }> {
+  const { id } = await startRun(context, { scenarioIds, settings: { maxSeconds: 600 } });
+  const secondsFor = async (work: () => Promise<unknown>, began = performance.now()) =>
+    work().then(() => (performance.now() - began) / 1000);
+  await until(() => context.database.prisma.solution.findFirst({ where: { runId: id } }));
+  await server.kill();
+  server = serve();
+  const recovery = await secondsFor(() => server.printed(/run started/));
+  return { recovery, cancel: await secondsFor(() => cancelRun(context, id)) };
+}
+
 try {
   const evaluations = Number(values.evaluations);
   const rounds = [];
@@ -81,13 +97,16 @@ try {
   const bytes = await bytesPerSolution();
   const long = Number(values.long);
   const peaks = await memoryOfRun(long);
+  const { recovery, cancel } = await timeInterruptions();
 
   console.log(`| A whole AC run on rts24 G1 | Target | Measured |
 | --- | --- | --- |
 | Baseline solves for each stored solution | at most 8 | ${(whole / baseline).toFixed(2)} (${whole.toFixed(1)} µs against ${baseline.toFixed(1)} µs) |
 | Rate against the search without storage | at least 0.7 | ${(alone / whole).toFixed(2)} (${alone.toFixed(1)} µs without) |
 | Bytes a solution, indexes included | at most 160 | ${bytes.toFixed(0)} |
-| The server's peak memory in each fifth of ${long.toLocaleString('en')} evaluations | under 1,000 MB, and level | ${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB |`);
+| The server's peak memory in each fifth of ${long.toLocaleString('en')} evaluations | under 1,000 MB, and level | ${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB |
+| Taken up again after kill -9 of the server | within 30 s | ${recovery.toFixed(1)} s |
+| Cancelled from another process | within 1 s | ${cancel.toFixed(2)} s |`);
 } finally {
   await server.kill('SIGTERM');
   await context.close();
