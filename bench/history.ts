@@ -53,19 +53,15 @@ async function medianMs(url: string, query: string, variables = {}) {
   return times.sort((a, b) => a - b)[REPEATS >> 1].toFixed(0);
 }
 
-/** The cursor of every page, found as a client would find it. */
+/** The cursor of every full page of 1,000, found as a client would find it. */
 async function cursorsOf(url: string, variables: object) {
-  const cursors = [null];
-  for (;;) {
-    const page = await graphql(url, PAGE.replace('FIELDS', 'sequence'), {
-      ...variables,
-      first: 1000,
-      after: cursors.at(-1),
-    });
-    const { hasNextPage, endCursor } = page.run.solutions.pageInfo;
-    if (!hasNextPage) return cursors;
-    cursors.push(endCursor);
+  const cursors = [];
+  for (let after = null, more = true; more;) {
+    const { run } = await graphql(url, PAGE.replace('FIELDS', 'sequence'), { ...variables, first: 1000, after });
+    if (run.solutions.nodes.length === 1000) cursors.push(after);
+    ({ hasNextPage: more, endCursor: after } = run.solutions.pageInfo);
   }
+  return cursors;
 }
 
 async function measurePages(url: string) {
