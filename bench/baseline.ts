@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { scratchFolder } from './server.js';
 
 export interface SolverTiming {
   buses: number;
@@ -14,9 +13,7 @@ let program: string | undefined;
 /** Runs klu_newton.c on a case. It needs a C compiler and SuiteSparse (Debian: libsuitesparse-dev). */
 export function runBaseline(casePath: string): SolverTiming {
   if (!program) {
-    const folder = mkdtempSync(join(tmpdir(), 'gridwright-baseline-'));
-    process.on('exit', () => rmSync(folder, { recursive: true }));
-    program = join(folder, 'klu_newton');
+    program = join(scratchFolder(), 'klu_newton');
     const source = join(import.meta.dirname, 'klu_newton.c');
     execFileSync('cc', [
       '-O3',
@@ -30,8 +27,4 @@ export function runBaseline(casePath: string): SolverTiming {
     ]);
   }
   return JSON.parse(execFileSync(program, [casePath], { encoding: 'utf8' }));
-}
-
-export function baselineMicroseconds(casePath: string): number {
-  return runBaseline(casePath).microsecondsPerSolve;
 }

@@ -1,12 +1,11 @@
 // Questions a large history through the API of a real server: `npx tsx bench/history.ts [RUNS] [SOLUTIONS_A_RUN]`.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readConfig } from '../src/runs/config.js';
 import { openDatabase } from '../src/store/database.js';
-import { graphql, Gridwright } from '../test/support/processes.js';
+import { graphql } from '../test/support/processes.js';
 import { storeHistory } from './history-data.js';
+import { residentMb, scratchFolder, serve, withServer } from './server.js';
+import { median, table } from './table.js';
 
 const [runs = 10, evaluations = 1_000_000] = process.argv.slice(2).map(Number);
 const RUN_ID = Math.ceil(runs / 2);
@@ -39,10 +38,6 @@ const ANALYSES = {
   'Best ever, and statistics': `{ scenario(id: 1) { best { ${PLAN} } } runStatistics { runs cost { median } } }`,
 };
 
-function report(measure: string, target: string, measured: string) {
-  console.log(`| ${measure} | ${target} | ${measured} |`);
-}
-
 async function medianMs(url: string, query: string, variables = {}) {
   const times = [];
   for (let repeat = 0; repeat < REPEATS; repeat++) {
@@ -50,7 +45,7 @@ async function medianMs(url: string, query: string, variables = {}) {
     await graphql(url, query, variables);
     times.push(performance.now() - began);
   }
-  return times.sort((a, b) => a - b)[REPEATS >> 1].toFixed(0);
+  return median(times).toFixed(0);
 }
 
 /** The cursor of every full page of 1,000, found as a client would find it. */
@@ -85,51 +80,44 @@ async function measurePages(url: string) {
   report('Page of 100 by rank, among the infeasible', 'under 50 ms', `${unindexed} ms`);
 }
 
-async function measureExport(url: string) {
-  const residentMb = async () => {
-    const metrics = await (await fetch(`${url}/metrics`)).text();
-    return Number(/process_resident_memory_bytes (\d+)/.exec(metrics)![1]) / 1e6;
-  };
-  const before = await residentMb();
+async function measureExport(url: string, extension: string) {
+  await graphql(url, '{ runs { totalCount } }');
+  const before = await residentMb(url);
   let [peak, lines, done] = [before, 0, false];
   const watching = (async () => {
-    for (; !done; await sleep(100)) peak = Math.max(peak, await residentMb());
+    for (; !done; await sleep(100)) peak = Math.max(peak, await residentMb(url));
   })();
   const began = performance.now();
-  for await (const chunk of (await fetch(`${url}/export/runs/${RUN_ID}/solutions.csv`)).body!) {
+  for await (const chunk of (await fetch(`${url}/export/runs/${RUN_ID}/solutions.${extension}`)).body!) {
     for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines++;
   }
   done = true;
   await watching;
-  if (lines !== evaluations + 1) throw new Error(`The export has ${lines} lines.`);
+  if (lines !== evaluations + Number(extension === 'csv')) throw new Error(`The export has ${lines} lines.`);
   const seconds = ((performance.now() - began) / 1000).toFixed(0);
   report(
-    "Server's memory added by a run's CSV export",
+    `Memory added by a run's export as ${extension.toUpperCase()}`,
     'under 100 MB',
     `${(peak - before).toFixed(0)} MB, in ${seconds} s`,
   );
 }
 
-const dataDir = mkdtempSync(join(tmpdir(), 'gridwright-history-'));
+const dataDir = scratchFolder();
 const database = await openDatabase({ ...readConfig({}), dataDir });
-const server = new Gridwright(['serve', '--port', '0', '--workers', '0'], { DATABASE_URL: database.url });
+console.log(`${runs} runs of ${evaluations.toLocaleString('en')} made-up solutions.`);
+const report = table('Measure', 'Target', 'Measured');
 try {
   await storeHistory(database, runs, evaluations);
   // What autovacuum would do meanwhile, and so disturb the timings.
   await database.writePool.query('VACUUM ANALYZE');
-  const url = await server.url();
-  console.log(
-    `${runs} runs of ${evaluations.toLocaleString('en')} made-up solutions; medians of ${REPEATS} requests over HTTP.\n`,
-  );
-  report('Measure', 'Target', 'Measured');
-  report('---', '---', '---');
-  // First, while the server's heap has not yet grown for anything else.
-  await measureExport(url);
-  await measurePages(url);
-  for (const [name, query] of Object.entries(ANALYSES))
-    report(name, 'under 1,000 ms', `${await medianMs(url, query)} ms`);
+  await withServer(serve(dataDir, 0), async (url) => {
+    await measurePages(url);
+    for (const [name, query] of Object.entries(ANALYSES))
+      report(name, 'under 1,000 ms', `${await medianMs(url, query)} ms`);
+  });
+  // Each on a new server, whose heap has not already grown.
+  for (const extension of ['csv', 'ndjson'])
+    await withServer(serve(dataDir, 0), (url) => measureExport(url, extension));
 } finally {
-  await server.kill('SIGTERM');
   await database.close();
-  rmSync(dataDir, { recursive: true });
 }

@@ -1,8 +1,6 @@
 // Imports and stores case9241pegase and a network ten times its size, through a real server on the embedded PostgreSQL.
 // `--format raw`, `csv` or `xlsx` does the same in another format. Peak memory is read from Linux's /proc.
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { readPaths } from '../src/cli/input.js';
@@ -11,8 +9,9 @@ import { type ExportFormat, writeSolution } from '../src/formats/write.js';
 import { makeCorridor, type Network } from '../src/grid/network.js';
 import { emptyPlan } from '../src/grid/plan.js';
 import { solved } from '../test/formats/networks.js';
-import { graphql, Gridwright } from '../test/support/processes.js';
+import { graphql } from '../test/support/processes.js';
 import { referencePath } from '../test/support/reference-data.js';
+import { scratchFolder, serve, withServer } from './server.js';
 import { median, table } from './table.js';
 
 const COPIES = 10;
@@ -71,10 +70,7 @@ const { network } = await readNetwork([original]);
 const small = format === 'MATPOWER' ? original : await fileOf(network);
 const large = await fileOf(tiled(network));
 
-const dataDir = mkdtempSync(join(tmpdir(), 'gridwright-bench-'));
-const server = new Gridwright(['serve', '--port', '0', '--workers', '0', '--data-dir', dataDir]);
-try {
-  const url = await server.url();
+await withServer(serve(scratchFolder(), 0), async (url, server) => {
   const times: number[] = [];
   while (times.length < ROUNDS) times.push((await timeImport(url, small, network.buses.length)).seconds);
   const { seconds, slowestMs } = await timeImport(url, large, COPIES * network.buses.length);
@@ -91,7 +87,4 @@ try {
   );
   row(`${size}: the server's peak memory`, 'under 2 GB', `${(peakKb / 2 ** 20).toFixed(2)} GB`);
   row(`${size}: the slowest other query meanwhile`, 'no stall', `${Math.round(slowestMs)} ms`);
-} finally {
-  await server.kill('SIGTERM');
-  rmSync(dataDir, { recursive: true, force: true });
-}
+});

@@ -1,31 +1,28 @@
 // Whole AC runs on rts24 G1, through a real server on the embedded PostgreSQL: their rate, room and memory, and
 // how soon one is recovered or cancelled.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { cancelRun } from '../src/runs/cancel.js';
 import { readConfig } from '../src/runs/config.js';
 import { openContext } from '../src/runs/context.js';
 import { followRun } from '../src/runs/follow.js';
 import { startRun } from '../src/runs/start.js';
-import { graphql, Gridwright, ROOT, until } from '../test/support/processes.js';
+import { graphql, ROOT, until } from '../test/support/processes.js';
 import { referencePath } from '../test/support/reference-data.js';
 import { G1, saveG1 } from '../test/support/undisturbed.js';
-import { baselineMicroseconds } from './baseline.js';
+import { runBaseline } from './baseline.js';
+import { residentMb, scratchFolder, serve } from './server.js';
+import { median, table } from './table.js';
 
 const ROUNDS = 3;
 const { values } = parseArgs({
   options: { evaluations: { type: 'string', default: '200000' }, long: { type: 'string', default: '5000000' } },
 });
 
-const dataDir = mkdtempSync(join(tmpdir(), 'gridwright-bench-'));
+const dataDir = scratchFolder();
 const context = await openContext(readConfig({}, { dataDir }));
-const serve = () => new Gridwright(['serve', '--port', '0', '--workers', '1', '--data-dir', dataDir]);
-let server = serve();
+let server = serve(dataDir, 1);
 const scenarioIds = await saveG1(context.database);
-const median = (figures: number[]) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
 
 /** Microseconds for each solution, from the mutation to the last stored row. */
 async function timeRun(maxEvaluations: number, onProgress?: (evaluations: number) => Promise<void>) {
@@ -65,9 +62,8 @@ async function bytesPerSolution(): Promise<number> {
 async function memoryOfRun(evaluations: number): Promise<number[]> {
   const peaks = [0, 0, 0, 0, 0];
   await timeRun(evaluations, async (stored) => {
-    const metrics = await (await fetch(`${await server.url()}/metrics`)).text();
     const fifth = Math.min(4, Math.floor((5 * stored) / evaluations));
-    peaks[fifth] = Math.max(peaks[fifth], Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)![1]) / 1e6);
+    peaks[fifth] = Math.max(peaks[fifth], await residentMb(await server.url()));
   });
   return peaks;
 }
@@ -79,7 +75,7 @@ async function timeInterruptions(): Promise<{ recovery: number; cancel: number }
     work().then(() => (performance.now() - began) / 1000);
   await until(() => context.database.prisma.solution.findFirst({ where: { runId: id } }));
   await server.kill();
-  server = serve();
+  server = serve(dataDir, 1);
   const recovery = await secondsFor(() => server.printed(/run started/));
   return { recovery, cancel: await secondsFor(() => cancelRun(context, id)) };
 }
@@ -88,27 +84,27 @@ try {
   const evaluations = Number(values.evaluations);
   const rounds = [];
   for (let round = 0; round < ROUNDS; round++) {
-    const baseline = baselineMicroseconds(referencePath('powerflow/case24_ieee_rts.m'));
+    const baseline = runBaseline(referencePath('powerflow/case24_ieee_rts.m')).microsecondsPerSolve;
     rounds.push({ baseline, alone: timeSearch(evaluations), whole: await timeRun(evaluations) });
   }
   const [baseline, alone, whole] = (['baseline', 'alone', 'whole'] as const).map((key) =>
     median(rounds.map((round) => round[key])),
   );
-  const bytes = await bytesPerSolution();
+  const row = table('A whole AC run on rts24 G1', 'Target', 'Measured');
+  const solves = `${(whole / baseline).toFixed(1)} (${whole.toFixed(1)} µs against ${baseline.toFixed(1)} µs)`;
+  row('Baseline solves for each stored solution', 'at most 8', solves);
+  row('Rate against the search without storage', 'at least 0.7', (alone / whole).toFixed(2));
+  row('Bytes a solution, indexes included', 'at most 160', (await bytesPerSolution()).toFixed(0));
   const long = Number(values.long);
-  const peaks = await memoryOfRun(long);
+  row(
+    `The server's peak memory in each fifth of ${long.toLocaleString('en')} evaluations`,
+    'under 1,000 MB, and level',
+    `${(await memoryOfRun(long)).map(Math.round).join(', ')} MB`,
+  );
   const { recovery, cancel } = await timeInterruptions();
-
-  console.log(`| A whole AC run on rts24 G1 | Target | Measured |
-| --- | --- | --- |
-| Baseline solves for each stored solution | at most 8 | ${(whole / baseline).toFixed(2)} (${whole.toFixed(1)} µs against ${baseline.toFixed(1)} µs) |
-| Rate against the search without storage | at least 0.7 | ${(alone / whole).toFixed(2)} (${alone.toFixed(1)} µs without) |
-| Bytes a solution, indexes included | at most 160 | ${bytes.toFixed(0)} |
-| The server's peak memory in each fifth of ${long.toLocaleString('en')} evaluations | under 1,000 MB, and level | ${peaks.map((peak) => peak.toFixed(0)).join(', ')} MB |
-| Taken up again after kill -9 of the server | within 30 s | ${recovery.toFixed(1)} s |
-| Cancelled from another process | within 1 s | ${cancel.toFixed(2)} s |`);
+  row('Taken up again after kill -9 of the server', 'within 30 s', `${recovery.toFixed(1)} s`);
+  row('Cancelled from another process', 'within 1 s', `${cancel.toFixed(2)} s`);
 } finally {
   await server.kill('SIGTERM');
   await context.close();
-  rmSync(dataDir, { recursive: true });
 }

@@ -1,9 +1,6 @@
 // Starts runs on two workers, follows them with subscribers on two servers, and kills processes at random.
 // Then it compares what was stored and heard with the same searches made undisturbed.
 import { createClient } from 'graphql-ws';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import WebSocket from 'ws';
@@ -13,6 +10,7 @@ import { startStudy } from '../src/runs/study.js';
 import { persistently } from '../src/store/connections.js';
 import { Gridwright, postgresPid, until } from '../test/support/processes.js';
 import { saveG1, storedHistory, undisturbedHistory } from '../test/support/undisturbed.js';
+import { scratchFolder } from './server.js';
 
 const DEFAULTS = { runs: 20, kills: 20, subscribers: 200, evaluations: 30_000, seed: 1 };
 const MAX_SECONDS = 900;
@@ -23,7 +21,7 @@ const size: typeof DEFAULTS = { ...DEFAULTS, ...Object.fromEntries(given) };
 let state = size.seed;
 const random = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 
-const dataDir = mkdtempSync(join(tmpdir(), 'gridwright-soak-'));
+const dataDir = scratchFolder();
 const context = await openContext(readConfig({ GRIDWRIGHT_LOG_LEVEL: 'silent' }, { dataDir }));
 const { database } = context;
 
@@ -145,5 +143,4 @@ const overdue = sleep(MAX_SECONDS * 1000).then(() => Promise.reject(new Error(`N
 const passed = await Promise.race([soak(), overdue]).catch(console.error);
 await Promise.all([...workers, ...servers].map((service) => service.retire()));
 await context.close();
-rmSync(dataDir, { recursive: true });
 process.exit(passed ? 0 : 1);
