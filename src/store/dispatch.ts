@@ -9,10 +9,16 @@ const DISPATCHES = new Table<{ scenarioId: number; position: number; pgMw: numbe
 });
 
 /** `dispatch` has the MW of each generator, for each of the run's scenarios. */
-export async function insertDispatch(client: pg.ClientBase, runId: number, dispatch: readonly number[][]): Promise<void> {
+export async function insertDispatch(
+  client: pg.ClientBase,
+  runId: number,
+  dispatch: readonly number[][],
+): Promise<void> {
   const sql = 'SELECT scenario_id AS id FROM run_scenarios WHERE run_id = $1 ORDER BY position';
   const scenarios = (await client.query<{ id: number }>(sql, [runId])).rows;
-  const rows = scenarios.flatMap(({ id }, k) => dispatch[k].map((pgMw, position) => ({ scenarioId: id, position, pgMw })));
+  const rows = scenarios.flatMap(({ id }, k) =>
+    dispatch[k].map((pgMw, position) => ({ scenarioId: id, position, pgMw })),
+  );
   await DISPATCHES.write(client, runId, rows);
 }
 

@@ -9,7 +9,8 @@ export function errorCode(error: unknown): string | undefined {
 const TRANSIENT_CODES =
   /^(08...|40...|57...|25006|53300|55P03|25P03|E(CONN\w+|PIPE|TIMEDOUT|\w+UNREACH|NOTFOUND|AI_AGAIN)|P10(01|02|08|17))$/;
 // pg gives these no code.
-const TRANSIENT_MESSAGES = /Connection terminated|connection error and is not queryable|timeout (expired|exceeded when trying)/;
+const TRANSIENT_MESSAGES =
+  /Connection terminated|connection error and is not queryable|timeout (expired|exceeded when trying)/;
 
 /** Whether the same request may succeed later, once the database is back. */
 export function isTransient(error: unknown): boolean {
