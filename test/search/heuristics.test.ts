@@ -86,3 +86,13 @@ test('with no overload, the bus with the worst voltage is next', async () => {
   expect(await choice(feeder(null), 'ALTERNATE_PATH', [], { simulator: 'ac' })).toBe('C');
   expect(await choice(feeder(0.9), 'ALTERNATE_PATH', [], { simulator: 'ac' })).toBe('B');
 });
+
+test('a voltage that no shunt is left to mend leads to the most utilized corridor', async () => {
+  const feeder = (vminPu) =>
+    grid(
+      { A: { pgMw: 0 }, B: {}, C: { pdMw: 50, qdMvar: 20, vminPu } },
+      { 'A-B': { ratingMva: 200 }, 'B-C': { ratingMva: 100 } },
+    );
+  expect(await choice(feeder(1), 'ALTERNATE_PATH', ['A', 'B', 'C'], { simulator: 'ac' })).toBe('B-C');
+  expect(await choice(feeder(0.5), 'ALTERNATE_PATH', ['A', 'B', 'C'], { simulator: 'ac' })).toBeUndefined();
+});

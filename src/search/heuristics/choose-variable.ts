@@ -14,7 +14,10 @@ const HEURISTICS: Record<Heuristic, ChooseCorridor> = {
   ALTERNATE_PATH_AROUND: alternatePathAround,
 };
 
-/** The paper's ChooseVariable: the heuristic's corridor or, where it has none, the bus with the worst voltage. */
+/**
+ * The paper's ChooseVariable: the heuristic's corridor or, where it has none, the bus with the worst voltage.
+ * A voltage that is beyond its limit when no bus is left can only be mended by circuits.
+ */
 export function chooser({
   settings,
 }: Pick<Problem, 'settings'>): (open: Uint8Array, picture: Picture) => number | undefined {
@@ -22,7 +25,8 @@ export function chooser({
     const firstBus = picture.flow.length;
     return (
       HEURISTICS[settings.heuristic](open, picture, settings.hops) ??
-      argMax(open, firstBus, open.length, (variable) => picture.voltageProblem[variable - firstBus])
+      argMax(open, firstBus, open.length, (variable) => picture.voltageProblem[variable - firstBus]) ??
+      (picture.voltageProblem.some((beyond) => beyond > 0) ? maxUtilization(open, picture, settings.hops) : undefined)
     );
   };
 }
