@@ -11,7 +11,7 @@ function npm(command) {
 }
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-  npm('ci --include=dev --no-audit --no-fund');
+  npm('ci --include=dev --no-audit --no-fund --loglevel=error');
 }
 const sources = ['src', 'prisma', 'scripts']
   .filter(modified)

@@ -1,6 +1,9 @@
 // Generates the resolvers' types from schema.graphql. src/api/models.ts says what each type is resolved from.
-import { generate } from '@graphql-codegen/cli';
-import { readFileSync } from 'node:fs';
+import { codegen } from '@graphql-codegen/core';
+import * as types from '@graphql-codegen/typescript';
+import * as resolvers from '@graphql-codegen/typescript-resolvers';
+import { parse } from 'graphql';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const namesIn = (path, pattern) => [...readFileSync(path, 'utf8').matchAll(pattern)].map(([, name]) => name);
 const models = namesIn('src/api/models.ts', /^export (?:type|interface) (\w+)/gm);
@@ -17,8 +20,14 @@ const config = {
   skipTypename: true,
   useTypeImports: true,
 };
-await generate({
-  schema: 'schema.graphql',
-  silent: true,
-  generates: { 'src/api/generated/resolvers.ts': { plugins: ['typescript', 'typescript-resolvers'], config } },
+const filename = 'src/api/generated/resolvers.ts';
+const source = await codegen({
+  filename,
+  schema: parse(readFileSync('schema.graphql', 'utf8')),
+  documents: [],
+  config,
+  plugins: [{ types: {} }, { resolvers: {} }],
+  pluginMap: { types, resolvers },
 });
+mkdirSync('src/api/generated', { recursive: true });
+writeFileSync(filename, source);
