@@ -10,9 +10,9 @@ import { Wakeup } from './wakeup.js';
 /** How long a worker may take to store the last solutions, once its search has stopped. */
 const STORING_MS = 550;
 
-/** How long a cancelled search may take to stop by itself. EXACT's plan is known only once HiGHS has returned. */
+/** How long a cancelled search may take to stop by itself. EXACT has yet to simulate the plan that it keeps. */
 export function graceMs(strategy: Strategy): number {
-  return strategy === 'EXACT' ? 5000 : 250;
+  return strategy === 'EXACT' ? 3000 : 250;
 }
 
 /** Stops a run, and gives it once it has ended. One that had already ended stays as it is. */

@@ -27,7 +27,7 @@ export interface SearchOptions {
   startFrom?: Plan;
   /** Hears every solution, in order. The search waits for a returned promise. A solution is never changed later. */
   onSolution?: (solution: Solution) => void | Promise<void>;
-  /** An `AbortSignal`, or any object with such a property. It is polled, even while EXACT blocks the event loop. */
+  /** An `AbortSignal`, or any object with such a property. It is polled. */
   signal?: { readonly aborted: boolean };
 }
 

@@ -1,8 +1,11 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
 import { loadProblem, planFrom, ROMERO_PLANS } from '../../bench/problems.js';
 import { isFeasible } from '../../src/grid/objective.js';
-import { additionsOf } from '../../src/grid/plan.js';
+import { additionsOf, emptyPlan } from '../../src/grid/plan.js';
 import { assessPlan, solveCase } from '../../src/search/assess.js';
+import { DisjunctiveModel } from '../../src/search/exact/disjunctive-model.js';
 import { optimize } from '../../src/search/optimize.js';
 
 const rts24 = (scenario, settings = {}) => loadProblem('examples/rts24', [scenario], settings);
@@ -63,12 +66,8 @@ describe("Garver's system", () => {
 });
 
 test('EXACT stops when cancelled or out of time, with a bound that holds', async () => {
-  let polls = 0;
-  const signal = {
-    get aborted() {
-      return ++polls > 5;
-    },
-  };
+  // A timer can only fire while the solver leaves this thread free.
+  const signal = AbortSignal.timeout(20);
   const cancelled = await optimize(await rts24('G1', { strategy: 'EXACT' }), { signal });
   const late = await optimize(await rts24('G1', { strategy: 'EXACT', maxSeconds: 0.001 }));
   expect([cancelled.stopReason, late.stopReason]).toEqual(['CANCELLED', 'MAX_SECONDS']);
@@ -76,4 +75,27 @@ test('EXACT stops when cancelled or out of time, with a bound that holds', async
     expect(dcLowerBound).toBeLessThanOrEqual(390);
     expect(evaluations).toBe(1);
   }
+});
+
+test('all that HiGHS reports on its way to the optimum could stand as the result of a cancel', async () => {
+  const problem = await rts24('G3', { strategy: 'EXACT' });
+  const { program, built } = new DisjunctiveModel(problem);
+  const thread = new Worker('./dist/search/exact/highs-thread.js', { workerData: { model: program.toModel() } });
+  const reports: any[] = [];
+  thread.on('message', (news) => reports.push(news));
+  await once(thread, 'exit');
+  expect(reports.pop()).toMatchObject({ stopReason: 'OPTIMAL' });
+
+  const bounds = reports.flatMap(({ bound }) => bound ?? []);
+  expect(Math.max(...bounds)).toBeGreaterThan(0);
+  expect(Math.max(...bounds)).toBeLessThanOrEqual(218 + 1e-6);
+  const costs = [];
+  for (const { values } of reports.filter(({ values }) => values)) {
+    const plan = emptyPlan(problem.network);
+    plan.set(built.map((columns) => columns.filter((column) => values[column] > 0.5).length));
+    const assessment = await assessPlan(problem, plan);
+    expect(isFeasible(assessment)).toBe(true);
+    costs.push(assessment.cost);
+  }
+  expect(costs.at(-1)).toBe(218);
 });

@@ -1,21 +1,14 @@
-import type { Highs } from 'highs';
 import { compareObjectives, isFeasible } from '../../grid/objective.js';
 import { emptyPlan, type Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
-import type { Solution, StopReason } from '../../grid/solution.js';
+import type { Solution } from '../../grid/solution.js';
 import { assessPlan } from '../assess.js';
 import { Budget } from '../budget.js';
 import type { Problem, SearchOptions, SearchResult } from '../problem.js';
 import { DisjunctiveModel } from './disjunctive-model.js';
+import type { Task } from './highs-thread.js';
 import type { Term } from './program.js';
-
-interface Answer {
-  stopReason: StopReason;
-  bound: number | null;
-  nodes: number;
-  /** The value of each column in the best solution found. */
-  values: Float64Array | null;
-}
+import { solve } from './solve.js';
 
 /**
  * Solves the DC model with HiGHS. The simulator has the last word: a plan that passed only within the MILP's
@@ -25,7 +18,6 @@ export async function solveExactly(problem: Problem, options: SearchOptions): Pr
   const budget = new Budget(problem.settings, options.signal);
   const start = options.startFrom ?? emptyPlan(problem.network);
   const model = new DisjunctiveModel(problem);
-  const highs = await loadHighs();
   const result: SearchResult = {
     best: null,
     stopReason: 'FINISHED',
@@ -36,7 +28,7 @@ export async function solveExactly(problem: Problem, options: SearchOptions): Pr
   };
 
   for (;;) {
-    const { stopReason, bound, nodes, values } = solve(highs, model, budget, options.startFrom);
+    const { stopReason, bound, nodes, values } = await solve(taskOf(model, options.startFrom), budget);
     Object.assign(result, { stopReason, dcLowerBound: bound, nodes: result.nodes + nodes });
     if (!values && result.best) return result;
     const plan = values ? emptyPlan(problem.network) : start;
@@ -55,41 +47,11 @@ export async function solveExactly(problem: Problem, options: SearchOptions): Pr
   }
 }
 
-async function loadHighs(): Promise<Highs> {
-  // The package describes its ES module with CommonJS types, which puts the loader one level too deep.
-  const { default: load } = (await import('highs')) as unknown as { default: () => Promise<Highs> };
-  return load();
-}
-
-function solve(highs: Highs, { program, built }: DisjunctiveModel, budget: Budget, hint?: Plan): Answer {
-  const { callbackType, modelStatus } = highs.constants;
-  return highs.withModel(program.toModel(), (model) => {
-    model.options.set({ output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-7 });
-    if (budget.secondsLeft < Infinity) model.options.set('time_limit', Math.max(budget.secondsLeft, 0.001));
-    if (hint && built.flat().length > 0) {
-      const values = built.flatMap((columns, corridor) => columns.map((_, k) => Number(k < hint[corridor])));
-      model.setSolution({ indices: built.flat(), values });
-    }
-    const poll = (event: { interrupt(): void }): undefined => void (budget.cancelled && event.interrupt());
-    model.run({ [callbackType.mipInterrupt]: poll, [callbackType.simplexInterrupt]: poll });
-
-    const status = model.getModelStatus();
-    const stopReason = new Map<number, StopReason>([
-      [modelStatus.optimal, 'OPTIMAL'],
-      [modelStatus.infeasible, 'INFEASIBLE'],
-      [modelStatus.unboundedOrInfeasible, 'INFEASIBLE'],
-      [modelStatus.timeLimit, 'MAX_SECONDS'],
-      [modelStatus.interrupted, 'CANCELLED'],
-    ]).get(status);
-    if (!stopReason) throw new Error(`HiGHS ended with status ${status}.`);
-    const found = model.info.get('primal_solution_status') === highs.constants.solutionStatus.feasible;
-    return {
-      stopReason,
-      bound: stopReason === 'INFEASIBLE' ? null : Math.max(0, Number(model.info.get('mip_dual_bound'))),
-      nodes: Math.max(0, Number(model.info.get('mip_node_count'))),
-      values: found ? model.getSolution().colValue : null,
-    };
-  });
+function taskOf({ program, built }: DisjunctiveModel, start?: Plan): Task {
+  const indices = built.flat();
+  if (!start || indices.length === 0) return { model: program.toModel() };
+  const values = built.flatMap((columns, corridor) => columns.map((_, k) => Number(k < start[corridor])));
+  return { model: program.toModel(), hint: { indices, values } };
 }
 
 /** Simulates a plan, and enters it in `result`. */

@@ -1,0 +1,34 @@
+import { Worker } from 'node:worker_threads';
+import type { Budget } from '../budget.js';
+import type { Answer, Task } from './highs-thread.js';
+
+const ENTRY = new URL('../../../dist/search/exact/highs-thread.js', import.meta.url);
+const POLL_MS = 10;
+
+/**
+ * The optimum or, once the budget says stop, the best solution and bound so far. HiGHS can go for seconds without
+ * looking at its clock or at an interrupt, so it runs in a thread that can be ended.
+ */
+export async function solve(task: Task, budget: Budget): Promise<Answer> {
+  const thread = new Worker(ENTRY, { workerData: task, execArgv: [] });
+  let polling: NodeJS.Timeout | undefined;
+  try {
+    return await new Promise<Answer>((resolve, reject) => {
+      let known: Omit<Answer, 'stopReason'> = { bound: 0, nodes: 0, values: null };
+      const hear = (news: Partial<Answer>): void => {
+        known = { ...known, ...news };
+        if (news.stopReason) resolve({ ...known, stopReason: news.stopReason });
+      };
+      thread.on('message', hear);
+      thread.on('error', reject);
+      thread.on('exit', (code) => reject(new Error(`HiGHS exited with code ${code}.`)));
+      polling = setInterval(() => {
+        if (budget.cancelled) hear({ stopReason: 'CANCELLED' });
+        else if (budget.secondsLeft <= 0) hear({ stopReason: 'MAX_SECONDS' });
+      }, POLL_MS);
+    });
+  } finally {
+    clearInterval(polling);
+    void thread.terminate();
+  }
+}
