@@ -1,4 +1,5 @@
 // REFINE from the unexpanded grid as the median of five seeds, with CLASSIC beside it, and then EXACT.
+// `npx tsx bench/search.ts TEXT` keeps to the problems whose names hold the text.
 import { compareObjectives, isFeasible, type Objective } from '../src/grid/objective.js';
 import { HEURISTICS, type SettingsInput } from '../src/grid/settings.js';
 import { optimize } from '../src/search/optimize.js';
@@ -8,6 +9,7 @@ import { median, table } from './table.js';
 import { EXACT_TARGETS, REFINE_TARGETS, type Target } from './targets.js';
 
 const SEEDS = [1, 2, 3, 4, 5];
+const isChosen = ({ label }: Target) => label.includes(process.argv[2] ?? '');
 
 async function attempt({ network, scenarios, settings, target }: Target, more: SettingsInput) {
   const problem = await loadProblem(referencePath('benchmarks', network), scenarios, { ...settings, ...more });
@@ -32,7 +34,7 @@ let row = table(
   'With no limit: cost, evaluations',
   'CLASSIC',
 );
-for (const target of REFINE_TARGETS) {
+for (const target of REFINE_TARGETS.filter(isChosen)) {
   const [limited, unlimited, classic]: Awaited<ReturnType<typeof attempt>>[][] = [[], [], []];
   for (const seed of SEEDS) limited.push(await attempt(target, { seed }));
   for (const seed of SEEDS) unlimited.push(await attempt(target, { seed, maxEvaluations: null }));
@@ -50,7 +52,7 @@ for (const target of REFINE_TARGETS) {
 }
 
 row = table('Problem', 'Proven optimum', 'EXACT', 'Bound', 'Seconds');
-for (const target of EXACT_TARGETS) {
+for (const target of EXACT_TARGETS.filter(isChosen)) {
   const start = performance.now();
   const { best, dcLowerBound } = await attempt(target, { strategy: 'EXACT' });
   row(
