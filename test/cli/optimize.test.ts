@@ -58,6 +58,15 @@ test('without a feasible plan it names what remains, and a talkative simulator l
   });
 });
 
+test('off a terminal, progress starts after five seconds and counts them', async () => {
+  const { database } = await contextFor();
+  const slow = simulatorThat('await new Promise((resolve) => setTimeout(resolve, 200))');
+  const flags = ['--simulator-module', `own=${slow}`, '--simulator', 'own', '--max-seconds', '600'];
+  const command = processFor([...GARVER, ...flags], { DATABASE_URL: database.url });
+  const [, seconds] = await until(() => /% \| (\d+) s \| \d+ plans/.exec(command.stderr));
+  expect(Number(seconds)).toBeGreaterThanOrEqual(5);
+});
+
 test('Ctrl-C cancels the run and prints its best plan', async () => {
   const { database } = await contextFor();
   const command = processFor(['optimize', 'examples/rts24', '--max-seconds', '600', '--json'], {

@@ -10,7 +10,7 @@ export async function showProgress(context: Context, runId: number, settings: Se
   const { maxEvaluations, maxSeconds } = settings;
   const limited = maxEvaluations !== null || maxSeconds !== null;
   const bar = new SingleBar({
-    format: `${limited ? '[{bar}] {percentage}%' : 'Searching'} | {duration_formatted} | {standing}`,
+    format: `${limited ? '[{bar}] {percentage}%' : 'Searching'} | {standing}`,
     barsize: 24,
     clearOnComplete: true,
     gracefulExit: false,
@@ -34,8 +34,8 @@ export async function showProgress(context: Context, runId: number, settings: Se
   }
 }
 
-function standingOf({ evaluations, bestCost, bestFeasible }: Run): string {
+function standingOf({ elapsedSeconds, evaluations, bestCost, bestFeasible }: Run): string {
   const best =
     bestCost === null ? '' : ` | best costs ${formatNumber(bestCost)}${bestFeasible ? '' : ', not feasible'}`;
-  return `${formatNumber(evaluations)} plans${best}`;
+  return `${formatNumber(Math.floor(elapsedSeconds))} s | ${formatNumber(evaluations)} plans${best}`;
 }
