@@ -12,7 +12,10 @@ const MEMO_BYTES_PER_PLAN = 300;
 
 /** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
 export interface Guide<Notes> {
-  /** A plan that cannot win is dropped after this many cases with violations. */
+  /**
+   * Once a feasible plan is known, a plan is dropped after this many cases with violations. Until then every case counts:
+   * a plan that was cut short would look better than its parent, and lead the search away.
+   */
   readonly casesToSee: number;
   begin(plan: Plan): void;
   /** `condition` has just measured `flow`. */
@@ -107,6 +110,7 @@ export class Evaluator<Notes> {
   /** Simulates the cases in turn, and leaves the states of the intact ones in `starts`. */
   private async simulate(plan: Plan, starts: unknown[], warm: boolean): Promise<Outcome<Notes>> {
     const { cases, guide, best } = this;
+    const casesToSee = best && isFeasible(best) ? guide.casesToSee : Infinity;
     const outcome: Outcome<Notes> = {
       converged: true,
       failure: null,
@@ -124,7 +128,7 @@ export class Evaluator<Notes> {
       const { scenario, outage } = cases[k];
       const condition = this.conditions[scenario];
       if (!condition.applies(plan, outage)) continue;
-      if (!outcome.converged || (violated >= guide.casesToSee && best && compareObjectives(outcome, best) > 0)) {
+      if (!outcome.converged || violated >= casesToSee) {
         outcome.partial = true;
         break;
       }

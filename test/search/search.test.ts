@@ -152,6 +152,22 @@ describe('REFINE', () => {
     });
   });
 
+  test('simulates every outage of a plan for as long as no plan is feasible', async () => {
+    // Seven loads of 10 MW on a line each, of which only two can be doubled.
+    const leaves = [...'BCDEFGH'];
+    const network = grid(
+      { A: { pgMw: 0 }, ...Object.fromEntries(leaves.map((leaf) => [leaf, { pdMw: 10 }])) },
+      Object.fromEntries(leaves.map((leaf, k) => [`A-${leaf}`, line(1, { maxAdd: k < 2 ? 1 : 0 })])),
+    );
+    const { solutions } = await search(problemOf(network, { simulator: 'dc', security: 'N_MINUS_1' }));
+    expect(solutions.map(({ cost, unservedMw, partial }) => [cost, unservedMw, partial]).sort()).toEqual([
+      [0, 70, false],
+      [1, 60, false],
+      [1, 60, false],
+      [2, 50, false],
+    ]);
+  });
+
   test('strips a starting plan of what it does not need, even if that is free', async () => {
     const free = grid({ A: { pgMw: 0 }, B: { pdMw: 200, ...limits } }, { 'A-B': line(0) });
     const { best } = await search(problemOf(free, { simulator: 'dc' }), { startFrom: Uint8Array.of(3, 0, 2) });
