@@ -3,7 +3,7 @@ import { type Network, positionsByKey } from './network.js';
 
 /**
  * The number added for each variable. The variables are the corridors in order (circuits), then the buses in order
- * (shunts): bus `b` is variable `network.corridors.length + b`.
+ * (shunts): bus `b` is variable `network.corridors.length + b`. Like a `Buffer`, a plan may share its `buffer` with others.
  */
 export type Plan = Uint8Array;
 

@@ -1,5 +1,6 @@
 import { compareObjectives, isFeasible, type Objective, type Violations } from '../grid/objective.js';
 import { type Plan, planCost, unitCosts } from '../grid/plan.js';
+import { Slab } from '../grid/slab.js';
 import type { Solution } from '../grid/solution.js';
 import { type Converged, INTACT } from '../simulation/simulator.js';
 import { Budget } from './budget.js';
@@ -54,6 +55,7 @@ export class Evaluator<Notes> {
   readonly cases: Case[];
 
   private restart = 0;
+  private readonly plans = new Slab();
   private readonly memo: Memo<Outcome<Notes>>;
 
   constructor(
@@ -99,6 +101,15 @@ export class Evaluator<Notes> {
     const stored = this.options.onSolution?.(solution);
     if (stored) await stored;
     return node;
+  }
+
+  /** The child of `parent` that has `step` more of one variable. */
+  visitStep(parent: TreeNode<Notes>, variable: number, step: number): Promise<TreeNode<Notes>> {
+    const offset = this.plans.take(parent.plan.length);
+    const plan = new Uint8Array(this.plans.buffer, offset, parent.plan.length);
+    plan.set(parent.plan);
+    plan[variable] += step;
+    return this.visit(plan, parent);
   }
 
   /** Begins a new tree. Its root is `plan`, derived from `origin`. */

@@ -1,6 +1,7 @@
 import { BASE_MVA, type Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
 import type { Plan } from '../grid/plan.js';
+import { Slab } from '../grid/slab.js';
 import { netInjectionsMw } from '../grid/topology.js';
 import { AcSensitivities } from './ac-sensitivities.js';
 import { AdmittanceMatrix } from './admittance.js';
@@ -36,6 +37,7 @@ export class AcSimulator implements Simulator<AcState> {
   private readonly flowResults: Float64Array;
   private readonly result: Converged;
   /** The voltages that came with the network. */
+  private readonly states = new Slab();
   private readonly given: Float64Array;
   private dc?: DcSimulator;
 
@@ -103,7 +105,9 @@ export class AcSimulator implements Simulator<AcState> {
   save(): AcState {
     const { iterate } = this.workspace;
     const { limits } = this.control;
-    const state = new Float64Array(iterate.length + limits.length);
+    const length = iterate.length + limits.length;
+    const offset = this.states.take(8 * length);
+    const state = new Float64Array(this.states.buffer, offset, length);
     state.set(iterate);
     for (let k = 0; k < limits.length; k++) state[iterate.length + k] = limits[k];
     return state;

@@ -22,7 +22,7 @@ export async function prune(
     }
     candidates.sort((a, b) => costs[b.variable] - costs[a.variable] || b.relief - a.relief);
     for (const { variable } of candidates) {
-      const child = await evaluator.visit(node.plan.with(variable, node.plan[variable] - 1), node);
+      const child = await evaluator.visitStep(node, variable, -1);
       if (compareViolations(child.outcome, node.outcome) > 0) continue;
       node = child;
       if (doubt < Infinity) break;

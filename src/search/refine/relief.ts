@@ -46,6 +46,9 @@ export class ReliefGuide implements Guide<Relief> {
   /** The first `listedCount` entries are the steps that a limit's response is worked out for. */
   private readonly listed: Int32Array;
   private listedCount = 0;
+  /** Room to draft the notes in. They are remembered, so each gets a copy of the exact size. */
+  private readonly additions: number[] = [];
+  private readonly removals: number[] = [];
   private readonly steps: Steps;
   private readonly watched = new Tightest(WATCHED);
   private readonly typicalMva: number;
@@ -106,14 +109,25 @@ export class ReliefGuide implements Guide<Relief> {
       if (relief[more(variable)] > highest && plan[variable] < most[variable]) highest = relief[more(variable)];
     }
     const least = Math.max(LEAST_RELIEF * highest, 1e-9 * typicalMva);
-    const additions: number[] = [];
-    const removals: number[] = [];
+    const { additions, removals } = this;
+    let added = 0;
+    let removed = 0;
     for (let variable = 0; variable < plan.length; variable++) {
       const gain = relief[more(variable)];
-      if (gain > least && plan[variable] < most[variable]) additions.push(variable, gain / typicalMva);
-      if (plan[variable] > 0) removals.push(variable, relief[fewer(variable)] / typicalMva);
+      if (gain > least && plan[variable] < most[variable]) {
+        additions[added++] = variable;
+        additions[added++] = gain / typicalMva;
+      }
+      if (plan[variable] > 0) {
+        removals[removed++] = variable;
+        removals[removed++] = relief[fewer(variable)] / typicalMva;
+      }
     }
-    return { severity: this.severity / typicalMva, additions, removals };
+    return {
+      severity: this.severity / typicalMva,
+      additions: additions.slice(0, added),
+      removals: removals.slice(0, removed),
+    };
   }
 
   bytesOf({ additions, removals }: Relief): number {
@@ -174,8 +188,11 @@ export class ReliefGuide implements Guide<Relief> {
     const { relief, listed, listedCount } = this;
     const { buses, injections } = this.steps;
     const now = positive(excess);
-    for (let k = 0; k < listedCount; k++) {
+    const firstShunt = more(this.firstBus);
+    let k = 0;
+    for (; k < listedCount; k++) {
       const step = listed[k];
+      if (step >= firstShunt) break;
       if (step >> 1 === ownCorridor) continue;
       const first = buses[step & ~1];
       const second = buses[step | 1];
@@ -183,6 +200,10 @@ export class ReliefGuide implements Guide<Relief> {
       const active = perMw[first] * injections[at] + perMw[second] * injections[at + 1];
       const reactive = perMvar[first] * injections[at + 2] + perMvar[second] * injections[at + 3];
       relief[step] += now - positive(excess + scale * (active + reactive));
+    }
+    for (; k < listedCount; k++) {
+      const step = listed[k];
+      relief[step] += now - positive(excess + scale * (perMvar[buses[step]] * injections[4 * step + 2]));
     }
   }
 }

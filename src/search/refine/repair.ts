@@ -51,7 +51,7 @@ export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node,
     let best = node;
     for (let i = 0; i < delta && i < moves.length && nodesLeft-- > 0 && !isFeasible(best.outcome); i++) {
       const { variable, step } = moves[i];
-      const child = await evaluator.visit(node.plan.with(variable, node.plan[variable] + step), node);
+      const child = await evaluator.visitStep(node, variable, step);
       const before = barred[variable];
       barred[variable] = -step;
       const severity = severityOf(child);
