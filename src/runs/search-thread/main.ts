@@ -1,5 +1,6 @@
 // The entry of a thread that makes one search. It never touches the database.
 import { once } from 'node:events';
+import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../grid/fault.js';
 import { CopyEncoder } from '../../store/copy-encoder.js';
@@ -7,6 +8,17 @@ import { encodeSolution } from '../../store/solution-rows.js';
 import { Channel } from './channel.js';
 import type { FromThread, ToThread } from './messages.js';
 import { searchOrResume } from './resume.js';
+
+const NICE = 5;
+
+// The API and the database go first when cores are short. Only Linux gives each thread a priority of its own.
+if (process.platform === 'linux') {
+  try {
+    setPriority(Math.max(getPriority(), NICE));
+  } catch {
+    // A sandbox may forbid it, and the search is as right without.
+  }
+}
 
 const port = parentPort!;
 const post = (message: FromThread): void => port.postMessage(message);
