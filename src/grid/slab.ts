@@ -2,7 +2,7 @@ const SLAB_BYTES = 16_384;
 
 /**
  * Cuts many small typed arrays from few buffers. A typed array of more than 64 bytes otherwise gets memory of its own
- * outside the heap, which takes about as long as solving a small network.
+ * outside the heap, which is slow to allocate and to collect.
  */
 export class Slab {
   buffer = new ArrayBuffer(0);

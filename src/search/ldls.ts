@@ -23,7 +23,7 @@ export async function optimizeTnep(evaluator: Evaluator<Picture>, start: Node, m
     let best = node;
     open[variable] = 0;
     for (const [i, value] of orderedDomain(node.plan[variable], most[variable]).entries()) {
-      const child = await evaluator.visit(node.plan.with(variable, value), node);
+      const child = await evaluator.visitStep(node, variable, value - node.plan[variable]);
       const { converged, notes } = child.outcome;
       const childAlpha = better(child, best) ? maxWorsening : alpha - 1;
       const childBeta = converged ? maxFailures : beta - 1;

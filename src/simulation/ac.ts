@@ -36,8 +36,8 @@ export class AcSimulator implements Simulator<AcState> {
   private readonly busResults: Float64Array;
   private readonly flowResults: Float64Array;
   private readonly result: Converged;
-  /** The voltages that came with the network. */
   private readonly states = new Slab();
+  /** The voltages that came with the network. */
   private readonly given: Float64Array;
   private dc?: DcSimulator;
 

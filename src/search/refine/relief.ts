@@ -201,6 +201,7 @@ export class ReliefGuide implements Guide<Relief> {
       const reactive = perMvar[first] * injections[at + 2] + perMvar[second] * injections[at + 3];
       relief[step] += now - positive(excess + scale * (active + reactive));
     }
+    // The shunts are listed last, and each injects only Mvar, at one bus.
     for (; k < listedCount; k++) {
       const step = listed[k];
       relief[step] += now - positive(excess + scale * (perMvar[buses[step]] * injections[4 * step + 2]));
