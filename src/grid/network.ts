@@ -32,6 +32,13 @@ export interface Bus {
   shuntCost: number;
   latitude: number | null;
   longitude: number | null;
+  /** False where `criteria` are not to judge its voltage. */
+  monitored?: boolean;
+  /** Its own limits in a contingency, in place of those of the `criteria`. */
+  emergencyVminPu?: number | null;
+  emergencyVmaxPu?: number | null;
+  maxVoltageDropPu?: number | null;
+  maxVoltageRisePu?: number | null;
 }
 
 export interface Generator {
@@ -48,6 +55,8 @@ export interface Generator {
   qminMvar: number | null;
   qmaxMvar: number | null;
   vsetPu: number;
+  /** Its weight in a distributed balance. Null is `pmaxMw`. */
+  participation?: number | null;
 }
 
 /** Identical parallel circuits between two buses. Impedance, rating and cost are those of one circuit. */
@@ -72,19 +81,35 @@ export interface Corridor {
   ratingMva: number | null;
   cost: number;
   lengthKm: number | null;
+  /** The rating in a contingency. Null is `ratingMva`. */
+  emergencyRatingMva?: number | null;
+  /** False where `criteria` are not to judge its loading. */
+  monitored?: boolean;
 }
 
-/** Plain data. A null limit is no limit. */
+/** Elements that are lost together, by their positions in the network. */
+export interface Contingency {
+  key: string;
+  /** Each entry takes out one circuit, so a corridor that loses two is listed twice. */
+  corridors: number[];
+  generators: number[];
+  /** A bus takes with it all that is attached, new circuits too. */
+  buses: number[];
+}
+
+/** Plain data. A null limit is no limit. An optional field that is left out has the default of `makeBus` and its like. */
 export interface Network {
   buses: Bus[];
   generators: Generator[];
   corridors: Corridor[];
+  /** What `criteria` take out as LISTED. */
+  contingencies?: Contingency[];
 }
 
 type With<T, Required extends keyof T> = Pick<T, Required> & Partial<T>;
 
 /** A bus with defaults for all that is not given. */
-export function makeBus(given: With<Bus, 'key'>): Bus {
+export function makeBus(given: With<Bus, 'key'>): Required<Bus> {
   return {
     key: given.key,
     name: given.name ?? null,
@@ -105,11 +130,16 @@ export function makeBus(given: With<Bus, 'key'>): Bus {
     shuntCost: given.shuntCost ?? 1,
     latitude: given.latitude ?? null,
     longitude: given.longitude ?? null,
+    monitored: given.monitored ?? true,
+    emergencyVminPu: given.emergencyVminPu ?? null,
+    emergencyVmaxPu: given.emergencyVmaxPu ?? null,
+    maxVoltageDropPu: given.maxVoltageDropPu ?? null,
+    maxVoltageRisePu: given.maxVoltageRisePu ?? null,
   };
 }
 
 /** A generator with defaults for all that is not given. */
-export function makeGenerator(given: With<Generator, 'key' | 'bus' | 'pgMw'>): Generator {
+export function makeGenerator(given: With<Generator, 'key' | 'bus' | 'pgMw'>): Required<Generator> {
   return {
     key: given.key,
     bus: given.bus,
@@ -122,11 +152,12 @@ export function makeGenerator(given: With<Generator, 'key' | 'bus' | 'pgMw'>): G
     qminMvar: given.qminMvar ?? null,
     qmaxMvar: given.qmaxMvar ?? null,
     vsetPu: given.vsetPu ?? 1,
+    participation: given.participation ?? null,
   };
 }
 
 /** A corridor with defaults for all that is not given: one existing line, and nothing to build. */
-export function makeCorridor(given: With<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'>): Corridor {
+export function makeCorridor(given: With<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'>): Required<Corridor> {
   return {
     key: given.key,
     fromBus: given.fromBus,
@@ -142,7 +173,15 @@ export function makeCorridor(given: With<Corridor, 'key' | 'fromBus' | 'toBus' |
     ratingMva: given.ratingMva ?? null,
     cost: given.cost ?? 1,
     lengthKm: given.lengthKm ?? null,
+    emergencyRatingMva: given.emergencyRatingMva ?? null,
+    monitored: given.monitored ?? true,
   };
+}
+
+/** A contingency that takes out only what is given. */
+export function makeContingency(given: With<Contingency, 'key'>): Contingency {
+  const { key, corridors = [], generators = [], buses = [] } = given;
+  return { key, corridors, generators, buses };
 }
 
 /** Whether a corridor can carry power: it and both its buses are in service. */

@@ -78,7 +78,7 @@ export function planOf(network: Network, additions: { [Kind in keyof Additions]?
 /** The network once the plan is built. What was built is no longer a candidate. */
 export function applyPlan(network: Network, plan: Plan): Network {
   return {
-    generators: network.generators,
+    ...network,
     corridors: network.corridors.map((corridor, position) => ({
       ...corridor,
       circuits: corridor.circuits + plan[position],

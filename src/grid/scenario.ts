@@ -60,8 +60,17 @@ export function applyScenario(network: Network, scenario: Scenario): Network {
   for (const { position, ...values } of scenario.buses) assignGiven(buses[position], values);
   for (const { position, ...values } of scenario.generators) assignGiven(generators[position], values);
   for (const { position, ...values } of scenario.corridors) assignGiven(corridors[position], values);
-  for (const corridor of corridors) if (corridor.ratingMva === 0) corridor.ratingMva = null;
-  return { buses, generators, corridors };
+  corridors.forEach((corridor, position) => {
+    corridor.emergencyRatingMva = emergencyRatingOf(network.corridors[position], corridor.ratingMva, scenario);
+    if (corridor.ratingMva === 0) corridor.ratingMva = null;
+  });
+  return { ...network, buses, generators, corridors };
+}
+
+/** An emergency rating keeps its proportion to the normal one, which the scenario makes `ratingMva`. */
+function emergencyRatingOf(original: Corridor, ratingMva: number | null, scenario: Scenario): number | null {
+  if (ratingMva === null) return times(original.emergencyRatingMva, scenario.ratingScale);
+  return (original.ratingMva && times(original.emergencyRatingMva, ratingMva / original.ratingMva)) || null;
 }
 
 /** One scenario that has the effect of `parent` followed by `change`, under the name of `change`. */

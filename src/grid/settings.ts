@@ -1,3 +1,4 @@
+import { checkCriteria, type Criteria, type CriteriaInput, withDefaults } from './criteria.js';
 import { type Fault, InputError } from './fault.js';
 import { type Network, positionsByKey } from './network.js';
 
@@ -30,18 +31,22 @@ export interface Settings {
   security: Security;
   /** Keys of the corridors that lose a circuit under N-1. Null is all of them. */
   outages: string[] | null;
-  /** Multiplies ratings during an outage. */
+  /** Unless it is 1, a circuit's rating in a contingency is its normal one times this, whatever its emergency rating. */
   emergencyRatingFactor: number;
   /** Lets generators move between their limits. EXACT only. */
   redispatch: boolean;
   seed: number;
   maxEvaluations: number | null;
   maxSeconds: number | null;
+  /** What a plan must withstand. Without them, `security` says. */
+  criteria?: Criteria | null;
 }
 
-export type SettingsInput = { [Name in keyof Settings]?: Settings[Name] | null };
+export type SettingsInput = { [Name in Exclude<keyof Settings, 'criteria'>]?: Settings[Name] | null } & {
+  criteria?: CriteriaInput | null;
+};
 
-export const DEFAULT_SETTINGS: Readonly<Settings> = {
+export const DEFAULT_SETTINGS: Readonly<Required<Settings>> = {
   simulator: 'ac',
   reactiveLimits: 'SWITCHING',
   strategy: 'REFINE',
@@ -57,6 +62,7 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   seed: 1,
   maxEvaluations: null,
   maxSeconds: null,
+  criteria: null,
 };
 
 const INT_MAX = 2 ** 31 - 1;
@@ -75,6 +81,7 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
   const given = Object.entries(input).filter(([name, value]) => value != null && name in DEFAULT_SETTINGS);
   const settings: Settings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
   if (settings.strategy === 'EXACT') settings.simulator = input.simulator ?? 'dc';
+  settings.criteria = input.criteria ? withDefaults(input.criteria) : null;
 
   const faults: Fault[] = [];
   const demand = (holds: boolean, name: string, message: string, ...within: string[]): void => {
@@ -100,10 +107,16 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
   demand(secure || settings.outages === null, 'outages', 'outages needs security N_MINUS_1.');
   demand(settings.outages?.length !== 0, 'outages', 'outages is empty. Leave it out to take every corridor in turn.');
   demand(
-    secure || settings.emergencyRatingFactor === 1,
+    secure || settings.criteria !== null || settings.emergencyRatingFactor === 1,
     'emergencyRatingFactor',
     'emergencyRatingFactor needs security N_MINUS_1.',
   );
+  demand(
+    !secure || settings.criteria === null,
+    'criteria',
+    'Give criteria or security N_MINUS_1, not both. Under criteria, N-1 is the contingencies CIRCUITS.',
+  );
+  if (settings.criteria) faults.push(...checkCriteria(network, settings.criteria));
   const corridors = positionsByKey(settings.outages ? network.corridors : []);
   settings.outages?.forEach((key, index) => {
     demand(corridors.has(key), 'outages', `The network has no corridor "${key}".`, String(index));

@@ -35,7 +35,7 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
       stopReason = error.reason;
     }
     const { best, evaluations, nodes } = evaluator;
-    return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch: null };
+    return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch: null, unmendable: [] };
   }
 
   if (problem.settings.strategy === 'CLASSIC') return search(new PictureGuide(), optimizeTnep);

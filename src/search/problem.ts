@@ -1,3 +1,5 @@
+import type { CaseKind } from '../grid/criteria.js';
+import type { UnmendableCase } from '../grid/limit-check.js';
 import type { Network } from '../grid/network.js';
 import type { Plan } from '../grid/plan.js';
 import type { Scenario } from '../grid/scenario.js';
@@ -18,8 +20,12 @@ export interface Problem {
 export interface Case {
   /** A position in `Problem.scenarios`. */
   scenario: number;
-  /** The position of the corridor that loses a circuit, or `INTACT`. */
+  /** The position of the corridor that loses a circuit in a case of the kind CIRCUITS. Otherwise `INTACT`. */
   outage: number;
+  /** Where this is left out, `outage` alone says what is lost. */
+  kind?: CaseKind;
+  /** The key of the corridor, the generator or the listed contingency. Null for the intact network. */
+  contingency?: string | null;
 }
 
 export interface SearchOptions {
@@ -42,4 +48,6 @@ export interface SearchResult {
   dcLowerBound: number | null;
   /** From EXACT with redispatch: the MW of each generator under the best plan, by scenario. */
   dispatch: number[][] | null;
+  /** Under criteria: what the best plan leaves in violation because no candidate was found to mend it. */
+  unmendable: UnmendableCase[];
 }

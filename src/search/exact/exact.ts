@@ -25,6 +25,7 @@ export async function solveExactly(problem: Problem, options: SearchOptions): Pr
     nodes: 0,
     dcLowerBound: null,
     dispatch: null,
+    unmendable: [],
   };
 
   for (;;) {
