@@ -25,12 +25,21 @@ export const POSITIVE: Range = { holds: (value) => value > 0 && value < HUGE, wa
 export const ADDITIONS = whole(MAX_ADDITIONS);
 /** Catches kV and percent in a per-unit column. */
 const PER_UNIT: Range = { holds: (value) => value > 0 && value <= 10, wanted: 'in per unit, above 0 and at most 10' };
+const VOLTAGE_CHANGE: Range = {
+  holds: (value) => value > 0 && value <= 1,
+  wanted: 'in per unit, above 0 and at most 1',
+};
 
 /** Any other number must be finite. */
 const RANGES: Partial<Record<string, Range>> = {
   baseKv: POSITIVE,
   vminPu: PER_UNIT,
   vmaxPu: PER_UNIT,
+  emergencyVminPu: PER_UNIT,
+  emergencyVmaxPu: PER_UNIT,
+  maxVoltageDropPu: VOLTAGE_CHANGE,
+  maxVoltageRisePu: VOLTAGE_CHANGE,
+  participation: NOT_NEGATIVE,
   vmPu: PER_UNIT,
   vsetPu: PER_UNIT,
   shuntMaxAdd: ADDITIONS,
@@ -42,9 +51,12 @@ const RANGES: Partial<Record<string, Range>> = {
   tap: POSITIVE,
   shiftDeg: between(-360, 360),
   ratingMva: NOT_NEGATIVE,
+  emergencyRatingMva: NOT_NEGATIVE,
   cost: NOT_NEGATIVE,
   lengthKm: NOT_NEGATIVE,
 };
+
+const CONTINGENCY_LIMITS = ['emergencyVminPu', 'emergencyVmaxPu', 'maxVoltageDropPu', 'maxVoltageRisePu'] as const;
 
 /** Small enough to join two buses to within a solver's tolerance, and large enough for Newton to converge. */
 const JOINING_REACTANCE_PU = 1e-6;
@@ -56,9 +68,12 @@ export function checkElements(draft: Draft): void {
     if (bus.baseKv === 0) bus.baseKv = null;
     if (bus.vminPu === 0 || bus.vminPu === -Infinity) bus.vminPu = null;
     if (bus.vmaxPu === 0 || bus.vmaxPu! >= 99) bus.vmaxPu = null;
+    for (const field of CONTINGENCY_LIMITS)
+      if (bus[field] === 0 || Math.abs(bus[field]!) === Infinity) bus[field] = null;
     if (bus.vmPu === 0) bus.vmPu = 1;
     checkValues(bus, report);
     checkOrder(bus, 'vminPu', 'vmaxPu', report);
+    checkOrder(bus, 'emergencyVminPu', 'emergencyVmaxPu', report);
     if ((bus.latitude == null) !== (bus.longitude == null)) {
       const missing = bus.latitude == null ? 'latitude' : 'longitude';
       report.problem(placeOf(bus, missing), `Bus ${quoted(bus.key)} has one coordinate, but no ${missing}.`);
@@ -72,13 +87,30 @@ export function checkElements(draft: Draft): void {
     checkOrder(unit, 'pminMw', 'pmaxMw', report);
     checkOrder(unit, 'qminMvar', 'qmaxMvar', report);
   }
+  checkParticipation(draft);
   for (const corridor of corridors.list) {
     if (corridor.tap === 0) corridor.tap = 1;
     if (corridor.ratingMva === 0 || corridor.ratingMva! >= HUGE) corridor.ratingMva = null;
+    if (corridor.emergencyRatingMva === 0 || corridor.emergencyRatingMva! >= HUGE) corridor.emergencyRatingMva = null;
+    if ((corridor.emergencyRatingMva ?? Infinity) < (corridor.ratingMva ?? 0)) {
+      const message =
+        'These corridors have an emergency rating below their normal one, and contingencies are judged by it';
+      report.warn(placeOf(corridor, 'emergencyRatingMva'), message, corridor.key);
+    }
     if (corridor.lengthKm === 0) corridor.lengthKm = null;
     checkValues(corridor, report);
     checkEnds(corridor, draft);
     checkImpedance(corridor, report);
+  }
+}
+
+/** A unit without a factor weighs as much as its MW, which would swamp factors that are shares. */
+function checkParticipation({ generators, report }: Draft): void {
+  const live = generators.list.filter((unit) => unit.inService !== false);
+  const given = live.find((unit) => (unit.participation ?? 0) > 0);
+  for (const unit of given ? live.filter(({ participation }) => participation == null) : []) {
+    const message = 'These generators have no participation, unlike others, so their pmax_mw stands in for it';
+    report.warn(placeOf(given!, 'participation'), message, unit.key);
   }
 }
 

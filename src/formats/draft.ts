@@ -1,5 +1,6 @@
 import type { Bus, Corridor, Generator } from '../grid/network.js';
 import { makeScenario, type Scenario } from '../grid/scenario.js';
+import { ContingencyList } from './contingencies.js';
 import { beyond, LIMITS } from './limits.js';
 import { type Place, quoted, type Report } from './report.js';
 
@@ -99,8 +100,23 @@ export class Draft {
   readonly corridors: Elements<DraftCorridor> = new Elements('corridor', this);
   readonly branches: FileBranch[] = [];
   scenarios: Scenario[] = [makeScenario({ name: 'base' })];
+  readonly contingencies: ContingencyList;
 
-  constructor(readonly report: Report) {}
+  constructor(readonly report: Report) {
+    this.contingencies = new ContingencyList(report);
+  }
+
+  /** Finds the positions of the corridors that now join two buses, in either direction. */
+  corridorsByEnds(): (a: number, b: number) => number[] {
+    const endsOf = (a: number, b: number): string => (a < b ? `${a} ${b}` : `${b} ${a}`);
+    const byEnds = new Map<string, number[]>();
+    this.corridors.list.forEach(({ fromBus, toBus }, position) => {
+      const parallel = byEnds.get(endsOf(fromBus, toBus));
+      if (parallel) parallel.push(position);
+      else byEnds.set(endsOf(fromBus, toBus), [position]);
+    });
+    return (a, b) => byEnds.get(endsOf(a, b)) ?? [];
+  }
 
   generatorKey(bus: number, reserved?: ReadonlySet<string>): string {
     return this.generators.freeKey(`g${this.buses.list[bus]?.key}`, reserved);

@@ -17,11 +17,12 @@ export interface SolvedPlan {
  * The network with the plan built, at its solved voltages and generation, so that a solver starts from the solution.
  */
 export function expandedNetwork({ network, plan, flows }: SolvedPlan): Network {
-  const { buses, generators, corridors } = applyPlan(network, plan);
+  const { buses, generators, corridors, contingencies } = applyPlan(network, plan);
   const references = new Set(referenceBuses(network));
   const solved = (bus: number): boolean => flows.converged && flows.buses[bus].energized;
   return {
     corridors,
+    contingencies,
     buses: buses.map((bus, position) => ({
       ...bus,
       reference: references.has(position),

@@ -16,6 +16,8 @@ export const LIMITS = {
   /** Buses, generators and corridors together. */
   elements: 1_000_000,
   scenarios: 1000,
+  /** The circuits, generators and buses that all contingencies take out. */
+  outages: 1_000_000,
   /** The characters of an identifier or a name. */
   textLength: 200,
 } as const;
@@ -29,6 +31,7 @@ const UNITS: Record<keyof typeof LIMITS, string> = {
   columns: 'columns',
   elements: 'buses, generators and corridors',
   scenarios: 'scenarios',
+  outages: 'outages in contingencies',
   textLength: 'characters',
 };
 

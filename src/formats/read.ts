@@ -79,6 +79,8 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     generators: draft.generators.list.map(makeGenerator),
     corridors: draft.corridors.list.map(makeCorridor),
   };
+  network.contingencies = draft.contingencies.finish(network);
+  report.throwIfFailed();
   settleReferences(network, draft);
   checkSetpoints(network, draft);
 
@@ -96,6 +98,7 @@ export interface ImportSummary {
   corridors: number;
   candidateCorridors: number;
   candidateBuses: number;
+  contingencies: number;
   scenarios: string[];
 }
 
@@ -106,6 +109,7 @@ export function summarize({ network, scenarios }: Pick<Imported, 'network' | 'sc
     corridors: network.corridors.length,
     candidateCorridors: network.corridors.filter(({ maxAdd }) => maxAdd > 0).length,
     candidateBuses: network.buses.filter(({ shuntMaxAdd }) => shuntMaxAdd > 0).length,
+    contingencies: network.contingencies?.length ?? 0,
     scenarios: scenarios.map(({ name }) => name),
   };
 }

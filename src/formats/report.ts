@@ -97,10 +97,14 @@ function noticeOf({ file, row, column }: Place, message: string): Notice {
 }
 
 /** A notice on one line, after its place. */
-export function describe({ file, row, column, message }: Notice): string {
-  const unit = /\.(m|raw)$/i.test(file ?? '') ? 'line' : 'row';
-  const place = [file, row && `${unit} ${row}`, column && `column ${column}`].filter(Boolean).join(', ');
-  return place ? `${place}: ${message}` : message;
+export function describe(notice: Notice): string {
+  const place = describePlace(notice);
+  return place ? `${place}: ${notice.message}` : notice.message;
+}
+
+export function describePlace({ file, row, column }: Place): string {
+  const unit = /\.(m|raw|con|mon|sub)$/i.test(file ?? '') ? 'line' : 'row';
+  return [file, row && `${unit} ${row}`, column && `column ${column}`].filter(Boolean).join(', ');
 }
 
 /** The user's text, short enough for a message. */

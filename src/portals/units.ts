@@ -30,9 +30,9 @@ const UNITS_BY_NAME: [RegExp, Units][] = [
   [/_deg$/, units({ deg: 1, '°': 1, rad: 180 / Math.PI })],
   [/^[rx]_pu$/, units({ ...PER_UNIT, ohm: perOhm, ω: perOhm })],
   [/^b_pu$/, units({ ...PER_UNIT, s: baseOhm, us: perMicrosiemens, μs: perMicrosiemens })],
-  [/^v\w+_pu$/, units({ ...PER_UNIT, kv: (baseKv) => 1 / baseKv })],
+  [/^(emergency_)?v\w+_pu$|^max_voltage_/, units({ ...PER_UNIT, kv: (baseKv) => 1 / baseKv })],
   [/^(latitude|longitude)$/, units({ deg: 1, '°': 1 })],
-  [/(cost|tap|circuits|max_add)$/, units({})],
+  [/(cost|participation|tap|circuits|max_add)$/, units({})],
 ];
 
 /** The units that a column's values may come in. Null for a column that holds no quantity. */

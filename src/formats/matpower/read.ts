@@ -17,7 +17,7 @@ const FIELDS = {
   gen: { pgMw: 'PG', qgMvar: 'QG', qmaxMvar: 'QMAX', qminMvar: 'QMIN', vsetPu: 'VG', pmaxMw: 'PMAX', pminMw: 'PMIN' },
   branch: {
     toBus: 'T_BUS', rPu: 'BR_R', xPu: 'BR_X', bPu: 'BR_B', ratingMva: 'RATE_A', tap: 'TAP', shiftDeg: 'SHIFT',
-    cost: 'CONSTRUCTION_COST',
+    emergencyRatingMva: 'RATE_B', cost: 'CONSTRUCTION_COST',
   },
 } as const;
 
@@ -164,6 +164,10 @@ function readGenerators(rows: Row<(typeof GEN_COLUMNS)[number]>[], types: number
       pmaxMw: row.number('PMAX', Infinity),
       pminMw: row.number('PMIN', -Infinity),
     });
+    if (row.number('APF', 0) > 0) {
+      const message = 'Area participation factors (APF) were left out. A generators table can give participation.';
+      draft.report.warn(row.place('APF'), message);
+    }
     if (row.number('PC1', 0) !== row.number('PC2', 0)) {
       draft.report.warn(row.place('PC1'), 'Capability curves were left out, for these generators', key);
     }
@@ -184,6 +188,7 @@ function circuitOf(row: Row<(typeof CANDIDATE_COLUMNS)[number]>, toOurBase: numb
     xPu: row.number('BR_X') * toOurBase,
     bPu: row.number('BR_B', 0) / toOurBase,
     ratingMva: row.number('RATE_A', 0),
+    emergencyRatingMva: row.number('RATE_B', 0),
     tap: row.number('TAP', 0),
     shiftDeg: row.number('SHIFT', 0),
   };

@@ -25,7 +25,8 @@ export function writeMatpower(solution: SolvedPlan): Uint8Array {
     const { fromBus, toBus, rPu, xPu, bPu, ratingMva, tap, shiftDeg, inService } = corridor;
     const ratio = tap === 1 && shiftDeg === 0 ? 0 : tap;
     const ends = [numbers[fromBus], numbers[toBus]];
-    const text = row([...ends, rPu, xPu, bPu, ratingMva ?? 0, 0, 0, ratio, shiftDeg, Number(inService), -360, 360]);
+    const ratings = [ratingMva ?? 0, corridor.emergencyRatingMva ?? 0, 0];
+    const text = row([...ends, rPu, xPu, bPu, ...ratings, ratio, shiftDeg, Number(inService), -360, 360]);
     return isNew ? `${text}\t% new` : text;
   });
   const nameRows = names.map((name) => `\t'${printable(name).replaceAll("'", "''")}';`);

@@ -54,7 +54,7 @@ export type RecordKind =
  */
 export function layoutsOf(version: number): Record<RecordKind, Map<string, number>> {
   const from = (first: number, names: string, before = ''): string => (version >= first ? names : before);
-  const ratings = `RATEA ${'- '.repeat(version >= 34 ? 11 : 2)}`;
+  const ratings = `RATEA RATEB ${'- '.repeat(version >= 34 ? 10 : 1)}`;
   const layout = (names: string): Map<string, number> =>
     new Map(names.split(/ +/).map((name, offset) => [name, offset]));
   return {

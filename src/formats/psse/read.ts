@@ -12,7 +12,7 @@ const FIELDS = {
     key: 'I', name: 'NAME', reference: 'IDE', baseKv: 'BASKV', vmPu: 'VM', vaDeg: 'VA', vmaxPu: 'NVHI', vminPu: 'NVLO',
   },
   generator: { pgMw: 'PG', qgMvar: 'QG', qmaxMvar: 'QT', qminMvar: 'QB', vsetPu: 'VS', pmaxMw: 'PT', pminMw: 'PB' },
-  branch: { toBus: 'J', rPu: 'R', xPu: 'X', bPu: 'B', ratingMva: 'RATEA', lengthKm: 'LEN' },
+  branch: { toBus: 'J', rPu: 'R', xPu: 'X', bPu: 'B', ratingMva: 'RATEA', emergencyRatingMva: 'RATEB', lengthKm: 'LEN' },
 };
 
 const LEFT_OUT: [Section, string][] = [
@@ -189,6 +189,7 @@ function readBranches(raw: RawFile, circuits: Circuits): void {
         xPu: record.number('X', section === 'switch' ? 1e-4 : undefined) * toOurBase,
         bPu: record.number('B', 0) / toOurBase,
         ratingMva: record.number('RATEA', 0),
+        emergencyRatingMva: record.number('RATEB', 0),
         lengthKm: record.number('LEN', 0),
       });
       const ends = { I: buses.list[fromBus], J: buses.list[toBus] };

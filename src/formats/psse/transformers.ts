@@ -21,7 +21,7 @@ const PAIRS = ['1-2', '2-3', '3-1'];
 /** The status that takes out only the first, second or third winding. */
 const ONE_WINDING_OUT = [4, 2, 3];
 const FIELDS = { toBus: 'J' };
-const WINDING_FIELDS = { tap: 'WINDV', shiftDeg: 'ANG', ratingMva: 'RATEA' };
+const WINDING_FIELDS = { tap: 'WINDV', shiftDeg: 'ANG', ratingMva: 'RATEA', emergencyRatingMva: 'RATEB' };
 
 /** Adds the two-winding transformers, then each three-winding one as three legs to a new star bus. */
 export function readTransformers(raw: RawFile, circuits: Circuits): void {
@@ -75,6 +75,7 @@ export function readTransformers(raw: RawFile, circuits: Circuits): void {
         tap: ratio / otherRatio,
         shiftDeg: record.number('ANG', 0),
         ratingMva: record.number('RATEA', 0),
+        emergencyRatingMva: record.number('RATEB', 0),
       };
     };
 

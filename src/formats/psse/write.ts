@@ -28,7 +28,7 @@ export function writeRaw(solution: SolvedPlan): Uint8Array {
     const { fromBus, toBus, rPu, xPu, bPu, tap, shiftDeg } = corridor;
     const ends = record(numbers[fromBus], numbers[toBus]);
     const id = nextId(`${Math.min(fromBus, toBus)} ${Math.max(fromBus, toBus)}`);
-    const ratings = record(corridor.ratingMva ?? 0, 0, 0);
+    const ratings = record(corridor.ratingMva ?? 0, corridor.emergencyRatingMva ?? 0, 0);
     const status = Number(corridor.inService);
     if (!isTransformer(corridor, buses[fromBus].baseKv, buses[toBus].baseKv)) {
       lines.push(record(ends, id, rPu, xPu, bPu, ratings, 0, 0, 0, 0, status, 1, corridor.lengthKm ?? 0, OWNERS));

@@ -10,6 +10,7 @@ const UNITS = {
   pu: { pu: 1, perunit: 1, pct: 0.01, percent: 0.01 },
   degrees: { deg: 1, degree: 1, degrees: 1, rad: 180 / Math.PI },
   km: { km: 1, m: 1e-3, mi: 1.609344, miles: 1.609344 },
+  weight: { pu: 1, mw: 1, pct: 0.01, percent: 0.01 },
   money: {},
 } satisfies Record<string, Record<string, number>>;
 
@@ -47,6 +48,15 @@ const qd = column(
   'qd q qload qdemand load demand mvarload reactiveload reactivedemand reactivepower',
 );
 const pg = column('pg_mw', 'pgMw', 'mw', 'pg p pgen pset generation dispatch output activepower');
+const monitored = column('monitored', 'monitored', 'flag', 'monitored monitor ismonitored');
+const fromBus = column(
+  'from_bus',
+  'fromBus',
+  'text',
+  'frombus from fbus busfrom fromnode frombusid frombusnumber bus0',
+);
+const toBus = column('to_bus', 'toBus', 'text', 'tobus to tbus busto tonode tobusid tobusnumber bus1');
+const CORRIDOR = 'corridor corridorid branch branchid line lineid';
 const GENERATOR = 'generator generatorid gen genid unit unitid';
 
 const BUSES = [
@@ -74,6 +84,21 @@ const BUSES = [
   column('shunt_cost', 'shuntCost', 'money', 'shuntcost'),
   column('latitude', 'latitude', 'degrees', 'latitude lat'),
   column('longitude', 'longitude', 'degrees', 'longitude lon long lng'),
+  monitored,
+  column(
+    'emergency_vmin_pu',
+    'emergencyVminPu',
+    'pu',
+    'emergencyvmin vminemergency emergencyminvoltage contingencyvmin evlo',
+  ),
+  column(
+    'emergency_vmax_pu',
+    'emergencyVmaxPu',
+    'pu',
+    'emergencyvmax vmaxemergency emergencymaxvoltage contingencyvmax evhi',
+  ),
+  column('max_voltage_drop_pu', 'maxVoltageDropPu', 'pu', 'maxvoltagedrop maximumvoltagedrop voltagedroplimit'),
+  column('max_voltage_rise_pu', 'maxVoltageRisePu', 'pu', 'maxvoltagerise maximumvoltagerise voltageriselimit'),
 ];
 
 const GENERATORS = [
@@ -88,12 +113,13 @@ const GENERATORS = [
   column('qmin_mvar', 'qminMvar', 'mvar', 'qmin minq qgmin'),
   column('qmax_mvar', 'qmaxMvar', 'mvar', 'qmax maxq qgmax'),
   column('vset_pu', 'vsetPu', 'pu', 'vset vg vs vm vsetpoint setpoint voltagesetpoint'),
+  column('participation', 'participation', 'weight', 'participation participationfactor partfactor partfact'),
 ];
 
 const CORRIDORS = [
-  column('corridor', 'key', 'text', 'corridor corridorid id branch branchid line lineid project projectid candidate'),
-  column('from_bus', 'fromBus', 'text', 'frombus from fbus busfrom fromnode frombusid frombusnumber bus0'),
-  column('to_bus', 'toBus', 'text', 'tobus to tbus busto tonode tobusid tobusnumber bus1'),
+  column('corridor', 'key', 'text', `${CORRIDOR} id project projectid candidate`),
+  fromBus,
+  toBus,
   inService,
   column(
     'circuits',
@@ -107,9 +133,23 @@ const CORRIDORS = [
   column('b_pu', 'bPu', 'pu', 'b brb charging linecharging'),
   column('tap', 'tap', 'pu', 'tap ratio tapratio'),
   column('shift_deg', 'shiftDeg', 'degrees', 'shift phaseshift angle'),
-  column('rating_mva', 'ratingMva', 'mva', 'rating rate ratea capacity limit thermallimit thermalrating snom fmax'),
+  column(
+    'rating_mva',
+    'ratingMva',
+    'mva',
+    'rating rate ratea capacity limit thermallimit thermalrating snom fmax normalrating ratingnormal rate1',
+  ),
   column('cost', 'cost', 'money', 'cost costpercircuit unitcost constructioncost investmentcost capitalcost capex'),
   column('length_km', 'lengthKm', 'km', 'length len distance'),
+  column(
+    'emergency_rating_mva',
+    'emergencyRatingMva',
+    'mva',
+    'emergencyrating emergency emergencyrate emergencylimit emergencycapacity emergrating ratingemergency ' +
+      'rateb ratingb limitb rate2 lte lterating ratinglte longtermemergency longtermemergencyrating ' +
+      'contingencyrating postcontingencyrating postfaultrating',
+  ),
+  monitored,
 ];
 
 interface Layout {
@@ -138,6 +178,22 @@ export const TABLES = {
   },
   dispatch: { names: /^dispatch(es)?$/, columns: [scenario, column('generator', 'generator', 'text', GENERATOR), pg] },
   demand: { names: /^(demands?|loads?)$/, columns: [scenario, bus, pd, qd] },
+  contingencies: {
+    names: /^contingenc(y|ies)$/,
+    columns: [
+      column(
+        'contingency',
+        'contingency',
+        'text',
+        'contingency contingencyid contingencyname contingencylabel ctg ctglabel outage outagename',
+      ),
+      column('corridor', 'corridor', 'text', CORRIDOR),
+      column('generator', 'generator', 'text', GENERATOR),
+      bus,
+      fromBus,
+      toBus,
+    ],
+  },
 } satisfies Record<string, Layout>;
 
 export type TableName = keyof typeof TABLES;

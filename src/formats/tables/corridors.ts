@@ -6,13 +6,23 @@ import type { Table, TableRow } from './table.js';
 
 const NEEDED = ['fromBus', 'toBus', 'xPu'];
 /** What a corridor's circuits are, as against how many more may be built and at what price. */
-const AS_BUILT = ['circuits', 'inService', 'rPu', 'xPu', 'bPu', 'tap', 'shiftDeg', 'ratingMva'] as const;
+const AS_BUILT = [
+  'circuits',
+  'inService',
+  'rPu',
+  'xPu',
+  'bPu',
+  'tap',
+  'shiftDeg',
+  'ratingMva',
+  'emergencyRatingMva',
+] as const;
 
 /** Reads the corridors, candidates and costs tables. A row describes a new corridor, or changes one that exists. */
 export class CorridorRows {
   private readonly claims = new Claims();
   /** The corridors that were there before this table, by their two buses. */
-  private byEnds = new Map<string, DraftCorridor[]>();
+  private byEnds: (a: number, b: number) => number[] = () => [];
   private reserved = new Set<string>();
 
   constructor(
@@ -24,13 +34,7 @@ export class CorridorRows {
     const defines = this.foundation === 'nothing' && table.name === 'corridors';
     if (!(defines ? table.demand(...NEEDED) : table.headings.has('key') || table.demand('fromBus', 'toBus'))) return;
     this.reserved = keysOf(rows);
-    this.byEnds = new Map();
-    for (const corridor of defines ? [] : this.draft.corridors.list) {
-      const ends = endsOf(corridor.fromBus, corridor.toBus);
-      const parallel = this.byEnds.get(ends);
-      if (parallel) parallel.push(corridor);
-      else this.byEnds.set(ends, [corridor]);
-    }
+    if (!defines) this.byEnds = this.draft.corridorsByEnds();
     for (const row of rows) {
       if (defines) this.define(table, row);
       else this.addOrChange(table, row);
@@ -99,7 +103,8 @@ export class CorridorRows {
   }
 
   private between(row: TableRow): DraftCorridor[] {
-    return this.byEnds.get(endsOf(busOf(row, 'fromBus', this.draft), busOf(row, 'toBus', this.draft))) ?? [];
+    const positions = this.byEnds(busOf(row, 'fromBus', this.draft), busOf(row, 'toBus', this.draft));
+    return positions.map((position) => this.draft.corridors.list[position]);
   }
 
   /** The corridor that a row without an impedance means by its two buses. */
@@ -157,8 +162,4 @@ export class CorridorRows {
     if (table.name === 'candidates') corridor.maxAdd ||= 1;
     update(corridor, row, { ...row.values, key, fromBus, toBus });
   }
-}
-
-function endsOf(a: number, b: number): string {
-  return a < b ? `${a} ${b}` : `${b} ${a}`;
 }

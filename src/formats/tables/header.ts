@@ -23,6 +23,8 @@ const SIGNATURES: [TableName, ...string[]][] = [
   ['dispatch', 'scenario', 'generator', 'pgMw'],
   ['demand', 'scenario', 'bus', 'pdMw'],
   ['scenarios', 'scenario', 'demandScale'],
+  ['corridors', 'fromBus', 'toBus', 'xPu'],
+  ['contingencies', 'contingency', 'fromBus', 'toBus'],
   ['corridors', 'fromBus', 'toBus'],
   ['costs', 'key', 'cost'],
   ['costs', 'key', 'maxAdd'],
@@ -32,6 +34,9 @@ const SIGNATURES: [TableName, ...string[]][] = [
   ['buses', 'key', 'pdMw'],
   ['buses', 'key', 'latitude'],
   ['shunts', 'key', 'shuntMaxAdd'],
+  ['contingencies', 'contingency', 'corridor'],
+  ['contingencies', 'contingency', 'generator'],
+  ['contingencies', 'contingency', 'bus'],
 ];
 
 /** Which table a sheet holds, by its name or else by its headings. Null if it holds none. */
@@ -50,7 +55,10 @@ export function identify(sheet: Sheet, report: Report): TableName | null {
   // In `candidate lines` and `bus coordinates`, the table that adds to another is meant.
   const fits = (table: TableName): boolean => fitting.some((other) => TABLES[other].columns === TABLES[table].columns);
   const exact = named.length === 1 && words.filter(Boolean).length === 1;
-  const table = named.findLast(fits) ?? (exact ? named[0] : (fitting[0] ?? named.at(-1)));
+  // Read as corridors, a list such as `line outages` would change nothing, and be lost without a word.
+  if (fits('contingencies') && words.some((word) => /^outages?$/.test(word))) return 'contingencies';
+  const byName = exact || named.includes('contingencies');
+  const table = named.findLast(fits) ?? (byName ? named.at(-1) : (fitting[0] ?? named.at(-1)));
   if (!table && sheet.rows.some((row) => row.some((cell) => cell.trim()))) {
     report.warn({ file: sheet.file }, 'It was left out, since neither its name nor its headings are those of a table.');
   }

@@ -1,5 +1,6 @@
 import type { Draft } from '../draft.js';
 import { TABLE_NAMES, TABLES } from './columns.js';
+import { readContingencies } from './contingencies.js';
 import { CorridorRows } from './corridors.js';
 import { ElementRows, type Foundation } from './elements.js';
 import { identify } from './header.js';
@@ -37,6 +38,7 @@ export function readTables(sheets: Sheet[], draft: Draft, foundation: Foundation
     if (columns === TABLES.buses.columns) elements.readBuses(table, rows);
     else if (columns === TABLES.generators.columns) elements.readGenerators(table, rows);
     else if (columns === TABLES.corridors.columns) corridors.read(table, rows);
+    else if (table.name === 'contingencies') readContingencies(table, rows, draft);
     else scenarios.read(table, rows);
   }
   elements.checkNewBuses();

@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { zipSync } from 'fflate';
 import writeExcelFile from 'write-excel-file/node';
+import type { Network } from '../../grid/network.js';
 import { expandedNetwork, type SolvedPlan } from '../expansion.js';
 import { printable } from '../report.js';
 import { BUILD_COLUMNS, buildList, busResult, corridorResult, type Row, summaryOf } from '../results.js';
@@ -34,7 +35,17 @@ function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
     buses: elements('buses'),
     generators: elements('generators'),
     corridors: elements('corridors'),
+    ...(network.contingencies?.length && { contingencies: contingencyRows(network) }),
   };
+}
+
+function contingencyRows({ buses, generators, corridors, contingencies = [] }: Network): Cell[][] {
+  const rows = contingencies.flatMap(({ key, ...lost }) => [
+    ...lost.corridors.map((position) => [key, corridors[position].key, null, null]),
+    ...lost.generators.map((position) => [key, null, generators[position].key, null]),
+    ...lost.buses.map((position) => [key, null, null, buses[position].key]),
+  ]);
+  return [['contingency', 'corridor', 'generator', 'bus'], ...rows.map((row) => row.map(cellOf))];
 }
 
 function cellOf(value: Row[string] | undefined): Cell {
