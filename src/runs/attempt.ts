@@ -119,8 +119,8 @@ class Attempt {
   private async conclude(end: ThreadEnd, rows: Buffer): Promise<void> {
     const { writer } = this;
     if (end.kind === 'finished') {
-      const { stopReason, nodes, dcLowerBound, dispatch } = end.outcome;
-      return writer.end(rows, { stopReason, treeNodes: nodes, dcLowerBound }, dispatch);
+      const { stopReason, nodes, dcLowerBound } = end.outcome;
+      return writer.end(rows, { stopReason, treeNodes: nodes, dcLowerBound }, end.outcome);
     }
     if (this.cancelRequested) return writer.end(rows, { stopReason: 'CANCELLED' });
     if (end.kind === 'refused') return writer.end(rows, { error: end.cause });

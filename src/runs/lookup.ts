@@ -1,5 +1,6 @@
 import { InputError } from '../grid/fault.js';
 import type { Run, Study } from '../store/generated/index.js';
+import { scenarioIdsOfRun } from '../store/run-scenarios.js';
 import type { Context } from './context.js';
 
 /** Whether a row could have this id. The database would refuse to compare its ids with any other number. */
@@ -26,7 +27,6 @@ export async function requireStudy({ database }: Context, id: number, field = 'i
 }
 
 /** The scenarios of a run, in order. */
-export async function scenarioIdsOf({ database }: Context, runId: number): Promise<number[]> {
-  const rows = await database.prisma.runScenario.findMany({ where: { runId }, orderBy: { position: 'asc' } });
-  return rows.map(({ scenarioId }) => scenarioId);
+export function scenarioIdsOf({ database }: Context, runId: number): Promise<number[]> {
+  return scenarioIdsOfRun(database.pool, runId);
 }

@@ -41,7 +41,7 @@ export class RequestCheck {
   static async of(context: Context, request: RunRequest): Promise<RequestCheck> {
     const networkId = await networkOfScenarios(context, request.scenarioIds);
     // A large network is slow to load, and only a request that names its elements needs it.
-    const namesElements = request.startFrom || request.settings?.outages;
+    const namesElements = request.startFrom || request.settings?.outages || request.settings?.criteria;
     const network = namesElements ? await loadNetwork(context.database, networkId) : NO_ELEMENTS;
     return new RequestCheck(context, request, networkId, network);
   }

@@ -1,5 +1,5 @@
 import { additionsOf } from '../grid/plan.js';
-import type { SettingsInput } from '../grid/settings.js';
+import type { Settings, SettingsInput } from '../grid/settings.js';
 import type { Run } from '../store/generated/index.js';
 import { loadNetwork } from '../store/networks.js';
 import { enqueueRuns, insertRuns, lockQueue } from '../store/new-runs.js';
@@ -33,27 +33,36 @@ export interface RerunRequest extends Omit<RunRequest, 'scenarioIds' | 'startFro
   runId: number;
 }
 
-/** Queues a past run again. A setting that is left out stays as it was, and a null returns to its default. */
+/**
+ * Queues a past run again. A setting that is left out stays as it was, and a null returns to its default. Criteria are
+ * replaced whole.
+ */
 export async function rerun(context: Context, request: RerunRequest): Promise<Run> {
   const past = await requireRun(context, request.runId, 'runId');
   const changes: SettingsInput = Object.fromEntries(
     Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined),
   );
+  const old = settingsOf(past);
   return startRun(context, {
     ...request,
     scenarioIds: await scenarioIdsOf(context, past.id),
     name: request.name ?? past.name,
     labels: request.labels ?? past.labels,
-    settings: { ...settingsOf(past), ...outdatedBy(changes), ...changes },
+    settings: { ...old, ...outdatedBy(changes, old), ...changes },
     startFrom: await startOf(context, past),
   });
 }
 
 /** The old settings that would contradict the changes return to their defaults. */
-function outdatedBy({ strategy, security }: SettingsInput): SettingsInput {
+function outdatedBy(changes: SettingsInput, old: Settings): SettingsInput {
+  const { strategy, security = changes.criteria ? null : old.security } = changes;
+  const { criteria = security === 'N_MINUS_1' ? null : old.criteria } = changes;
   return {
     ...(strategy === 'EXACT' ? { simulator: null } : strategy !== undefined && { redispatch: null }),
-    ...(security !== undefined && security !== 'N_MINUS_1' && { outages: null, emergencyRatingFactor: null }),
+    security,
+    criteria,
+    ...(security !== 'N_MINUS_1' && { outages: null }),
+    ...(security !== 'N_MINUS_1' && !criteria && { emergencyRatingFactor: null }),
   };
 }
 

@@ -5,7 +5,9 @@ import { checkDiskSpace } from '../store/disk-space.js';
 import { insertDispatch } from '../store/dispatch.js';
 import { type Ending, endRuns } from '../store/endings.js';
 import { type Claim, evictWriters, noteCaughtUp, renewLease, requeueRun } from '../store/leases.js';
+import { insertUnmendable } from '../store/unmendable.js';
 import type { Context } from './context.js';
+import type { Outcome } from './search-thread/messages.js';
 import type { ThreadSupply } from './search-thread/supply.js';
 
 /** What the runs of one worker share. */
@@ -48,11 +50,12 @@ export class RunWriter {
     return this.commit(rows, (client) => requeueRun(client, { ...this.claim, crashes }));
   }
 
-  async end(rows: Buffer, ending: Ending, dispatch?: number[][] | null): Promise<void> {
+  async end(rows: Buffer, ending: Ending, outcome?: Outcome): Promise<void> {
     const { runId, attempt } = this.claim;
     const { config, logger } = this.station.context;
     await this.commit(rows, async (client) => {
-      if (dispatch) await insertDispatch(client, runId, dispatch);
+      if (outcome?.dispatch) await insertDispatch(client, runId, outcome.dispatch);
+      if (outcome) await insertUnmendable(client, runId, outcome.unmendable);
       const timed = { ...ending, elapsedSeconds: this.elapsedSeconds() };
       await endRuns(client, { runIds: [runId], status: 'RUNNING', attempt }, timed, config.webhookUrl !== null);
     });

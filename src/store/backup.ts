@@ -15,9 +15,9 @@ import { SectionReader, SECTION_END } from './sections.js';
 
 /** Each table comes after those that it refers to. The queue is left out: workers rebuild it from the runs. */
 export const TABLES = [
-  ...['networks', 'buses', 'generators', 'corridors', 'import_warnings'],
+  ...['networks', 'buses', 'generators', 'corridors', 'contingencies', 'contingency_elements', 'import_warnings'],
   ...['scenarios', 'area_scales', 'bus_overrides', 'generator_overrides', 'corridor_overrides', 'sources'],
-  ...['studies', 'runs', 'run_scenarios', 'dispatches', 'solutions', 'api_keys'],
+  ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'solutions', 'api_keys'],
 ];
 const FORMAT = 'gridwright-backup-1';
 

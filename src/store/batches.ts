@@ -39,7 +39,7 @@ export async function storeBatch(client: pg.ClientBase, { runId, attempt }: Leas
   await client.query(
     // Through text, a real keeps the digits that a reader of the solution sees.
     `UPDATE runs SET best_sequence = sequence, best_converged = converged, best_feasible = feasible, best_cost = cost,
-       best_unserved_mw = unserved_mw::text::float8, best_overload_mva = overload_mva,
+       best_partial = partial, best_unserved_mw = unserved_mw::text::float8, best_overload_mva = overload_mva,
        best_voltage_violation_pu = voltage_depression_pu::text::float8 + voltage_excess_pu::text::float8
      FROM (
        SELECT * FROM solutions WHERE run_id = $1 AND improvement AND sequence > $2 ORDER BY sequence DESC LIMIT 1

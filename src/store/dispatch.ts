@@ -1,5 +1,6 @@
 import type pg from 'pg';
 import type { Database } from './database.js';
+import { scenarioIdsOfRun } from './run-scenarios.js';
 import { Table } from './table.js';
 
 const DISPATCHES = new Table<{ scenarioId: number; position: number; pgMw: number }>('dispatches', 'run_id', {
@@ -14,10 +15,8 @@ export async function insertDispatch(
   runId: number,
   dispatch: readonly number[][],
 ): Promise<void> {
-  const sql = 'SELECT scenario_id AS id FROM run_scenarios WHERE run_id = $1 ORDER BY position';
-  const scenarios = (await client.query<{ id: number }>(sql, [runId])).rows;
-  const rows = scenarios.flatMap(({ id }, k) =>
-    dispatch[k].map((pgMw, position) => ({ scenarioId: id, position, pgMw })),
+  const rows = (await scenarioIdsOfRun(client, runId)).flatMap((scenarioId, k) =>
+    dispatch[k].map((pgMw, position) => ({ scenarioId, position, pgMw })),
   );
   await DISPATCHES.write(client, runId, rows);
 }

@@ -5,6 +5,7 @@ export interface NetworkSize {
   buses: number;
   generators: number;
   corridors: number;
+  contingencies: number;
   warnings: number;
 }
 
@@ -14,7 +15,7 @@ export async function networkSizes({ pool }: Database, ids: readonly number[]): 
     `(SELECT coalesce(max(position) + 1, 0) FROM ${table} WHERE network_id = id)`;
   const { rows } = await pool.query<NetworkSize>(
     `SELECT id, ${count('buses')} AS buses, ${count('generators')} AS generators, ${count('corridors')} AS corridors,
-       ${count('import_warnings')} AS warnings
+       ${count('contingencies')} AS contingencies, ${count('import_warnings')} AS warnings
      FROM unnest($1::int[]) id`,
     [ids],
   );

@@ -1,7 +1,8 @@
 import { InputError } from '../grid/fault.js';
-import type { Bus, Corridor, Generator, Network } from '../grid/network.js';
+import { type Bus, type Corridor, type Generator, makeBus, makeCorridor, type Network } from '../grid/network.js';
 import type { Scenario } from '../grid/scenario.js';
 import { transaction } from './connections.js';
+import { insertContingencies, loadContingencies } from './contingencies.js';
 import type { Database } from './database.js';
 import { MAX_VARIABLES } from './plan-code.js';
 import { rethrowRefusal } from './refusals.js';
@@ -39,6 +40,11 @@ const BUSES = partsOfNetwork<Bus>('buses', {
   shuntCost: 'double',
   latitude: 'double',
   longitude: 'double',
+  monitored: 'boolean',
+  emergencyVminPu: 'double',
+  emergencyVmaxPu: 'double',
+  maxVoltageDropPu: 'double',
+  maxVoltageRisePu: 'double',
 });
 const GENERATORS = partsOfNetwork<Generator>('generators', {
   key: 'text',
@@ -52,6 +58,7 @@ const GENERATORS = partsOfNetwork<Generator>('generators', {
   qminMvar: 'double',
   qmaxMvar: 'double',
   vsetPu: 'double',
+  participation: 'double',
 });
 const CORRIDORS = partsOfNetwork<Corridor>('corridors', {
   key: 'text',
@@ -68,6 +75,8 @@ const CORRIDORS = partsOfNetwork<Corridor>('corridors', {
   ratingMva: 'double',
   cost: 'double',
   lengthKm: 'double',
+  emergencyRatingMva: 'double',
+  monitored: 'boolean',
 });
 const WARNINGS = partsOfNetwork<NewWarning>('import_warnings', {
   message: 'text',
@@ -96,7 +105,7 @@ export interface SavedNetwork {
 
 /** Stores a network with its scenarios, all or nothing. */
 export async function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
-  const { buses, generators, corridors } = input.network;
+  const { buses, generators, corridors, contingencies = [] } = input.network;
   if (buses.length + corridors.length > MAX_VARIABLES) {
     const message = `A network may have ${MAX_VARIABLES.toLocaleString('en')} buses and corridors together.`;
     throw new InputError([{ message, field: [] }]);
@@ -107,9 +116,10 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
       [input.name, input.parentId, input.candidateRule && JSON.stringify(input.candidateRule)],
     );
     const networkId = rows[0].id;
-    await BUSES.write(client, networkId, buses);
+    await BUSES.write(client, networkId, buses.map(makeBus));
     await GENERATORS.write(client, networkId, generators);
-    await CORRIDORS.write(client, networkId, corridors);
+    await CORRIDORS.write(client, networkId, corridors.map(makeCorridor));
+    await insertContingencies(client, networkId, contingencies);
     await WARNINGS.write(client, networkId, input.warnings ?? []);
     await insertSources(client, 'network_id', networkId, input.sources);
     const scenarioIds: number[] = [];
@@ -119,8 +129,14 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
 }
 
 /** The network with this id, which must exist. */
-export async function loadNetwork({ writePool }: Database, id: number): Promise<Network> {
+export async function loadNetwork(database: Database, id: number): Promise<Required<Network>> {
+  const { writePool } = database;
   const buses = await BUSES.read(writePool, id);
   if (buses.length === 0) throw new Error(`There is no network ${id}.`);
-  return { buses, generators: await GENERATORS.read(writePool, id), corridors: await CORRIDORS.read(writePool, id) };
+  return {
+    buses,
+    generators: await GENERATORS.read(writePool, id),
+    corridors: await CORRIDORS.read(writePool, id),
+    contingencies: await loadContingencies(database, id),
+  };
 }

@@ -50,5 +50,6 @@ export async function enqueueRuns(transaction: Prisma.TransactionClient, runs: r
 function columnsOf(run: NewRun): Prisma.RunCreateManyInput {
   const { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, settings } = run;
   const outages = settings.outages ?? [];
-  return { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, ...settings, outages };
+  const criteria = settings.criteria ? { ...settings.criteria } : undefined;
+  return { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, ...settings, outages, criteria };
 }

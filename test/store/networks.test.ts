@@ -12,9 +12,39 @@ const { database } = context;
 afterAll(() => context.close());
 
 const networkOf = (keys: string[], x = 0.1) => ({
-  buses: keys.map((key, k) => makeBus({ key, name: k % 2 ? key : null, pdMw: x * k, vminPu: k % 2 ? null : x })),
-  generators: [makeGenerator({ key: keys[0], bus: 0, pgMw: x, qmaxMvar: -x })],
-  corridors: keys.slice(1).map((key, k) => makeCorridor({ key, fromBus: k, toBus: k + 1, xPu: x, maxAdd: 255 })),
+  buses: keys.map((key, k) =>
+    makeBus({
+      key,
+      name: k % 2 ? key : null,
+      pdMw: x * k,
+      vminPu: k % 2 ? null : x,
+      monitored: k > 0,
+      emergencyVminPu: x,
+      emergencyVmaxPu: 2 * x,
+      maxVoltageDropPu: 3 * x,
+      maxVoltageRisePu: 4 * x,
+    }),
+  ),
+  generators: [makeGenerator({ key: keys[0], bus: 0, pgMw: x, qmaxMvar: -x, participation: x })],
+  corridors: keys
+    .slice(1)
+    .map((key, k) =>
+      makeCorridor({
+        key,
+        fromBus: k,
+        toBus: k + 1,
+        xPu: x,
+        maxAdd: 255,
+        emergencyRatingMva: x,
+        monitored: k % 2 === 0,
+      }),
+    ),
+  contingencies: keys.map((key, k) => ({
+    key,
+    corridors: k > 1 ? [k - 1, 0, 0] : [],
+    generators: k % 2 ? [0] : [],
+    buses: k % 3 ? [k] : [],
+  })),
 });
 
 test('any text and any number come back exactly', async () => {
@@ -32,6 +62,22 @@ test('a network of many chunks keeps its order', async () => {
   const network = networkOf(Array.from({ length: 5000 }, (_, k) => `bus ${5000 - k}`));
   const { networkId } = await saveNetwork(database, { name: 'long', network, scenarios: [] });
   expect(await loadNetwork(database, networkId)).toEqual(network);
+});
+
+test('what a network leaves out is stored as its default', async () => {
+  const { buses, generators, corridors } = networkOf(['a', 'b']);
+  const without = { monitored: undefined, emergencyRatingMva: undefined };
+  const network = {
+    buses: buses.map((bus) => ({ ...bus, ...without })),
+    generators,
+    corridors: [{ ...corridors[0], ...without }],
+  };
+  const { networkId } = await saveNetwork(database, { name: 'plain', network, scenarios: [] });
+  expect(await loadNetwork(database, networkId)).toMatchObject({
+    buses: [{ monitored: true }, { monitored: true }],
+    corridors: [{ monitored: true, emergencyRatingMva: null }],
+    contingencies: [],
+  });
 });
 
 test('scenarios, warnings and sources are kept with their network', async () => {

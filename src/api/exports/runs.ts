@@ -1,27 +1,39 @@
-import { DEFAULT_SETTINGS } from '../../grid/settings.js';
+import type { Criteria } from '../../grid/criteria.js';
 import type { Database } from '../../store/database.js';
 import type { Run } from '../../store/generated/index.js';
 import type { RunFilter } from '../../store/history/run-filter.js';
 import { runPage } from '../../store/history/runs.js';
+import { settingsOf } from '../../store/run-settings.js';
 import { createLoaders } from '../loaders.js';
 import { csvCell, type RowFormat } from './download.js';
 
 const BATCH_ROWS = 500;
 
-type Entry = Run & { network: string; scenarioIds: number[]; scenarios: string[] };
+type Entry = Omit<Run, 'criteria'> & {
+  criteria: Criteria | null;
+  network: string;
+  scenarioIds: number[];
+  scenarios: string[];
+};
 
+/** Readers may go by position, so a new column goes last. */
 const FIELDS = [
   ...['id', 'name', 'labels', 'status', 'stopReason', 'error', 'networkId', 'network', 'scenarioIds', 'scenarios'],
-  ...['studyId', 'startedBy', ...Object.keys(DEFAULT_SETTINGS), 'engineVersion', 'createdAt', 'startedAt'],
+  ...['studyId', 'startedBy', 'simulator', 'reactiveLimits', 'strategy', 'heuristic', 'discrepancies'],
+  ...['maxWorsening', 'maxFailures', 'hops', 'security', 'outages', 'emergencyRatingFactor', 'redispatch', 'seed'],
+  ...['maxEvaluations', 'maxSeconds', 'engineVersion', 'createdAt', 'startedAt'],
   ...['finishedAt', 'prunedAt', 'elapsedSeconds', 'evaluations', 'treeNodes', 'storageBytes', 'dcLowerBound'],
   ...['bestSequence', 'bestConverged', 'bestFeasible', 'bestUnservedMw', 'bestOverloadMva', 'bestVoltageViolationPu'],
-  'bestCost',
+  ...['bestCost', 'bestPartial', 'criteria', 'resumedFromBest'],
 ] as (keyof Entry)[];
 
 const COLUMNS = FIELDS.map((field) => field.replace(/[A-Z]/g, '_$&').toLowerCase());
 
 const LINES: Record<RowFormat, (entry: Entry) => string> = {
-  csv: (entry) => `${FIELDS.map((field) => csvCell(entry[field]))}\n`,
+  csv: (entry) => {
+    const cells = { ...entry, criteria: entry.criteria && JSON.stringify(entry.criteria) };
+    return `${FIELDS.map((field) => csvCell(cells[field]))}\n`;
+  },
   ndjson: (entry) => `${JSON.stringify(Object.fromEntries(FIELDS.map((field, k) => [COLUMNS[k], entry[field]])))}\n`,
 };
 
@@ -36,7 +48,8 @@ export async function* runRows(database: Database, filter: RunFilter, format: Ro
     const entryOf = async (run: Run): Promise<Entry> => {
       const scenarioIds = (await load.runScenarios(run.id)).map(({ scenarioId }) => scenarioId);
       const scenarios = (await Promise.all(scenarioIds.map((id) => load.scenario.get(id)))).map(({ name }) => name);
-      return { ...run, network: (await load.network.get(run.networkId)).name, scenarioIds, scenarios };
+      const { criteria } = settingsOf(run);
+      return { ...run, criteria, network: (await load.network.get(run.networkId)).name, scenarioIds, scenarios };
     };
     const runs = await Promise.all(page.nodes.map((id) => load.run.find(id)));
     const entries = await Promise.all(runs.filter((run) => run !== null).map(entryOf));

@@ -29,7 +29,7 @@ const encoder = new CopyEncoder();
 port.on('message', () => {});
 
 try {
-  const { stopReason, nodes, dcLowerBound, dispatch } = await searchOrResume(assignment, {
+  const { stopReason, nodes, dcLowerBound, dispatch, unmendable } = await searchOrResume(assignment, {
     get cancelled() {
       return channel.cancelled;
     },
@@ -42,7 +42,7 @@ try {
       channel.write(encoder.take());
     },
   });
-  post({ kind: 'finished', outcome: { stopReason, nodes, dcLowerBound, dispatch } });
+  post({ kind: 'finished', outcome: { stopReason, nodes, dcLowerBound, dispatch, unmendable } });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   post({ kind: 'refused', cause: error.message });

@@ -12,7 +12,7 @@ export interface Assignment extends Omit<Problem, 'simulator'> {
   checkpoints: Checkpoint[];
 }
 
-export type Outcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch'>;
+export type Outcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch' | 'unmendable'>;
 
 export type ToThread = { kind: 'search'; assignment: Assignment; memory: SharedArrayBuffer } | { kind: 'proceed' };
 

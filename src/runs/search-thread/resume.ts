@@ -102,7 +102,8 @@ async function carryOn(problem: Problem, checkpoints: Checkpoint[], clock: Clock
   const stored = checkpoints.findLast((checkpoint) => checkpoint.improvement)!;
   const maxEvaluations = settings.maxEvaluations && settings.maxEvaluations - last.sequence;
   const maxSeconds = settings.maxSeconds && Math.max(settings.maxSeconds - clock.seconds, 0.001);
-  if (maxEvaluations === 0) return { stopReason: 'MAX_EVALUATIONS', nodes: 0, dcLowerBound: null, dispatch: null };
+  if (maxEvaluations === 0)
+    return { stopReason: 'MAX_EVALUATIONS', nodes: 0, dcLowerBound: null, dispatch: null, unmendable: [] };
 
   let best = objectiveOf(stored);
   function onSolution(solution: Solution): void {

@@ -15,6 +15,8 @@ interface RunConditions {
   strategy: Strategy;
   heuristic: Heuristic;
   security: Security;
+  /** Whether it has any. */
+  criteria: boolean;
   redispatch: boolean;
   discrepancies: number;
   maxWorsening: number;
@@ -47,6 +49,7 @@ export function runsPassing(filters: readonly RunFilter[]): Sql {
         strategy: equals('strategy'),
         heuristic: equals('heuristic'),
         security: equals('security'),
+        criteria: (has) => sql`(r.criteria IS NOT NULL) = ${has}`,
         redispatch: equals('redispatch'),
         discrepancies: equals('discrepancies'),
         maxWorsening: equals('max_worsening'),

@@ -23,7 +23,7 @@ export interface RunStatistics {
   feasibleRuns: number;
   /** Of the feasible best plans. */
   cost: Spread | null;
-  /** Of the converged best plans. */
+  /** Of the best plans that converged in every case. */
   overloadMva: Spread | null;
   evaluations: Spread;
   elapsedSeconds: Spread;
@@ -55,7 +55,7 @@ export function runStatistics(
   const statement = sql`
     SELECT ${raw(groups.join())}, count(*)::int AS runs, count(*) FILTER (WHERE r.best_feasible)::int AS "feasibleRuns",
       ${raw(spreadOf('CASE WHEN r.best_feasible THEN r.best_cost END'))} AS cost,
-      ${raw(spreadOf('r.best_overload_mva'))} AS "overloadMva",
+      ${raw(spreadOf('CASE WHEN NOT r.best_partial THEN r.best_overload_mva END'))} AS "overloadMva",
       ${raw(spreadOf('r.evaluations'))} AS evaluations,
       ${raw(spreadOf('r.elapsed_seconds'))} AS "elapsedSeconds"
     FROM runs r WHERE r.status = 'COMPLETED' AND ${runsPassing(filters)}

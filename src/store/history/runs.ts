@@ -3,9 +3,12 @@ import { beyond, keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRe
 import { type RunFilter, runsPassing } from './run-filter.js';
 import { raw, reading, sql } from './sql.js';
 
-/** The rank of a run's best plan. Runs without a plan come last, after those whose plan did not converge. */
+/**
+ * The rank of a run's best plan. A partial plan's violations are lower bounds, so it follows all that converged in every
+ * case. Runs without a plan come last, after those whose plan did not converge.
+ */
 export const BEST_PLAN_KEYS = [
-  'coalesce((NOT r.best_converged)::int, 2)',
+  'CASE WHEN r.best_sequence IS NULL THEN 3 WHEN NOT r.best_converged THEN 2 WHEN r.best_partial THEN 1 ELSE 0 END',
   'coalesce(r.best_unserved_mw, 0)',
   'coalesce(r.best_overload_mva, 0)',
   'coalesce(r.best_voltage_violation_pu, 0)',

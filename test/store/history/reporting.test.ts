@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { withDefaults } from '../../../src/grid/criteria.js';
 import type { Context } from '../../../src/runs/context.js';
 import { connect } from '../../../src/store/connections.js';
 import { migrationNames } from '../../../src/store/migrate.js';
 import { createTestDatabase, openTestContext } from '../../support/database.js';
-import { solutionsOf, storeNetwork, storeRun } from './stored-runs.js';
+import { RING, solutionsOf, storeNetwork, storeRun } from './stored-runs.js';
 
 let context: Context;
 let superuser: boolean;
@@ -21,8 +22,17 @@ beforeAll(async () => {
     { plan: [1], overloadMva: 30, voltageDepressionPu: 0.25, voltageExcessPu: 0.5, parent: 1 },
     { plan: [0, 0, 0, 2, 0, 3], improvement: true, parent: 2 },
   ]);
-  const columns = { name: 'Winter', labels: ['a', 'b'], startedAt: new Date(0) };
-  await storeRun(context.database, await storeNetwork(context.database), solutions, columns);
+  const criteria = withDefaults({ contingencies: ['LISTED', 'CIRCUITS'], maxLostLoadMw: 25, monitorAreas: ['north'] });
+  const check = { kind: 'LISTED', contingency: 'tower', limit: 'RATING', element: '1-2', value: 120, bound: 100 };
+  const unmendable = { create: { position: 0, scenarioId: 4, ...check, reason: 'NO_CANDIDATE' } };
+  const columns = { name: 'Winter', labels: ['a', 'b'], startedAt: new Date(0), criteria, unmendable };
+  const contingencies = [{ key: 'tower', corridors: [1, 1], generators: [], buses: [3] }];
+  await storeRun(
+    context.database,
+    await storeNetwork(context.database, { ...RING, contingencies }),
+    solutions,
+    columns,
+  );
   [{ superuser }] = await select('SELECT rolsuper AS superuser FROM pg_roles WHERE rolname = current_user');
 });
 afterAll(() => context.close());
@@ -48,6 +58,27 @@ test('the views speak in keys and words', async () => {
     { from_bus: '1', to_bus: '2' },
   ]);
   expect(await select('SELECT label FROM reporting.run_labels')).toEqual([{ label: 'a' }, { label: 'b' }]);
+});
+
+test('criteria, contingencies and unmendable cases are spelled out', async () => {
+  expect(await select("SELECT * FROM reporting.runs WHERE criteria::json ->> 'balance' = balance")).toMatchObject([
+    {
+      contingencies: 'LISTED, CIRCUITS',
+      max_lost_load_mw: 25,
+      waivers: null,
+      outage_areas: null,
+      monitor_areas: 'north',
+    },
+  ]);
+  const tower = { network_id: 2, contingency: 'tower', corridor: null, generator: null, bus: null };
+  expect(await select('TABLE reporting.contingencies ORDER BY corridor')).toEqual([
+    { ...tower, corridor: '2-3' },
+    { ...tower, corridor: '2-3' },
+    { ...tower, bus: '4' },
+  ]);
+  expect(await select('TABLE reporting.unmendable_cases')).toMatchObject([
+    { run_id: 1, scenario: 'peak', contingency: 'tower', limit: 'RATING', value: 120, reason: 'NO_CANDIDATE' },
+  ]);
 });
 
 test('every view is flat, and the manual names each of its columns', async () => {
