@@ -2,13 +2,25 @@
 export { readNetwork } from './formats/read.js';
 export type { CandidateRule, Imported, InputFile, ReadOptions } from './formats/read.js';
 export { ImportError, type Notice } from './formats/report.js';
+export { type CaseKind, type Criteria, type CriteriaInput, STANDARD_CRITERIA } from './grid/criteria.js';
 export { type Fault, InputError } from './grid/fault.js';
 export type { BusFlow, CorridorFlow, Flows, GeneratorFlow } from './grid/flows.js';
+export type { InService } from './grid/in-service.js';
+export {
+  describeCase,
+  describeLimit,
+  describeUnmendable,
+  type LimitCheck,
+  type UnmendableCase,
+  waiversFor,
+} from './grid/limit-check.js';
 export {
   type Bus,
+  type Contingency,
   type Corridor,
   type Generator,
   makeBus,
+  makeContingency,
   makeCorridor,
   makeGenerator,
   type Network,
@@ -25,9 +37,20 @@ export { applyScenario, makeScenario, type Scenario, withDispatch } from './grid
 export { resolveSettings, type Settings, type SettingsInput } from './grid/settings.js';
 export type { Solution, StopReason } from './grid/solution.js';
 export { assessPlan, justifyPlan, solveCase } from './search/assess.js';
-export type { Assessment, BusViolation, CaseResult, Justification, Overload } from './search/findings.js';
+export { worstFirst } from './search/case-order.js';
+export type {
+  Assessment,
+  BusViolation,
+  CaseResult,
+  Justification,
+  Overload,
+  PlanWarning,
+  Reason,
+  Review,
+} from './search/findings.js';
 export { optimize } from './search/optimize.js';
 export type { Case, Problem, SearchOptions, SearchResult } from './search/problem.js';
+export { reviewPlan } from './search/review.js';
 export { acSimulator, dcSimulator } from './simulation/built-in.js';
 export { INTACT } from './simulation/simulator.js';
 export type {

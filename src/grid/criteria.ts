@@ -25,7 +25,7 @@ export interface Criteria {
   maxVoltageDropPu: number | null;
   /** The names of contingencies that are solved and reported, but not planned for. */
   waivers: string[];
-  /** Which circuits and generators are taken out. Null areas are all of them. */
+  /** Which circuits are taken out: those with an end in range. The areas hold for generators too. Null is all. */
   outageMinKv: number | null;
   outageMaxKv: number | null;
   outageAreas: string[] | null;

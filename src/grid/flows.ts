@@ -23,7 +23,7 @@ export interface CorridorFlow {
   qToMvar: number;
   /** The larger of the two ends. */
   flowMva: number;
-  /** Rating times circuits, with any emergency factor. Null is unlimited. */
+  /** The rating that applies in this case, times circuits. Null is unlimited. */
   capacityMva: number | null;
   /** Flow over capacity: 1 is fully loaded. Null where unlimited or empty. */
   loading: number | null;
@@ -39,6 +39,8 @@ export interface GeneratorFlow {
 export interface Flows extends Violations {
   iterations: number;
   lossesMw: number;
+  /** The demand that the contingency cuts off. */
+  lostLoadMw: number;
   buses: BusFlow[];
   generators: GeneratorFlow[];
   corridors: CorridorFlow[];

@@ -4,6 +4,9 @@ export const OVERLOAD_TOLERANCE_MVA = 1e-4;
 /** A bus this close to its voltage limit is within it. */
 export const VOLTAGE_TOLERANCE_PU = 1e-6;
 
+/** The units cover an imbalance if they come this close to it. */
+export const BALANCE_TOLERANCE_MW = 1e-4;
+
 /** Why a simulation found no solution. Stored by position, so only append. */
 export const FAILURE_REASONS = ['DIVERGED', 'ITERATION_LIMIT', 'SINGULAR', 'REACTIVE_LIMITS', 'OTHER'] as const;
 export type FailureReason = (typeof FAILURE_REASONS)[number];
@@ -12,7 +15,10 @@ export type FailureReason = (typeof FAILURE_REASONS)[number];
 export interface Violations {
   converged: boolean;
   failure: FailureReason | null;
-  /** The sum of |generation − demand| over buses cut off from every reference bus. */
+  /**
+   * Under criteria: demand that is cut off, beyond any lost load allowed, and what the units cannot cover. Otherwise
+   * the sum of |generation − demand| over buses cut off from every reference bus.
+   */
   unservedMw: number;
   /** The paper's η. */
   overloadMva: number;
@@ -31,9 +37,10 @@ export function voltageViolation(violations: Violations): number {
   return violations.voltageDepressionPu + violations.voltageExcessPu;
 }
 
-export function isFeasible(violations: Violations): boolean {
-  const { converged, unservedMw, overloadMva } = violations;
-  return converged && unservedMw === 0 && overloadMva === 0 && voltageViolation(violations) === 0;
+/** A `partial` solution never is, since some of its cases were not solved. */
+export function isFeasible(violations: Violations & { partial?: boolean }): boolean {
+  const { converged, unservedMw, overloadMva, partial } = violations;
+  return converged && !partial && unservedMw === 0 && overloadMva === 0 && voltageViolation(violations) === 0;
 }
 
 /** Negative if `a` is nearer to feasible. Differences within the solver's own noise are ties. */

@@ -11,7 +11,7 @@ export interface Solution extends Objective {
   restart: number;
   /** The distance from the root of its tree. */
   depth: number;
-  /** Some cases were skipped because the plan could no longer win, so its violations are lower bounds. */
+  /** Some cases were not solved, so its violations are lower bounds, and it does not count as feasible. */
   partial: boolean;
   /** It became the search's best. The first solution always does; later ones are confirmed by a cold solve. */
   improvement: boolean;

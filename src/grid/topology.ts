@@ -47,17 +47,19 @@ export function referenceBuses(network: Network): number[] {
 }
 
 /** Generation less demand at each bus, in MW. It is 0 at a bus that is out of service. */
-export function netInjectionsMw(network: Network): Float64Array {
+export function netInjectionsMw(network: Network, lostGenerators: readonly number[] = []): Float64Array {
   const injections = Float64Array.from(network.buses, (bus) => (bus.inService ? -bus.pdMw : 0));
-  for (const unit of network.generators) {
-    if (unit.inService && network.buses[unit.bus].inService) injections[unit.bus] += unit.pgMw;
-  }
+  network.generators.forEach(({ bus, inService, pgMw }, k) => {
+    if (inService && network.buses[bus].inService && !lostGenerators.includes(k)) injections[bus] += pgMw;
+  });
   return injections;
 }
 
 /** The voltage that each bus's generators try to hold, or 0. Where they disagree the last one wins, as in MATPOWER. */
-export function voltageSetpointsPu(network: Network): Float64Array {
+export function voltageSetpointsPu(network: Network, lostGenerators: readonly number[] = []): Float64Array {
   const setpoints = new Float64Array(network.buses.length);
-  for (const unit of network.generators) if (unit.inService && unit.regulating) setpoints[unit.bus] = unit.vsetPu;
+  network.generators.forEach(({ bus, inService, regulating, vsetPu }, k) => {
+    if (inService && regulating && !lostGenerators.includes(k)) setpoints[bus] = vsetPu;
+  });
   return setpoints;
 }

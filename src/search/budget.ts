@@ -47,6 +47,6 @@ export class Budget {
 
   /** Throws `Stopped` if no further plan may be evaluated. */
   spend(evaluations: number): void {
-    if (evaluations === this.settings.maxEvaluations) throw new Stopped('MAX_EVALUATIONS');
+    if (evaluations >= (this.settings.maxEvaluations ?? Infinity)) throw new Stopped('MAX_EVALUATIONS');
   }
 }

@@ -1,10 +1,19 @@
-import { isUsable, type Network } from '../grid/network.js';
+import { InService } from '../grid/in-service.js';
+import type { CaseName } from '../grid/limit-check.js';
+import type { Network } from '../grid/network.js';
 import { OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANCE_PU } from '../grid/objective.js';
 import type { Plan } from '../grid/plan.js';
-import { applyScenario } from '../grid/scenario.js';
-import { corridorsByBus, netInjectionsMw, voltageSetpointsPu } from '../grid/topology.js';
-import { type Converged, INTACT, type Simulation, type Simulator } from '../simulation/simulator.js';
-import type { Case, Problem } from './problem.js';
+import { type Rules, rulesOf } from '../grid/rules.js';
+import { applyScenario, type Scenario } from '../grid/scenario.js';
+import { voltageSetpointsPu } from '../grid/topology.js';
+import { type Converged, type Simulation, type Simulator, simulatesInService } from '../simulation/simulator.js';
+import { intactCase, type OutageCase } from './cases.js';
+import { type Bounds, type ExistingViolations, Limits } from './limits.js';
+import type { Problem } from './problem.js';
+import { outageFor } from './simulator-needs.js';
+import { Supply } from './supply.js';
+
+const NOTHING: ReadonlySet<number> = new Set();
 
 export function noViolations(): Violations {
   return { converged: true, failure: null, unservedMw: 0, overloadMva: 0, voltageDepressionPu: 0, voltageExcessPu: 0 };
@@ -21,130 +30,155 @@ export function addViolations(total: Violations, part: Violations): void {
 
 /** A network in one scenario, with its simulator. It measures that simulator's results against the limits. */
 export class Condition {
-  /** By corridor, as of the last `measure`: the circuits in service, and the MVA at the larger end. */
+  /** These describe the case last simulated and measured. */
+  current = intactCase(0);
+  readonly inService: InService;
+  readonly supply: Supply;
+  bounds: Bounds;
+  /** By corridor: the circuits in service, and the MVA at the larger end. */
   readonly circuits: Int32Array;
   readonly flowMva: Float64Array;
-  /** By bus. Without a limit, or in a model without voltages, these are infinite. */
-  readonly vminPu: Float64Array;
-  readonly vmaxPu: Float64Array;
+  /** The simulator's state in the intact case last measured, if that converged. */
+  intactState: unknown;
+
+  readonly limits: Limits;
+  /** By contingency, where the criteria tolerate them. */
+  readonly existing = new Map<string, ExistingViolations>();
   /** By bus: the voltage that its generators try to hold, or 0. */
   readonly setpointPu: Float64Array;
-  readonly injectionMw: Float64Array;
   readonly incident: number[][];
 
-  /** By corridor. An unusable one has -Infinity existing circuits, so that no plan gives it any. */
-  private readonly existing: Float64Array;
-  private readonly normalRatingMva: Float64Array;
-  private ratingFactor = 1;
+  private readonly takesInService: boolean;
+  private plan?: Plan;
+  /** The plan that `intactState` and `intactVmPu` are of. */
+  private intactPlan?: Plan;
+  private readonly intactVmPu: Float64Array | null;
 
   constructor(
     readonly network: Network,
     readonly simulator: Simulator,
-    private readonly emergencyRatingFactor: number,
+    readonly rules: Rules,
   ) {
-    const { buses, corridors } = network;
-    const { modelsVoltage } = simulator;
-    this.circuits = new Int32Array(corridors.length);
-    this.flowMva = new Float64Array(corridors.length);
-    this.existing = Float64Array.from(corridors, (one) => (isUsable(network, one) ? one.circuits : -Infinity));
-    this.normalRatingMva = Float64Array.from(corridors, (corridor) => corridor.ratingMva || Infinity);
-    this.vminPu = Float64Array.from(buses, (bus) => (modelsVoltage ? bus.vminPu : null) ?? -Infinity);
-    this.vmaxPu = Float64Array.from(buses, (bus) => (modelsVoltage ? bus.vmaxPu : null) ?? Infinity);
+    this.inService = new InService(network, rules);
+    this.supply = new Supply(this.inService, rules);
+    this.limits = new Limits(network, rules, simulator.modelsVoltage);
+    this.bounds = this.limits.intact;
+    this.circuits = this.inService.circuits;
+    this.incident = this.inService.incident;
+    this.flowMva = new Float64Array(network.corridors.length);
     this.setpointPu = voltageSetpointsPu(network);
-    this.injectionMw = netInjectionsMw(network);
-    this.incident = corridorsByBus(network);
+    this.intactVmPu = this.limits.relative ? new Float64Array(network.buses.length) : null;
+    this.takesInService = simulatesInService(simulator);
   }
 
-  /** The condition of the problem's scenario at this position, with every load and generator scaled by `load`. */
-  static async open(problem: Problem, position: number, load = 1): Promise<Condition> {
+  /** The condition of a scenario, with every load and generator scaled by `load`. */
+  static async open(problem: Problem, scenario: Scenario, load = 1): Promise<Condition> {
     const { settings } = problem;
-    const network = applyScenario(problem.network, problem.scenarios[position]);
+    const network = applyScenario(problem.network, scenario);
     for (const bus of network.buses) Object.assign(bus, { pdMw: bus.pdMw * load, qdMvar: bus.qdMvar * load });
     for (const unit of network.generators) unit.pgMw *= load;
     const simulator = await problem.simulator(network, { reactiveLimits: settings.reactiveLimits });
-    return new Condition(network, simulator, settings.emergencyRatingFactor);
+    return new Condition(network, simulator, rulesOf(settings));
   }
 
-  /** False for an outage of a corridor that has no circuit to lose. */
-  applies(plan: Plan, outage: number): boolean {
-    return outage === INTACT || this.existing[outage] + plan[outage] > 0;
+  /** Under criteria a contingency follows from the intact network, so that must be solved first under the same plan. */
+  get followsIntact(): boolean {
+    return this.rules.survivor === 'MOST_DEMAND';
+  }
+
+  hasIntact(plan: Plan): boolean {
+    return this.intactPlan === plan;
+  }
+
+  /** False for a contingency that finds nothing to take out. */
+  applies(plan: Plan, { kind, lost }: OutageCase): boolean {
+    return kind === 'INTACT' || this.inService.affects(plan, lost);
   }
 
   usable(corridor: number): boolean {
-    return this.existing[corridor] >= 0;
+    return this.inService.usable(corridor);
   }
 
-  measure(plan: Plan, outage: number, simulation: Simulation): Violations {
+  simulate(plan: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
+    const { simulator, inService } = this;
+    this.current = which;
+    this.plan = plan;
+    if (which.kind !== 'INTACT' && this.followsIntact) start = this.hasIntact(plan) ? this.intactState : undefined;
+    inService.set(plan, which.lost);
+    if (this.takesInService) return simulator.simulateInService!(inService, start);
+    return simulator.simulate(plan, outageFor(which, inService), start);
+  }
+
+  /** Judges the result of the last `simulate`. The limits with the numbers in `ignored` are left out. */
+  measure(simulation: Simulation, ignored = NOTHING): Violations {
+    const { current, circuits, flowMva } = this;
     const violations = noViolations();
+    const intact = current.kind === 'INTACT';
+    if (intact) this.keepIntact(simulation);
     if (!simulation.converged) return { ...violations, converged: false, failure: simulation.failure ?? 'OTHER' };
+
     const { pFromMw, qFromMvar, pToMw, qToMvar, vmPu } = simulation;
-    const { circuits, flowMva, existing } = this;
-    this.ratingFactor = outage === INTACT ? 1 : this.emergencyRatingFactor;
+    const existing = this.existing.size > 0 ? this.existing.get(keyOf(current)) : undefined;
+    this.bounds = this.limits.of(intact, this.intactPlan === this.plan ? this.intactVmPu : null, existing, ignored);
     let total = 0;
     for (let k = 0; k < circuits.length; k++) {
       const atFrom = pFromMw[k] * pFromMw[k] + qFromMvar[k] * qFromMvar[k];
       const atTo = pToMw[k] * pToMw[k] + qToMvar[k] * qToMvar[k];
-      const count = existing[k] + plan[k] - (k === outage ? 1 : 0);
-      circuits[k] = count > 0 ? count : 0;
       flowMva[k] = Math.sqrt(atFrom > atTo ? atFrom : atTo);
       violations.overloadMva += this.overloadMva(k);
       total += atFrom + atTo;
     }
-    for (let bus = 0; bus < this.vminPu.length; bus++) {
-      violations.unservedMw += this.unservedMw(simulation, bus);
+    for (let bus = 0; bus < this.setpointPu.length; bus++) {
       violations.voltageDepressionPu += this.depressionPu(simulation, bus);
       violations.voltageExcessPu += this.excessPu(simulation, bus);
       total += vmPu[bus];
     }
+    violations.unservedMw = this.supply.measure(simulation, ignored, existing?.unservedMw ?? 0);
     // NaN is beyond no limit, and would pass for feasible.
-    if (!Number.isFinite(total))
+    if (!Number.isFinite(total + violations.unservedMw))
       throw new Error('The simulator converged, but left a flow or voltage without a number.');
     return violations;
   }
 
-  /** Of one circuit, in the case last measured. Infinite if unlimited. */
+  /** What one circuit may carry in the case last measured. Infinite if it is unlimited or not monitored. */
   ratingMva(corridor: number): number {
-    return this.normalRatingMva[corridor] * this.ratingFactor;
+    return this.bounds.ratingMva[corridor];
+  }
+
+  /** The rating of one circuit in the case last measured, whatever is monitored or tolerated. */
+  nameplateMva(corridor: number): number {
+    return this.limits.nameplateMva[this.current.kind === 'INTACT' ? 'intact' : 'contingency'][corridor];
   }
 
   /** Flow over capacity in the case last measured; 0 if unlimited or empty. */
   loading(corridor: number): number {
     const circuits = this.circuits[corridor];
-    return circuits === 0 ? 0 : this.flowMva[corridor] / (circuits * this.ratingMva(corridor));
+    return circuits === 0 ? 0 : this.flowMva[corridor] / (circuits * this.nameplateMva(corridor));
   }
 
   overloadMva(corridor: number): number {
-    const excess = this.flowMva[corridor] - this.circuits[corridor] * this.ratingMva(corridor);
+    const excess = this.flowMva[corridor] - this.circuits[corridor] * this.bounds.ratingMva[corridor];
     return excess > OVERLOAD_TOLERANCE_MVA ? excess : 0;
   }
 
-  unservedMw({ vmPu }: Converged, bus: number): number {
-    const lost = vmPu[bus] === 0 ? Math.abs(this.injectionMw[bus]) : 0;
-    return lost > 1e-9 ? lost : 0;
-  }
-
   depressionPu({ vmPu }: Converged, bus: number): number {
-    const shortfall = this.vminPu[bus] - vmPu[bus];
+    const shortfall = this.bounds.vminPu[bus] - vmPu[bus];
     return shortfall > VOLTAGE_TOLERANCE_PU && vmPu[bus] !== 0 ? shortfall : 0;
   }
 
   excessPu({ vmPu }: Converged, bus: number): number {
-    const excess = vmPu[bus] - this.vmaxPu[bus];
+    const excess = vmPu[bus] - this.bounds.vmaxPu[bus];
     return excess > VOLTAGE_TOLERANCE_PU ? excess : 0;
+  }
+
+  private keepIntact(simulation: Simulation): void {
+    this.intactPlan = simulation.converged ? this.plan : undefined;
+    this.intactState = simulation.converged ? this.simulator.save?.() : undefined;
+    if (simulation.converged) this.intactVmPu?.set(simulation.vmPu);
   }
 }
 
-export async function openConditions(problem: Problem): Promise<Condition[]> {
-  const conditions: Condition[] = [];
-  for (const position of problem.scenarios.keys()) conditions.push(await Condition.open(problem, position));
-  return conditions;
-}
-
-/** Each scenario intact and then, under N-1, with each outage in turn. */
-export function casesOf({ network, scenarios, settings }: Problem): Case[] {
-  const listed = settings.outages && new Set(settings.outages);
-  const lost = network.corridors.flatMap((corridor, position) =>
-    settings.security === 'N_MINUS_1' && (listed?.has(corridor.key) ?? true) ? [position] : [],
-  );
-  return [INTACT, ...lost].flatMap((outage) => scenarios.map((_, scenario) => ({ scenario, outage })));
+/** Tells a contingency from the others of its scenario. */
+export function keyOf({ kind, contingency }: CaseName): string {
+  return `${kind} ${contingency}`;
 }

@@ -6,7 +6,7 @@ import type { Condition } from './condition.js';
 /** Corridors that, with one more circuit each, bring a cut-off bus into the network. */
 export interface Connection {
   corridors: number[];
-  /** The power that is cut off at that bus. */
+  /** How much less is unserved with that bus connected. */
   unservedMw: number;
 }
 
@@ -15,12 +15,9 @@ export interface Connection {
  * measured: one for each corridor that leads into the energized network.
  */
 export function connections(condition: Condition, flow: Converged, plan: Plan, most: Plan): Connection[] {
-  const cutOff = condition.network.buses
-    .map((_, bus) => ({ bus, unservedMw: condition.unservedMw(flow, bus) }))
-    .filter(({ unservedMw }) => unservedMw > 0)
-    .sort((a, b) => b.unservedMw - a.unservedMw);
+  const cutOff = [...condition.supply.recoverableMw(flow)].sort(([, a], [, b]) => b - a);
   const hopeless = new Set<number>();
-  for (const { bus, unservedMw } of cutOff) {
+  for (const [bus, unservedMw] of cutOff) {
     if (hopeless.has(bus)) continue;
     const { reached, exits } = explore(condition, flow, plan, most, bus);
     if (exits.length > 0) return exits.map(({ corridors }) => ({ corridors, unservedMw }));
@@ -44,12 +41,19 @@ function explore(
   source: number,
 ): { reached: Set<number>; exits: Path[] } {
   const { network, circuits, incident } = condition;
+  const { stranded, lostBuses, lostGenerators } = condition.inService;
+  // A piece that has lost all its generation has nothing energized to join, so it looks for a unit.
+  const units = stranded.has(source)
+    ? network.generators.filter((unit, k) => unit.inService && !lostGenerators.includes(k))
+    : [];
+  const isExit = (bus: number): boolean => flow.vmPu[bus] !== 0 || units.some((unit) => unit.bus === bus);
   const reached = new Set<number>();
   const exits: Path[] = [];
   const open: Path[] = [{ bus: source, cost: 0, corridors: [] }];
   for (let path = open.pop(); path; path = open.sort((a, b) => b.cost - a.cost).pop()) {
-    if (flow.vmPu[path.bus] !== 0) exits.push(path);
-    if (flow.vmPu[path.bus] !== 0 || reached.has(path.bus)) continue;
+    if (lostBuses.includes(path.bus)) continue;
+    if (isExit(path.bus)) exits.push(path);
+    if (isExit(path.bus) || reached.has(path.bus)) continue;
     reached.add(path.bus);
     for (const corridor of incident[path.bus]) {
       const bus = otherEnd(network, corridor, path.bus);

@@ -1,15 +1,26 @@
-import { compareObjectives, isFeasible, type Objective, type Violations } from '../grid/objective.js';
-import { type Plan, planCost, unitCosts } from '../grid/plan.js';
+import {
+  compareObjectives,
+  compareViolations,
+  isFeasible,
+  type Objective,
+  type Violations,
+} from '../grid/objective.js';
+import { type Plan, planCost } from '../grid/plan.js';
 import { Slab } from '../grid/slab.js';
-import type { Solution } from '../grid/solution.js';
-import { type Converged, INTACT } from '../simulation/simulator.js';
-import { Budget } from './budget.js';
-import { addViolations, casesOf, type Condition } from './condition.js';
+import type { Converged } from '../simulation/simulator.js';
+import type { BindingCases } from './binding-cases.js';
+import { addViolations, type Condition } from './condition.js';
 import { Memo } from './memo.js';
-import type { Case, Problem, SearchOptions } from './problem.js';
+import type { Search } from './search.js';
+import { compareFailures, type Sweep, sweep } from './sweep.js';
 
 const MEMO_BYTES = 160e6;
 const MEMO_BYTES_PER_PLAN = 300;
+
+/** A sweep that nothing calls for waits until the search has solved this many times as many cases. */
+const SWEEP_SPACING = 8;
+/** Such a sweep is spent on a plan that costs at most this much more than the best, and so is an alternative to it. */
+const NEAR_BEST = 0.05;
 
 /** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
 export interface Guide<Notes> {
@@ -26,10 +37,13 @@ export interface Guide<Notes> {
   bytesOf(notes: Notes): number;
 }
 
-/** What the simulator said of a plan. */
+/** What the simulator said of a plan, in the binding cases. */
 export interface Outcome<Notes> extends Objective {
   sequence: number;
+  /** Some of them were skipped. */
   partial: boolean;
+  /** That of the binding cases. */
+  version: number;
   /** Null unless it converged. */
   notes: Notes | null;
 }
@@ -43,62 +57,97 @@ export interface TreeNode<Notes> {
   starts: readonly unknown[];
 }
 
-/** The search's one door to the simulator. It reports every plan that it simulates, and keeps the best. */
+/** A strategy's one door to the simulator. It reports every plan that it simulates. */
 export class Evaluator<Notes> {
-  evaluations = 0;
-  nodes = 0;
-  best: Solution | null = null;
   bestNode: TreeNode<Notes> | null = null;
-  readonly costs: Float64Array;
-  readonly budget: Budget;
-  /** Those that failed last come first. */
-  readonly cases: Case[];
+  lastSweep: (Sweep & { plan: Plan; version: number }) | null = null;
 
-  private restart = 0;
   private readonly plans = new Slab();
   private readonly memo: Memo<Outcome<Notes>>;
+  /** Under criteria, while no plan serves: the outcome nearest to that which was swept. */
+  private nearest: Outcome<Notes> | null = null;
 
+  /** A `trial` solves a few of the cases, so its solutions are partial and never the best. */
   constructor(
-    readonly problem: Problem,
-    readonly conditions: Condition[],
+    readonly search: Search,
+    readonly cases: BindingCases,
     private readonly guide: Guide<Notes>,
-    private readonly options: SearchOptions,
+    private readonly trial = false,
   ) {
-    this.costs = unitCosts(problem.network);
-    this.budget = new Budget(problem.settings, options.signal);
-    this.cases = casesOf(problem);
     this.memo = new Memo(
-      this.costs.length,
+      search.costs.length,
       MEMO_BYTES,
       ({ notes }) => MEMO_BYTES_PER_PLAN + (notes ? guide.bytesOf(notes) : 0),
     );
   }
 
-  /** The node of `plan`, which is simulated unless it has been already. The caller must not change `plan` afterwards. */
-  async visit(plan: Plan, parent: TreeNode<Notes> | null): Promise<TreeNode<Notes>> {
+  get sweepIsDue(): boolean {
+    return this.search.solvesSinceSweep >= SWEEP_SPACING * this.cases.planned.length;
+  }
+
+  /** Whether the best plan is feasible, but for what is set aside. */
+  get bestServes(): boolean {
+    const { best, bestFailures } = this.search;
+    return best !== null && !this.trial && (this.cases.swept ? this.cases.excuses(bestFailures) : isFeasible(best));
+  }
+
+  /** Whether the binding cases have changed since the node was solved. */
+  isOutdated({ outcome }: TreeNode<unknown>): boolean {
+    return outcome.version !== this.cases.version;
+  }
+
+  /**
+   * The node of `plan`, which is simulated unless it has been already. The caller must not change `plan` afterwards.
+   * Under criteria, `inFull` has it solved in every case.
+   */
+  async visit(plan: Plan, parent: TreeNode<unknown> | null, inFull = !parent): Promise<TreeNode<Notes>> {
+    const { search, cases, trial } = this;
     const depth = parent ? parent.depth + 1 : 0;
     const key = this.memo.keyOf(plan);
     const known = this.memo.get(key);
-    if (known) {
-      if (++this.nodes % 256 === 0) await this.budget.check(this.evaluations);
+    if (known?.version === cases.version && !inFull) {
+      if (++search.nodes % 256 === 0) await search.budget.check(search.evaluations);
       return { plan, outcome: known, depth, starts: parent?.starts ?? [] };
     }
 
-    this.budget.spend(this.evaluations);
+    // A trial leaves an evaluation over, for a sweep of what has been mended so far.
+    search.budget.spend(search.evaluations + Number(trial));
     const starts = parent ? [...parent.starts] : [];
     let outcome = await this.simulate(plan, starts, parent !== null);
+    let swept: Sweep | undefined;
+    let improvement = false;
     // A warm start can settle where a cold one does not. Only the cold result can be found again, so it has the last word.
-    const warm = parent?.starts.some((start) => start !== undefined);
-    if (warm && (isFeasible(outcome) || this.improves(plan, outcome)))
-      outcome = await this.simulate(plan, starts, false);
+    if (!cases.swept && !trial) {
+      const warm = parent?.starts.some((start) => start !== undefined);
+      if (warm && (isFeasible(outcome) || this.improves(plan, outcome)))
+        outcome = await this.simulate(plan, starts, false);
+      improvement = this.improves(plan, outcome);
+    } else if (cases.swept && (inFull || this.deservesSweep(plan, outcome))) {
+      ({ swept, improvement } = await this.sweep(plan, outcome, inFull || isFeasible(outcome)));
+      if (outcome.version !== cases.version || isFeasible(outcome) !== (swept.violated.length === 0))
+        outcome = await this.simulate(plan, starts, false);
+    }
 
-    this.nodes++;
-    this.evaluations++;
     this.memo.set(key, outcome);
     const node = { plan, outcome, depth, starts };
-    const solution = this.solutionOf(node, parent);
-    if (solution.improvement) [this.best, this.bestNode] = [solution, node];
-    const stored = this.options.onSolution?.(solution);
+    if (improvement) this.bestNode = node;
+    const violations = swept?.total ?? outcome;
+    const stored = search.report({
+      sequence: outcome.sequence,
+      parent: parent ? parent.outcome.sequence : null,
+      restart: search.restart,
+      depth,
+      converged: violations.converged,
+      failure: violations.failure,
+      unservedMw: violations.unservedMw,
+      overloadMva: violations.overloadMva,
+      voltageDepressionPu: violations.voltageDepressionPu,
+      voltageExcessPu: violations.voltageExcessPu,
+      cost: outcome.cost,
+      partial: swept?.partial ?? (outcome.partial || trial || !cases.complete),
+      improvement,
+      plan,
+    });
     if (stored) await stored;
     return node;
   }
@@ -113,15 +162,16 @@ export class Evaluator<Notes> {
   }
 
   /** Begins a new tree. Its root is `plan`, derived from `origin`. */
-  restartAt(plan: Plan, origin: TreeNode<Notes>): Promise<TreeNode<Notes>> {
-    this.restart++;
-    return this.visit(plan, { plan: origin.plan, outcome: origin.outcome, depth: -1, starts: origin.starts });
+  restartAt(plan: Plan, origin: TreeNode<unknown>, inFull = false): Promise<TreeNode<Notes>> {
+    this.search.restart++;
+    return this.visit(plan, { plan: origin.plan, outcome: origin.outcome, depth: -1, starts: origin.starts }, inFull);
   }
 
-  /** Simulates the cases in turn, and leaves the states of the intact ones in `starts`. */
+  /** Simulates the binding cases in turn, and leaves the states of the intact ones in `starts`. */
   private async simulate(plan: Plan, starts: unknown[], warm: boolean): Promise<Outcome<Notes>> {
-    const { cases, guide, best } = this;
-    const casesToSee = best && isFeasible(best) ? guide.casesToSee : Infinity;
+    const { search, guide } = this;
+    const { list, ignored, version } = this.cases;
+    const casesToSee = this.bestServes ? guide.casesToSee : Infinity;
     const outcome: Outcome<Notes> = {
       converged: true,
       failure: null,
@@ -129,62 +179,82 @@ export class Evaluator<Notes> {
       overloadMva: 0,
       voltageDepressionPu: 0,
       voltageExcessPu: 0,
-      cost: planCost(this.costs, plan),
-      sequence: this.evaluations + 1,
+      cost: planCost(search.costs, plan),
+      sequence: search.evaluations + 1,
       partial: false,
+      version,
       notes: null,
     };
     guide.begin(plan);
-    for (let k = 0, violated = 0; k < cases.length; k++) {
-      const { scenario, outage } = cases[k];
-      const condition = this.conditions[scenario];
-      if (!condition.applies(plan, outage)) continue;
+    for (let k = 0, violated = 0, front = 0; k < list.length; k++) {
+      const which = list[k];
+      const condition = search.conditions[which.scenario];
+      if (!condition.applies(plan, which)) continue;
       if (!outcome.converged || violated >= casesToSee) {
         outcome.partial = true;
         break;
       }
-      const pause = this.budget.check(this.evaluations);
+      const pause = search.budget.check(search.evaluations);
       if (pause) await pause;
-      const pending = condition.simulator.simulate(plan, outage, warm ? starts[scenario] : undefined);
+      const pending = condition.simulate(plan, which, warm ? starts[which.scenario] : undefined);
       const flow = 'then' in pending ? await pending : pending;
-      const violations = condition.measure(plan, outage, flow);
+      const violations = condition.measure(flow, ignored[which.scenario]);
+      search.solvesSinceSweep++;
       addViolations(outcome, violations);
-      if (flow.converged && outage === INTACT) starts[scenario] = condition.simulator.save?.();
+      if (flow.converged && which.kind === 'INTACT') starts[which.scenario] = condition.intactState;
       if (flow.converged) guide.see(condition, flow, violations);
+      if (which.kind === 'INTACT' && condition.followsIntact) front++;
       if (isFeasible(violations)) continue;
-      if (k > 0) cases.unshift(...cases.splice(k, 1));
+      if (k > front) list.splice(front, 0, ...list.splice(k, 1));
       violated++;
     }
-    if (outcome.converged) outcome.notes = guide.end();
+    if (outcome.converged && list.length > 0) outcome.notes = guide.end();
     return outcome;
   }
 
-  private improves(plan: Plan, outcome: Outcome<Notes>): boolean {
-    const { best } = this;
-    if (!best) return true;
-    if (!outcome.converged || outcome.partial) return false;
-    const order = compareObjectives(outcome, best);
-    // At equal cost, only dropping additions that are free counts.
-    const lacks = (a: Plan, b: Plan): boolean => a.some((added, variable) => added < b[variable]);
-    return order < 0 || (order === 0 && lacks(plan, best.plan) && !lacks(best.plan, plan));
+  private deservesSweep(plan: Plan, outcome: Outcome<Notes>): boolean {
+    if (outcome.partial) return false;
+    const { best } = this.search;
+    if (!isFeasible(outcome)) {
+      const nearer = this.nearest?.version !== outcome.version || compareViolations(outcome, this.nearest) < 0;
+      if (!nearer || !this.sweepIsDue || this.bestServes) return false;
+      this.nearest = outcome;
+      return true;
+    }
+    if (!this.bestServes || this.cases.complete || this.wins(outcome.cost - best!.cost, plan, outcome.cost))
+      return true;
+    return this.sweepIsDue && outcome.cost <= (1 + NEAR_BEST) * best!.cost;
   }
 
-  private solutionOf({ plan, outcome, depth }: TreeNode<Notes>, parent: TreeNode<Notes> | null): Solution {
-    return {
-      sequence: outcome.sequence,
-      parent: parent ? parent.outcome.sequence : null,
-      restart: this.restart,
-      depth,
-      converged: outcome.converged,
-      failure: outcome.failure,
-      unservedMw: outcome.unservedMw,
-      overloadMva: outcome.overloadMva,
-      voltageDepressionPu: outcome.voltageDepressionPu,
-      voltageExcessPu: outcome.voltageExcessPu,
-      cost: outcome.cost,
-      partial: outcome.partial,
-      improvement: this.improves(plan, outcome),
-      plan,
-    };
+  /** Under criteria, plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build. */
+  private async sweep(
+    plan: Plan,
+    { cost }: Objective,
+    binds: boolean,
+  ): Promise<{ swept: Sweep; improvement: boolean }> {
+    const { search, cases } = this;
+    const swept = await sweep(search, cases, plan);
+    const { best, bestFailures } = search;
+    const order = best ? compareFailures(swept.failures, bestFailures) : -1;
+    const improvement = order < 0 || (order === 0 && this.wins(cost - best!.cost, plan, cost));
+    search.solvesSinceSweep = 0;
+    if (improvement) search.bestFailures = swept.failures;
+    if (improvement && swept.violated.length === 0) cases.setAsideOnly(swept.failures);
+    if (binds) cases.bind(swept.worstForLimits);
+    this.lastSweep = { ...swept, plan, version: cases.version };
+    return { swept, improvement };
+  }
+
+  private improves(plan: Plan, outcome: Outcome<Notes>): boolean {
+    const { best } = this.search;
+    if (!best) return true;
+    return outcome.converged && !outcome.partial && this.wins(compareObjectives(outcome, best), plan);
+  }
+
+  /** `order` is negative if the plan ranks before the best. On a tie, only dropping additions that are free counts. */
+  private wins(order: number, plan: Plan, cost = 0): boolean {
+    const best = this.search.best!.plan;
+    const lacks = (a: Plan, b: Plan): boolean => a.some((added, variable) => added < b[variable]);
+    return Math.abs(order) > 1e-12 * cost ? order < 0 : lacks(plan, best) && !lacks(best, plan);
   }
 }

@@ -31,7 +31,7 @@ export interface CaseResult extends Required<Case>, Violations {
   maxVmPu: number | null;
   /** Its worst violation or, where there is none, its most loaded corridor. */
   worst: LimitCheck | null;
-  /** Under the REFERENCE balance: how far a reference bus's output is above (or, if negative, below) its units' limits. */
+  /** Under the REFERENCE balance: a reference bus whose output is beyond its units' limits, and the limit that it passes. */
   referenceExcess: { bus: number; pgMw: number; limitMw: number } | null;
 }
 

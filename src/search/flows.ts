@@ -1,27 +1,33 @@
 import type { BusFlow, CorridorFlow, Flows, GeneratorFlow } from '../grid/flows.js';
 import type { Generator } from '../grid/network.js';
 import type { Plan } from '../grid/plan.js';
-import { referenceBuses } from '../grid/topology.js';
 import type { Converged } from '../simulation/simulator.js';
-import { Condition } from './condition.js';
+import { findCase, intactCase } from './cases.js';
+import type { Condition } from './condition.js';
+import { openCases } from './open-cases.js';
 import type { Case, Problem } from './problem.js';
 
 /** Solves one case of a plan, cold, and reports on every element. */
-export async function solveCase(problem: Problem, plan: Plan, { scenario, outage }: Case): Promise<Flows> {
-  const condition = await Condition.open(problem, scenario);
-  const flow = await condition.simulator.simulate(plan, outage);
-  const summary = { ...condition.measure(plan, outage, flow), iterations: flow.iterations };
-  if (!flow.converged) return { ...summary, lossesMw: 0, buses: [], generators: [], corridors: [] };
+export async function solveCase(problem: Problem, plan: Plan, which: Case): Promise<Flows> {
+  const current = findCase(problem.network, which);
+  const condition = (await openCases(problem, [current])).conditions[which.scenario];
+  if (condition.followsIntact && current.kind !== 'INTACT') {
+    condition.measure(await condition.simulate(plan, intactCase(which.scenario)));
+  }
+  const flow = await condition.simulate(plan, current);
+  const summary = { ...condition.measure(flow), iterations: flow.iterations };
+  if (!flow.converged) return { ...summary, lossesMw: 0, lostLoadMw: 0, buses: [], generators: [], corridors: [] };
 
   const corridors = condition.network.corridors.map((_, corridor) => corridorFlow(condition, flow, corridor));
-  const buses = condition.network.buses.map((_, bus) => busFlow(condition, flow, plan, bus));
+  const buses = condition.network.buses.map((_, bus) => busFlow(condition, flow, bus));
   const lossesMw = corridors.reduce((sum, { pFromMw, pToMw }) => sum + pFromMw + pToMw, 0);
-  return { ...summary, lossesMw, buses, generators: generatorFlows(condition, buses), corridors };
+  const { lostLoadMw } = condition.supply;
+  return { ...summary, lossesMw, lostLoadMw, buses, generators: generatorFlows(condition, flow, buses), corridors };
 }
 
 function corridorFlow(condition: Condition, flow: Converged, corridor: number): CorridorFlow {
   const circuits = condition.circuits[corridor];
-  const rated = Number.isFinite(condition.ratingMva(corridor));
+  const rated = Number.isFinite(condition.nameplateMva(corridor));
   return {
     circuits,
     pFromMw: flow.pFromMw[corridor] + 0,
@@ -29,24 +35,27 @@ function corridorFlow(condition: Condition, flow: Converged, corridor: number): 
     pToMw: flow.pToMw[corridor] + 0,
     qToMvar: flow.qToMvar[corridor] + 0,
     flowMva: condition.flowMva[corridor],
-    capacityMva: rated ? circuits * condition.ratingMva(corridor) : null,
+    capacityMva: rated ? circuits * condition.nameplateMva(corridor) : null,
     loading: rated && circuits > 0 ? condition.loading(corridor) : null,
     overloadMva: condition.overloadMva(corridor),
   };
 }
 
 /** A bus generates what its corridors, demand and shunts take. */
-function busFlow(condition: Condition, flow: Converged, plan: Plan, position: number): BusFlow {
+export function generationMw({ network, incident }: Condition, flow: Converged, bus: number): number {
+  let pgMw = network.buses[bus].pdMw + network.buses[bus].gsMw * flow.vmPu[bus] ** 2;
+  for (const k of incident[bus]) pgMw += (network.corridors[k].fromBus === bus ? flow.pFromMw : flow.pToMw)[k];
+  return pgMw;
+}
+
+function busFlow(condition: Condition, flow: Converged, position: number): BusFlow {
   const { buses, corridors } = condition.network;
   const bus = buses[position];
   const vmPu = flow.vmPu[position];
   const energized = vmPu !== 0;
-  let pgMw = bus.pdMw + bus.gsMw * vmPu ** 2;
-  let qgMvar = bus.qdMvar - (bus.bsMvar + plan[corridors.length + position] * bus.shuntMvar) * vmPu ** 2;
+  let qgMvar = bus.qdMvar - (bus.bsMvar + condition.inService.addedMvar[position]) * vmPu ** 2;
   for (const corridor of condition.incident[position]) {
-    const atFrom = corridors[corridor].fromBus === position;
-    pgMw += (atFrom ? flow.pFromMw : flow.pToMw)[corridor];
-    qgMvar += (atFrom ? flow.qFromMvar : flow.qToMvar)[corridor];
+    qgMvar += (corridors[corridor].fromBus === position ? flow.qFromMvar : flow.qToMvar)[corridor];
   }
   // Rounding keeps the solver's residual from showing as generation at a load bus.
   const tidy = (value: number): number => (energized ? Math.round(value * 1e5) / 1e5 + 0 : 0);
@@ -54,22 +63,27 @@ function busFlow(condition: Condition, flow: Converged, plan: Plan, position: nu
     energized,
     vmPu,
     vaDeg: energized ? (flow.vaRad[position] * 180) / Math.PI : 0,
-    pgMw: tidy(pgMw),
+    pgMw: tidy(generationMw(condition, flow, position)),
     qgMvar: condition.simulator.modelsVoltage ? tidy(qgMvar) : 0,
-    unservedMw: condition.unservedMw(flow, position),
+    unservedMw: condition.supply.unservedMw(flow, position),
     voltageDepressionPu: condition.depressionPu(flow, position),
     voltageExcessPu: condition.excessPu(flow, position),
   };
 }
 
-/** As in MATPOWER: a reference bus's first unit takes the imbalance, and units share reactive power by their ranges. */
-function generatorFlows({ network, simulator }: Condition, buses: BusFlow[]): GeneratorFlow[] {
-  const references = new Set(referenceBuses(network));
+/** As in MATPOWER: a slack bus's first unit takes the imbalance, and units share reactive power by their ranges. */
+function generatorFlows(
+  { network, simulator, inService }: Condition,
+  flow: Converged,
+  buses: BusFlow[],
+): GeneratorFlow[] {
+  const references = new Set(inService.references.map(({ bus }) => bus));
   const flows = new Map<Generator, GeneratorFlow>();
   const unitsByBus = new Map<number, Generator[]>();
-  for (const unit of network.generators) {
-    if (!unit.inService || !buses[unit.bus].energized) continue;
-    flows.set(unit, { pgMw: unit.pgMw, qgMvar: unit.regulating || !simulator.modelsVoltage ? 0 : unit.qgMvar });
+  for (const [k, unit] of network.generators.entries()) {
+    if (!unit.inService || !buses[unit.bus].energized || inService.lostGenerators.includes(k)) continue;
+    const qgMvar = unit.regulating || !simulator.modelsVoltage ? 0 : unit.qgMvar;
+    flows.set(unit, { pgMw: flow.pgMw?.[k] ?? unit.pgMw, qgMvar });
     unitsByBus.set(unit.bus, [...(unitsByBus.get(unit.bus) ?? []), unit]);
   }
   for (const [bus, units] of unitsByBus) {

@@ -1,9 +1,9 @@
 import type { Plan } from '../grid/plan.js';
-import { type Converged, INTACT } from '../simulation/simulator.js';
-import { Condition } from './condition.js';
+import type { Converged } from '../simulation/simulator.js';
+import { intactCase, type OutageCase } from './cases.js';
+import type { Condition } from './condition.js';
 import { connections } from './connect.js';
 import type { Evaluator, TreeNode } from './evaluator.js';
-import type { Case } from './problem.js';
 
 /** The fractions of demand and generation at which a case that fails is tried again, without reactive limits. */
 const LOADS = [0.9, 0.7, 0.5, 0.3, 0.1];
@@ -13,8 +13,6 @@ const LOADS = [0.9, 0.7, 0.5, 0.3, 0.1];
  * A failed plan has no flows of its own: the simulator is asked where the strain is under easier conditions.
  */
 export class Foothold<Notes> {
-  private readonly easier = new Map<string, Condition>();
-
   constructor(
     private readonly evaluator: Evaluator<Notes>,
     private readonly most: Plan,
@@ -38,11 +36,11 @@ export class Foothold<Notes> {
 
   /** About `count` things to add. Intact cases come before outages, and outages that fail before those that cut buses off. */
   private async remedy({ plan, outcome }: TreeNode<Notes>, count: number): Promise<Set<number>> {
-    const { cases, conditions } = this.evaluator;
+    const { cases, search } = this.evaluator;
     const variables = new Set<number>();
     for (const intact of [true, false]) {
-      for (const one of cases) {
-        if ((one.outage === INTACT) !== intact || !conditions[one.scenario].applies(plan, one.outage)) continue;
+      for (const one of cases.list) {
+        if ((one.kind === 'INTACT') !== intact || !search.conditions[one.scenario].applies(plan, one)) continue;
         for (const variable of await this.remedyCase(plan, one, count, intact || outcome.converged))
           variables.add(variable);
         if (variables.size >= count) return variables;
@@ -51,51 +49,59 @@ export class Foothold<Notes> {
     return variables;
   }
 
-  private async remedyCase(plan: Plan, { scenario, outage }: Case, count: number, connect: boolean): Promise<number[]> {
-    const { conditions, budget, evaluations } = this.evaluator;
+  private async remedyCase(plan: Plan, which: OutageCase, count: number, connect: boolean): Promise<number[]> {
+    const { search, cases } = this.evaluator;
+    const { conditions, budget, evaluations } = search;
+    const { scenario, kind, lost } = which;
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
-      const condition = load === 1 ? conditions[scenario] : await this.atLoad(scenario, load);
-      const flow = await condition.simulator.simulate(plan, outage);
-      const { unservedMw } = condition.measure(plan, outage, flow);
+      const condition = load === 1 ? conditions[scenario] : await search.atLoad(scenario, load);
+      const before = condition.followsIntact && kind !== 'INTACT' ? await strainIntact(condition, plan, scenario) : [];
+      const flow = await condition.simulate(plan, which);
+      const { unservedMw } = condition.measure(flow, cases.ignored[scenario]);
       if (flow.converged) {
         const connection = connect && unservedMw > 0 ? connections(condition, flow, plan, this.most).at(0) : undefined;
-        return connection?.corridors ?? (load < 1 ? this.mostStrained(condition, flow, plan, count) : []);
+        return (
+          connection?.corridors ?? (load < 1 ? this.mostStrained(strainOf(condition, flow), before, plan, count) : [])
+        );
       }
-      if (outage !== INTACT && plan[outage] < this.most[outage]) return [outage];
+      const parallel = lost.corridors.find((corridor) => plan[corridor] < this.most[corridor]);
+      if (parallel !== undefined) return [parallel];
     }
-    if (outage !== INTACT) return [];
+    if (kind !== 'INTACT') return [];
     // No flows at any load: all that is left to try is more of everything, circuits first.
     const open = [...plan.keys()].filter((variable) => plan[variable] < this.most[variable]);
     const circuits = open.filter((variable) => variable < conditions[scenario].circuits.length);
     return circuits.length > 0 ? circuits : open;
   }
 
-  /** The corridors most loaded with active power, and the lowest buses. An empty or unrated corridor competes with its angle in radians. */
-  private mostStrained(condition: Condition, { vaRad, vmPu, pFromMw }: Converged, plan: Plan, count: number): number[] {
-    const { network } = condition;
-    const top = (scores: number[], offset: number): number[] =>
-      [...scores.keys()]
-        .filter(
-          (k) => plan[offset + k] < this.most[offset + k] && scores[k] > -Infinity && this.avoided[offset + k] !== 1,
-        )
-        .sort((a, b) => scores[b] - scores[a])
-        .slice(0, count)
-        .map((k) => offset + k);
-    const strain = network.corridors.map(({ fromBus, toBus }, k) => {
-      const loading = (condition.loading(k) * Math.abs(pFromMw[k])) / condition.flowMva[k];
-      return loading || Math.abs(vaRad[fromBus] - vaRad[toBus]);
-    });
-    const sag = network.buses.map((bus, k) => (bus.shuntMvar > 0 && vmPu[k] > 0 ? -vmPu[k] : -Infinity));
-    return [...top(strain, 0), ...top(sag, network.corridors.length)];
+  /** The `count` corridors and the `count` buses whose strain is highest, or has grown most from `before`. */
+  private mostStrained(strain: number[], before: number[], plan: Plan, count: number): number[] {
+    const firstBus = this.evaluator.search.problem.network.corridors.length;
+    const score = (k: number): number => strain[k] - (before.at(k) ?? 0);
+    const ranked = [...strain.keys()]
+      .filter((k) => plan[k] < this.most[k] && score(k) > -Infinity && this.avoided[k] !== 1)
+      .sort((a, b) => score(b) - score(a));
+    return [true, false].flatMap((corridors) => ranked.filter((k) => k < firstBus === corridors).slice(0, count));
   }
+}
 
-  private async atLoad(scenario: number, load: number): Promise<Condition> {
-    const { problem } = this.evaluator;
-    const key = `${scenario} ${load}`;
-    const settings = { ...problem.settings, reactiveLimits: 'OFF' as const };
-    const condition = this.easier.get(key) ?? (await Condition.open({ ...problem, settings }, scenario, load));
-    this.easier.set(key, condition);
-    return condition;
-  }
+/**
+ * By variable: how loaded a corridor is with active power, and how low a bus is. An empty or unrated corridor competes with
+ * its angle in radians.
+ */
+function strainOf(condition: Condition, { vaRad, vmPu, pFromMw }: Converged): number[] {
+  const { corridors, buses } = condition.network;
+  const loads = corridors.map(({ fromBus, toBus }, k) => {
+    const loading = (condition.loading(k) * Math.abs(pFromMw[k])) / condition.flowMva[k];
+    return loading || Math.abs(vaRad[fromBus] - vaRad[toBus]);
+  });
+  return [...loads, ...buses.map((bus, k) => (bus.shuntMvar > 0 && vmPu[k] > 0 ? -vmPu[k] : -Infinity))];
+}
+
+/** Empty if the intact network has no solution. */
+async function strainIntact(condition: Condition, plan: Plan, scenario: number): Promise<number[]> {
+  const flow = await condition.simulate(plan, intactCase(scenario));
+  condition.measure(flow);
+  return flow.converged ? strainOf(condition, flow) : [];
 }

@@ -9,8 +9,8 @@ type Node = TreeNode<Picture>;
 
 /** OptimizeTNEP and the generalized LDLS of Figure 2 in Bent, Berscheid and Toole (2010), as docs/method.md reads it. */
 export async function optimizeTnep(evaluator: Evaluator<Picture>, start: Node, most: Plan): Promise<void> {
-  const { discrepancies, maxWorsening, maxFailures } = evaluator.problem.settings;
-  const chooseVariable = chooser(evaluator.problem);
+  const { discrepancies, maxWorsening, maxFailures } = evaluator.search.problem.settings;
+  const chooseVariable = chooser(evaluator.search.problem);
   /** The paper's X: 1 for each variable that is still open on the present path. */
   const open = most.map((limit) => Number(limit > 0));
   const better = (a: Node, b: Node): boolean => compareObjectives(a.outcome, b.outcome) < 0;
@@ -37,8 +37,8 @@ export async function optimizeTnep(evaluator: Evaluator<Picture>, start: Node, m
   let root = await new Foothold(evaluator, most).reach(start);
   while (root.outcome.notes) {
     const found = await ldls(root, root.outcome.notes, discrepancies, maxWorsening, maxFailures);
-    if (!better(found, root)) break;
-    root = await evaluator.restartAt(found.plan, found);
+    if (!better(found, root) && !evaluator.isOutdated(root)) break;
+    root = await evaluator.restartAt(found.plan, found, evaluator.cases.swept && !evaluator.bestServes);
   }
 }
 

@@ -1,16 +1,20 @@
 import { type Fault, InputError } from '../grid/fault.js';
 import { emptyPlan, fullPlan, type Plan } from '../grid/plan.js';
 import type { StopReason } from '../grid/solution.js';
+import { BindingCases } from './binding-cases.js';
 import { Stopped } from './budget.js';
-import { openConditions } from './condition.js';
 import { domainOf } from './domain.js';
 import { Evaluator, type Guide, type TreeNode } from './evaluator.js';
 import { solveExactly } from './exact/exact.js';
 import { PictureGuide } from './heuristics/picture.js';
 import { optimizeTnep } from './ldls.js';
+import { openCases } from './open-cases.js';
 import type { Problem, SearchOptions, SearchResult } from './problem.js';
+import { Random } from './random.js';
+import { CaseMender } from './refine/mend.js';
 import { refine } from './refine/refine.js';
 import { ReliefGuide } from './refine/relief.js';
+import { Search } from './search.js';
 
 /** Searches for the best plan. The same problem and starting plan give the same solutions in the same order. */
 export async function optimize(problem: Problem, options: SearchOptions = {}): Promise<SearchResult> {
@@ -18,28 +22,49 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   check(problem, start);
   if (problem.settings.strategy === 'EXACT') return solveExactly(problem, options);
 
-  const conditions = await openConditions(problem);
+  const { conditions, cases: all } = await openCases(problem);
   // What the starting plan holds stays in play, if only to be removed.
   const most = domainOf(conditions).map((limit, variable) => Math.max(limit, start[variable]));
+  const search = new Search(problem, conditions, options);
+  const planned = all.filter(({ waived }) => !waived);
+  const cases = new BindingCases(planned, Boolean(problem.settings.criteria));
+  const random = new Random(problem.settings.seed);
 
-  async function search<Notes>(
+  async function run<Notes>(
     guide: Guide<Notes>,
-    strategy: (evaluator: Evaluator<Notes>, root: TreeNode<Notes>, most: Plan) => Promise<void>,
+    strategy: (evaluator: Evaluator<Notes>, root: TreeNode<Notes>, mender: CaseMender) => Promise<void>,
   ): Promise<SearchResult> {
-    const evaluator = new Evaluator(problem, conditions, guide, options);
+    const evaluator = new Evaluator(search, cases, guide);
+    const mender = new CaseMender(evaluator, most, random);
     let stopReason: StopReason = 'FINISHED';
     try {
-      await strategy(evaluator, await evaluator.visit(start, null), most);
+      await strategy(evaluator, await evaluator.visit(start, null), mender);
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
       stopReason = error.reason;
     }
-    const { best, evaluations, nodes } = evaluator;
-    return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch: null, unmendable: [] };
+    const { best, evaluations, nodes } = search;
+    return {
+      best,
+      stopReason,
+      evaluations,
+      nodes,
+      dcLowerBound: null,
+      dispatch: null,
+      unmendable: mender.unmendable(),
+    };
   }
 
-  if (problem.settings.strategy === 'CLASSIC') return search(new PictureGuide(), optimizeTnep);
-  return search(new ReliefGuide(conditions[0].network, most), refine);
+  if (problem.settings.strategy === 'REFINE') {
+    const guide = new ReliefGuide(conditions[0].network, most);
+    return run(guide, (evaluator, root, mender) => refine(evaluator, root, most, random, mender));
+  }
+  return run(new PictureGuide(), async (evaluator, root, mender) => {
+    // The mended plan is not used: CLASSIC only learns what to set aside.
+    if (cases.swept) await mender.mendEach(root, false);
+    if (evaluator.isOutdated(root)) root = await evaluator.restartAt(root.plan, root, true);
+    await optimizeTnep(evaluator, root, most);
+  });
 }
 
 function check({ network, scenarios }: Problem, start: Plan): void {

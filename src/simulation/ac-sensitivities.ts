@@ -1,6 +1,6 @@
+import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, type Network } from '../grid/network.js';
 import { Y_FROM_FROM, Y_TO_TO } from './admittance.js';
-import type { Connections } from './connections.js';
 import type { Pattern } from './pattern.js';
 import type { Converged, Response, Sensitivities } from './simulator.js';
 import { SusceptanceMatrix } from './susceptance.js';
@@ -19,19 +19,19 @@ export class AcSensitivities implements Sensitivities {
   constructor(
     private readonly network: Network,
     pattern: Pattern,
-    private readonly connections: Connections,
+    private readonly circuits: Int32Array,
     private readonly workspace: Workspace,
     private readonly solved: Converged,
   ) {
     const n = network.buses.length;
-    this.susceptances = new SusceptanceMatrix(network, pattern, connections);
+    this.susceptances = new SusceptanceMatrix(network, pattern);
     this.out = workspace.allocate(2 * n);
     this.response = { perMw: this.out.subarray(0, n), perMvar: this.out.subarray(n) };
   }
 
-  refresh(): this {
+  refresh(inService: InService): this {
     if (!this.outdated) return this;
-    this.susceptances.factor();
+    this.susceptances.factor(inService);
     this.theveninReactancePu = this.susceptances.theveninReactances();
     this.outdated = false;
     return this;
@@ -49,7 +49,7 @@ export class AcSensitivities implements Sensitivities {
     const q = (atFrom ? qFromMvar : qToMvar)[corridor] / BASE_MVA;
     const size = Math.sqrt(p * p + q * q) || 1;
     const own = CORRIDOR_SIZE * corridor + (atFrom ? Y_FROM_FROM : Y_TO_TO);
-    const weight = this.connections.circuits[corridor] * vmPu[near] ** 2;
+    const weight = this.circuits[corridor] * vmPu[near] ** 2;
     const ownAlong = (weight * (p * records[own] - q * records[own + 1])) / size;
     const byAngle = (-weight * (q * records[own] + p * records[own + 1])) / size;
     vector.fill(0);

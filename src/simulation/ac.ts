@@ -1,15 +1,21 @@
+import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, type Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
-import type { Plan } from '../grid/plan.js';
 import { Slab } from '../grid/slab.js';
 import { netInjectionsMw } from '../grid/topology.js';
 import { AcSensitivities } from './ac-sensitivities.js';
 import { AdmittanceMatrix } from './admittance.js';
-import { Connections } from './connections.js';
 import { DcSimulator } from './dc.js';
+import { DistributedBalance } from './distributed-balance.js';
 import { Newton } from './newton.js';
 import { analysePattern } from './pattern.js';
-import type { Converged, Sensitivities, Simulation, Simulator, SimulatorOptions } from './simulator.js';
+import {
+  type Converged,
+  InServiceSimulator,
+  type Sensitivities,
+  type Simulation,
+  type SimulatorOptions,
+} from './simulator.js';
 import { VoltageControl } from './voltage-control.js';
 import { Workspace } from './workspace.js';
 
@@ -24,14 +30,14 @@ const COLLAPSED_PU = 0.6;
 export type AcState = Float64Array;
 
 /** The full AC power flow, by Newton-Raphson in polar form. */
-export class AcSimulator implements Simulator<AcState> {
+export class AcSimulator extends InServiceSimulator<AcState> {
   readonly modelsVoltage = true;
 
-  private readonly connections: Connections;
   private readonly workspace: Workspace;
   private readonly admittances: AdmittanceMatrix;
   private readonly newton: Newton;
   private readonly control: VoltageControl;
+  private readonly balance: DistributedBalance;
   private readonly linear: AcSensitivities;
   private readonly busResults: Float64Array;
   private readonly flowResults: Float64Array;
@@ -40,32 +46,23 @@ export class AcSimulator implements Simulator<AcState> {
   /** The voltages that came with the network. */
   private readonly given: Float64Array;
   private dc?: DcSimulator;
+  /** That of the last solve, and the lists in it that the schedule was made for. */
+  private inService!: InService;
+  private scheduledFor: Partial<Pick<InService, 'references' | 'lostGenerators'>> = {};
 
   constructor(
-    private readonly network: Network,
+    network: Network,
     private readonly options: SimulatorOptions,
   ) {
+    super(network);
     const n = network.buses.length;
     const m = network.corridors.length;
     const pattern = analysePattern(network);
     const workspace = (this.workspace = new Workspace(network, pattern, 4 * (n + m)));
-    const { slot, scheduled } = workspace;
-    netInjectionsMw(network).forEach((mw, bus) =>
-      scheduled.set([mw / BASE_MVA, -network.buses[bus].qdMvar / BASE_MVA], slot[bus]),
-    );
-    for (const unit of network.generators) {
-      if (unit.inService && !unit.regulating) scheduled[slot[unit.bus] + 1] += unit.qgMvar / BASE_MVA;
-    }
-    this.connections = new Connections(network);
-    this.admittances = new AdmittanceMatrix(network, workspace, this.connections);
+    this.admittances = new AdmittanceMatrix(network, workspace);
     this.newton = new Newton(workspace.kernel);
-    this.control = new VoltageControl(
-      network,
-      this.connections.references,
-      options.reactiveLimits,
-      workspace,
-      this.newton,
-    );
+    this.control = new VoltageControl(network, options.reactiveLimits, workspace, this.newton);
+    this.balance = new DistributedBalance(network, workspace);
     network.buses.forEach(({ vmPu, vaDeg }, bus) => {
       workspace.setVoltage(bus, this.control.setpoints[bus] || vmPu || 1, (vaDeg * Math.PI) / 180);
     });
@@ -82,23 +79,31 @@ export class AcSimulator implements Simulator<AcState> {
       qFromMvar: flows.subarray(m, 2 * m),
       pToMw: flows.subarray(2 * m, 3 * m),
       qToMvar: flows.subarray(3 * m),
+      pgMw: undefined,
+      uncoveredMw: undefined,
     };
-    this.linear = new AcSensitivities(network, pattern, this.connections, workspace, this.result);
+    this.linear = new AcSensitivities(network, pattern, this.admittances.circuits, workspace, this.result);
   }
 
-  simulate(plan: Plan, outage: number, start?: AcState): Simulation {
-    const { workspace, newton, result } = this;
-    this.connections.update(plan, outage);
-    this.admittances.update(plan);
-    this.linear.outdated ||= this.connections.changedCount > 0;
+  simulateInService(inService: InService, start?: AcState): Simulation {
+    const { workspace, newton, result, balance, scheduledFor } = this;
+    const { references, lostGenerators } = (this.inService = inService);
+    if (this.admittances.update(inService)) this.linear.outdated = true;
+    if (references !== scheduledFor.references || lostGenerators !== scheduledFor.lostGenerators) {
+      this.schedule(inService);
+    }
+    const shared = balance.units.arrange(inService);
+    newton.equations = shared ? balance : workspace.kernel;
     newton.iterations = 0;
     const solvedWarm = start !== undefined && !this.solveWarm(start) && !this.collapsed();
-    const failure = solvedWarm ? null : this.solveCold(plan, outage);
+    const failure = solvedWarm ? null : this.solveCold();
     if (failure) return { converged: false, iterations: newton.iterations, failure };
 
     workspace.gather(workspace.polar, this.busResults);
     workspace.kernel.flows(this.network.corridors.length, workspace.corridors.byteOffset, this.flowResults.byteOffset);
     result.iterations = newton.iterations;
+    result.pgMw = shared ? balance.units.pgMw : undefined;
+    result.uncoveredMw = shared ? balance.units.uncoveredMw : undefined;
     return result;
   }
 
@@ -115,7 +120,25 @@ export class AcSimulator implements Simulator<AcState> {
 
   sensitivities(): Sensitivities {
     this.newton.factored ||= this.workspace.kernel.refactor() !== 0;
-    return this.linear.refresh();
+    return this.linear.refresh(this.inService);
+  }
+
+  /** Sets what each bus injects, and who holds which voltage. */
+  private schedule(inService: InService): void {
+    const { network, workspace } = this;
+    const { slot, scheduled } = workspace;
+    const { references, lostGenerators } = inService;
+    const injectionsMw = netInjectionsMw(network, lostGenerators);
+    for (let bus = 0; bus < slot.length; bus++) {
+      scheduled[slot[bus]] = injectionsMw[bus] / BASE_MVA;
+      scheduled[slot[bus] + 1] = -network.buses[bus].qdMvar / BASE_MVA;
+    }
+    network.generators.forEach(({ bus, inService, regulating, qgMvar }, k) => {
+      if (inService && !regulating && !lostGenerators.includes(k)) scheduled[slot[bus] + 1] += qgMvar / BASE_MVA;
+    });
+    this.control.arrange(inService);
+    this.scheduledFor = { references, lostGenerators };
+    this.linear.outdated = true;
   }
 
   private solveWarm(start: AcState): FailureReason | null {
@@ -129,7 +152,7 @@ export class AcSimulator implements Simulator<AcState> {
   }
 
   /** Starts from the network's own voltages and, if they lead nowhere or to a collapsed state, from the DC angles at 1 pu. */
-  private solveCold(plan: Plan, outage: number): FailureReason | null {
+  private solveCold(): FailureReason | null {
     const { workspace, control, network } = this;
     workspace.iterate.set(this.given);
     control.limits.fill(0);
@@ -140,12 +163,13 @@ export class AcSimulator implements Simulator<AcState> {
       ...network,
       corridors: network.corridors.map((c) => ({ ...c, xPu: c.xPu || c.rPu })),
     });
-    const estimate = this.dc.simulate(plan, outage);
+    const estimate = this.dc.simulateInService(this.inService);
     if (!estimate.converged) return failure;
     network.buses.forEach(({ vmPu }, bus) => {
-      const held = control.setpoints[bus] || (this.connections.feeder[bus] === bus ? vmPu : 0);
+      const held = control.setpoints[bus] || (this.inService.feeder[bus] === bus ? vmPu : 0);
       workspace.setVoltage(bus, held || 1, estimate.vaRad[bus]);
     });
+    workspace.losses.fill(0);
     control.limits.fill(0);
     return this.solve(COLD_PATIENCE);
   }
@@ -160,9 +184,12 @@ export class AcSimulator implements Simulator<AcState> {
   private solve(patience: number): FailureReason | null {
     const { workspace } = this;
     const { slot, free, polar, voltage } = workspace;
-    const { feeder, energized, energizedCount, references } = this.connections;
+    const { feeder, energized, energizedCount, references } = this.inService;
     free.fill(1);
-    for (const bus of references) free[slot[bus]] = free[slot[bus] + 1] = 0;
+    for (const { bus, slack } of references) {
+      free[slot[bus]] = 0;
+      if (slack) free[slot[bus] + 1] = 0;
+    }
     for (let k = 0; k < energizedCount; k++) {
       const bus = energized[k];
       if (polar[slot[bus] + 1] === 0) workspace.setVoltage(bus, polar[slot[feeder[bus]] + 1], polar[slot[feeder[bus]]]);

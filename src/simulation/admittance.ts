@@ -1,30 +1,34 @@
+import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, isUsable, type Network } from '../grid/network.js';
-import type { Plan } from '../grid/plan.js';
-import type { Connections } from './connections.js';
+import { corridorsByBus } from '../grid/topology.js';
 import { CORRIDOR_SIZE, LINK_SIZE, type Workspace } from './workspace.js';
 
 /** Where a corridor's record keeps its weight and the admittances of one circuit. */
 const WEIGHT = 1;
 export const Y_FROM_FROM = 2;
-const Y_FROM_TO = 4;
-const Y_TO_FROM = 6;
+export const Y_FROM_TO = 4;
+export const Y_TO_FROM = 6;
 export const Y_TO_TO = 8;
 
 /**
- * Keeps the kernel's bus admittance matrix up to date with the plan. A changed entry is summed afresh, never adjusted,
+ * Keeps the kernel's bus admittance matrix up to date with what is in service. A changed entry is summed afresh, never adjusted,
  * so that it does not depend on the plans that came before.
  */
 export class AdmittanceMatrix {
-  private readonly shunts: Uint8Array;
-  private readonly shuntBuses: number[];
+  /** What the matrix holds now: by corridor, and by bus. */
+  readonly circuits: Int32Array;
+  private readonly addedMvar: Float64Array;
+  private readonly incident: number[][];
+  private readonly changed: Int32Array;
 
   constructor(
     private readonly network: Network,
     private readonly workspace: Workspace,
-    private readonly connections: Connections,
   ) {
-    this.shunts = new Uint8Array(network.buses.length);
-    this.shuntBuses = network.buses.flatMap((bus, position) => (bus.shuntMvar === 0 ? [] : [position]));
+    this.circuits = new Int32Array(network.corridors.length);
+    this.changed = new Int32Array(network.corridors.length);
+    this.addedMvar = new Float64Array(network.buses.length);
+    this.incident = corridorsByBus(network);
     network.corridors.forEach((corridor, position) => {
       if (!isUsable(network, corridor)) return;
       // MATPOWER's branch model: a pi section behind an ideal phase-shifting transformer at the from end.
@@ -42,32 +46,38 @@ export class AdmittanceMatrix {
     network.buses.forEach((_, bus) => this.sumBus(bus));
   }
 
-  /** Follows the last `Connections.update`, and the plan's shunts. */
-  update(plan: Plan): void {
-    const { changed, changedCount, circuits } = this.connections;
+  /** True if any corridor's circuits changed. */
+  update(inService: InService): boolean {
+    const { circuits, changed, addedMvar } = this;
+    const { circuits: nextCircuits, addedMvar: nextMvar } = inService;
     const { corridors } = this.network;
-    for (let k = 0; k < changedCount; k++) {
+    let count = 0;
+    for (let corridor = 0; corridor < circuits.length; corridor++) {
+      if (circuits[corridor] === nextCircuits[corridor]) continue;
+      circuits[corridor] = nextCircuits[corridor];
+      changed[count++] = corridor;
+    }
+    for (let k = 0; k < count; k++) {
       const corridor = changed[k];
       this.workspace.corridors[CORRIDOR_SIZE * corridor + WEIGHT] = circuits[corridor] * BASE_MVA;
       this.sumBus(corridors[corridor].fromBus);
       this.sumBus(corridors[corridor].toBus);
       this.sumLink(corridor);
     }
-    const { shunts, shuntBuses } = this;
-    for (let k = 0; k < shuntBuses.length; k++) {
-      const bus = shuntBuses[k];
-      if (shunts[bus] === plan[corridors.length + bus]) continue;
-      shunts[bus] = plan[corridors.length + bus];
+    for (let bus = 0; bus < addedMvar.length; bus++) {
+      if (addedMvar[bus] === nextMvar[bus]) continue;
+      addedMvar[bus] = nextMvar[bus];
       this.sumBus(bus);
     }
+    return count > 0;
   }
 
   private sumBus(bus: number): void {
     const { corridors: records, selfAdmittance, slot } = this.workspace;
-    const { circuits, incident } = this.connections;
-    const { gsMw, bsMvar, shuntMvar } = this.network.buses[bus];
+    const { circuits, incident } = this;
+    const { gsMw, bsMvar } = this.network.buses[bus];
     let g = gsMw / BASE_MVA;
-    let b = (bsMvar + this.shunts[bus] * shuntMvar) / BASE_MVA;
+    let b = (bsMvar + this.addedMvar[bus]) / BASE_MVA;
     for (const corridor of incident[bus]) {
       const at = CORRIDOR_SIZE * corridor + (this.network.corridors[corridor].fromBus === bus ? Y_FROM_FROM : Y_TO_TO);
       g += circuits[corridor] * records[at];
@@ -79,7 +89,7 @@ export class AdmittanceMatrix {
 
   private sumLink(member: number): void {
     const { corridors: records, corridorLink, links, slot } = this.workspace;
-    const { circuits, incident } = this.connections;
+    const { circuits, incident } = this;
     const below = LINK_SIZE * corridorLink[member] + 2;
     const above = below + 2;
     links[below] = links[below + 1] = links[above] = links[above + 1] = 0;

@@ -1,9 +1,9 @@
+import { UnitBalance } from '../grid/balance.js';
+import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, isUsable, type Network } from '../grid/network.js';
-import type { Plan } from '../grid/plan.js';
 import { netInjectionsMw } from '../grid/topology.js';
-import { Connections } from './connections.js';
 import { analysePattern } from './pattern.js';
-import type { Converged, Response, Sensitivities, Simulation, Simulator } from './simulator.js';
+import { type Converged, InServiceSimulator, type Response, type Sensitivities, type Simulation } from './simulator.js';
 import { SusceptanceMatrix } from './susceptance.js';
 
 const TOLERANCE_PU = 1e-8;
@@ -11,10 +11,13 @@ const MAX_SOLVES = 8;
 const RADIANS = Math.PI / 180;
 
 /** The DC approximation, as MATPOWER's `rundcpf` has it: lossless, with taps, phase shifts and bus conductance. */
-export class DcSimulator implements Simulator {
+export class DcSimulator extends InServiceSimulator<unknown> {
   readonly modelsVoltage = false;
 
-  private readonly connections: Connections;
+  private inService!: InService;
+  private readonly units: UnitBalance;
+  /** The units that `injection` leaves out. Null where it holds more than their schedules. */
+  private injectedWithout: readonly number[] | null = null;
   private readonly matrix: SusceptanceMatrix;
   private readonly rank: Int32Array;
   private readonly shift: Float64Array;
@@ -25,7 +28,8 @@ export class DcSimulator implements Simulator {
   private readonly result: Converged & Record<'vmPu' | 'vaRad' | 'pFromMw' | 'pToMw', Float64Array>;
   private readonly response: Response & { perMw: Float64Array };
 
-  constructor(private readonly network: Network) {
+  constructor(network: Network) {
+    super(network);
     const { buses, corridors } = network;
     const short = corridors.find((corridor) => corridor.xPu === 0 && isUsable(network, corridor));
     if (short) throw new Error(`Corridor "${short.key}" has no reactance, which the DC model needs.`);
@@ -33,11 +37,10 @@ export class DcSimulator implements Simulator {
     const byBus = (): Float64Array => new Float64Array(buses.length);
     const byCorridor = (): Float64Array => new Float64Array(corridors.length);
     this.rank = pattern.rank;
-    this.connections = new Connections(network);
-    this.matrix = new SusceptanceMatrix(network, pattern, this.connections);
+    this.units = new UnitBalance(network);
+    this.matrix = new SusceptanceMatrix(network, pattern);
     this.shift = Float64Array.from(corridors, (corridor) => corridor.shiftDeg * RADIANS);
     this.injection = byBus();
-    netInjectionsMw(network).forEach((mw, bus) => (this.injection[this.rank[bus]] = (mw - buses[bus].gsMw) / BASE_MVA));
     this.angle = byBus();
     this.work = byBus();
     this.response = { perMw: byBus(), perMvar: byBus() };
@@ -53,12 +56,13 @@ export class DcSimulator implements Simulator {
     };
   }
 
-  simulate(plan: Plan, outage: number): Simulation {
-    const { connections, angle, work, rank, result } = this;
-    connections.update(plan, outage);
-    this.matrix.factor();
+  simulateInService(inService: InService): Simulation {
+    const { angle, work, rank, result } = this;
+    this.inService = inService;
+    this.inject(inService);
+    this.matrix.factor(inService);
     angle.fill(0);
-    for (const bus of connections.references) angle[rank[bus]] = this.network.buses[bus].vaDeg * RADIANS;
+    for (const { bus } of inService.references) angle[rank[bus]] = this.network.buses[bus].vaDeg * RADIANS;
 
     // One solve is enough, unless a pivot had to be raised.
     for (let solves = 0; !(this.balance() < TOLERANCE_PU); solves++) {
@@ -67,7 +71,7 @@ export class DcSimulator implements Simulator {
       for (let k = 0; k < angle.length; k++) angle[k] += work[k];
     }
     for (let bus = 0; bus < rank.length; bus++) {
-      result.vmPu[bus] = connections.feeder[bus] < 0 ? 0 : 1;
+      result.vmPu[bus] = inService.feeder[bus] < 0 ? 0 : 1;
       result.vaRad[bus] = angle[rank[bus]];
     }
     return result;
@@ -77,10 +81,28 @@ export class DcSimulator implements Simulator {
     return { theveninReactancePu: this.matrix.theveninReactances(), ofFlow: (corridor) => this.ofFlow(corridor) };
   }
 
+  private inject(inService: InService): void {
+    const { network, units, result, injection, rank } = this;
+    const { buses, generators } = network;
+    const { lostGenerators } = inService;
+    const shared = units.arrange(inService);
+    if (!shared && lostGenerators === this.injectedWithout) return;
+
+    const injectionsMw = netInjectionsMw(network, lostGenerators);
+    if (shared) {
+      units.share(units.conductanceMw());
+      generators.forEach(({ bus, pgMw }, k) => units.shares(k) && (injectionsMw[bus] += units.pgMw[k] - pgMw));
+    }
+    injectionsMw.forEach((mw, bus) => (injection[rank[bus]] = (mw - buses[bus].gsMw) / BASE_MVA));
+    this.injectedWithout = shared ? null : lostGenerators;
+    result.pgMw = shared ? units.pgMw : undefined;
+    result.uncoveredMw = shared ? units.uncoveredMw : undefined;
+  }
+
   private ofFlow(corridor: number): Response {
     const { matrix, work, rank, response } = this;
     const b =
-      Math.sign(this.result.pFromMw[corridor]) * this.connections.circuits[corridor] * matrix.susceptance[corridor];
+      Math.sign(this.result.pFromMw[corridor]) * this.inService.circuits[corridor] * matrix.susceptance[corridor];
     work.fill(0);
     work[matrix.from[corridor]] = b;
     work[matrix.to[corridor]] = -b;
@@ -91,7 +113,7 @@ export class DcSimulator implements Simulator {
 
   /** Computes the flows, leaves each bus's mismatch in `work`, and returns the largest. */
   private balance(): number {
-    const { circuits, feeder } = this.connections;
+    const { circuits, feeder } = this.inService;
     const { from, to, susceptance } = this.matrix;
     const { angle, work, rank, result } = this;
     work.set(this.injection);

@@ -1,11 +1,18 @@
 import type { FailureReason } from '../grid/objective.js';
-import type { Workspace } from './workspace.js';
 
 export const TOLERANCE_PU = 1e-8;
 const MAX_FACTORIZATIONS = 30;
 
 /** Factors are kept while each step shrinks the mismatch to this fraction or less. */
 const REUSE_RATIO = 0.03;
+
+/** What Newton's method needs of a system of equations. The kernel is one, and describes each function. */
+export interface Equations {
+  mismatch(): number;
+  refactor(): number;
+  solve(): void;
+  advance(): void;
+}
 
 /** Newton-Raphson on the kernel's arrays. It knows nothing of reactive limits. */
 export class Newton {
@@ -14,20 +21,20 @@ export class Newton {
   /** Whether the factors belong to the present matrix and bus types, at voltages close to the present ones. */
   factored = false;
 
-  constructor(private readonly kernel: Workspace['kernel']) {}
+  constructor(public equations: Equations) {}
 
   /** Null on success. It gives up once more than `patience` full steps have failed to shrink the mismatch. */
   solve(tolerancePu: number, patience: number): FailureReason | null {
-    const { kernel } = this;
+    const { equations } = this;
     let factorizations = 0;
-    for (let mismatch = kernel.mismatch(); !(mismatch < tolerancePu); this.iterations++) {
+    for (let mismatch = equations.mismatch(); !(mismatch < tolerancePu); this.iterations++) {
       if (!(mismatch < Infinity)) return 'DIVERGED';
       const fresh = !this.factored;
       if (fresh && ++factorizations > MAX_FACTORIZATIONS) return 'ITERATION_LIMIT';
-      if (fresh && !kernel.refactor()) return 'SINGULAR';
-      kernel.solve();
-      kernel.advance();
-      const next = kernel.mismatch();
+      if (fresh && !equations.refactor()) return 'SINGULAR';
+      equations.solve();
+      equations.advance();
+      const next = equations.mismatch();
       this.factored = next < REUSE_RATIO * mismatch || next < tolerancePu;
       if (fresh && next >= mismatch && patience-- === 0) return 'DIVERGED';
       mismatch = next;

@@ -1,3 +1,4 @@
+import { circuitOutage, InService, NO_OUTAGE } from '../grid/in-service.js';
 import type { Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
 import type { Plan } from '../grid/plan.js';
@@ -18,6 +19,9 @@ export interface Converged {
   qFromMvar: ArrayLike<number>;
   pToMw: ArrayLike<number>;
   qToMvar: ArrayLike<number>;
+  /** Where the units share the balance: each one's output, and by reference what they cannot cover (negative if too much). */
+  pgMw?: ArrayLike<number>;
+  uncoveredMw?: ArrayLike<number>;
 }
 
 export interface Failed {
@@ -56,11 +60,38 @@ export interface Simulator<State = unknown> {
    */
   simulate(plan: Plan, outage: number, start?: State): Simulation | Promise<Simulation>;
 
+  /**
+   * Solves the network as it is in service. Where a simulator has this, it is called in place of `simulate`. Criteria
+   * need it for all that is more than the loss of one circuit, balanced at the network's own reference.
+   */
+  simulateInService?(inService: InService, start?: State): Simulation | Promise<Simulation>;
+
   /** The state of the last solve, which converged, for similar plans to start from. */
   save?(): State;
 
   /** The sensitivities of the last solve, which converged. Without them, REFINE guesses from the flows. */
   sensitivities?(): Sensitivities;
+}
+
+/** A simulator that knows only networks in service, and so has `simulate` made for it. */
+export abstract class InServiceSimulator<State> implements Simulator<State> {
+  abstract readonly modelsVoltage: boolean;
+  private planned?: InService;
+
+  constructor(protected readonly network: Network) {}
+
+  abstract simulateInService(inService: InService, start?: State): Simulation;
+
+  simulate(plan: Plan, outage: number, start?: State): Simulation {
+    this.planned ??= new InService(this.network, { survivor: 'REFERENCE', balance: 'REFERENCE' });
+    return this.simulateInService(this.planned.set(plan, outage === INTACT ? NO_OUTAGE : circuitOutage(outage)), start);
+  }
+}
+
+/** False too where a user has taken a built-in simulator and replaced its `simulate`, which must then be called. */
+export function simulatesInService(simulator: Simulator): boolean {
+  if (simulator instanceof InServiceSimulator) return simulator.simulate === InServiceSimulator.prototype.simulate;
+  return simulator.simulateInService !== undefined;
 }
 
 export interface SimulatorOptions {

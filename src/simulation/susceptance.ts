@@ -1,5 +1,5 @@
+import type { InService } from '../grid/in-service.js';
 import type { Network } from '../grid/network.js';
-import type { Connections } from './connections.js';
 import type { Pattern } from './pattern.js';
 
 /** A pivot this small beside its bus's susceptances is raised to that size, and refinement makes up the difference. */
@@ -26,7 +26,6 @@ export class SusceptanceMatrix {
   constructor(
     network: Network,
     private readonly pattern: Pattern,
-    private readonly connections: Connections,
   ) {
     const { corridors, buses } = network;
     this.susceptance = Float64Array.from(corridors, ({ xPu, rPu, tap }) => 1 / ((xPu || rPu) * tap));
@@ -41,9 +40,8 @@ export class SusceptanceMatrix {
   }
 
   /** Factors the matrix of the circuits now in service. */
-  factor(): void {
+  factor({ circuits, feeder }: InService): void {
     const { rank, columnStart, pairRow, corridorPair, updates } = this.pattern;
-    const { circuits, feeder } = this.connections;
     const { inversePivot: pivot, scale, lower, from, to, susceptance } = this;
     pivot.fill(0);
     scale.fill(0);

@@ -1,3 +1,4 @@
+import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, type Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
 import type { ReactiveLimits } from '../grid/settings.js';
@@ -24,6 +25,7 @@ const AT_MIN = -1;
 /** A bus whose generators hold its voltage. Reactive power is in pu, net of the bus's demand. */
 interface Regulator {
   bus: number;
+  /** 0 while all its units are lost. */
   setpoint: number;
   min: number;
   max: number;
@@ -34,36 +36,47 @@ export class VoltageControl {
   /** By regulator: REGULATING, AT_MAX or AT_MIN. */
   readonly limits: Int8Array;
   /** By bus: the voltage that its generators hold, or 0. */
-  readonly setpoints: Float64Array;
+  setpoints: Float64Array;
 
   private readonly regulators: Regulator[];
+  private readonly byBus: Map<number, Regulator>;
   private readonly lastLimits: Int8Array;
   private readonly lastIterate: Float64Array;
   /** How many buses the last round switched. */
   private switched = 0;
 
   constructor(
-    network: Network,
-    references: number[],
+    private readonly network: Network,
     private readonly mode: ReactiveLimits,
     private readonly workspace: Workspace,
     private readonly newton: Newton,
   ) {
-    const byBus = new Map<number, Regulator>();
     this.setpoints = voltageSetpointsPu(network);
-    for (const { bus, inService, regulating, qminMvar, qmaxMvar } of network.generators) {
-      if (!inService || !regulating) continue;
-      const fixed = workspace.scheduled[workspace.slot[bus] + 1];
-      const regulator = byBus.get(bus) ?? { bus, setpoint: this.setpoints[bus], min: fixed, max: fixed };
-      regulator.min += (qminMvar ?? -Infinity) / BASE_MVA;
-      regulator.max += (qmaxMvar ?? Infinity) / BASE_MVA;
-      byBus.set(bus, regulator);
-    }
-    for (const bus of references) byBus.delete(bus);
-    this.regulators = [...byBus.values()].sort((a, b) => a.bus - b.bus);
+    const buses = [...this.setpoints.keys()].filter((bus) => this.setpoints[bus] !== 0);
+    this.regulators = buses.map((bus) => ({ bus, setpoint: 0, min: 0, max: 0 }));
+    this.byBus = new Map(this.regulators.map((regulator) => [regulator.bus, regulator]));
     this.limits = new Int8Array(this.regulators.length);
     this.lastLimits = new Int8Array(this.regulators.length);
     this.lastIterate = new Float64Array(workspace.iterate.length);
+  }
+
+  /** Takes in which units are left, once `scheduled` holds the buses' fixed reactive power. A slack bus has no limits. */
+  arrange({ lostGenerators, references }: InService): void {
+    const { scheduled, slot } = this.workspace;
+    this.setpoints = voltageSetpointsPu(this.network, lostGenerators);
+    for (const regulator of this.regulators) {
+      regulator.setpoint = this.setpoints[regulator.bus];
+      regulator.min = regulator.max = scheduled[slot[regulator.bus] + 1];
+    }
+    this.network.generators.forEach(({ bus, inService, regulating, qminMvar, qmaxMvar }, k) => {
+      const regulator = inService && regulating && !lostGenerators.includes(k) && this.byBus.get(bus);
+      if (!regulator) return;
+      regulator.min += (qminMvar ?? -Infinity) / BASE_MVA;
+      regulator.max += (qmaxMvar ?? Infinity) / BASE_MVA;
+    });
+    for (const { bus, slack } of references) {
+      if (slack) Object.assign(this.byBus.get(bus) ?? {}, { min: -Infinity, max: Infinity });
+    }
   }
 
   /** Solves from the present voltages and `limits`. Null on success. */
@@ -78,7 +91,7 @@ export class VoltageControl {
 
   private solveSwitching(patience: number): FailureReason | null {
     const { newton, limits, lastLimits, lastIterate } = this;
-    const { iterate, kernel } = this.workspace;
+    const { iterate } = this.workspace;
     let singly = false;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const failure = newton.solve(ROUGH_TOLERANCE_PU, patience);
@@ -90,7 +103,7 @@ export class VoltageControl {
         iterate.set(lastIterate);
         limits.set(lastLimits);
         this.impose();
-        kernel.mismatch();
+        newton.equations.mismatch();
       }
       singly ||= round >= ROUNDS_TOGETHER;
       lastIterate.set(iterate);
@@ -113,7 +126,7 @@ export class VoltageControl {
       const { bus, setpoint, min, max } = regulators[k];
       const magnitude = polar[slot[bus] + 1];
       const reactive = power[slot[bus] + 1];
-      if (magnitude === 0 || (limits[k] !== REGULATING && this.mode === 'ONE_WAY')) continue;
+      if (magnitude === 0 || setpoint === 0 || (limits[k] !== REGULATING && this.mode === 'ONE_WAY')) continue;
       const error =
         limits[k] === REGULATING
           ? Math.max(reactive - max, min - reactive) / REACTIVE_TOLERANCE_PU
@@ -144,7 +157,8 @@ export class VoltageControl {
     for (let k = 0; k < regulators.length; k++) {
       const { bus, setpoint, min, max } = regulators[k];
       const at = slot[bus];
-      if (polar[at + 1] === 0) continue;
+      if (polar[at + 1] === 0 || setpoint === 0) continue;
+      if (Math.abs(limits[k] === AT_MAX ? max : min) === Infinity) limits[k] = REGULATING;
       free[at + 1] = limits[k] === REGULATING ? 0 : 1;
       if (limits[k] !== REGULATING) scheduled[at + 1] = limits[k] === AT_MAX ? max : min;
       else if (polar[at + 1] !== setpoint) {

@@ -1,17 +1,15 @@
 import type { Network } from '../grid/network.js';
 import { KERNEL_BASE64 } from './generated/kernel.js';
+import type { Equations } from './newton.js';
 import type { Pattern } from './pattern.js';
 
 /** The functions of kernel/, which describes them and the layout of their arrays. */
-interface Kernel {
+interface Kernel extends Equations {
   placeBuses(count: number, first: number): void;
   placeFactors(count: number, pivots: number, pairs: number, columnSizes: number, updates: number): void;
   placeLinks(count: number, first: number): void;
-  mismatch(): number;
-  refactor(): number;
-  solve(): void;
   solveTransposed(): void;
-  advance(): void;
+  advance(): number;
   gather(count: number, ranks: number, source: number, out: number): void;
   flows(count: number, corridors: number, out: number): void;
 }
@@ -35,8 +33,10 @@ const compiled = new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
 export class Workspace {
   readonly kernel: Kernel;
   readonly slot: Int32Array;
-  /** `voltage`, then `polar`: all that an iterate consists of. */
+  /** `losses`, `voltage` and `polar`: all that an iterate consists of. */
   readonly iterate: Float64Array;
+  /** By reference, in MW. They are unknowns only where the units share the balance. */
+  readonly losses: Float64Array;
   readonly voltage: Float64Array;
   readonly polar: Float64Array;
   readonly scheduled: Float64Array;
@@ -58,7 +58,9 @@ export class Workspace {
     const { rank, columnStart, pairRow, pairColumn, corridorPair } = pattern;
     const n = rank.length;
     const linked = [...new Set(corridorPair)].filter((pair) => pair >= 0).sort((a, b) => a - b);
-    const numbers = 19 * n + 9 * pairRow.length + (LINK_SIZE + CORRIDOR_SIZE) * corridorPair.length + spareNumbers;
+    const islands = 8 * Math.ceil((1 + network.buses.filter((bus) => bus.reference).length) / 8);
+    const numbers =
+      islands + 19 * n + 9 * pairRow.length + (LINK_SIZE + CORRIDOR_SIZE) * corridorPair.length + spareNumbers;
     const memory = new WebAssembly.Memory({
       initial: Math.ceil((8 * numbers + 4 * pattern.updates.length) / PAGE_BYTES) + 1,
     });
@@ -66,9 +68,11 @@ export class Workspace {
     this.buffer = memory.buffer;
     this.slot = rank.map((place) => 2 * place);
 
-    const buses = this.allocate(14 * n);
+    const all = this.allocate(islands + 14 * n);
+    const buses = all.subarray(islands);
     const busArray = (index: number): Float64Array => buses.subarray(2 * n * index, 2 * n * (index + 1));
-    this.iterate = buses.subarray(0, 4 * n);
+    this.iterate = all.subarray(0, islands + 4 * n);
+    this.losses = all.subarray(0, islands);
     this.voltage = busArray(0);
     this.polar = busArray(1);
     this.scheduled = busArray(2);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { emptyPlan } from '../../src/grid/plan.js';
+import { intactCase } from '../../src/search/cases.js';
 import { Condition } from '../../src/search/condition.js';
 import { chooser } from '../../src/search/heuristics/choose-variable.js';
 import { pictureOf } from '../../src/search/heuristics/picture.js';
@@ -8,9 +9,9 @@ import { grid, problemOf } from '../support/tiny-grid.js';
 /** What a heuristic picks once the variables in `closed` have been branched on. */
 async function choice(network, heuristic, closed: string[], settings = {}) {
   const problem = problemOf(network, { simulator: 'dc', heuristic, ...settings });
-  const condition = await Condition.open(problem, 0);
-  const flow: any = await condition.simulator.simulate(emptyPlan(network), -1);
-  condition.measure(emptyPlan(network), -1, flow);
+  const condition = await Condition.open(problem, problem.scenarios[0]);
+  const flow: any = await condition.simulate(emptyPlan(network), intactCase(0));
+  condition.measure(flow);
   const keys = [...network.corridors, ...network.buses].map(({ key }) => key);
   return keys[
     chooser(problem)(

@@ -3,7 +3,7 @@ import { applyScenario } from '../../grid/scenario.js';
 import { corridorsByBus, referenceBuses } from '../../grid/topology.js';
 import { INTACT } from '../../simulation/simulator.js';
 import { reactancePu } from '../circuit-flow.js';
-import { casesOf } from '../condition.js';
+import { casesOf } from '../cases.js';
 import type { Problem } from '../problem.js';
 import { distances } from './distances.js';
 import { Program, type Term } from './program.js';

@@ -11,7 +11,7 @@ export async function prune(
   start: TreeNode<Relief>,
   doubt: number,
 ): Promise<TreeNode<Relief>> {
-  const { costs } = evaluator;
+  const { costs } = evaluator.search;
   let node = start;
   for (let before; node !== before;) {
     before = node;

@@ -1,10 +1,12 @@
 import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Evaluator, TreeNode } from '../evaluator.js';
-import { Random } from '../random.js';
+import type { Random } from '../random.js';
+import { mendAll } from './mend-all.js';
+import type { CaseMender } from './mend.js';
 import { prune } from './prune.js';
 import type { Relief } from './relief.js';
-import { Rounds } from './rounds.js';
+import { DOUBT, Rounds } from './rounds.js';
 
 type Node = TreeNode<Relief>;
 
@@ -16,25 +18,43 @@ const MAX_IDLE_ROUNDS = 1000;
 const STALE_ROUNDS = 10;
 /** While no plan is feasible, this share of the rounds lowers the violations, and the rest lowers the cost. */
 const RELIEVING_SHARE = 0.7;
+/** What was set aside is tried again after this many times the nodes that the last try took. */
+const MENDING_SPACING = 4;
 
 /**
  * Large neighbourhood search around LDLS, after Shaw (1998): build until the plan is feasible, then again and again
  * shake part of it loose and let a short LDLS repair it for less.
  */
-export async function refine(evaluator: Evaluator<Relief>, start: Node, most: Plan): Promise<void> {
-  if (!most.some(Boolean)) return;
-  const { maxEvaluations, maxSeconds, seed } = evaluator.problem.settings;
+export async function refine(
+  evaluator: Evaluator<Relief>,
+  start: Node,
+  most: Plan,
+  random: Random,
+  mender: CaseMender,
+): Promise<void> {
+  const { search, cases } = evaluator;
+  const { maxEvaluations, maxSeconds } = search.problem.settings;
   const unlimited = maxEvaluations === null && maxSeconds === null;
-  const random = new Random(seed);
   const rounds = new Rounds(evaluator, most, random);
 
-  let current = await rounds.build(start);
+  if (!most.some(Boolean)) return void (cases.swept && (await mender.mendEach(start, false)));
+
+  let nextMending = 0;
+  async function mend(from: Node): Promise<Node> {
+    const nodesBefore = search.nodes;
+    const mended = await mendAll(evaluator, mender, rounds, random, from);
+    nextMending = search.nodes + MENDING_SPACING * (search.nodes - nodesBefore + 100);
+    mender.effort *= 2;
+    return prune(evaluator, mended, DOUBT);
+  }
+
+  let current = await (cases.swept ? mend(start) : rounds.build(start));
   let polished: Node | undefined;
   let best = evaluator.bestNode!;
   let nodesAtBest = 0;
   let valley = { lowest: Infinity, staleRounds: 0 };
   for (let idle = 0; idle < MAX_IDLE_ROUNDS || polished !== evaluator.bestNode;) {
-    const { evaluations, nodes } = evaluator;
+    const { evaluations, nodes } = search;
     if (best !== evaluator.bestNode) [best, nodesAtBest] = [evaluator.bestNode!, nodes];
     const feasible = isFeasible(best.outcome);
     const places = 1 + (best.outcome.notes?.removals.length ?? 0) / 2;
@@ -47,8 +67,17 @@ export async function refine(evaluator: Evaluator<Relief>, start: Node, most: Pl
       if (feasible && leaner !== best) current = leaner;
       continue;
     }
-    if (feasible && places === 1) return;
-    if (unlimited && nodes - nodesAtBest > Math.max(nodesAtBest, patience(evaluator, places))) return;
+    const done =
+      (feasible && places === 1) ||
+      (unlimited && nodes - nodesAtBest > Math.max(nodesAtBest, patience(evaluator, places)));
+    // What was set aside gets a second try before the end, and more as the search goes on.
+    const retry = cases.setAsideCount > 0 && (nodes >= nextMending || (done && mender.effort <= 2));
+    if (cases.swept && (retry || !feasible)) {
+      current = await mend(best);
+      continue;
+    }
+    if (done) return;
+    if (evaluator.isOutdated(current)) current = await rounds.build(await evaluator.restartAt(current.plan, current));
 
     const size = 1 + random.below(MAX_SHAKEN + (idle >> 3));
     if (!feasible) {
@@ -61,12 +90,12 @@ export async function refine(evaluator: Evaluator<Relief>, start: Node, most: Pl
       current = await rounds.cheapen(compareViolations(current.outcome, best.outcome) > 0 ? best : current, size);
       if (current.outcome.cost < valley.lowest) valley = { lowest: current.outcome.cost, staleRounds: 0 };
     }
-    idle = evaluator.evaluations > evaluations ? 0 : idle + 1;
+    idle = search.evaluations > evaluations ? 0 : idle + 1;
   }
 }
 
 /** How many nodes without a better plan end a search that has no limit: more for a larger plan, fewer where each is slow. */
-function patience({ problem, cases }: Evaluator<Relief>, places: number): number {
-  const work = problem.network.buses.length * Math.sqrt(cases.length);
+function patience({ search, cases }: Evaluator<Relief>, places: number): number {
+  const work = search.problem.network.buses.length * Math.sqrt(cases.list.length);
   return Math.max(10 * places, Math.min(1000 * places ** 2, 100_000, 1e7 / work));
 }

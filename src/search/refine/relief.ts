@@ -26,7 +26,7 @@ export interface Relief {
   severity: number;
   /** Variable and relief in turn, for each addition that should help. */
   additions: number[];
-  /** Variable and relief in turn, for everything that the plan adds. */
+  /** Variable and relief in turn, for everything that may be removed. */
   removals: number[];
 }
 
@@ -57,6 +57,8 @@ export class ReliefGuide implements Guide<Relief> {
   constructor(
     network: Network,
     private readonly most: Plan,
+    /** What may not be removed. */
+    private readonly least: Plan = new Uint8Array(most.length),
   ) {
     const ratings = network.corridors.flatMap(({ ratingMva }) => ratingMva || []).sort((a, b) => a - b);
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
@@ -96,7 +98,7 @@ export class ReliefGuide implements Guide<Relief> {
       else {
         const bus = limit - firstBus;
         const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(condition, flow).ofVoltage(bus);
-        const high = flow.vmPu[bus] - condition.vmaxPu[bus] > condition.vminPu[bus] - flow.vmPu[bus];
+        const high = flow.vmPu[bus] - condition.bounds.vmaxPu[bus] > condition.bounds.vminPu[bus] - flow.vmPu[bus];
         this.credit(-1, excess, response, high ? perPu : -perPu);
       }
     }
@@ -118,7 +120,7 @@ export class ReliefGuide implements Guide<Relief> {
         additions[added++] = variable;
         additions[added++] = gain / typicalMva;
       }
-      if (plan[variable] > 0) {
+      if (plan[variable] > this.least[variable]) {
         removals[removed++] = variable;
         removals[removed++] = relief[fewer(variable)] / typicalMva;
       }
@@ -164,7 +166,7 @@ export class ReliefGuide implements Guide<Relief> {
     }
   }
 
-  private readBuses({ vminPu, vmaxPu, setpointPu }: Condition, { vmPu }: Converged, perPu: number): void {
+  private readBuses({ bounds: { vminPu, vmaxPu }, setpointPu }: Condition, { vmPu }: Converged, perPu: number): void {
     for (let bus = 0; bus < vminPu.length; bus++) {
       const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
       // No small change moves a voltage that generators hold.

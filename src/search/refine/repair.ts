@@ -47,7 +47,7 @@ export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node,
   async function ldls(node: Node, delta: number, alpha: number, lowest: number): Promise<Node> {
     const { notes } = node.outcome;
     if (!notes || alpha <= 0 || isFeasible(node.outcome)) return node;
-    const moves = rankMoves(evaluator.costs, random, notes, terms.maxCost - node.outcome.cost, terms);
+    const moves = rankMoves(evaluator.search.costs, random, notes, terms.maxCost - node.outcome.cost, terms);
     let best = node;
     for (let i = 0; i < delta && i < moves.length && nodesLeft-- > 0 && !isFeasible(best.outcome); i++) {
       const { variable, step } = moves[i];

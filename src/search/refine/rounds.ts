@@ -17,7 +17,7 @@ const MAX_NODES = 40;
 const TEMPERATURE = 0.3;
 const OVERSPEND = 1;
 /** A round tries only those removals that are expected to add less severity than this. */
-const DOUBT = 0.006;
+export const DOUBT = 0.006;
 /** How many additions an escape shakes out. */
 const ESCAPE_SHAKEN = 15;
 
@@ -32,7 +32,7 @@ export class Rounds {
     private readonly most: Plan,
     private readonly random: Random,
   ) {
-    this.shaker = new Shaker(evaluator.conditions[0], most, random);
+    this.shaker = new Shaker(evaluator.search.conditions[0], most, random);
     this.barred = new Int8Array(most.length);
     this.foothold = new Foothold(evaluator, most, this.barred);
   }
@@ -40,7 +40,7 @@ export class Rounds {
   /** Lowers the violations at any cost, as OptimizeTNEP does: LDLS restarts for as long as it improves. */
   async build(from: Node): Promise<Node> {
     const { evaluator, random, barred } = this;
-    const unitCost = typicalCost(evaluator.costs, this.most);
+    const unitCost = typicalCost(evaluator.search.costs, this.most);
     const terms = {
       discrepancies: DISCREPANCIES + 1,
       maxNodes: MAX_NODES,
@@ -51,9 +51,10 @@ export class Rounds {
     };
     let node = await this.foothold.reach(from);
     while (!isFeasible(node.outcome)) {
-      const before = severityOf(node);
+      if (evaluator.isOutdated(node)) node = await this.foothold.reach(await evaluator.restartAt(node.plan, node));
+      const [before, version] = [severityOf(node), evaluator.cases.version];
       node = await repair(evaluator, random, node, terms);
-      if (severityOf(node) < 0.999 * before) continue;
+      if (severityOf(node) < 0.999 * before || evaluator.cases.version !== version) continue;
       // It has stalled. What the shake barred may still help.
       if (!barred.some(Boolean)) break;
       barred.fill(0);
@@ -64,7 +65,7 @@ export class Rounds {
   /** Looks for a cheaper plan with no more violations. Now and then it accepts a dearer one. */
   async cheapen(from: Node, size: number): Promise<Node> {
     const { evaluator, random, barred } = this;
-    const unitCost = typicalCost(evaluator.costs, from.plan);
+    const unitCost = typicalCost(evaluator.search.costs, from.plan);
     const acceptable = from.outcome.cost + TEMPERATURE * unitCost * random.exponential();
     const maxCost = acceptable + OVERSPEND * unitCost * random.uniform();
     const terms = {

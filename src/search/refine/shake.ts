@@ -91,10 +91,10 @@ export class Shaker {
 
   /** The ends of a corridor that have no power of their own, and circuits in one corridor only. */
   private deadEnds(plan: Plan, variable: number): number[] {
-    const { network, injectionMw } = this.condition;
+    const { network, supply } = this.condition;
     const corridor = network.corridors.at(variable);
     const ends = corridor ? [corridor.fromBus, corridor.toBus] : [];
-    return ends.filter((bus) => injectionMw[bus] === 0 && this.liveCorridors(plan, bus).length === 1);
+    return ends.filter((bus) => supply.injectionMw[bus] === 0 && this.liveCorridors(plan, bus).length === 1);
   }
 
   private liveCorridors(plan: Plan, bus: number): number[] {

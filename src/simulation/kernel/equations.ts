@@ -89,8 +89,11 @@ export function refactor(): bool {
   return factor();
 }
 
-/** Takes the step in `vector`, shortened if need be. Voltages are turned by a series that is exact to rounding. */
-export function advance(): void {
+/**
+ * Takes the step in `vector`, shortened if need be, and returns the fraction taken. Voltages are turned by a series that
+ * is exact to rounding.
+ */
+export function advance(): f64 {
   const step = vector;
   const size = busBytes;
   let longest = f64x2(0, 0);
@@ -116,4 +119,5 @@ export function advance(): void {
     const before = v128.load(p + bus);
     v128.store(p + bus, f64x2.add(before, f64x2.mul(change, v128.shuffle<f64>(one, before, 0, 3))));
   }
+  return f64x2.extract_lane(length, 0);
 }

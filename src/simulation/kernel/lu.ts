@@ -30,9 +30,10 @@ function invertPivot(bus: usize, start: usize, end: usize): bool {
   const angleFree = load<f64>(free + bus);
   const magnitudeFree = load<f64>(free + bus, 8);
   if (angleFree == 0) {
+    const own = load<f64>(pivot, 24);
     v128.store(pivot, f64x2(0, 0));
-    v128.store(pivot, f64x2(0, 0), 16);
-    return true;
+    v128.store(pivot, f64x2(0, magnitudeFree == 0 ? 0 : 1 / own), 16);
+    return magnitudeFree == 0 || abs(own) > 0;
   }
   let a = load<f64>(pivot);
   const c = load<f64>(pivot, 8) * magnitudeFree;

@@ -1,0 +1,140 @@
+import type { Islands } from './islands.js';
+import type { Generator, Network } from './network.js';
+
+/** The least and the most that a unit produces in a distributed balance. Its schedule is always within them. */
+export function outputRangeMw({ pgMw, pminMw, pmaxMw }: Generator): [low: number, high: number] {
+  return [Math.min(pminMw ?? 0, pgMw), Math.max(pmaxMw ?? Infinity, pgMw)];
+}
+
+/** A unit that has neither a participation nor a limit takes part by its schedule. */
+function weightOf({ participation, pmaxMw, pgMw }: Generator): number {
+  return Math.max(participation ?? pmaxMw ?? Math.max(pgMw, 1), 0);
+}
+
+/** How far each unit can move one way, and the units in the order in which a growing λ brings them to that limit. */
+interface Direction {
+  roomMw: Float64Array;
+  order: Int32Array;
+}
+
+/**
+ * The distributed balance: each unit produces clamp(schedule + λ·w, low, high), with one λ an island. What the units
+ * cannot cover is reported, and spread over them by their weights all the same, so that the flows stay those of the whole
+ * demand and no single bus has to make it up.
+ */
+export class UnitBalance {
+  /** By generator, as of the last `share`: its output, and its part of one more MW. */
+  readonly pgMw: Float64Array;
+  readonly slope: Float64Array;
+  /** By reference. Negative where the units cannot go low enough. */
+  uncoveredMw = new Float64Array(0);
+  islands!: Islands;
+
+  private readonly scheduleMw: Float64Array;
+  private readonly weight: Float64Array;
+  private readonly up: Direction;
+  private readonly down: Direction;
+  /** By generator: the island whose balance it shares, or -1. */
+  private readonly unitIsland: Int32Array;
+  private readonly demandMw: Float64Array;
+  /** By reference: demand less schedules. */
+  private deficitMw = new Float64Array(0);
+
+  constructor(private readonly network: Network) {
+    const { generators, buses } = network;
+    this.scheduleMw = Float64Array.from(generators, (unit) => unit.pgMw);
+    this.weight = Float64Array.from(generators, weightOf);
+    [this.down, this.up] = [0, 1].map((side) => {
+      const roomMw = Float64Array.from(generators, (unit) => Math.abs(outputRangeMw(unit)[side] - unit.pgMw));
+      const limit = (k: number): number => Math.min(roomMw[k] / this.weight[k], Number.MAX_VALUE);
+      const order = Int32Array.from(generators.keys()).filter((k) => this.weight[k] > 0);
+      return { roomMw, order: order.sort((a, b) => limit(a) - limit(b) || a - b) };
+    });
+    this.pgMw = new Float64Array(generators.length);
+    this.slope = new Float64Array(generators.length);
+    this.unitIsland = new Int32Array(generators.length);
+    this.demandMw = Float64Array.from(buses, (bus) => bus.pdMw);
+  }
+
+  /** Takes in who is connected to whom. False if no island shares its balance. */
+  arrange(islands: Islands): boolean {
+    const { references, island } = islands;
+    if (references.every(({ slack }) => slack)) return false;
+    const { unitIsland, demandMw, scheduleMw } = this;
+    this.islands = islands;
+    if (this.deficitMw.length !== references.length) {
+      this.deficitMw = new Float64Array(references.length);
+      this.uncoveredMw = new Float64Array(references.length);
+    }
+    const deficitMw = this.deficitMw.fill(0);
+    for (let bus = 0; bus < island.length; bus++) if (island[bus] >= 0) deficitMw[island[bus]] += demandMw[bus];
+    for (let k = 0; k < unitIsland.length; k++) {
+      const own = islands.runs(k) ? island[this.network.generators[k].bus] : -1;
+      unitIsland[k] = own >= 0 && !references[own].slack ? own : -1;
+      this.pgMw[k] = own >= 0 ? scheduleMw[k] : 0;
+      this.slope[k] = 0;
+      if (own >= 0) deficitMw[own] -= scheduleMw[k];
+    }
+    return true;
+  }
+
+  shares(generator: number): boolean {
+    return this.unitIsland[generator] >= 0;
+  }
+
+  /** Whether none of the island's units takes part. Its reference bus then has to make up what is uncovered. */
+  weightless(own: number): boolean {
+    for (const unit of this.up.order) if (this.unitIsland[unit] === own) return false;
+    return true;
+  }
+
+  /** By reference: what the buses' conductance draws at 1 pu, which is all that the DC model loses. */
+  conductanceMw(): Float64Array {
+    const drawn = new Float64Array(this.deficitMw.length);
+    this.islands.island.forEach((own, bus) => own >= 0 && (drawn[own] += this.network.buses[bus].gsMw));
+    return drawn;
+  }
+
+  /** Sets the outputs that cover each island's demand and these losses. */
+  share(lossesMw: ArrayLike<number>): void {
+    const { references } = this.islands;
+    for (let own = 0; own < references.length; own++) {
+      this.uncoveredMw[own] = references[own].slack ? 0 : this.shareIsland(own, this.deficitMw[own] + lossesMw[own]);
+    }
+  }
+
+  /** Gives what is left uncovered. */
+  private shareIsland(own: number, extraMw: number): number {
+    const { unitIsland, weight, scheduleMw, pgMw, slope } = this;
+    const sign = extraMw >= 0 ? 1 : -1;
+    const { roomMw, order } = sign > 0 ? this.up : this.down;
+    let totalWeight = 0;
+    let count = 0;
+    for (let k = 0; k < order.length; k++) {
+      if (unitIsland[order[k]] !== own) continue;
+      totalWeight += weight[order[k]];
+      count++;
+    }
+    if (count === 0) return extraMw;
+
+    let restMw = sign * extraMw;
+    let freeWeight = totalWeight;
+    let next = 0;
+    for (; next < order.length; next++) {
+      const unit = order[next];
+      if (unitIsland[unit] !== own) continue;
+      if (count === 1) freeWeight = weight[unit];
+      if (roomMw[unit] * freeWeight > restMw * weight[unit]) break;
+      restMw -= roomMw[unit];
+      freeWeight -= weight[unit];
+      count--;
+    }
+    for (let k = 0; k < order.length; k++) {
+      const unit = order[k];
+      if (unitIsland[unit] !== own) continue;
+      slope[unit] = count === 0 ? weight[unit] / totalWeight : k < next ? 0 : weight[unit] / freeWeight;
+      pgMw[unit] = scheduleMw[unit] + sign * ((k < next ? roomMw[unit] : 0) + slope[unit] * restMw);
+    }
+    return count === 0 ? sign * restMw : 0;
+  }
+}

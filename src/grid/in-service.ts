@@ -1,0 +1,84 @@
+import { Islands } from './islands.js';
+import { type Contingency, isUsable, type Network } from './network.js';
+import type { Plan } from './plan.js';
+import type { Rules } from './rules.js';
+
+/** What one case takes out. */
+export type Outage = Omit<Contingency, 'key'>;
+
+export const NO_OUTAGE: Outage = { corridors: [], generators: [], buses: [] };
+
+export function circuitOutage(corridor: number): Outage {
+  return { ...NO_OUTAGE, corridors: [corridor] };
+}
+
+/** The network that is in service under a plan and an outage. It changes in place, since a search sets millions. */
+export class InService extends Islands {
+  /** By bus: the shunts that the plan adds, as Mvar at 1 pu. */
+  readonly addedMvar: Float64Array;
+
+  /** By corridor. An unusable one has -Infinity, so that no plan gives it any. */
+  private readonly existing: Float64Array;
+  private readonly shuntBuses: Int32Array;
+  private readonly shuntMvar: Float64Array;
+  /** Corridor and circuits in turn, as they were before the outage. */
+  private readonly taken: number[] = [];
+  private opened = false;
+
+  constructor(network: Network, rules: Pick<Rules, 'survivor' | 'balance'>) {
+    super(network, rules);
+    const { buses, corridors } = network;
+    this.addedMvar = new Float64Array(buses.length);
+    this.existing = Float64Array.from(corridors, (one) => (isUsable(network, one) ? one.circuits : -Infinity));
+    this.shuntBuses = Int32Array.from(buses.keys()).filter((bus) => buses[bus].shuntMvar !== 0);
+    this.shuntMvar = Float64Array.from(buses, (bus) => bus.shuntMvar);
+    this.findIntact();
+  }
+
+  usable(corridor: number): boolean {
+    return this.existing[corridor] >= 0;
+  }
+
+  /** False for an outage that finds nothing in service to take out. */
+  affects(plan: Plan, { corridors, generators, buses }: Outage): boolean {
+    for (const corridor of corridors) if (this.existing[corridor] + plan[corridor] > 0) return true;
+    const live = (bus: number): boolean => this.network.buses[bus].inService;
+    const units = this.network.generators;
+    return buses.some(live) || generators.some((unit) => units[unit].inService && live(units[unit].bus));
+  }
+
+  set(plan: Plan, outage: Outage): this {
+    const { circuits, existing, addedMvar, shuntBuses, shuntMvar, taken } = this;
+    while (taken.length > 0) {
+      const before = taken.pop()!;
+      circuits[taken.pop()!] = before;
+    }
+    let switched = false;
+    for (let corridor = 0; corridor < circuits.length; corridor++) {
+      const planned = existing[corridor] + plan[corridor];
+      if (planned === circuits[corridor] || planned < 0) continue;
+      switched ||= planned === 0 || circuits[corridor] === 0;
+      circuits[corridor] = planned;
+    }
+    for (let k = 0; k < shuntBuses.length; k++) {
+      const bus = shuntBuses[k];
+      addedMvar[bus] = plan[circuits.length + bus] * shuntMvar[bus];
+    }
+    if (switched) this.findIntact();
+
+    const stale = this.opened && !switched;
+    this.opened = outage.generators.length + outage.buses.length > 0;
+    for (const corridor of outage.corridors) this.take(corridor, 1);
+    for (const bus of outage.buses) for (const corridor of this.incident[bus]) this.take(corridor, Infinity);
+    if (this.opened || stale) this.findAfter(outage);
+    return this;
+  }
+
+  private take(corridor: number, count: number): void {
+    const { circuits } = this;
+    if (circuits[corridor] === 0) return;
+    this.taken.push(corridor, circuits[corridor]);
+    circuits[corridor] = Math.max(circuits[corridor] - count, 0);
+    this.opened ||= circuits[corridor] === 0;
+  }
+}

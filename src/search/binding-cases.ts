@@ -1,0 +1,83 @@
+import type { OutageCase } from './cases.js';
+import type { Failure } from './sweep.js';
+
+/** With no more cases than this, it saves little to find those that bind. */
+const FEW_CASES = 24;
+
+/**
+ * The cases that each plan of a search is solved in. Under criteria these are only the ones that were found to bind, and
+ * a sweep of all cases has the last word. What cannot be mended is set aside, so that it does not steer the search.
+ */
+export class BindingCases {
+  /** Those that failed last come first, but after any that they follow from. */
+  list: OutageCase[];
+  /** By scenario: the numbers of the limits that are set aside in all its cases. */
+  readonly ignored: Set<number>[];
+  /** Counts the changes. Outcomes of different versions do not compare. */
+  version = 0;
+
+  private readonly bound: Set<OutageCase>;
+  private readonly aside = new Map<string, Failure>();
+  private readonly asideCases = new Set<OutageCase>();
+  private readonly asideScenarios = new Set<number>();
+
+  /** `planned` are all the cases that are not waived. `swept` is false where no sweep will follow, so that all must bind. */
+  constructor(
+    readonly planned: OutageCase[],
+    readonly swept: boolean,
+    ignored?: Set<number>[],
+  ) {
+    const all = !swept || planned.length <= FEW_CASES;
+    this.list = planned.filter(({ kind }) => all || kind === 'INTACT');
+    this.bound = new Set(this.list);
+    this.ignored = ignored ?? planned.filter(({ kind }) => kind === 'INTACT').map(() => new Set());
+  }
+
+  /** Whether to solve `list` is to solve everything. */
+  get complete(): boolean {
+    return this.list.length === this.planned.length && this.aside.size === 0;
+  }
+
+  get setAsideCount(): number {
+    return this.aside.size;
+  }
+
+  isSetAside(which: OutageCase): boolean {
+    return this.asideCases.has(which) || this.asideScenarios.has(which.scenario);
+  }
+
+  /** Whether all these failures are set aside. */
+  excuses(failures: Failure[]): boolean {
+    return failures.every(({ key }) => this.aside.has(key));
+  }
+
+  bind(cases: OutageCase[]): void {
+    const added = cases.filter((one) => !this.bound.has(one));
+    for (const one of added) this.bound.add(one);
+    if (added.length > 0) this.relist();
+  }
+
+  setAside(failure: Failure): void {
+    this.setAsideOnly([...this.aside.values(), failure]);
+  }
+
+  /** What was set aside before, and is not among these, binds again. */
+  setAsideOnly(failures: Failure[]): void {
+    if (failures.length === this.aside.size && this.excuses(failures)) return;
+    for (const { which } of this.aside.values()) this.bound.add(which);
+    for (const set of [this.aside, this.asideCases, this.asideScenarios, ...this.ignored]) set.clear();
+    for (const failure of failures) {
+      const { key, which, limit, check } = failure;
+      this.aside.set(key, failure);
+      if (which.kind !== 'INTACT') this.asideCases.add(which);
+      else if (check.limit === 'CONVERGENCE') this.asideScenarios.add(which.scenario);
+      else this.ignored[which.scenario].add(limit);
+    }
+    this.relist();
+  }
+
+  private relist(): void {
+    this.list = this.planned.filter((one) => this.bound.has(one) && !this.isSetAside(one));
+    this.version++;
+  }
+}

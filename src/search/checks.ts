@@ -1,0 +1,77 @@
+// The limits of the case that a condition has just measured, one by one. A limit has a number: first come the corridors'
+// ratings, then the buses' voltages, their power if cut off, the balance, and last that the case has a solution.
+import type { LimitCheck } from '../grid/limit-check.js';
+import type { Converged, Simulation } from '../simulation/simulator.js';
+import { nameOf } from './cases.js';
+import type { Condition } from './condition.js';
+
+export interface BrokenLimit {
+  limit: number;
+  /** Orders the violations of any limits as plans are ranked: unserved power, then overload, then voltage. */
+  tier: number;
+  amount: number;
+}
+
+export function compareBroken(a: BrokenLimit, b: BrokenLimit): number {
+  return a.tier - b.tier || a.amount - b.amount;
+}
+
+export function brokenLimits(condition: Condition, flow: Simulation): BrokenLimit[] {
+  const { supply, circuits } = condition;
+  if (!flow.converged) return [{ limit: supply.balanceLimit + 1, tier: 3, amount: 0 }];
+  const broken: BrokenLimit[] = [];
+  for (let limit = 0; limit < circuits.length; limit++) {
+    const amount = condition.overloadMva(limit);
+    if (amount > 0) broken.push({ limit, tier: 1, amount });
+  }
+  for (let bus = 0; bus < condition.setpointPu.length; bus++) {
+    const unservedMw = supply.unservedMw(flow, bus);
+    const amount = condition.depressionPu(flow, bus) + condition.excessPu(flow, bus);
+    if (amount > 0) broken.push({ limit: circuits.length + bus, tier: 0, amount });
+    if (unservedMw > 0) broken.push({ limit: supply.cutOffLimit(bus), tier: 2, amount: unservedMw });
+  }
+  if (supply.uncoveredMw !== 0 && supply.violated) {
+    broken.push({ limit: supply.balanceLimit, tier: 2, amount: Math.abs(supply.uncoveredMw) });
+  }
+  return broken;
+}
+
+export function worstOf<Broken extends BrokenLimit>(broken: Broken[]): Broken | undefined {
+  return broken.reduce<Broken | undefined>((a, b) => (a && compareBroken(a, b) >= 0 ? a : b), undefined);
+}
+
+/** How the limit with this number stands. */
+export function checkOf(condition: Condition, flow: Simulation, limit: number): LimitCheck {
+  const { supply, network, circuits, rules } = condition;
+  const check = (fields: Omit<LimitCheck, 'scenario' | 'kind' | 'contingency'>): LimitCheck => ({
+    ...nameOf(condition.current),
+    ...fields,
+  });
+  const ofCase = { element: null, bound: 0, violated: true };
+  if (!flow.converged) return check({ limit: 'CONVERGENCE', value: 0, ...ofCase });
+  if (limit === supply.balanceLimit) return check({ limit: 'BALANCE', value: supply.uncoveredMw, ...ofCase });
+  if (limit < circuits.length) {
+    const [element, value] = [network.corridors[limit].key, condition.flowMva[limit]];
+    const bound = circuits[limit] * condition.nameplateMva(limit);
+    return check({ limit: 'RATING', element, value, bound, violated: condition.overloadMva(limit) > 0 });
+  }
+
+  const bus = (limit - circuits.length) % network.buses.length;
+  const element = network.buses[bus].key;
+  if (flow.vmPu[bus] !== 0) return check({ element, ...voltageOf(condition, flow, bus) });
+  if (!supply.isLostLoad(bus))
+    return check({ ...ofCase, limit: 'CUT_OFF', element, value: supply.unservedMw(flow, bus) });
+  return check({ ...ofCase, limit: 'CUT_OFF', value: supply.lostLoadMw, bound: rules.maxLostLoadMw ?? 0 });
+}
+
+function voltageOf(
+  condition: Condition,
+  flow: Converged,
+  bus: number,
+): Pick<LimitCheck, 'limit' | 'value' | 'bound' | 'violated'> {
+  const [value, least, most] = [flow.vmPu[bus], condition.bounds.vminPu[bus], condition.bounds.vmaxPu[bus]];
+  const violated = condition.depressionPu(flow, bus) + condition.excessPu(flow, bus) > 0;
+  return value - least <= most - value
+    ? { limit: 'MIN_VOLTAGE', value, bound: least, violated }
+    : { limit: 'MAX_VOLTAGE', value, bound: most, violated };
+}

@@ -1,0 +1,57 @@
+import type { LimitCheck } from '../grid/limit-check.js';
+import type { Network } from '../grid/network.js';
+import { VOLTAGE_TOLERANCE_PU } from '../grid/objective.js';
+import type { Converged } from '../simulation/simulator.js';
+import type { OutageCase } from './cases.js';
+import { checkOf } from './checks.js';
+import type { Condition } from './condition.js';
+
+const LISTED = 10;
+
+/** For each corridor and bus, the case that leaves it least room. */
+export class Margins {
+  /** By limit. */
+  readonly tightestCase: OutageCase[] = [];
+  private readonly checks: LimitCheck[] = [];
+  /** By limit: a fraction of the rating, or pu. */
+  private readonly room: Float64Array;
+  private readonly firstBus: number;
+
+  constructor({ buses, corridors }: Network) {
+    this.room = new Float64Array(corridors.length + buses.length).fill(Infinity);
+    this.firstBus = corridors.length;
+  }
+
+  /** Takes in the case that `condition` has just measured. */
+  see(condition: Condition, flow: Converged): void {
+    const { firstBus } = this;
+    const { circuits, flowMva, setpointPu } = condition;
+    const { ratingMva, vminPu, vmaxPu } = condition.bounds;
+    for (let k = 0; k < firstBus; k++) {
+      if (circuits[k] === 0 || ratingMva[k] === Infinity) continue;
+      this.offer(condition, flow, k, 1 - flowMva[k] / (circuits[k] * ratingMva[k]));
+    }
+    for (let bus = 0; bus < vminPu.length; bus++) {
+      const vmPu = flow.vmPu[bus];
+      // A voltage that generators hold is where they were told to put it.
+      if (vmPu === 0 || Math.abs(vmPu - setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU) continue;
+      this.offer(condition, flow, firstBus + bus, Math.min(vmPu - vminPu[bus], vmaxPu[bus] - vmPu));
+    }
+  }
+
+  /** The tightest ratings that hold in every case, and then the tightest voltage limits. */
+  tightest(): LimitCheck[] {
+    const holding = Object.keys(this.checks).flatMap((limit) => (this.checks[+limit].violated ? [] : +limit));
+    holding.sort((a, b) => this.room[a] - this.room[b]);
+    return [true, false]
+      .flatMap((ratings) => holding.filter((limit) => limit < this.firstBus === ratings).slice(0, LISTED))
+      .map((limit) => this.checks[limit]);
+  }
+
+  private offer(condition: Condition, flow: Converged, limit: number, room: number): void {
+    if (!(room < this.room[limit] - 1e-9)) return;
+    this.room[limit] = room;
+    this.tightestCase[limit] = condition.current;
+    this.checks[limit] = checkOf(condition, flow, limit);
+  }
+}

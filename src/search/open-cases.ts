@@ -1,0 +1,53 @@
+import { emptyPlan } from '../grid/plan.js';
+import { makeScenario } from '../grid/scenario.js';
+import { casesOf, intactCase, type OutageCase } from './cases.js';
+import { Condition, keyOf } from './condition.js';
+import type { ExistingViolations } from './limits.js';
+import type { Problem } from './problem.js';
+
+/** A problem made ready to be solved. */
+export interface OpenCases {
+  /** By scenario. */
+  conditions: Condition[];
+  /** The intact ones come first. */
+  cases: OutageCase[];
+}
+
+/** Opens the simulators of the scenarios that these cases are in, and finds what the criteria tolerate in each. */
+export async function openCases(problem: Problem, cases = casesOf(problem)): Promise<OpenCases> {
+  const conditions: Condition[] = [];
+  for (const { scenario } of cases) conditions[scenario] ??= await Condition.open(problem, problem.scenarios[scenario]);
+
+  const baseline = problem.settings.criteria?.tolerateExisting;
+  if (!baseline) return { conditions, cases };
+  const base = baseline === 'BASE' && (await Condition.open(problem, makeScenario({ name: 'base' })));
+  const unexpanded = emptyPlan(problem.network);
+  for (const [scenario, condition] of conditions.entries()) {
+    if (!condition) continue;
+    const found = new Map<string, ExistingViolations>();
+    const before = base || condition;
+    before.measure(await before.simulate(unexpanded, intactCase(scenario)));
+    for (const one of cases.filter((other) => other.scenario === scenario)) {
+      const flow = await before.simulate(unexpanded, one);
+      const { unservedMw } = before.measure(flow);
+      // No plan can make a contingency worse that has no solution.
+      if (!flow.converged) one.waived ||= one.kind !== 'INTACT';
+      if (!flow.converged) continue;
+      const { buses, corridors } = before.network;
+      const loading = entries(corridors.length, (k) => before.overloadMva(k) && before.loading(k));
+      const depressionPu = entries(buses.length, (bus) => before.depressionPu(flow, bus));
+      const excessPu = entries(buses.length, (bus) => before.excessPu(flow, bus));
+      if (unservedMw + loading.size + depressionPu.size + excessPu.size === 0) continue;
+      found.set(keyOf(one), { loading, depressionPu, excessPu, unservedMw });
+    }
+    found.forEach((violations, key) => condition.existing.set(key, violations));
+  }
+  return { conditions, cases };
+}
+
+/** The positions whose value is not 0. */
+function entries(count: number, value: (position: number) => number): Map<number, number> {
+  const found = new Map<number, number>();
+  for (let position = 0; position < count; position++) if (value(position) !== 0) found.set(position, value(position));
+  return found;
+}

@@ -1,0 +1,101 @@
+import type { LimitCheck } from '../grid/limit-check.js';
+import { compareViolations, isFeasible } from '../grid/objective.js';
+import type { Plan } from '../grid/plan.js';
+import { otherEnd } from '../grid/topology.js';
+import type { OutageCase } from './cases.js';
+import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from './checks.js';
+import { type Condition, keyOf } from './condition.js';
+import type { Assessment, Reason } from './findings.js';
+import type { Margins } from './margins.js';
+import type { OpenCases } from './open-cases.js';
+
+/** The cases that are tightest for any limit this many corridors from an addition are tried first. */
+const HOPS = 2;
+
+type Need = BrokenLimit & { check: LimitCheck; newly: boolean };
+
+/**
+ * For each addition, a limit that breaks with one fewer: the worst in the intact network, else the worst in the cases
+ * that are tight near it, else the first in any other. So few additions take a solve of every case.
+ */
+export async function reasonsFor(
+  { conditions, cases }: OpenCases,
+  plan: Plan,
+  whole: Assessment,
+  margins: Margins,
+): Promise<Reason[]> {
+  const planned = cases.filter(({ waived }) => !waived);
+  const results = new Map(whole.cases.map((one) => [`${one.scenario} ${keyOf(one)}`, one]));
+  const brokenBefore = new Map<OutageCase, Set<number>>();
+  for (const one of planned) {
+    const [condition, result] = [conditions[one.scenario], results.get(`${one.scenario} ${keyOf(one)}`)];
+    if (one.kind !== 'INTACT' && (!result || isFeasible(result))) continue;
+    const flow = await condition.simulate(plan, one);
+    condition.measure(flow);
+    brokenBefore.set(one, new Set(brokenLimits(condition, flow).map(({ limit }) => limit)));
+  }
+
+  async function needIn(one: OutageCase, fewer: Plan): Promise<Need | undefined> {
+    const condition = conditions[one.scenario];
+    if (!condition.applies(fewer, one)) return undefined;
+    const flow = await condition.simulate(fewer, one);
+    const violations = condition.measure(flow);
+    if (isFeasible(violations)) return undefined;
+    const broken = brokenLimits(condition, flow);
+    const fresh = broken.filter(({ limit }) => !brokenBefore.get(one)?.has(limit));
+    const before = results.get(`${one.scenario} ${keyOf(one)}`);
+    if (fresh.length === 0 && before && compareViolations(violations, before) <= 0) return undefined;
+    const worst = worstOf(fresh.length > 0 ? fresh : broken)!;
+    return { ...worst, check: checkOf(condition, flow, worst.limit), newly: fresh.length > 0 };
+  }
+
+  async function needOf(variable: number): Promise<LimitCheck | null> {
+    const fewer = plan.with(variable, plan[variable] - 1);
+    const limits = limitsNear(conditions[0], variable);
+    const near = new Set(limits.map((limit) => margins.tightestCase[limit]));
+    const isNear = (one: OutageCase): boolean => near.has(one) || limits.includes(one.outage);
+    const contingencies = planned.filter(({ kind }) => kind !== 'INTACT');
+    const groups = [
+      planned.filter(({ kind }) => kind === 'INTACT'),
+      contingencies.filter(isNear),
+      ...contingencies.flatMap((one) => (isNear(one) ? [] : [[one]])),
+    ];
+    let found: Need | undefined;
+    for (const group of groups) {
+      for (const one of group) {
+        const need = await needIn(one, fewer);
+        if (need && (!found || compareNeeds(need, found) > 0)) found = need;
+      }
+      if (found?.newly) break;
+    }
+    return found?.check ?? null;
+  }
+
+  const reasons: Reason[] = [];
+  for (const [variable, added] of plan.entries()) {
+    if (added > 0) reasons.push({ variable, added, need: await needOf(variable) });
+  }
+  return reasons;
+}
+
+/** A limit that breaks says more than one that gets worse, and an overload or a voltage more than power that is cut off. */
+function compareNeeds(a: Need, b: Need): number {
+  const telling = ({ check }: Need): number => Number(check.limit !== 'CUT_OFF');
+  return Number(a.newly) - Number(b.newly) || telling(a) - telling(b) || compareBroken(a, b);
+}
+
+function limitsNear({ network, incident }: Condition, variable: number): number[] {
+  const firstBus = network.corridors.length;
+  const corridor = network.corridors.at(variable);
+  const buses = new Set(corridor ? [corridor.fromBus, corridor.toBus] : [variable - firstBus]);
+  const corridors = new Set<number>();
+  for (let hop = 0; hop < HOPS; hop++) {
+    for (const bus of [...buses]) {
+      for (const next of incident[bus]) {
+        corridors.add(next);
+        buses.add(otherEnd(network, next, bus));
+      }
+    }
+  }
+  return [...corridors, ...[...buses].map((bus) => firstBus + bus)];
+}

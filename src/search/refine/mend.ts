@@ -1,0 +1,146 @@
+import type { UnmendableCase } from '../../grid/limit-check.js';
+import { isFeasible } from '../../grid/objective.js';
+import type { Plan } from '../../grid/plan.js';
+import { BindingCases } from '../binding-cases.js';
+import { Stopped } from '../budget.js';
+import type { OutageCase } from '../cases.js';
+import { type BrokenLimit, brokenLimits, checkOf, compareBroken } from '../checks.js';
+import { Evaluator, type TreeNode } from '../evaluator.js';
+import type { Random } from '../random.js';
+import { type Failure, failureOf } from '../sweep.js';
+import { type Relief, ReliefGuide } from './relief.js';
+import { severityOf } from './repair.js';
+import { Rounds } from './rounds.js';
+
+/** How many times a case is shaken and rebuilt, at the least effort, before it is given up. */
+const ROUNDS_ALONE = 8;
+/** The limits of an intact case are given up one at a time, since one may keep the others from being mended. Up to this many. */
+const LIMITS_SINGLY = 8;
+
+type Origin = TreeNode<unknown>;
+
+/** Mends the violated cases of a plan one at a time, which is quick, and so finds those that cannot be mended. */
+export class CaseMender {
+  /** Multiplies the rounds that are spent on a case. */
+  effort = 1;
+  private readonly givenUp = new Map<string, UnmendableCase>();
+
+  constructor(
+    private readonly evaluator: Pick<Evaluator<unknown>, 'search' | 'cases' | 'lastSweep' | 'sweepIsDue' | 'restartAt'>,
+    private readonly most: Plan,
+    private readonly random: Random,
+  ) {}
+
+  /** What the best plan leaves in violation because it was given up. */
+  unmendable(): UnmendableCase[] {
+    return this.evaluator.search.bestFailures.flatMap(({ key }) => this.givenUp.get(key) ?? []);
+  }
+
+  /** Gives up all that the best plan fails in. */
+  giveUpRest(): void {
+    const { search, cases } = this.evaluator;
+    for (const { key, check } of search.bestFailures) {
+      if (!this.givenUp.has(key)) this.givenUp.set(key, { ...check, reason: 'CONFLICT' });
+    }
+    cases.setAsideOnly(search.bestFailures);
+  }
+
+  /**
+   * Builds on the plan of the last sweep for each case that it violated, and sets aside the rest. Mending one case may
+   * break another. With `keep`, the plan is swept now and then, so that a search that stops here has it.
+   */
+  async mendEach(from: Origin, keep: boolean): Promise<Origin> {
+    const { evaluator } = this;
+    const { violated, worstForLimits } = evaluator.lastSweep!;
+    const intact = violated.filter(({ kind }) => kind === 'INTACT');
+    let [node, base] = [from, from];
+    try {
+      for (const which of new Set([...intact, ...worstForLimits, ...violated])) {
+        const before = node;
+        node = await this.mend(which, node, base);
+        if (which.kind === 'INTACT') base = node;
+        if (keep && node !== before && evaluator.sweepIsDue) node = await evaluator.restartAt(node.plan, node, true);
+      }
+    } catch (error) {
+      const evaluationLeft = error instanceof Stopped && error.reason === 'MAX_EVALUATIONS';
+      if (evaluationLeft) await evaluator.restartAt(node.plan, node, true);
+      throw error;
+    }
+    return node;
+  }
+
+  /** `base` has less built than `node`, and so gives a case a fresh start. */
+  private async mend(which: OutageCase, node: Origin, base: Origin): Promise<Origin> {
+    const { cases } = this.evaluator;
+    for (let attempts = 0; !cases.isSetAside(which); attempts++) {
+      const before = await this.brokenUnder(node.plan, which);
+      if (before.length === 0) break;
+      const onTop = await this.attempt(which, node, node.plan, 0);
+      const alone = isFeasible(onTop.outcome) ? onTop : await this.attempt(which, base, undefined, ROUNDS_ALONE);
+      const left = isFeasible(alone.outcome) ? [] : await this.brokenUnder(alone.plan, which);
+      if (left.length === 0) {
+        for (const { key } of before) this.givenUp.delete(key);
+        cases.bind([which]);
+        return { ...alone, plan: alone.plan.map((added, variable) => Math.max(added, node.plan[variable])) };
+      }
+
+      // What only the attempt itself broke is not the trouble.
+      const old = left.filter(({ limit }) => before.some((one) => one.limit === limit));
+      const remaining = old.length > 0 ? old : which.kind === 'INTACT' ? before : left;
+      for (const failure of remaining.slice(0, which.kind === 'INTACT' && attempts >= LIMITS_SINGLY ? Infinity : 1)) {
+        const amount = before.find(({ limit }) => limit === failure.limit)?.amount;
+        const built = alone.plan.some((added, variable) => added > base.plan[variable]);
+        const helped =
+          failure.check.limit === 'CONVERGENCE' ? built : !(failure.amount > 0.999 * amount!) || old.length === 0;
+        this.givenUp.set(failure.key, { ...failure.check, reason: helped ? 'NOT_ENOUGH' : 'NO_CANDIDATE' });
+        cases.setAside(failure);
+      }
+    }
+    return node;
+  }
+
+  /** Builds for one case and the intact one that it follows from, and gives the node nearest to feasible. */
+  private async attempt(
+    which: OutageCase,
+    from: Origin,
+    least: Plan | undefined,
+    rounds: number,
+  ): Promise<TreeNode<Relief>> {
+    const { search, cases } = this.evaluator;
+    const few = new BindingCases(this.withIntact(which), false, cases.ignored);
+    const trial = new Evaluator(search, few, new ReliefGuide(search.conditions[0].network, this.most, least), true);
+    const play = new Rounds(trial, this.most, this.random);
+    let current = await play.build(await trial.restartAt(from.plan, from));
+    let nearest = current;
+    // Each round of a case without a solution builds all over the network.
+    const count = this.effort * (current.outcome.converged ? rounds : Math.min(rounds, 1));
+    for (let round = 0; round < count && !isFeasible(nearest.outcome) && this.most.some(Boolean); round++) {
+      current = await play.relieve(current, 1 + this.random.below(3));
+      if (severityOf(current) < 0.999 * severityOf(nearest)) nearest = current;
+    }
+    return nearest;
+  }
+
+  /** The limits that a plan breaks in one case and that are not set aside, worst first. */
+  private async brokenUnder(plan: Plan, which: OutageCase): Promise<(Failure & BrokenLimit)[]> {
+    const { search, cases } = this.evaluator;
+    const condition = search.conditions[which.scenario];
+    if (!condition.applies(plan, which)) return [];
+    for (const one of condition.hasIntact(plan) ? [which] : this.withIntact(which)) {
+      await search.budget.check(search.evaluations);
+      const flow = await condition.simulate(plan, one);
+      condition.measure(flow, cases.ignored[one.scenario]);
+      if (one !== which) continue;
+      const broken = brokenLimits(condition, flow).sort((a, b) => compareBroken(b, a));
+      return broken.map((limit) => ({
+        ...limit,
+        ...failureOf(which, limit.limit, checkOf(condition, flow, limit.limit)),
+      }));
+    }
+    return [];
+  }
+
+  private withIntact(which: OutageCase): OutageCase[] {
+    return [...new Set([this.evaluator.cases.planned[which.scenario], which])];
+  }
+}

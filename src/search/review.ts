@@ -1,0 +1,87 @@
+import { describeCase, describeLimit } from '../grid/limit-check.js';
+import { isUsable, type Network } from '../grid/network.js';
+import { isFeasible } from '../grid/objective.js';
+import type { Plan } from '../grid/plan.js';
+import type { SimulatorFactory } from '../simulation/simulator.js';
+import { assess, assessPlan } from './assess.js';
+import type { Assessment, CaseResult, PlanWarning, Reason, Review } from './findings.js';
+import { Margins } from './margins.js';
+import { openCases } from './open-cases.js';
+import type { Problem } from './problem.js';
+import { reasonsFor } from './reasons.js';
+
+const NAMED = 5;
+
+/** Judges a plan, finds why it has each addition, and warns of what its verdict hides. `ac` checks a DC plan. */
+export async function reviewPlan(problem: Problem, plan: Plan, ac: SimulatorFactory): Promise<Review> {
+  const open = await openCases(problem);
+  const margins = new Margins(problem.network);
+  const assessment = await assess(problem, open, plan, margins);
+  const reasons = await reasonsFor(open, plan, assessment, margins);
+  const inDc = !open.conditions[0].simulator.modelsVoltage;
+  const messages: Record<PlanWarning['kind'], string | null> = {
+    REFERENCE_BEYOND_LIMITS: referenceBeyondLimits(problem, assessment),
+    RADIAL_BACKUP: radialBackup(problem, reasons),
+    MOSTLY_UNRATED: mostlyUnrated(open.conditions[0].network, plan),
+    FAILS_IN_AC: inDc ? await failsInAc({ ...problem, simulator: ac }, plan, assessment) : null,
+  };
+  const warnings = Object.entries(messages).flatMap(([kind, message]) => (message ? { kind, message } : []));
+  return { assessment, reasons, warnings: warnings as PlanWarning[] };
+}
+
+function where({ scenarios }: Problem, one: CaseResult): string {
+  return `${describeCase(one)}${scenarios.length > 1 ? ` of ${scenarios[one.scenario].name}` : ''}`;
+}
+
+function referenceBeyondLimits(problem: Problem, { cases }: Assessment): string | null {
+  const excessMw = ({ referenceExcess: found }: CaseResult): number => Math.abs(found!.pgMw - found!.limitMw);
+  const beyond = cases.filter(({ referenceExcess, waived }) => referenceExcess && !waived);
+  const intact = beyond.filter(({ kind }) => kind === 'INTACT');
+  const worst = (intact.length > 0 ? intact : beyond).sort((a, b) => excessMw(b) - excessMw(a)).at(0);
+  if (!worst) return null;
+  const { bus, pgMw, limitMw } = worst.referenceExcess!;
+  const mw = (value: number): string => value.toLocaleString('en', { maximumFractionDigits: 1 });
+  return (
+    `The reference bus ${problem.network.buses[bus].key} produces ${mw(pgMw)} MW ${where(problem, worst)}, ` +
+    `against a ${pgMw > limitMw ? 'limit' : 'minimum'} of ${mw(limitMw)} MW. The flows are those of a dispatch that ` +
+    'cannot happen. Plan under criteria with the distributed balance, or change the dispatch.'
+  );
+}
+
+function radialBackup({ network, settings }: Problem, reasons: Reason[]): string | null {
+  if (settings.security !== 'N_MINUS_1') return null;
+  const backups = reasons.filter(({ need }) => need?.limit === 'CUT_OFF' && need.kind === 'CIRCUITS');
+  if (backups.length === 0) return null;
+  const keys = backups.slice(0, NAMED).map(({ variable }) => network.corridors[variable].key);
+  const more = backups.length > NAMED ? ` and ${backups.length - NAMED} more` : '';
+  return (
+    `${backups.length === 1 ? 'One circuit is' : `${backups.length} circuits are`} built only to back up a radial ` +
+    `branch, such as a spur or a generator's transformer: ${keys.join(', ')}${more}. Security N-1 lets no outage cut ` +
+    'anything off. The standard criteria do, as planners do.'
+  );
+}
+
+function mostlyUnrated(network: Network, plan: Plan): string | null {
+  const built = network.corridors.filter(
+    (corridor, k) => isUsable(network, corridor) && corridor.circuits + plan[k] > 0,
+  );
+  const unrated = built.filter(({ ratingMva }) => !ratingMva).length;
+  if (2 * unrated <= built.length) return null;
+  return `${unrated} of the ${built.length} corridors have no rating, so "no overload" says little about this network.`;
+}
+
+async function failsInAc(problem: Problem, plan: Plan, inDc: Assessment): Promise<string | null> {
+  const { buses, corridors } = problem.network;
+  // With neither resistance, charging nor reactive demand, the data was made for DC alone.
+  const hasAcData =
+    buses.some(({ qdMvar }) => qdMvar !== 0) || corridors.some(({ rPu, bPu }) => rPu !== 0 || bPu !== 0);
+  if (!hasAcData) return null;
+  const inAc = await assessPlan(problem, plan);
+  const failing = inAc.cases.filter((one, k) => !one.waived && !isFeasible(one) && isFeasible(inDc.cases[k] ?? one));
+  const worst = failing.includes(inAc.binding) ? inAc.binding : failing.at(0);
+  if (!worst) return null;
+  return (
+    `The plan fails in AC, in ${failing.length} of its ${inAc.cases.length} cases: ${describeLimit(worst.worst!)} ` +
+    `${where(problem, worst)}. Start an AC run from it.`
+  );
+}

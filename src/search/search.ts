@@ -1,0 +1,49 @@
+import { unitCosts } from '../grid/plan.js';
+import type { Solution } from '../grid/solution.js';
+import { Budget } from './budget.js';
+import { Condition } from './condition.js';
+import type { Problem, SearchOptions } from './problem.js';
+import type { Failure } from './sweep.js';
+
+/** What all the parts of one search share: its simulators, its budget, its counts and its best solution. */
+export class Search {
+  evaluations = 0;
+  nodes = 0;
+  restart = 0;
+  solvesSinceSweep = 0;
+  best: Solution | null = null;
+  /** Under criteria: what the best solution leaves in violation. */
+  bestFailures: Failure[] = [];
+  readonly costs: Float64Array;
+  readonly budget: Budget;
+
+  private readonly lighter = new Map<string, Condition>();
+
+  constructor(
+    readonly problem: Problem,
+    readonly conditions: Condition[],
+    private readonly options: SearchOptions,
+  ) {
+    this.costs = unitCosts(problem.network);
+    this.budget = new Budget(problem.settings, options.signal);
+  }
+
+  /** The caller must wait for what this gives. */
+  report(solution: Solution): void | Promise<void> {
+    this.nodes++;
+    this.evaluations++;
+    if (solution.improvement) this.best = solution;
+    return this.options.onSolution?.(solution);
+  }
+
+  /** A scenario with this fraction of its demand and generation, and without reactive limits. */
+  async atLoad(scenario: number, load: number): Promise<Condition> {
+    const { problem } = this;
+    const key = `${scenario} ${load}`;
+    const settings = { ...problem.settings, reactiveLimits: 'OFF' as const };
+    const condition =
+      this.lighter.get(key) ?? (await Condition.open({ ...problem, settings }, problem.scenarios[scenario], load));
+    this.lighter.set(key, condition);
+    return condition;
+  }
+}

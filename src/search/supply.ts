@@ -1,0 +1,111 @@
+import { outputRangeMw } from '../grid/balance.js';
+import type { InService } from '../grid/in-service.js';
+import { BALANCE_TOLERANCE_MW } from '../grid/objective.js';
+import type { Rules } from '../grid/rules.js';
+import { netInjectionsMw } from '../grid/topology.js';
+import type { Converged } from '../simulation/simulator.js';
+
+/** The power that one case leaves unserved, and the demand that it loses. */
+export class Supply {
+  /** By bus: generation less demand, as scheduled. */
+  readonly injectionMw: Float64Array;
+  /** Of the case last measured. */
+  lostLoadMw = 0;
+  /** The part of `lostLoadMw` that is unserved. */
+  excessLostLoadMw = 0;
+  /** What the units cannot cover, over all islands. Negative where they cannot go low enough. */
+  uncoveredMw = 0;
+
+  /** By bus: the power that counts if it is dead. */
+  private readonly stakeMw: Float64Array;
+  private ignored: ReadonlySet<number> = new Set();
+  /** The share of each violation that the unexpanded grid does not have already. */
+  private counted = 1;
+
+  constructor(
+    private readonly inService: InService,
+    private readonly rules: Rules,
+  ) {
+    const { network } = inService;
+    this.injectionMw = netInjectionsMw(network);
+    this.stakeMw = Float64Array.from(network.buses, (bus, k) => {
+      const mw = rules.survivor === 'REFERENCE' ? Math.abs(this.injectionMw[k]) : bus.inService ? bus.pdMw : 0;
+      return mw > 1e-9 ? mw : 0;
+    });
+  }
+
+  /** The numbers of the limits that are measured here. checks.ts has the order. */
+  cutOffLimit(bus: number): number {
+    return this.inService.circuits.length + this.stakeMw.length + bus;
+  }
+
+  get balanceLimit(): number {
+    return this.cutOffLimit(this.stakeMw.length);
+  }
+
+  /** Gives the unserved power, less what `ignored` limits and the unexpanded grid account for. */
+  measure({ vmPu, uncoveredMw }: Converged, ignored: ReadonlySet<number>, existingMw: number): number {
+    const { stakeMw } = this;
+    this.ignored = ignored;
+    let unservedMw = (this.lostLoadMw = this.uncoveredMw = 0);
+    for (let bus = 0; bus < stakeMw.length; bus++) {
+      if (vmPu[bus] !== 0) continue;
+      if (this.isLostLoad(bus)) this.lostLoadMw += stakeMw[bus];
+      else unservedMw += this.cutOffMw(bus);
+    }
+    const beyond = this.lostLoadMw - (this.rules.maxLostLoadMw ?? Infinity);
+    this.excessLostLoadMw = beyond > 1e-9 ? beyond : 0;
+    for (let island = 0; uncoveredMw && island < uncoveredMw.length && !ignored.has(this.balanceLimit); island++) {
+      const mw = uncoveredMw[island];
+      if (Math.abs(mw) <= BALANCE_TOLERANCE_MW) continue;
+      this.uncoveredMw = Math.sign(this.uncoveredMw || mw) * (Math.abs(this.uncoveredMw) + Math.abs(mw));
+    }
+    unservedMw += this.excessLostLoadMw + Math.abs(this.uncoveredMw);
+    this.counted = 1;
+    if (existingMw === 0 || unservedMw === 0) return unservedMw;
+
+    const worse = unservedMw - existingMw * (1 + this.rules.worseningMargin);
+    this.counted = worse > BALANCE_TOLERANCE_MW ? worse / unservedMw : 0;
+    return this.counted * unservedMw;
+  }
+
+  /** Whether anything is unserved at all. */
+  get violated(): boolean {
+    return this.counted > 0;
+  }
+
+  /** A bus's part of the unserved power. Lost load beyond the limit is shared by demand. */
+  unservedMw({ vmPu }: Converged, bus: number): number {
+    if (vmPu[bus] !== 0) return 0;
+    if (!this.isLostLoad(bus)) return this.counted * this.cutOffMw(bus);
+    return this.excessLostLoadMw && (this.counted * this.stakeMw[bus] * this.excessLostLoadMw) / this.lostLoadMw;
+  }
+
+  /** By dead bus: how much less would be unserved if it were connected. */
+  recoverableMw({ vmPu }: Converged): Map<number, number> {
+    const { network, lostGenerators } = this.inService;
+    const recoverable = new Map<number, number>();
+    const add = (bus: number, mw: number): void => {
+      if (mw > 0) recoverable.set(bus, (recoverable.get(bus) ?? 0) + mw);
+    };
+    const wanted = this.excessLostLoadMw + Math.max(-this.uncoveredMw, 0);
+    this.stakeMw.forEach((mw, bus) => {
+      if (vmPu[bus] === 0) add(bus, this.isLostLoad(bus) ? Math.min(mw, wanted) : this.cutOffMw(bus));
+    });
+    network.generators.forEach((unit, k) => {
+      if (vmPu[unit.bus] !== 0 || !unit.inService || lostGenerators.includes(k)) return;
+      add(unit.bus, Math.min(outputRangeMw(unit)[1], this.uncoveredMw));
+    });
+    return recoverable;
+  }
+
+  /** Of a dead bus. */
+  isLostLoad(bus: number): boolean {
+    const { intactIsland, stranded } = this.inService;
+    return this.rules.survivor === 'MOST_DEMAND' && intactIsland[bus] >= 0 && !stranded.has(bus);
+  }
+
+  private cutOffMw(bus: number): number {
+    return this.ignored.has(this.cutOffLimit(bus)) ? 0 : this.stakeMw[bus];
+  }
+}

@@ -1,0 +1,126 @@
+import { UnitBalance } from '../grid/balance.js';
+import { BASE_MVA, type Network } from '../grid/network.js';
+import { Y_FROM_TO, Y_TO_FROM } from './admittance.js';
+import type { Equations } from './newton.js';
+import { CORRIDOR_SIZE, type Workspace } from './workspace.js';
+
+/**
+ * The kernel's equations, with one more unknown for each island whose units share the balance: its losses L. The equation
+ * that comes with it is the active power of the reference bus. The Jacobian J is bordered, not grown. With w the units'
+ * parts of one more MW, r the reference's row and f the mismatches, the step is x = J⁻¹f + ΔL·J⁻¹w, and r·x = f₀ + ΔL·w₀
+ * gives ΔL. Islands do not touch, so one substitution a factoring gives J⁻¹w for all of them.
+ */
+export class DistributedBalance implements Equations {
+  readonly units: UnitBalance;
+
+  /** Bus arrays: J⁻¹w, and room to keep the mismatches meanwhile. */
+  private readonly response: Float64Array;
+  private readonly kept: Float64Array;
+  /** By reference: its row as place and value in turn, r·J⁻¹w − w₀, f₀, and then ΔL. */
+  private readonly rows: number[][] = [];
+  private readonly pivots: number[] = [];
+  private readonly errors: number[] = [];
+  private readonly steps: number[] = [];
+  /** By generator: the place of its bus in a bus array, and that bus's demand. */
+  private readonly unitSlot: Int32Array;
+  private readonly unitDemandMw: Float64Array;
+
+  constructor(
+    private readonly network: Network,
+    private readonly workspace: Workspace,
+  ) {
+    this.units = new UnitBalance(network);
+    this.response = new Float64Array(workspace.vector.length);
+    this.kept = new Float64Array(workspace.vector.length);
+    this.unitSlot = Int32Array.from(network.generators, ({ bus }) => workspace.slot[bus]);
+    this.unitDemandMw = Float64Array.from(network.generators, ({ bus }) => network.buses[bus].pdMw);
+  }
+
+  mismatch(): number {
+    const { units, unitSlot, unitDemandMw } = this;
+    const { scheduled, power, slot, kernel, losses } = this.workspace;
+    const { references } = units.islands;
+    units.share(losses);
+    for (let k = 0; k < unitSlot.length; k++) scheduled[unitSlot[k]] = -unitDemandMw[k] / BASE_MVA;
+    for (let k = 0; k < unitSlot.length; k++) scheduled[unitSlot[k]] += units.pgMw[k] / BASE_MVA;
+    let worst = kernel.mismatch();
+    for (let own = 0; own < references.length; own++) {
+      const { bus, slack } = references[own];
+      const madeUp = units.weightless(own) ? units.uncoveredMw[own] / BASE_MVA : 0;
+      this.errors[own] = slack ? 0 : scheduled[slot[bus]] + madeUp - power[slot[bus]];
+      worst = Math.max(worst, Math.abs(this.errors[own]));
+    }
+    return worst;
+  }
+
+  refactor(): number {
+    const { units, unitSlot, response, kept } = this;
+    const { kernel, vector, slot } = this.workspace;
+    const { references } = units.islands;
+    if (!kernel.refactor()) return 0;
+    kept.set(vector);
+    vector.fill(0);
+    for (let k = 0; k < unitSlot.length; k++) vector[unitSlot[k]] += units.slope[k];
+    references.forEach(({ bus }, own) => (this.pivots[own] = units.weightless(own) ? -1 : -vector[slot[bus]]));
+    kernel.solve();
+    references.forEach(({ bus }, own) => {
+      this.rows[own] = this.rowOf(bus);
+      this.pivots[own] += this.timesRow(own);
+    });
+    response.set(vector);
+    vector.set(kept);
+    return 1;
+  }
+
+  solve(): void {
+    const { response, steps } = this;
+    const { kernel, vector, slot } = this.workspace;
+    const { references, island } = this.units.islands;
+    kernel.solve();
+    for (let own = 0; own < references.length; own++) {
+      steps[own] = references[own].slack ? 0 : (this.errors[own] - this.timesRow(own)) / this.pivots[own];
+    }
+    if (references.length === 1) {
+      for (let at = 0, step = steps[0]; at < vector.length; at++) vector[at] += step * response[at];
+      return;
+    }
+    for (let bus = 0; bus < island.length; bus++) {
+      if (island[bus] < 0) continue;
+      vector[slot[bus]] += steps[island[bus]] * response[slot[bus]];
+      vector[slot[bus] + 1] += steps[island[bus]] * response[slot[bus] + 1];
+    }
+  }
+
+  advance(): void {
+    const { kernel, losses } = this.workspace;
+    const length = kernel.advance();
+    for (let own = 0; own < this.units.islands.references.length; own++) {
+      losses[own] += length * this.steps[own] * BASE_MVA;
+    }
+  }
+
+  /** With T = Vᵢ conj(Yᵢₖ Vₖ), Pᵢ grows by Im T with the angle at k, and by Re T with the relative magnitude. */
+  private rowOf(bus: number): number[] {
+    const { voltage, polar, power, selfAdmittance, corridors: records, slot } = this.workspace;
+    const { incident, circuits } = this.units.islands;
+    const at = slot[bus];
+    const row = [at + 1, power[at] + selfAdmittance[at] * polar[at + 1] ** 2];
+    for (const corridor of incident[bus]) {
+      const { fromBus, toBus } = this.network.corridors[corridor];
+      const far = slot[fromBus + toBus - bus];
+      const y = CORRIDOR_SIZE * corridor + (fromBus === bus ? Y_FROM_TO : Y_TO_FROM);
+      const real = circuits[corridor] * (records[y] * voltage[far] - records[y + 1] * voltage[far + 1]);
+      const imaginary = circuits[corridor] * (records[y] * voltage[far + 1] + records[y + 1] * voltage[far]);
+      row.push(far, voltage[at + 1] * real - voltage[at] * imaginary);
+      row.push(far + 1, voltage[at] * real + voltage[at + 1] * imaginary);
+    }
+    return row;
+  }
+
+  private timesRow(own: number): number {
+    const row = this.rows[own];
+    let sum = 0;
+    for (let k = 0; k < row.length; k += 2) sum += this.workspace.vector[row[k]] * row[k + 1];
+    return sum;
+  }
+}
