@@ -12,12 +12,12 @@ export class Circuits {
 
   constructor(private readonly draft: Draft) {}
 
-  /** Returns the position of its corridor. */
-  addExisting(circuit: Circuit): number {
+  /** `id` is its circuit identifier, in a format that has them. */
+  addExisting(circuit: Circuit, id?: string): void {
     const corridor = this.corridorFor(signatureOf(circuit), circuit);
     this.draft.corridors.list[corridor].circuits!++;
     this.draft.branches.push({ corridor, whole: false });
-    return corridor;
+    if (id !== undefined) (this.draft.corridors.list[corridor].circuitIds ??= []).push(id);
   }
 
   /** A corridor has one cost, so a candidate at another price gets its own. */

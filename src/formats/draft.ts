@@ -15,9 +15,16 @@ export interface Origin extends Place {
 /** A field is undefined where the files are silent, and NaN where they hold something already reported. */
 type Drafted<T, Given extends keyof T> = Pick<T, Given> & Partial<T> & { origin: Origin };
 
-export type DraftBus = Drafted<Bus, 'key'>;
-export type DraftGenerator = Drafted<Generator, 'key' | 'bus' | 'pgMw'>;
-export type DraftCorridor = Drafted<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'>;
+// The further fields are what .con, .mon and .sub files refer to in a case file. The network does not keep them.
+export type DraftBus = Drafted<Bus, 'key'> & {
+  zone?: string;
+  owner?: string;
+  /** Of a star bus, the circuit identifier of its three-winding transformer. */
+  transformerId?: string;
+  fileEmergencyLimits?: { emergencyVminPu: number; emergencyVmaxPu: number };
+};
+export type DraftGenerator = Drafted<Generator, 'key' | 'bus' | 'pgMw'> & { machineId?: string };
+export type DraftCorridor = Drafted<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'> & { circuitIds?: string[] };
 
 /** A branch of a case file, or a row of a corridors table. */
 export interface FileBranch {

@@ -18,6 +18,13 @@ interface CaseFile {
   text: string;
 }
 
+/** A file that says what to take out or to monitor. */
+export interface StudyFile {
+  format: 'contab' | 'con' | 'mon' | 'sub';
+  file: string;
+  text: string;
+}
+
 /** The formats that planners may try, and how to get from each to one that is read. */
 const OTHER_FORMATS: [RegExp, string][] = [
   [/\.mat$/i, 'A binary MATLAB file cannot be read. Save the case as a .m file with savecase.'],
@@ -28,17 +35,21 @@ const OLE_SIGNATURE = 'd0cf11e0';
 
 /** Whether a file in a folder or an archive is one to read, rather than a note, a lock file or a hidden one. */
 export function isDataFile(path: string): boolean {
-  return /\.(m|raw|csv|tsv|tab|txt|xlsx|xlsm)$/i.test(path) && !/(^|\/)(\.|~\$|__MACOSX|readme|licen[sc]e)/i.test(path);
+  return (
+    /\.(m|raw|con|mon|sub|csv|tsv|tab|txt|xlsx|xlsm)$/i.test(path) &&
+    !/(^|\/)(\.|~\$|__MACOSX|readme|licen[sc]e)/i.test(path)
+  );
 }
 
-/** Decodes and unzips the files, and tells case files from tables. */
+/** Decodes and unzips the files, and tells case files, study files and tables apart. */
 export async function openFiles(
   files: readonly InputFile[],
   report: Report,
-): Promise<{ cases: CaseFile[]; sheets: Sheet[] }> {
+): Promise<{ cases: CaseFile[]; studies: StudyFile[]; sheets: Sheet[] }> {
   if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > LIMITS.bytes) report.refuse({}, beyond('bytes'));
   const unzipper = new Unzipper(report);
   const cases: CaseFile[] = [];
+  const studies: StudyFile[] = [];
   const sheets: Sheet[] = [];
   let cells = 0;
   const keep = (sheet: Sheet | null): void => {
@@ -69,11 +80,20 @@ export async function openFiles(
       const text = decodeText(file, bytes, report);
       if (text === null) continue;
       const format = caseFormatOf(file, text);
-      if (format) cases.push({ format, file, text });
+      const study = studyFormatOf(file, text);
+      if (study) studies.push({ format: study, file, text });
+      else if (format) cases.push({ format, file, text });
       else keep(parseCsv(file, text, report));
     }
   }
-  return { cases, sheets };
+  return { cases, studies, sheets };
+}
+
+function studyFormatOf(file: string, text: string): StudyFile['format'] | null {
+  const extension = /\.(con|mon|sub|m)$/i.exec(file)?.[1].toLowerCase() as 'con' | 'mon' | 'sub' | 'm' | undefined;
+  if (extension !== 'm') return extension ?? null;
+  const isCase = /^[^%\n]{0,200}\b(bus|baseMVA)\s{0,9}=/m.test(text);
+  return !isCase && /contab|chgtab|\bCT_T[A-Z]/i.test(`${file} ${text}`) ? 'contab' : null;
 }
 
 function caseFormatOf(file: string, text: string): CaseFile['format'] | null {

@@ -5,8 +5,10 @@ import { applyRule, type CandidateRule, checkRule, clearForRule } from './candid
 import { checkElements } from './checks.js';
 import { Draft, type FileBranch, placeOf } from './draft.js';
 import { type InputFile, openFiles } from './files.js';
+import { readContab } from './matpower/contab.js';
 import { readMatpower } from './matpower/read.js';
 import { readRaw } from './psse/read.js';
+import { readStudyFiles } from './psse/study/read.js';
 import { checkSetpoints, settleReferences } from './references.js';
 import { type Notice, printable, Report } from './report.js';
 import { applyChanges, type Base, type Changes, loadBase } from './revision.js';
@@ -43,14 +45,14 @@ export interface Imported {
 
 const CASE_READERS = { matpower: readMatpower, raw: readRaw };
 
-/** Reads one case file, tables, or both. Throws an `ImportError` that lists every problem. */
+/** Reads one case file, tables, or both, with any contingency files. Throws an `ImportError` that lists every problem. */
 export async function readNetwork(files: readonly InputFile[], options: ReadOptions = {}): Promise<Imported> {
   const report = new Report();
   const draft = new Draft(report);
   const rule = options.candidates ?? {};
   checkRule(rule, report);
 
-  const { cases, sheets } = await openFiles(files, report);
+  const { cases, studies, sheets } = await openFiles(files, report);
   for (const { name, rows } of options.tables ?? []) sheets.push({ file: name, name, rows, decimalMark: '.' });
   if (cases.length > 1) {
     report.refuse({}, `Give one case file at a time, not ${cases.map(({ file }) => file).join(' and ')}.`);
@@ -62,6 +64,12 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     clearForRule(draft, rule);
   }
   for (const { format, file, text } of cases) CASE_READERS[format](file, text, draft);
+  const isCaseWhole = !report.failed;
+  for (const { file, text } of studies.filter(({ format }) => format === 'contab')) {
+    if (cases[0]?.format !== 'matpower') {
+      report.problem({ file }, 'A change table counts the rows of its MATPOWER case. Give that .m file with it.');
+    } else if (isCaseWhole) readContab(file, text, draft);
+  }
   readTables(sheets, draft, cases.length > 0 ? 'case' : base ? 'network' : 'nothing');
   applyChanges(draft, options);
 
@@ -74,6 +82,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     draft.corridors.list.some(({ maxAdd }) => maxAdd !== undefined) ||
     draft.buses.list.some((bus) => bus.shuntMaxAdd !== undefined && placeOf(bus, 'shuntMaxAdd').column);
   const candidateRule = applyRule(draft, rule, givesCandidates);
+  readStudyFiles(studies, draft);
   const network: Network = {
     buses: draft.buses.list.map(makeBus),
     generators: draft.generators.list.map(makeGenerator),

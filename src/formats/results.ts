@@ -53,6 +53,7 @@ export function corridorResult({ network: { buses, corridors }, plan, flows }: S
     capacity_mva: flow?.capacityMva ?? null,
     loading: flow?.loading ?? null,
     overload_mva: flow?.overloadMva ?? null,
+    emergency_rating_mva: corridor.emergencyRatingMva ?? null,
   };
 }
 

@@ -39,3 +39,14 @@ export function largestGap(found: readonly (number | null)[], expected: readonly
     0,
   );
 }
+
+/** By contingency, the keys of its corridors, generators and buses. */
+export function outagesOf({ network }: Imported) {
+  const lists = ['corridors', 'generators', 'buses'] as const;
+  return Object.fromEntries(
+    network.contingencies!.map((lost) => [
+      lost.key,
+      lists.flatMap((list) => lost[list].map((position) => network[list][position].key)).join(' '),
+    ]),
+  );
+}

@@ -13,6 +13,23 @@ export const BRANCH_COLUMNS = [
   'F_BUS', 'T_BUS', 'BR_R', 'BR_X', 'BR_B', 'RATE_A', 'RATE_B', 'RATE_C', 'TAP', 'SHIFT', 'BR_STATUS',
   'ANGMIN', 'ANGMAX',
 ] as const;
+export const CHANGE_COLUMNS = [
+  'CT_LABEL',
+  'CT_PROB',
+  'CT_TABLE',
+  'CT_ROW',
+  'CT_COL',
+  'CT_CHGTYPE',
+  'CT_NEWVAL',
+] as const;
+/** What a change table's codes stand for, from 1 on. */
+// prettier-ignore
+export const CHANGED_TABLES = [
+  'CT_TBUS', 'CT_TGEN', 'CT_TBRCH', 'CT_TAREABUS', 'CT_TAREAGEN', 'CT_TAREABRCH', 'CT_TLOAD', 'CT_TAREALOAD',
+  'CT_TGENCOST', 'CT_TAREAGENCOST',
+] as const;
+export const CHANGE_TYPES = ['CT_REP', 'CT_REL', 'CT_ADD'] as const;
+const CHANGED_LOADS = ['ALL_PQ', 'FIX_PQ', 'DIS_PQ', 'ALL_P', 'FIX_P', 'DIS_P'].map((name) => `CT_LOAD_${name}`);
 
 type Constant = [name: string, value: number];
 
@@ -47,5 +64,20 @@ export const INDEX_FUNCTIONS = new Map<string, Constant[]>([
   [
     'idx_cost',
     [...from(1, ['PW_LINEAR', 'POLYNOMIAL']), ...from(1, ['MODEL', 'STARTUP', 'SHUTDOWN', 'NCOST', 'COST'])],
+  ],
+  [
+    'idx_ct',
+    [
+      ...from(1, CHANGE_COLUMNS.slice(0, 3)),
+      ...from(1, CHANGED_TABLES.slice(0, 6)),
+      ...from(4, CHANGE_COLUMNS.slice(3, 6)),
+      ...from(1, CHANGE_TYPES),
+      ['CT_NEWVAL', 7],
+      ...from(7, CHANGED_TABLES.slice(6, 8)),
+      ...from(1, CHANGED_LOADS),
+      ...from(9, CHANGED_TABLES.slice(8)),
+      ['CT_MODCOST_F', -1],
+      ['CT_MODCOST_X', -2],
+    ],
   ],
 ]);

@@ -1,9 +1,9 @@
 import { BASE_MVA } from '../../grid/network.js';
-import { BUS_TYPE, CaseRow, warnOfIdleBuses } from '../case-row.js';
+import { BUS_TYPE, warnOfIdleBuses } from '../case-row.js';
 import { type Circuit, Circuits } from '../circuits.js';
 import type { Draft } from '../draft.js';
 import { BRANCH_COLUMNS, BUS_COLUMNS, GEN_COLUMNS } from './columns.js';
-import type { Matrix } from './matrix.js';
+import { type Row, rowsOf } from './rows.js';
 import { type Field, Script } from './script.js';
 
 const CANDIDATE_COLUMNS = [...BRANCH_COLUMNS, 'CONSTRUCTION_COST'] as const;
@@ -28,27 +28,6 @@ const LEFT_OUT = new Map([
   ['gencost', 'Generator costs (gencost) were left out: generation is fixed.'],
 ]);
 
-class Row<Column extends string> extends CaseRow<Column> {
-  constructor(
-    draft: Draft,
-    file: string,
-    line: number,
-    private readonly matrix: Matrix,
-    private readonly columns: ReadonlyMap<string, number>,
-    private readonly index: number,
-  ) {
-    super(draft, file, line);
-  }
-
-  protected cell(column: Column): number | string | undefined {
-    const { columns, values, texts } = this.matrix;
-    const offset = this.columns.get(column);
-    if (offset === undefined) return undefined;
-    const cell = this.index * columns + offset;
-    return Number.isNaN(values[cell]) ? (texts?.get(cell) ?? NaN) : values[cell];
-  }
-}
-
 /** Reads a MATPOWER case, with the candidates of PowerModels' `ne_branch`. */
 export function readMatpower(file: string, text: string, draft: Draft): void {
   const { report } = draft;
@@ -59,7 +38,7 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
     report.problem({ file }, `The file is truncated, or is not a MATPOWER case: it has no ${names}.`);
   }
   const table = <Column extends string>(name: string, columns: readonly Column[], least: number): Row<Column>[] =>
-    rowsOf(draft, file, name, fields.get(name), columns, least);
+    rowsOf(draft, file, `mpc.${name}`, fields.get(name), columns, least);
 
   const types = readBuses(table('bus', BUS_COLUMNS, 10), draft);
   readNames(fields.get('bus_name'), file, draft);
@@ -80,37 +59,6 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
   }
 }
 
-function rowsOf<Column extends string>(
-  draft: Draft,
-  file: string,
-  name: string,
-  field: Field | undefined,
-  usual: readonly Column[],
-  least: number,
-): Row<Column>[] {
-  if (!field || field.value.rows === 0) return [];
-  const { value: matrix, line } = field;
-  const named = name === 'ne_branch' ? field.columnNames?.map((column) => column.toUpperCase()) : undefined;
-  if (named ? named.length !== matrix.columns : matrix.columns < least) {
-    const wanted = named ? `${named.length} column names` : `needs at least ${least}`;
-    draft.report.problem({ file, row: line }, `mpc.${name} has ${matrix.columns} columns, but ${wanted}.`);
-    return [];
-  }
-  const columns = new Map((named ?? usual).slice(0, matrix.columns).map((column, offset) => [column, offset]));
-  const rows: Row<Column>[] = [];
-  for (let index = 0; index < matrix.rows; index++) {
-    const row = new Row<Column>(draft, file, matrix.lines?.[index] ?? line, matrix, columns, index);
-    const length = matrix.ragged?.get(index);
-    if (length === undefined) rows.push(row);
-    else draft.report.problem(row.place(), `This row of mpc.${name} has ${length} values, not ${matrix.columns}.`);
-    // The bus exists all the same, so rows that refer to it are not at fault.
-    if (length !== undefined && name === 'bus') {
-      draft.buses.add({ key: row.busKey(usual[0]), origin: row.origin({}) });
-    }
-  }
-  return rows;
-}
-
 /** Returns the type of each bus, by position. */
 function readBuses(rows: Row<(typeof BUS_COLUMNS)[number]>[], draft: Draft): number[] {
   const types: number[] = [];
@@ -120,6 +68,7 @@ function readBuses(rows: Row<(typeof BUS_COLUMNS)[number]>[], draft: Draft): num
       origin: row.origin(FIELDS.bus),
       key: row.busKey('BUS_I'),
       area: String(row.number('BUS_AREA')),
+      zone: String(row.number('ZONE', 1)),
       reference: type === BUS_TYPE.reference,
       inService: type !== BUS_TYPE.isolated,
       pdMw: row.number('PD'),

@@ -27,6 +27,7 @@ export class Script {
   private readonly definitions = new Map<string, Omit<Field, 'value'>>();
   /** Version 1 of the format returns each table as a variable of its own. */
   private prefix = 'mpc.';
+  private returned?: string;
   private openIfs = 0;
   private lastStatementEnd = 0;
 
@@ -62,6 +63,13 @@ export class Script {
     return { fields, complete };
   }
 
+  /** After `read`, the variable that the function returns, or else the first of the `usual` ones that is set. */
+  output(...usual: string[]): { name: string; field?: Field } {
+    const name = this.returned ?? usual.find((candidate) => this.definitions.has(candidate)) ?? usual[0];
+    const definition = this.definitions.get(name);
+    return { name, field: definition && { ...definition, value: this.expressions.variables.get(name)! } };
+  }
+
   private toStatement(): boolean {
     const { cursor } = this;
     do cursor.skipBlanks();
@@ -80,6 +88,7 @@ export class Script {
 
     if (name === 'function') {
       const output = /^\s*(?:\[\s*)?(\w+)[\s\]]*=/.exec(cursor.take(/[^\n%;]*/y)!.slice(0, 200));
+      this.returned = output?.[1];
       this.prefix = output ? `${output[1]}.` : '';
     } else if (name === 'define_constants') {
       for (const [constant, value] of [...INDEX_FUNCTIONS.values()].flat()) this.set(constant, scalar(value));

@@ -31,6 +31,11 @@ export class RawRecord extends CaseRow<string> {
     return this.field(column).replace(/^'(.*)'$/, '$1');
   }
 
+  /** A circuit's or a machine's identifier. */
+  identifier(column: string): string {
+    return this.text(column).toUpperCase() || '1';
+  }
+
   /** A number where a name belongs means that every later field is in another's place. */
   checkName(column: string): void {
     if (parseDecimal(this.field(column)) === null) return;

@@ -59,7 +59,7 @@ export function layoutsOf(version: number): Record<RecordKind, Map<string, numbe
     new Map(names.split(/ +/).map((name, offset) => [name, offset]));
   return {
     bus: layout(
-      `I NAME BASKV IDE ${from(31, 'AREA ZONE OWNER VM VA', 'GL BL AREA ZONE VM VA')} ${from(33, 'NVHI NVLO')}`,
+      `I NAME BASKV IDE ${from(31, 'AREA ZONE OWNER VM VA', 'GL BL AREA ZONE VM VA OWNER')} ${from(33, 'NVHI NVLO EVHI EVLO')}`,
     ),
     load: layout(`I ID STATUS AREA ZONE PL QL IP IQ YP YQ OWNER ${from(34, 'SCALE INTRPT DGENP DGENQ DGENF')}`),
     fixedShunt: layout('I ID STATUS GL BL'),

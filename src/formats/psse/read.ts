@@ -75,6 +75,8 @@ function readBuses(raw: RawFile): number[] {
       key: record.busKey('I'),
       name: record.text('NAME') || null,
       area: String(record.number('AREA', 1)),
+      zone: record.text('ZONE') || '1',
+      owner: record.text('OWNER') || '1',
       reference: type === BUS_TYPE.reference,
       inService: type !== BUS_TYPE.isolated,
       pdMw: 0,
@@ -86,6 +88,7 @@ function readBuses(raw: RawFile): number[] {
       vaDeg: record.number('VA', 0),
       vmaxPu: record.number('NVHI', 1.1),
       vminPu: record.number('NVLO', 0.9),
+      fileEmergencyLimits: { emergencyVminPu: record.number('EVLO', 0), emergencyVmaxPu: record.number('EVHI', 0) },
     });
     return type;
   });
@@ -149,6 +152,7 @@ function readGenerators(raw: RawFile, types: number[]): void {
     draft.generators.add({
       origin: record.origin(FIELDS.generator),
       key,
+      machineId: record.identifier('ID'),
       bus,
       inService,
       regulating: types[bus] !== BUS_TYPE.load,
@@ -180,7 +184,7 @@ function readBranches(raw: RawFile, circuits: Circuits): void {
       record.checkName('NAME');
       // A switching device that is stuck closed has status 2.
       const inService = record.code('ST', 0, section === 'switch' ? 2 : 1, 1) > 0;
-      circuits.addExisting({
+      const circuit = {
         origin: record.origin(FIELDS.branch),
         fromBus,
         toBus,
@@ -191,7 +195,8 @@ function readBranches(raw: RawFile, circuits: Circuits): void {
         ratingMva: record.number('RATEA', 0),
         emergencyRatingMva: record.number('RATEB', 0),
         lengthKm: record.number('LEN', 0),
-      });
+      };
+      circuits.addExisting(circuit, record.identifier('CKT'));
       const ends = { I: buses.list[fromBus], J: buses.list[toBus] };
       for (const [end, bus] of Object.entries(ends)) {
         const [g, b] = [record.number(`G${end}`, 0), record.number(`B${end}`, 0)];

@@ -80,12 +80,14 @@ export function readTransformers(raw: RawFile, circuits: Circuits): void {
     };
 
     if (ends.length === 2) {
-      circuits.addExisting(circuitOf(0, windings[1].bus, impedanceOf(raw, head, impedances, '1-2'), windings[1].ratio));
+      const circuit = circuitOf(0, windings[1].bus, impedanceOf(raw, head, impedances, '1-2'), windings[1].ratio);
+      circuits.addExisting(circuit, head.identifier('CKT'));
     } else {
       const star = buses.add({
         origin: impedances.origin({ vmPu: 'VMSTAR', vaDeg: 'ANSTAR' }),
         key: String(++lastStar),
         name: `Star ${name}`,
+        transformerId: head.identifier('CKT'),
         area: buses.list[windings[0].bus].area,
         inService: windings.some(({ bus }, index) => live(index) && buses.list[bus].inService),
         vmPu: impedances.number('VMSTAR', 1),
@@ -111,6 +113,11 @@ export function readTransformers(raw: RawFile, circuits: Circuits): void {
     }
   }
   for (const leg of legs) circuits.addExisting(leg);
+}
+
+/** The keys of the three buses that a star bus joins. Its name holds them, in a stored network too. */
+export function windingBusesOf({ name, baseKv }: DraftBus): string[] | undefined {
+  return baseKv ? undefined : /^Star (\d+)-(\d+)-(\d+)$/.exec(name ?? '')?.slice(1);
 }
 
 /** CW says how WINDV is given: 1 in pu of the bus's voltage, 2 in kV, 3 in pu of the winding's nominal voltage. */

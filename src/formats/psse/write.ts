@@ -60,7 +60,8 @@ export function writeRaw(solution: SolvedPlan): Uint8Array {
         bus.vmPu,
         bus.vaDeg,
         limits,
-        limits,
+        bus.emergencyVmaxPu ?? bus.vmaxPu ?? NO_VOLTAGE_LIMIT,
+        bus.emergencyVminPu ?? bus.vminPu ?? 0,
       );
     }),
     LOAD: buses.flatMap(({ pdMw, qdMvar }, at) =>

@@ -40,8 +40,12 @@ function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
 }
 
 function contingencyRows({ buses, generators, corridors, contingencies = [] }: Network): Cell[][] {
+  // A revision may have withdrawn the candidate that a contingency names, and an import would refuse that row.
+  const canExist = (position: number, index: number, lost: number[]): boolean =>
+    lost.slice(0, index).filter((other) => other === position).length <
+    corridors[position].circuits + corridors[position].maxAdd;
   const rows = contingencies.flatMap(({ key, ...lost }) => [
-    ...lost.corridors.map((position) => [key, corridors[position].key, null, null]),
+    ...lost.corridors.filter(canExist).map((position) => [key, corridors[position].key, null, null]),
     ...lost.generators.map((position) => [key, null, generators[position].key, null]),
     ...lost.buses.map((position) => [key, null, null, buses[position].key]),
   ]);
