@@ -45,7 +45,7 @@ export interface Imported {
 
 const CASE_READERS = { matpower: readMatpower, raw: readRaw };
 
-/** Reads one case file, tables, or both, with any contingency files. Throws an `ImportError` that lists every problem. */
+/** Reads a case file, tables, or both, and any contingency files. An `ImportError` lists every problem. */
 export async function readNetwork(files: readonly InputFile[], options: ReadOptions = {}): Promise<Imported> {
   const report = new Report();
   const draft = new Draft(report);

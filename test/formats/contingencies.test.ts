@@ -54,6 +54,12 @@ describe('the contingencies table', () => {
     ]);
   });
 
+  test('a list whose names are not found is refused, and not read as corridors', async () => {
+    expect(await problems({ ...matpower(), 'line contingencies.csv': 'Title,From,To\nSpur,3,2\n' })).toEqual([
+      'line contingencies.csv, row 1, column contingency: The contingencies table needs this column.',
+    ]);
+  });
+
   test('a circuit that may be built can be listed, with a warning', async () => {
     expect(warningsOf(await read(listing('A,2-3,,\nA,2-3,,')))).toContain('only if a plan builds them: A.');
   });

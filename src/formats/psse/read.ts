@@ -12,7 +12,9 @@ const FIELDS = {
     key: 'I', name: 'NAME', reference: 'IDE', baseKv: 'BASKV', vmPu: 'VM', vaDeg: 'VA', vmaxPu: 'NVHI', vminPu: 'NVLO',
   },
   generator: { pgMw: 'PG', qgMvar: 'QG', qmaxMvar: 'QT', qminMvar: 'QB', vsetPu: 'VS', pmaxMw: 'PT', pminMw: 'PB' },
-  branch: { toBus: 'J', rPu: 'R', xPu: 'X', bPu: 'B', ratingMva: 'RATEA', emergencyRatingMva: 'RATEB', lengthKm: 'LEN' },
+  branch: {
+    toBus: 'J', rPu: 'R', xPu: 'X', bPu: 'B', ratingMva: 'RATEA', emergencyRatingMva: 'RATEB', lengthKm: 'LEN',
+  },
 };
 
 const LEFT_OUT: [Section, string][] = [

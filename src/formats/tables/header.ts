@@ -57,6 +57,7 @@ export function identify(sheet: Sheet, report: Report): TableName | null {
   const exact = named.length === 1 && words.filter(Boolean).length === 1;
   // Read as corridors, a list such as `line outages` would change nothing, and be lost without a word.
   if (fits('contingencies') && words.some((word) => /^outages?$/.test(word))) return 'contingencies';
+  if (TABLES.contingencies.names.test(words.findLast(Boolean) ?? '')) return 'contingencies';
   const byName = exact || named.includes('contingencies');
   const table = named.findLast(fits) ?? (byName ? named.at(-1) : (fitting[0] ?? named.at(-1)));
   if (!table && sheet.rows.some((row) => row.some((cell) => cell.trim()))) {

@@ -88,7 +88,7 @@ export class ContingencyFiles {
     return { identity: `circuit ${branch.corridors[0]} ${id}`, of: 'corridors', positions: branch.corridors };
   }
 
-  /** A corridor's circuits are identical, so one contingency stands for each of them, and for those that a plan adds. */
+  /** A corridor's circuits are identical, so one contingency stands for all, new ones too. */
   private readSingle(statement: Statement): Single[] {
     const { subsystems } = this;
     const { buses, generators, corridors } = this.equipment.draft;
@@ -116,7 +116,7 @@ export class ContingencyFiles {
   }
 }
 
-/** Without quotes, the name is the rest of the line. After quotes may come a frequency and a duration, for reliability studies. */
+/** Without quotes, it is the rest of the line. A frequency and a duration may follow quotes, and are not used. */
 function nameOf(opening: Statement): string {
   const isQuoted = opening.next === '';
   const words = [opening.word('a name')];

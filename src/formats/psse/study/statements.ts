@@ -2,7 +2,7 @@ import { beyond, LIMITS } from '../../limits.js';
 import { type Place, quoted, type Report } from '../../report.js';
 import { parseDecimal } from '../../text.js';
 
-/** A quote closes only before a separator, so that a name may hold apostrophes. A word that starts with / is a comment. */
+/** A quote closes only before a separator, so a name may hold apostrophes. A leading / starts a comment. */
 const WORD = /[\s,]*(?:'(.*?)'(?=[\s,/]|$)|"(.*?)"(?=[\s,/]|$)|((?!\/)(?:(?!\/[*/])[^\s,])+))/gy;
 const COMMENT = /^\s*(?:$|[/!#]|@!|COM(?:MENT)?\b)/i;
 const LONGEST_STATEMENT = 2000;
