@@ -9,15 +9,21 @@ export function listsBy<Field extends string, Row extends Record<Field, number |
   field: Field,
   find: (values: number[]) => Promise<Row[]>,
 ): (value: number) => Promise<Row[]> {
-  const loader = new DataLoader<number, Row[]>(
-    async (values) => {
-      const lists = new Map<number | null, Row[]>(values.map((value) => [value, []]));
-      for (const row of await find([...values])) lists.get(row[field])!.push(row);
-      return values.map((value) => lists.get(value)!);
-    },
-    { maxBatchSize },
-  );
+  const loader = new DataLoader<number, Row[]>(async (values) => grouped(field, values, await find([...values])), {
+    maxBatchSize,
+  });
   return (value) => loader.load(value);
+}
+
+/** For each of `values`, the rows that have it in `field`. */
+export function grouped<Field extends string, Row extends Record<Field, number | null>>(
+  field: Field,
+  values: readonly number[],
+  rows: Row[],
+): Row[][] {
+  const lists = new Map<number | null, Row[]>(values.map((value) => [value, []]));
+  for (const row of rows) lists.get(row[field])!.push(row);
+  return values.map((value) => lists.get(value)!);
 }
 
 export interface Lookup<Key extends unknown[], Row> {
@@ -78,7 +84,7 @@ export function byQuestion<Question, Answer>(
   const loaders = new Map<string, DataLoader<number, Answer>>();
   return (question, id) => {
     const key = JSON.stringify(question);
-    if (!loaders.has(key)) loaders.set(key, new DataLoader((ids) => ask(question, ids)));
+    if (!loaders.has(key)) loaders.set(key, new DataLoader((ids) => ask(question, ids), { maxBatchSize }));
     return loaders.get(key)!.load(id);
   };
 }

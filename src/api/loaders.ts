@@ -3,7 +3,7 @@ import type { PageRequest } from '../store/history/keyset.js';
 import type { SolutionOrder } from '../store/history/solution-order.js';
 import { solutionCounts, solutionPagesByRun, type SolutionQuestion } from '../store/history/solutions.js';
 import { networkSizes } from '../store/network-sizes.js';
-import { byId, byPart, byQuestion, listsBy } from './batching.js';
+import { byId, byPart, byQuestion, grouped, listsBy } from './batching.js';
 
 type Solutions = Omit<SolutionQuestion, 'runs'>;
 
@@ -27,8 +27,15 @@ export function createLoaders(database: Database) {
     bus: byPart('networkId', 'position', (where) => prisma.bus.findMany({ where })),
     busByKey: byPart('networkId', 'key', (where) => prisma.bus.findMany({ where })),
     generator: byPart('networkId', 'position', (where) => prisma.generator.findMany({ where })),
+    generatorByKey: byPart('networkId', 'key', (where) => prisma.generator.findMany({ where })),
     corridor: byPart('networkId', 'position', (where) => prisma.corridor.findMany({ where })),
     corridorByKey: byPart('networkId', 'key', (where) => prisma.corridor.findMany({ where })),
+    contingency: byPart('networkId', 'position', (where) => prisma.contingency.findMany({ where })),
+    contingencyByKey: byPart('networkId', 'key', (where) => prisma.contingency.findMany({ where })),
+    contingencyElements: byQuestion(async (networkId: number, positions) => {
+      const where = { networkId, contingency: { in: [...positions] } };
+      return grouped('contingency', positions, await prisma.contingencyElement.findMany({ where, orderBy: inOrder }));
+    }),
 
     scenario: byId((ids) => prisma.scenario.findMany({ where: { id: { in: ids } } })),
     networkScenarios: listsBy('networkId', (ids) =>

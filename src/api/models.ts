@@ -1,5 +1,6 @@
 // What each GraphQL type of the same name is resolved from. Every type here becomes a mapper of the generated resolvers.
 import type * as grid from '../grid/flows.js';
+import type * as limits from '../grid/limit-check.js';
 import type { Question } from '../runs/tasks/question.js';
 import type * as findings from '../search/findings.js';
 import type * as stored from '../store/generated/index.js';
@@ -16,6 +17,7 @@ export type Network = stored.Network;
 export type Bus = stored.Bus;
 export type Generator = stored.Generator;
 export type Corridor = stored.Corridor;
+export type Contingency = stored.Contingency;
 export type Source = stored.Source;
 
 export type Scenario = stored.Scenario;
@@ -33,7 +35,9 @@ export type Assessment = Answer<findings.Assessment>;
 export type Case = Answer<findings.CaseResult>;
 export type Overload = Answer<findings.Overload>;
 export type BusViolation = Answer<findings.BusViolation>;
-export type Flows = Answer<grid.Flows & Pick<Case, 'scenario' | 'outage'>>;
+export type LimitCheck = Answer<limits.LimitCheck>;
+export type UnmendableCase = Answer<limits.UnmendableCase>;
+export type Flows = Answer<grid.Flows & Pick<Case, 'scenario' | 'outage' | 'kind' | 'contingency'>>;
 export type BusFlow = Positioned<grid.BusFlow>;
 export type GeneratorFlow = Positioned<grid.GeneratorFlow>;
 export type CorridorFlow = Positioned<grid.CorridorFlow> & { added: number };

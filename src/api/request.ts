@@ -2,12 +2,14 @@ import { setMaxListeners } from 'node:events';
 import type { Context } from '../runs/context.js';
 import type { Caller } from './guard/callers.js';
 import { createLoaders, type Loaders } from './loaders.js';
+import { Solving } from './solving.js';
 
 /** What the resolvers of one request, or of one message of a subscription, work with. */
 export interface RequestContext {
   context: Context;
   caller: Caller;
   load: Loaders;
+  solving: Solving;
   /** How many entries the lists of the answer have so far. */
   entries: number;
   /** Aborts when nobody waits for the answer any more. */
@@ -17,5 +19,6 @@ export interface RequestContext {
 export function requestContext(context: Context, caller: Caller, signal: AbortSignal): RequestContext {
   // One request may wait on many tasks, each of which listens.
   setMaxListeners(0, signal);
-  return { context, caller, signal, entries: 0, load: createLoaders(context.database) };
+  const load = createLoaders(context.database);
+  return { context, caller, signal, entries: 0, load, solving: new Solving(context, signal) };
 }

@@ -30,6 +30,11 @@ test('each alias and each spread counts, at the size of the page that it is in',
   expect(measured(query)).toEqual({ depth: 3, cost: 101 + 2 * 2 + 101 + 5 * 2 });
 });
 
+test('a field that solves a plan weighs on each run, even if it is only a list of names', () => {
+  expect(measured('{ runs(first: 3) { nodes { suggestedWaivers } } }').cost).toBe(101 + 3 * (1 + 1001));
+  expect(measured('{ runs(first: 3) { nodes { warnings { kind } } } }').cost).toBe(101 + 3 * (1 + 5000 + 10 * 2));
+});
+
 test('fragments that double at each step are measured without being expanded', () => {
   const steps = Array.from({ length: 40 }, (_, k) => `fragment F${k} on Query { ...F${k + 1} ...F${k + 1} }`);
   expect(measured(`{ ...F0 } ${steps.join(' ')} fragment F40 on Query { simulators }`).cost).toBe(2 ** 40);

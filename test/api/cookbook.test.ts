@@ -5,6 +5,7 @@ import { parsePortals } from '../../src/portals/portal.js';
 import { files, serve } from '../portals/local-portals.js';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { exampleFiles } from '../support/api-client.js';
+import { SPUR } from './spur.js';
 
 const page = readFileSync(new URL('../../docs/cookbook.md', import.meta.url), 'utf8');
 const blocks = [...page.matchAll(/^```graphql\n(.*?)^```/gms)].map(([, text]) => text);
@@ -72,7 +73,7 @@ test('the plan, its reasons and its flows', async () => {
   );
   expect((await api.get(best.exportPath)).status).toBe(200);
 
-  const { flows } = await cook('Flows', { solution, corridor: '4-6' });
+  const { flows } = await cook('Flows', { solution, kind: 'CIRCUITS', contingency: '4-6' });
   const fromSix = flows.corridors.nodes.filter(({ corridor, circuits }: any) => corridor.key.endsWith('6') && circuits);
   expect(fromSix.map(({ circuits }: any) => circuits)).toEqual([4, 1]);
   expect(fromSix[0].flowMva + fromSix[1].flowMva).toBeCloseTo(545, 6);
@@ -183,6 +184,28 @@ test('more runs, and the questions across them', async () => {
   const everything = (await Promise.all(runs.map(({ id }) => rowsOf(id)))).flat();
   const cheapest = Math.min(...everything.filter((row) => row.feasible && !builds(row, '4-6')).map((row) => row.cost));
   expect((await cook('Avoids', { scenario, corridor: '4-6' })).solutions.nodes).toMatchObject([{ cost: cheapest }]);
+});
+
+test('criteria, their cases and a verdict', async () => {
+  const scenarios = (await api.importFiles(SPUR)).scenarioIds;
+  const { cases } = (await cook('Contingencies', { scenarios })).assessment;
+  expect(cases.totalCount).toBe(6);
+  expect(cases.nodes.filter(({ feasible }: any) => !feasible)).toMatchObject([
+    { kind: 'LISTED', contingency: 'storm' },
+    { kind: 'CIRCUITS', contingency: 'AB' },
+  ]);
+
+  const verdict = async (waivers?: string[]) =>
+    cook('Verdict', { run: await api.ended((await cook('Secure', { scenarios, maxLostLoadMw: 5, waivers })).run.id) });
+  const hopeless = await verdict();
+  expect(hopeless).toMatchObject({
+    unmendableCases: { nodes: [{ contingency: 'BC', reason: 'NO_CANDIDATE' }] },
+    best: { feasible: false, cost: 10 },
+  });
+  expect(await verdict(hopeless.suggestedWaivers)).toMatchObject({
+    warnings: [],
+    best: { feasible: true, cost: 10, assessment: { reasons: [{ corridor: { key: 'AB' } }] } },
+  });
 });
 
 test('a portal, and pruning', async () => {

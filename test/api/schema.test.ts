@@ -57,6 +57,7 @@ test('every stored field is exposed', () => {
     attempt: 'attempts',
     plan: 'circuits',
     request: 'columns',
+    element: 'corridor',
   };
   const internal = /^(position|strikes|best[A-Z].*|.*Id|Source\.id)$/;
   const source = readFileSync(new URL('../../prisma/schema.prisma', import.meta.url), 'utf8');

@@ -33,9 +33,13 @@ const WEIGHTS: Partial<Record<string, number>> = {
   'Run.paretoFront': HEAVY,
   'Run.alternatives': HEAVY,
   'Run.buildFrequencies': HEAVY,
+  'Run.warnings': 5 * HEAVY,
+  'Run.suggestedWaivers': HEAVY,
   'Solution.assessment': HEAVY,
   'Solution.flows': HEAVY,
   'Solution.justifications': 10 * HEAVY,
+  'Assessment.reasons': 5 * HEAVY,
+  'Assessment.warnings': 5 * HEAVY,
   'Assessment.flows': HEAVY,
   'Assessment.justifications': 10 * HEAVY,
   'Case.flows': HEAVY,
@@ -83,7 +87,8 @@ export function measure(
     if (name.startsWith('__')) return { depth: 1, cost: name === '__typename' ? 1 : 10 * HEAVY };
     const field = parent.getFields()[name];
     const type = getNamedType(field.type);
-    if (!isObjectType(type) || !node.selectionSet) return { depth: 1, cost: 1 };
+    const ownWeight = WEIGHTS[`${parent.name}.${name}`] ?? 0;
+    if (!isObjectType(type) || !node.selectionSet) return { depth: 1, cost: ownWeight + 1 };
 
     const { first, maxPoints } = getArgumentValues(field, node, variables) as Partial<Record<string, number | null>>;
     const paged = type.name.endsWith('Connection');
@@ -94,9 +99,9 @@ export function measure(
 
     const listed = isListType(getNullableType(field.type));
     const inner = ofSelection(type, node.selectionSet, listed ? undefined : size);
-    const weight = parent === schema.getMutationType() ? HEAVY : paged ? STATEMENT : WEIGHTS[`${parent.name}.${name}`];
+    const weight = parent === schema.getMutationType() ? HEAVY : paged ? STATEMENT : ownWeight;
     const times = listed ? (size ?? length ?? USUAL_LENGTH) : 1;
-    return { depth: inner.depth + 1, cost: (weight ?? 0) + times * (1 + inner.cost) };
+    return { depth: inner.depth + 1, cost: weight + times * (1 + inner.cost) };
   }
 
   return ofSelection(schema.getRootType(operation.operation)!, operation.selectionSet);

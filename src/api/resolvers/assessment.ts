@@ -5,12 +5,13 @@ import type * as Api from '../generated/resolvers.js';
 import type * as Model from '../models.js';
 import { byPosition, RECORD_PAGES, within } from '../paging.js';
 import type { RequestContext } from '../request.js';
-import { caseFields, violationFields } from './cases.js';
+import { casesAsked, suggestedWaivers } from './case-list.js';
+import { caseFields, ifConverged, violationFields } from './cases.js';
 import { flowsAsked, flowsOf } from './flows.js';
 import { additionsOf, circuitsOf, shuntsOf } from './plan.js';
 
-export async function assessmentOf(question: Question, { context, signal }: RequestContext): Promise<Model.Assessment> {
-  return { ...(await runTask(context, 'assess', question, signal)), question };
+export async function assessmentOf(question: Question, { solving }: RequestContext): Promise<Model.Assessment> {
+  return { ...(await solving.assess(question)), question };
 }
 
 export async function justificationsOf(
@@ -38,13 +39,24 @@ export const Assessment: Api.AssessmentResolvers = {
   ...violationFields,
   circuits: ({ question }, _, { load }) => circuitsOf(question, load),
   shunts: ({ question }, _, { load }) => shuntsOf(question, load),
-  cases: ({ cases, question }, page) =>
-    byPosition(page, RECORD_PAGES, cases.length, (start, end) =>
-      cases.slice(start, end).map((result) => ({ ...result, question })),
-    ),
+  cases(assessment, args) {
+    const cases = casesAsked(assessment, args);
+    return byPosition(args, RECORD_PAGES, cases.length, (start, end) =>
+      cases.slice(start, end).map((result) => ({ ...result, question: assessment.question })),
+    );
+  },
   bindingCase: ({ binding, question }) => ({ ...binding, question }),
   overloads: ({ overloads, question }, { first }) => worst(overloads, first, question),
   busViolations: ({ busViolations, question }, { first }) => worst(busViolations, first, question),
+  margins: ({ margins, question }) => margins.map((check) => ({ ...check, question })),
+  suggestedWaivers,
+  async reasons({ question }, _, { solving, load }) {
+    const [{ reasons }, additions] = await Promise.all([solving.review(question), additionsOf(question, load)]);
+    return reasons
+      .toSorted((a, b) => a.variable - b.variable)
+      .map(({ need }, k) => ({ ...additions[k], need: need && { ...need, question } }));
+  },
+  warnings: async ({ question }, _, { solving }) => (await solving.review(question)).warnings,
   flows: ({ question }, args, request) => flowsAsked(question, args, request),
   justifications: ({ question }, _, request) => justificationsOf(question, request),
 };
@@ -52,7 +64,10 @@ export const Assessment: Api.AssessmentResolvers = {
 export const Case: Api.CaseResolvers = {
   ...caseFields,
   ...violationFields,
-  flows: ({ question, scenario, outage }, _, request) => flowsOf(question, { scenario, outage }, request),
+  lostLoadMw: ifConverged(({ lostLoadMw }: Model.Case) => lostLoadMw),
+  worstLimit: ({ worst, question }) => worst && { ...worst, question },
+  flows: ({ question, scenario, outage, kind, contingency }, _, request) =>
+    flowsOf(question, { scenario, outage, kind, contingency }, request),
 };
 
 export const Overload: Api.OverloadResolvers = {

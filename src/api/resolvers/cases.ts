@@ -7,8 +7,11 @@ import type { RequestContext } from '../request.js';
 type InCase = Pick<Model.Case, 'question' | 'scenario' | 'outage'>;
 
 export const caseFields = {
-  scenario: ({ question, scenario }: InCase, _: unknown, { load }: RequestContext): Promise<Model.Scenario> =>
-    load.scenario.get(question.scenarioIds[scenario]),
+  scenario: (
+    { question, scenario }: Omit<InCase, 'outage'>,
+    _: unknown,
+    { load }: RequestContext,
+  ): Promise<Model.Scenario> => load.scenario.get(question.scenarioIds[scenario]),
   outage: ({ question, outage }: InCase, _: unknown, { load }: RequestContext): Promise<Model.Corridor | null> =>
     load.corridor.find(question.networkId, outage === INTACT ? null : outage),
 };

@@ -1,3 +1,4 @@
+import type { CaseName } from '../../grid/limit-check.js';
 import { refusal } from '../../runs/lookup.js';
 import { runTask } from '../../runs/tasks/pool.js';
 import type { Question } from '../../runs/tasks/question.js';
@@ -12,7 +13,11 @@ import type { RequestContext } from '../request.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
 import { scenarioPosition } from './question.js';
 
-export async function flowsOf(question: Question, which: Case, request: RequestContext): Promise<Model.Flows> {
+export async function flowsOf(
+  question: Question,
+  which: Required<Case>,
+  request: RequestContext,
+): Promise<Model.Flows> {
   const flows = await runTask(request.context, 'solve', { question, ...which }, request.signal);
   return { ...flows, ...which, question };
 }
@@ -20,17 +25,35 @@ export async function flowsOf(question: Question, which: Case, request: RequestC
 /** The flows of the case that the arguments of a `flows` field name. */
 export async function flowsAsked(
   question: Question,
-  { scenarioId, outage: key }: Api.SolutionFlowsArgs,
+  args: Api.SolutionFlowsArgs,
   request: RequestContext,
 ): Promise<Model.Flows> {
-  const scenario = scenarioPosition(question, scenarioId);
-  if (key == null) return flowsOf(question, { scenario, outage: INTACT }, request);
-  const corridor = isStorable(key) ? await request.load.corridorByKey.find(question.networkId, key) : null;
+  const scenario = scenarioPosition(question, args.scenarioId);
+  const { kind, contingency } = caseNamed(args);
+  const outage = kind === 'CIRCUITS' ? await corridorLost(question, contingency!, request) : INTACT;
+  return flowsOf(question, { scenario, outage, kind, contingency }, request);
+}
+
+function caseNamed({ outage, kind, contingency }: Api.SolutionFlowsArgs): Omit<CaseName, 'scenario'> {
+  if (outage != null) {
+    if (kind == null && contingency == null) return { kind: 'CIRCUITS', contingency: outage };
+    throw refusal('Give outage, or kind and contingency, not both.', 'outage');
+  }
+  const intact = kind == null || kind === 'INTACT';
+  if (intact && contingency != null)
+    throw refusal('A contingency needs the kind CIRCUITS, GENERATORS or LISTED.', 'kind');
+  if (!intact && contingency == null) throw refusal(`The kind ${kind} needs a contingency.`, 'contingency');
+  return { kind: kind ?? 'INTACT', contingency: contingency ?? null };
+}
+
+/** The position of the corridor with this key, which must have a circuit to lose. */
+async function corridorLost(question: Question, key: string, { load }: RequestContext): Promise<number> {
+  const corridor = isStorable(key) ? await load.corridorByKey.find(question.networkId, key) : null;
   if (!corridor) throw refusal(`The network has no corridor ${JSON.stringify(key)}.`, 'outage');
   if (corridor.circuits === 0 && !question.plan.includes(planCharacter(corridor.position))) {
     throw refusal(`The corridor "${key}" has no circuit to lose under this plan.`, 'outage');
   }
-  return flowsOf(question, { scenario, outage: corridor.position }, request);
+  return corridor.position;
 }
 
 function elements<Flow, Extra = unknown>(
@@ -49,6 +72,7 @@ function elements<Flow, Extra = unknown>(
 export const Flows: Api.FlowsResolvers = {
   ...caseFields,
   ...violationFields,
+  lostLoadMw: ifConverged(({ lostLoadMw }: Model.Flows) => lostLoadMw),
   lossesMw: ifConverged(({ lossesMw }: Model.Flows) => lossesMw),
   buses: ({ question, buses }, page) => elements(question, buses, page),
   generators: ({ question, generators }, page) => elements(question, generators, page),

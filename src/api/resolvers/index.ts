@@ -4,9 +4,10 @@ import type { MutationResolvers, Resolvers } from '../generated/resolvers.js';
 import { createLoaders } from '../loaders.js';
 import type { RequestContext } from '../request.js';
 import { Assessment, BusViolation, Case, Overload } from './assessment.js';
-import { Bus, Corridor, Generator } from './elements.js';
+import { Bus, Contingency, Corridor, Generator } from './elements.js';
 import { BusFlow, CorridorFlow, Flows, GeneratorFlow } from './flows.js';
 import { Convergence, CorridorFrequency, RunStatistics } from './history.js';
+import { LimitCheck, UnmendableCase } from './limit-check.js';
 import { Network, Source } from './network.js';
 import { networkMutations } from './network-mutations.js';
 import { Plan } from './plan.js';
@@ -43,6 +44,7 @@ export const resolvers: Resolvers = {
   Bus,
   Generator,
   Corridor,
+  Contingency,
   Scenario,
   BusOverride,
   GeneratorOverride,
@@ -56,6 +58,8 @@ export const resolvers: Resolvers = {
   Case,
   Overload,
   BusViolation,
+  LimitCheck,
+  UnmendableCase,
   Flows,
   BusFlow,
   GeneratorFlow,

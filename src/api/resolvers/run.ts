@@ -1,14 +1,26 @@
+import type { Question } from '../../runs/tasks/question.js';
 import { alternativesOf } from '../../store/history/alternatives.js';
 import { buildFrequencies } from '../../store/history/build-frequencies.js';
 import { paretoFront } from '../../store/history/pareto-front.js';
 import { settingsOf } from '../../store/run-settings.js';
+import { loadUnmendable } from '../../store/unmendable.js';
 import type { DispatchResolvers, RunResolvers } from '../generated/resolvers.js';
-import { byPosition, connection, ELEMENT_PAGES, pageRequest, within } from '../paging.js';
+import type { Loaders } from '../loaders.js';
+import type * as Model from '../models.js';
+import { byPosition, connection, ELEMENT_PAGES, pageOfList, pageRequest, within } from '../paging.js';
+import { assessmentOf } from './assessment.js';
+import { suggestedWaivers } from './case-list.js';
 import { solutionFilterOf } from './history.js';
+import { questionOf } from './question.js';
 
 const points = (maxPoints?: number | null): number =>
   within('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);
 const margin = (withinPercent: number): number => within('withinPercent', withinPercent, 0, 1e6);
+
+async function bestQuestion({ id, bestSequence }: Model.Run, load: Loaders): Promise<Question | null> {
+  const best = await load.solution.find(id, bestSequence);
+  return best && questionOf(best, load);
+}
 
 export const Run: RunResolvers = {
   network: ({ networkId }, _, { load }) => load.network.get(networkId),
@@ -19,6 +31,19 @@ export const Run: RunResolvers = {
   startFrom: ({ networkId, startPlan }) => (startPlan === null ? null : { networkId, plan: startPlan }),
   attempts: ({ attempt }) => attempt,
   best: ({ id, bestSequence }, _, { load }) => load.solution.find(id, bestSequence),
+  async warnings(run, _, { load, solving }) {
+    const question = await bestQuestion(run, load);
+    return question ? (await solving.review(question)).warnings : [];
+  },
+  async unmendableCases(run, page, { context, load }) {
+    const question = run.criteria === null ? null : await bestQuestion(run, load);
+    const cases = question && (await loadUnmendable(context.database, run.id)).map((one) => ({ ...one, question }));
+    return pageOfList(page, ELEMENT_PAGES, cases ?? []);
+  },
+  async suggestedWaivers(run, _, request) {
+    const question = await bestQuestion(run, request.load);
+    return question && suggestedWaivers(await assessmentOf(question, request));
+  },
   dcGap({ dcLowerBound, bestFeasible, bestCost }) {
     if (dcLowerBound === null || !bestFeasible) return null;
     return bestCost ? Math.max(0, 1 - dcLowerBound / bestCost) : 0;

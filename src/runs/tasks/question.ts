@@ -1,3 +1,4 @@
+import { InputError } from '../../grid/fault.js';
 import { withDispatch } from '../../grid/scenario.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Settings } from '../../grid/settings.js';
@@ -33,10 +34,15 @@ export async function answer<Result>(
     dispatch ? withDispatch(network, scenario, dispatch[position]) : scenario,
   );
   const variables = network.corridors.length + network.buses.length;
+  const fail = (error: unknown): never => {
+    throw new TaskError('SIMULATOR_FAILED', `The simulator "${settings.simulator}" failed: ${describeError(error)}`);
+  };
+  const simulator = await loadSimulator(settings.simulator, workbench.simulators).catch(fail);
   try {
-    const simulator = await loadSimulator(settings.simulator, workbench.simulators);
     return await simulate({ network, scenarios, settings, simulator }, decodePlan(plan, variables));
   } catch (error) {
-    throw new TaskError('SIMULATOR_FAILED', `The simulator "${settings.simulator}" failed: ${describeError(error)}`);
+    // An unknown case, or a criterion that needs more than the simulator offers, is the caller's to correct.
+    if (error instanceof InputError) throw error;
+    return fail(error);
   }
 }

@@ -5,7 +5,7 @@ import { storePortalNetwork, storePortalScenario } from '../portal-tasks.js';
 import { createScenario } from './create-scenario.js';
 import { exportSolution } from './export-solution.js';
 import { importNetwork } from './import-network.js';
-import { assess, justify, solve } from './judge.js';
+import { assess, justify, review, solve } from './judge.js';
 import { failureOf, type Outcome, type ThreadSetup } from './messages.js';
 import { Workbench } from './workbench.js';
 
@@ -15,6 +15,7 @@ const TASKS = {
   exportSolution,
   importNetwork,
   justify,
+  review,
   solve,
   storePortalNetwork,
   storePortalScenario,
