@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createKey } from '../../src/store/keys.js';
+import { SPUR } from '../api/spur.js';
 import { startTestApi } from '../support/api.js';
 import { graphql, ROOT } from '../support/processes.js';
 import { referencePath } from '../support/reference-data.js';
@@ -13,9 +14,10 @@ beforeAll(async () => void (browser = await launchChromium()));
 afterAll(() => browser.close());
 
 async function serve() {
-  const { context, url, close } = await startTestApi();
+  const api = await startTestApi();
+  const { context, url, close } = api;
   onTestFinished(close);
-  return { context, url, ...(await openTab(browser, url)) };
+  return { api, context, url, ...(await openTab(browser, url)) };
 }
 
 const file = (name: string, text: string) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
@@ -28,7 +30,7 @@ function example(name: string) {
 
 async function fill(page: Page, fields: Record<string, string>) {
   for (const [label, value] of Object.entries(fields)) {
-    const field = page.locator('label', { hasText: label }).locator('input, select');
+    const field = page.locator('label', { hasText: label }).locator('input, select, textarea');
     await ((await field.evaluate(({ tagName }) => tagName)) === 'SELECT'
       ? field.selectOption(value)
       : field.fill(value));
@@ -52,7 +54,7 @@ async function start(page: Page, fields: Record<string, string>) {
 const reasonsShown = (page: Page) =>
   page
     .locator('.build-list')
-    .getByText(/loads to|sags to|cut off|no solution/)
+    .getByText(/% of|pu, limit|cut off|No power flow/)
     .first()
     .waitFor();
 
@@ -64,7 +66,7 @@ test('a planner uploads a case, watches a run, exports its plan and compares it 
   await page.getByText('Imported 24 buses and 41 corridors').waitFor();
   await screenshot(page, 'new-run');
   // Under N-1 the search is long enough to be watched.
-  await start(page, { 'Run name': 'Secure', Security: 'N_MINUS_1', 'Evaluation limit': '50000000' });
+  await start(page, { 'Run name': 'Secure', 'Plan for': 'STANDARD', 'Evaluation limit': '50000000' });
 
   await page.locator('.build-list tbody tr').first().waitFor();
   await expectRepaint(page, '.chart canvas');
@@ -76,7 +78,7 @@ test('a planner uploads a case, watches a run, exports its plan and compares it 
   expect(await page.locator('.figures .value').first().innerText()).toBe(best.cost.toLocaleString('en'));
   expect(await page.locator('.build-list tbody tr').count()).toBe(best.circuits.length + best.shunts.length);
   await expectRepaint(page, '.diagram canvas', () => page.locator('.build-list button').first().click());
-  await page.getByRole('option', { name: /lost \(binds\)/ }).waitFor({ state: 'attached' });
+  await page.getByRole('option', { name: /out \(binds\)/ }).waitFor({ state: 'attached' });
   await expectRepaint(page, '.diagram canvas', () => page.getByLabel('Case shown').selectOption({ index: 1 }));
   await screenshot(page, 'ended');
 
@@ -102,6 +104,85 @@ test('a planner uploads a case, watches a run, exports its plan and compares it 
   expect(problems).toEqual([]);
 });
 
+test('a hopeless case is explained, shown on the network and waived', async () => {
+  const { page, problems } = await serve();
+  await page.goto('/');
+  await upload(page, [
+    ...SPUR.map(({ name, text }) => file(name, text)),
+    file('more.con', "CONTINGENCY 'lesser'\n OPEN BRANCH FROM BUS A TO BUS B\nEND\nEND\n"),
+  ]);
+  await page.getByText('with 2 listed contingencies').waitFor();
+  const criteria = { 'Plan for': 'STANDARD', 'Lost load allowed': '5' };
+  await fill(page, criteria);
+  await screenshot(page, 'criteria');
+  await start(page, {});
+  const verdict = page.locator('.infeasible');
+  await verdict.waitFor();
+  expect(await verdict.getByRole('listitem').allInnerTexts()).toEqual([
+    expect.stringMatching(/^Circuit of BC out: 20 MW cut off.*limit 5\. No candidate helps$/),
+  ]);
+  await reasonsShown(page);
+  for (const name of ['Circuit of BC out', 'Unit G1 out', 'Contingency storm']) {
+    await expectRepaint(page, '.diagram canvas', () => page.locator('.cases').getByRole('button', { name }).click());
+    expect(await page.getByLabel('Case shown').locator(':checked').innerText()).toContain(name);
+  }
+  await page.getByLabel('Order of cases').selectOption('LOADING');
+  await page.locator('.cases tbody tr').first().getByText('Contingency storm').waitFor();
+  await screenshot(page, 'hopeless');
+
+  const waivers = await page.getByLabel('Waivers for a new run').inputValue();
+  await page.getByRole('link', { name: 'New run' }).click();
+  await start(page, { ...criteria, Waivers: waivers });
+  await page.getByText('Fails, waived').waitFor();
+  expect(await page.locator('.figures').innerText()).toMatch(/Feasible\s+With 1 waiver/);
+  expect(await page.locator('.heading').innerText()).toContain('lost load up to 5 MW, 1 waiver');
+  expect(problems).toEqual([]);
+});
+
+test('a run under the old N-1 rule is labelled so, with its warnings and how it was resumed', async () => {
+  const { page, problems, api, context } = await serve();
+  const { networkId, scenarioIds } = await api.importFiles(SPUR);
+  const corridors = [{ key: 'BC', maxAdd: 1 }];
+  const { network } = await api.mutate(
+    'networkRevise',
+    { networkId, corridors },
+    'network { scenarios { nodes { id } } }',
+  );
+  const id = await api.finishRun({ scenarioIds: [network.scenarios.nodes[0].id], settings: { security: 'N_MINUS_1' } });
+  await api.finishRun({ scenarioIds, settings: { criteria: { contingencies: ['CIRCUITS'] } } });
+  const resumedFromBest = 'It went on from its best plan.';
+  await context.database.prisma.run.update({ where: { id: Number(id) }, data: { resumedFromBest } });
+  await page.goto(`/#/runs/${id}`);
+  await page.getByText('Radial branches doubled').waitFor();
+  await page.getByText(resumedFromBest).waitFor();
+  await screenshot(page, 'warned');
+  await page.goto('/#/');
+  for (const label of ['Old N-1 rule', 'N-1 of circuits']) await page.getByRole('cell', { name: label }).waitFor();
+  expect(problems).toEqual([]);
+});
+
+test('500 buses are planned under criteria, and their cases can be paged', async () => {
+  const { page, problems } = await serve();
+  const folder = referencePath('benchmarks/carolina500');
+  const tables = readdirSync(folder).filter((name) => name.endsWith('.csv'));
+  await page.goto('/');
+  await upload(
+    page,
+    tables.map((name) => join(folder, name)),
+  );
+  await page.getByLabel('peak', { exact: true }).check();
+  await page.getByLabel('base', { exact: true }).uncheck();
+  await start(page, { 'Plan for': 'STANDARD', 'Time limit': '30' });
+  await reasonsShown(page);
+  const worst = page.locator('.cases tbody button').first();
+  const name = await worst.innerText();
+  await expectRepaint(page, '.diagram canvas', () => worst.click());
+  await screenshot(page, 'carolina500');
+  await page.getByRole('button', { name: 'Next' }).click();
+  await expect.poll(() => worst.innerText(), { timeout: 60_000 }).not.toBe(name);
+  expect(problems).toEqual([]);
+});
+
 test('names stay text, and faulty files are explained', async () => {
   const { page, problems } = await serve();
   const name = '<b>x</b>';
@@ -115,7 +196,7 @@ test('names stay text, and faulty files are explained', async () => {
   expect(await page.getByRole('alert').innerText()).toMatch(/corridors\.csv.*<b>x<\/b>/);
   await upload(page, files('0.1'), { 'Network name': name });
   await start(page, { 'Run name': name, Simulator: 'dc' });
-  await page.getByText(`${name} loads to 150%`).waitFor();
+  await page.getByText(`Corridor ${name} at 150.0%`).waitFor();
   await page.locator('.diagram canvas').hover();
   expect(await page.getByRole('tooltip').innerText()).toContain(`Corridor ${name}`);
   expect(await page.locator('h1').innerText()).toContain(name);

@@ -9,9 +9,12 @@ const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta
 const schema = buildSchema(read('schema.graphql'));
 const problemsOf = (query: string) => validate(schema, parse(query)).map(({ message }) => message);
 
-test.each(['networks', 'runs', 'solutions'])("the dashboard's queries of %s fit the public schema", async (name) => {
-  const exported = Object.values(await import(`../../src/dashboard/queries/${name}.ts`));
-  const queries = exported.filter((value) => /^\s*(query|mutation|subscription|\{)/.test(String(value))) as string[];
-  expect(queries.length).toBeGreaterThan(3);
-  expect(queries.flatMap(problemsOf)).toEqual([]);
-});
+test.each(['findings', 'networks', 'runs', 'solutions'])(
+  "the dashboard's queries of %s fit the public schema",
+  async (name) => {
+    const exported = Object.values(await import(`../../src/dashboard/queries/${name}.ts`));
+    const queries = exported.filter((value) => /^\s*(query|mutation|subscription|\{)/.test(String(value))) as string[];
+    expect(queries.length).toBeGreaterThan(2);
+    expect(queries.flatMap(problemsOf)).toEqual([]);
+  },
+);

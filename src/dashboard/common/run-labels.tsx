@@ -10,12 +10,11 @@ export function scenariosOf(run: Run): string {
   return run.scenarios.map(({ name }) => name).join(', ');
 }
 
-/** How a run searches, such as "Refine · AC · N-1". */
-export function methodOf({ settings: { strategy, heuristic, simulator, security } }: Run): string {
+/** How a run searches, such as "Refine · AC". */
+export function methodOf({ settings: { strategy, heuristic, simulator } }: Run): string {
   return [
     strategy === 'CLASSIC' ? `Classic, ${words(heuristic).toLowerCase()}` : words(strategy),
     /^[ad]c$/.test(simulator) ? simulator.toUpperCase() : simulator,
-    ...(security === 'NONE' ? [] : ['N-1']),
   ].join(' · ');
 }
 
@@ -24,7 +23,8 @@ export function shortfallOf(score: Score): string {
   if (!score.converged) return 'No power flow solution';
   if (score.unservedMw) return `${figure(score.unservedMw)} MW unserved`;
   if (score.overloadMva) return `${figure(score.overloadMva)} MVA of overload`;
-  return `${figure(score.voltageViolationPu)} pu beyond voltage limits`;
+  if (score.voltageViolationPu) return `${figure(score.voltageViolationPu)} pu beyond voltage limits`;
+  return 'Not solved in every case';
 }
 
 export function Verdict({ score }: { score: Score | null }): VNode {

@@ -4,6 +4,7 @@ import type { Run, RunWithHistory } from '../queries/runs.js';
 import { type Addition, loadPlan } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
+import { criteriaInFull } from '../common/criteria-labels.js';
 import { counted, duration, figure } from '../common/format.js';
 import { Legend } from '../common/legend.js';
 import { Failure, Pending } from '../common/notices.js';
@@ -51,6 +52,11 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
       {a.network.id !== b.network.id && (
         <p class="notice warning">The runs are of different networks. A's is drawn, and elements are matched by key.</p>
       )}
+      {criteriaInFull(a) !== criteriaInFull(b) && (
+        <p class="notice warning">
+          The runs were planned under different criteria, so their costs and verdicts are not alike.
+        </p>
+      )}
       <div class="halves">
         <Side letter="A" run={a} plan={plans?.[0]} />
         <Side letter="B" run={b} plan={plans?.[1]} />
@@ -89,7 +95,8 @@ function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Addition
           <a href={`#/runs/${run.id}`}>{titleOf(run)}</a> <Status run={run} />
         </h2>
         <small class="line">
-          {scenariosOf(run)} · {methodOf(run)} · {counted(run.evaluations, 'plan')} in {duration(run.elapsedSeconds)}
+          {scenariosOf(run)} · {criteriaInFull(run)} · {methodOf(run)} · {counted(run.evaluations, 'plan')} in{' '}
+          {duration(run.elapsedSeconds)}
         </small>
         <Verdict score={run.best} /> {plan && `· ${totalOf(plan, 'corridors')} and ${totalOf(plan, 'buses')}`}
       </div>

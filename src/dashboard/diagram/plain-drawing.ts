@@ -1,5 +1,5 @@
 import type { Grid } from '../queries/networks.js';
-import type { Addition } from '../queries/solutions.js';
+import type { Place } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
 import { counted } from '../common/format.js';
 import type { Drawing, Target } from './drawing.js';
@@ -27,7 +27,7 @@ export function plainDrawing({ buses, corridors }: Grid): Drawing {
 }
 
 /** Null where the network has no such element, as when a plan is of another version of it. */
-export function targetOf(grid: Grid, { kind, key }: Pick<Addition, 'kind' | 'key'>): Target | null {
+export function targetOf(grid: Grid, { kind, key }: Place): Target | null {
   const position = grid[kind].findIndex((element) => element.key === key);
   return position < 0 ? null : { kind, position };
 }

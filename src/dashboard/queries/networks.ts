@@ -67,7 +67,13 @@ export const SCENARIO_CREATE: Operation<{ scenarioCreate: { scenario: Named | nu
 
 export interface Imported {
   network: Named | null;
-  summary: { buses: number; corridors: number; candidateCorridors: number; candidateBuses: number } | null;
+  summary: {
+    buses: number;
+    corridors: number;
+    contingencies: number;
+    candidateCorridors: number;
+    candidateBuses: number;
+  } | null;
   warnings: UserError[];
   userErrors: UserError[];
 }
@@ -76,7 +82,7 @@ export const NETWORK_IMPORT: Operation<{ networkImport: Imported }> = `
   mutation ($input: NetworkImportInput!) {
     networkImport(input: $input) {
       network { id name }
-      summary { buses corridors candidateCorridors candidateBuses }
+      summary { buses corridors contingencies candidateCorridors candidateBuses }
       warnings { message file row column }
       ${USER_ERRORS}
     }

@@ -18,6 +18,34 @@ export interface Score {
   unservedMw: number | null;
 }
 
+export interface Criteria {
+  contingencies: string[];
+  balance: string;
+  maxLostLoadMw: number | null;
+  emergencyVminPu: number;
+  emergencyVmaxPu: number;
+  maxVoltageDropPu: number | null;
+  waivers: string[];
+  outageMinKv: number | null;
+  outageMaxKv: number | null;
+  outageAreas: string[] | null;
+  monitorMinKv: number | null;
+  monitorMaxKv: number | null;
+  monitorAreas: string[] | null;
+  tolerateExisting: string | null;
+}
+
+export interface Settings {
+  simulator: string;
+  strategy: string;
+  heuristic: string;
+  criteria: Criteria | null;
+  security: string;
+  outages: string[] | null;
+  emergencyRatingFactor: number;
+  seed: number;
+}
+
 export interface Run {
   id: string;
   name: string | null;
@@ -29,12 +57,13 @@ export interface Run {
   evaluations: number;
   network: Named;
   scenarios: Named[];
-  settings: { simulator: string; strategy: string; heuristic: string; security: string; seed: number };
+  settings: Settings;
   best: Score | null;
 }
 
 export interface RunWithHistory extends Run {
   dcLowerBound: number | null;
+  resumedFromBest: string | null;
   convergence: { improvements: Score[]; restarts: { sequence: number }[] };
 }
 
@@ -47,8 +76,13 @@ export interface UserError {
 
 export const USER_ERRORS = 'userErrors { message file row column }';
 const SCORE = 'id sequence converged feasible cost overloadMva voltageViolationPu unservedMw';
+const SETTINGS = `simulator strategy heuristic security outages emergencyRatingFactor seed
+  criteria {
+    contingencies balance maxLostLoadMw emergencyVminPu emergencyVmaxPu maxVoltageDropPu waivers
+    outageMinKv outageMaxKv outageAreas monitorMinKv monitorMaxKv monitorAreas tolerateExisting
+  }`;
 const RUN_FIELDS = `id name status stopReason error createdAt elapsedSeconds evaluations
-  network { id name } scenarios { id name } settings { simulator strategy heuristic security seed } best { ${SCORE} }`;
+  network { id name } scenarios { id name } settings { ${SETTINGS} } best { ${SCORE} }`;
 
 export const RUNS: Operation<{ runs: Connection<Run> & { totalCount: number } }> = `
   query ($after: String, $filter: RunFilter, $orderBy: RunOrder) {
@@ -58,7 +92,7 @@ export const RUNS: Operation<{ runs: Connection<Run> & { totalCount: number } }>
 export const RUN: Operation<{ run: RunWithHistory | null }> = `
   query ($id: ID!) {
     run(id: $id) {
-      ${RUN_FIELDS} dcLowerBound
+      ${RUN_FIELDS} dcLowerBound resumedFromBest
       convergence(maxPoints: 400) { improvements { ${SCORE} } restarts { sequence } }
     }
   }`;

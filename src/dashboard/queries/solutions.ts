@@ -7,31 +7,26 @@ export interface Element {
 
 export interface Case {
   scenario: Named;
-  outage: Element | null;
+  kind: 'INTACT' | 'CIRCUITS' | 'GENERATORS' | 'LISTED';
+  contingency: string | null;
+}
+
+export function intact(scenario: Named): Case {
+  return { scenario, kind: 'INTACT', contingency: null };
+}
+
+/** A corridor or a bus. */
+export interface Place {
+  kind: 'corridors' | 'buses';
+  key: string;
 }
 
 /** New circuits in one corridor, or new shunts at one bus. */
-export interface Addition {
-  kind: 'corridors' | 'buses';
-  key: string;
+export interface Addition extends Place {
   added: number;
   cost: number;
   /** The names of a corridor's ends, or a shunt's size. */
   detail: string;
-}
-
-export interface Findings {
-  converged: boolean;
-  overloads: (Case & { corridor: Element; loading: number })[];
-  busViolations: (Case & { bus: Element; vmPu: number; voltageExcessPu: number; unservedMw: number })[];
-  bindingCase: Case;
-}
-
-export interface Justification {
-  corridor: Element | null;
-  bus: Element | null;
-  needed: boolean;
-  without: Findings;
 }
 
 export interface BusFlow {
@@ -86,25 +81,10 @@ export async function loadPlan(id: string): Promise<Addition[]> {
   return [circuits, shunts].flatMap((additions) => additions.sort((a, b) => b.cost - a.cost));
 }
 
-const CASE = 'scenario { id name } outage { key }';
-const findings = (most: number): string => `
-  converged
-  bindingCase { ${CASE} }
-  overloads(first: ${most}) { corridor { key } loading ${CASE} }
-  busViolations(first: ${most}) { bus { key } vmPu voltageExcessPu unservedMw ${CASE} }`;
-
-export const ASSESSMENT: Operation<{ solution: { assessment: Findings } }> = `
-  query ($id: ID!) { solution(id: $id) { assessment { ${findings(10)} } } }`;
-
-export const JUSTIFICATIONS: Operation<{ solution: { justifications: Justification[] } }> = `
-  query ($id: ID!) {
-    solution(id: $id) { justifications { corridor { key } bus { key } needed without { ${findings(2)} } } }
-  }`;
-
 export const FLOWS: Operation<{ solution: { flows: { [Kind in keyof Flows]: Connection<Flows[Kind][0]> } } }> = `
-  query ($id: ID!, $scenarioId: ID, $outage: String, $busesAfter: String, $corridorsAfter: String) {
+  query ($id: ID!, $scenarioId: ID, $kind: CaseKind, $contingency: String, $busesAfter: String, $corridorsAfter: String) {
     solution(id: $id) {
-      flows(scenarioId: $scenarioId, outage: $outage) {
+      flows(scenarioId: $scenarioId, kind: $kind, contingency: $contingency) {
         buses(first: 5000, after: $busesAfter) {
           nodes { energized vmPu pgMw voltageDepressionPu voltageExcessPu unservedMw } ${PAGE_INFO}
         }
@@ -115,9 +95,9 @@ export const FLOWS: Operation<{ solution: { flows: { [Kind in keyof Flows]: Conn
     }
   }`;
 
-export async function loadFlows(id: string, { scenario, outage }: Case): Promise<Flows> {
+export async function loadFlows(id: string, { scenario, kind, contingency }: Case): Promise<Flows> {
   const read = async (cursors: object): Promise<NonNullable<(typeof FLOWS)['result']>['solution']['flows']> =>
-    (await request(FLOWS, { id, scenarioId: scenario.id, outage: outage?.key, ...cursors })).solution.flows;
+    (await request(FLOWS, { id, scenarioId: scenario.id, kind, contingency, ...cursors })).solution.flows;
   // Each request solves the case, so the first pages of both lists share one.
   const first = await read({});
   return {

@@ -1,38 +1,38 @@
 import type { VNode } from 'preact';
-import { request } from '../queries/client.js';
-import { hasEnded, type Run } from '../queries/runs.js';
-import { type Addition, JUSTIFICATIONS } from '../queries/solutions.js';
+import { placeIn, type Review } from '../queries/findings.js';
+import type { Run } from '../queries/runs.js';
+import type { Addition, Place } from '../queries/solutions.js';
 import { figure } from '../common/format.js';
-import { Failure } from '../common/notices.js';
-import { useLoad } from '../common/use-load.js';
-import { placeOf, quantityOf, sentenceOf, violationsOf } from './wording.js';
+import { CaseLink, type Show } from './case-link.js';
+import { limitOf, placeOf, quantityOf } from './wording.js';
 
 interface Props {
   run: Run;
-  solutionId: string;
   additions: Addition[];
-  selected: Addition | null;
-  onSelect: (addition: Addition | null) => void;
+  /** The reasons, or the words that stand in for them. */
+  reasons: Review['reasons'] | string;
+  selected: Place | null;
+  onSelect: (place: Place | null) => void;
+  onShow: Show;
 }
 
-/** What to build, and why. The reasons take a solve of every case for each row, so they wait for the final plan. */
-export function BuildList({ run, solutionId, additions, selected, onSelect }: Props): VNode {
-  const final = hasEnded(run) && solutionId === run.best?.id;
-  const reasons = useLoad(final ? solutionId : null, () => request(JUSTIFICATIONS, { id: solutionId }));
-  const reasonFor = ({ kind, key }: Addition): VNode | string => {
-    const found = reasons.data?.solution.justifications.find(
-      (j) => (kind === 'buses' ? j.bus : j.corridor)?.key === key,
+/** What to build, and why. */
+export function BuildList({ run, additions, reasons, selected, onSelect, onShow }: Props): VNode {
+  const reasonFor = (addition: Addition): VNode => {
+    if (typeof reasons === 'string') return <span class="muted">{reasons}</span>;
+    const need = reasons.find((reason) => isAt(placeIn(reason), addition))?.need;
+    if (!need) return <span class="muted">The plan is no worse</span>;
+    return (
+      <span onClick={(event) => event.stopPropagation()}>
+        <CaseLink run={run} of={need} place={addition} onShow={onShow} />: {limitOf(need)}
+      </span>
     );
-    if (!found) return <span class="muted">{reasons.error ? '–' : final ? 'Solving…' : 'Once the run ends'}</span>;
-    if (!found.needed) return <span class="muted">The plan is no worse</span>;
-    return sentenceOf(violationsOf(found.without, run).slice(0, 2));
   };
   const dearest = Math.max(...additions.map(({ cost }) => cost)) || 1;
 
   if (additions.length === 0) return <p class="empty">This plan builds nothing.</p>;
   return (
     <div class="scroll">
-      <Failure error={reasons.error} />
       <table class="build-list">
         <thead>
           <tr>
@@ -45,7 +45,7 @@ export function BuildList({ run, solutionId, additions, selected, onSelect }: Pr
         </thead>
         <tbody>
           {additions.map((addition) => {
-            const chosen = selected?.kind === addition.kind && selected.key === addition.key;
+            const chosen = isAt(selected, addition);
             return (
               <tr class={chosen ? 'selected' : ''} onClick={() => onSelect(chosen ? null : addition)}>
                 <td>
@@ -67,4 +67,8 @@ export function BuildList({ run, solutionId, additions, selected, onSelect }: Pr
       </table>
     </div>
   );
+}
+
+function isAt(place: Place | null, { kind, key }: Place): boolean {
+  return place?.kind === kind && place.key === key;
 }

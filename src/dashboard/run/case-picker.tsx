@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
-import type { Case } from '../queries/solutions.js';
+import { type Case, intact } from '../queries/solutions.js';
+import { caseId, caseOf } from './wording.js';
 
 interface Props {
   run: Run;
@@ -10,20 +11,20 @@ interface Props {
   onPick: (picked: Case) => void;
 }
 
-/** Offers each scenario intact, and the outage that binds. */
+/** Offers each scenario intact, the contingency that binds, and any other that was chosen from a table. */
 export function CasePicker({ run, shown, binding, onPick }: Props): VNode {
-  const cases: Case[] = run.scenarios.map((scenario) => ({ scenario, outage: null }));
-  if (binding?.outage) cases.push(binding);
-  const same = (a: Case, b: Case | null): boolean =>
-    a.scenario.id === b?.scenario.id && a.outage?.key === b.outage?.key;
-  const label = (one: Case): string =>
-    `${one.scenario.name}, ${one.outage ? `one circuit of ${one.outage.key} lost` : 'intact'}`;
-  if (cases.length === 1) return <span class="muted">{label(shown)}</span>;
+  const offered = [...run.scenarios.map(intact), binding ?? shown, shown];
+  const cases = new Map(offered.map((one) => [caseId(one), one]));
+  if (cases.size === 1) return <span class="muted">{caseOf(shown, run)}</span>;
   return (
-    <select aria-label="Case shown" onChange={(event) => onPick(cases[event.currentTarget.selectedIndex])}>
-      {cases.map((one) => (
-        <option selected={same(one, shown)}>
-          {label(one)} {same(one, binding) && '(binds)'}
+    <select
+      aria-label="Case shown"
+      value={caseId(shown)}
+      onChange={(event) => onPick(cases.get(event.currentTarget.value)!)}
+    >
+      {[...cases].map(([id, one]) => (
+        <option key={id} value={id}>
+          {caseOf(one, run)} {binding && id === caseId(binding) && '(binds)'}
         </option>
       ))}
     </select>

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { Grid } from '../queries/networks.js';
 import type { RunWithHistory } from '../queries/runs.js';
 import type { Addition, Flows } from '../queries/solutions.js';
-import { duration, figure, percent } from '../common/format.js';
+import { counted, duration, figure, percent } from '../common/format.js';
 import { shortfallOf } from '../common/run-labels.js';
 import { totalOf } from './wording.js';
 
@@ -20,15 +20,19 @@ interface Props {
   grid?: Grid;
   additions?: Addition[];
   flows?: Flows;
+  warnings: number;
 }
 
 /** The headline figures of a run's best plan. */
-export function Figures({ run, grid, additions, flows }: Props): VNode {
+export function Figures({ run, grid, additions, flows, warnings }: Props): VNode {
   const { best, settings, dcLowerBound, stopReason } = run;
   const loadings = flows?.corridors.map(({ loading }) => loading ?? -1) ?? [];
   const peak = loadings.reduce((top, loading, at) => (loading > (loadings[top] ?? -1) ? at : top), -1);
-  const cases = `${run.scenarios.length > 1 ? 'every scenario' : 'its scenario'}${settings.security === 'NONE' ? '' : ', N-1'}`;
-  const model = settings.simulator === 'dc' ? 'DC only: voltages are not checked' : `Within all limits in ${cases}`;
+  const waivers = settings.criteria?.waivers.length ?? 0;
+  const secure = settings.security !== 'NONE' || !!settings.criteria?.contingencies.length;
+  const cases = secure ? 'every case' : 'the intact network';
+  const held = waivers > 0 ? `With ${counted(waivers, 'waiver')}` : `Within all limits in ${cases}`;
+  const model = settings.simulator === 'dc' ? `${held}. DC only: voltages are not checked` : held;
   return (
     <dl class="figures">
       <Tile
@@ -43,6 +47,7 @@ export function Figures({ run, grid, additions, flows }: Props): VNode {
       </Tile>
       <Tile label="Verdict" note={best && (best.feasible ? model : shortfallOf(best))}>
         {best ? <span class={best.feasible ? 'good' : 'bad'}>{best.feasible ? 'Feasible' : 'Not feasible'}</span> : '–'}
+        {warnings > 0 && <span class="status caution">{counted(warnings, 'warning')}</span>}
       </Tile>
       <Tile label="To build" note={additions && `and ${totalOf(additions, 'buses')}`}>
         {additions ? totalOf(additions, 'corridors') : '–'}

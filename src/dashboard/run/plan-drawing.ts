@@ -1,5 +1,5 @@
 import type { Grid } from '../queries/networks.js';
-import type { Addition, CorridorFlow, Flows } from '../queries/solutions.js';
+import type { Addition, CorridorFlow, Flows, Place } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
 import { figure, percent } from '../common/format.js';
 import type { LegendEntry } from '../common/legend.js';
@@ -14,11 +14,12 @@ export const PLAN_LEGEND: LegendEntry[] = [
   ['70–90%', COLOURS.busy, 'line'],
   ['90–100%', COLOURS.full, 'line'],
   ['In violation', COLOURS.violation, 'line'],
+  ['Out, or cut off', COLOURS.other, 'band'],
   ['Generation', COLOURS.ink, 'disc'],
 ];
 
 /** A plan's additions and loadings on its network: the paper's Figure 9. */
-export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | undefined): Drawing {
+export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | undefined, lost: Place[]): Drawing {
   const drawing = plainDrawing(grid);
   for (const addition of additions) {
     const { kind, position } = targetOf(grid, addition)!;
@@ -26,6 +27,9 @@ export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | un
     mark.badge = { text: `+${addition.added}`, colour: COLOURS.built };
     mark.tooltip.push(`Build ${quantityOf(addition)} for ${figure(addition.cost)}`);
     if ('circuits' in mark) mark.circuits += addition.added;
+  }
+  for (const { kind, position } of lost.map((place) => targetOf(grid, place)!)) {
+    drawing[kind][position].badge = { text: 'out', colour: COLOURS.other };
   }
   flows?.corridors.forEach((flow, position) => {
     const mark = drawing.corridors[position];
@@ -37,6 +41,7 @@ export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | un
   flows?.buses.forEach(({ energized, vmPu, pgMw, voltageDepressionPu, voltageExcessPu, unservedMw }, position) => {
     const mark = drawing.buses[position];
     mark.generates = pgMw > 0;
+    if (!energized) mark.colour = COLOURS.other;
     if (voltageDepressionPu + voltageExcessPu + unservedMw > 0) mark.colour = COLOURS.violation;
     mark.tooltip.push(energized ? `${vmPu.toFixed(3)} pu` : 'Not energized');
     if (mark.generates) mark.tooltip.push(`Generates ${figure(pgMw)} MW`);

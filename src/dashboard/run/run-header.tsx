@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { download, request } from '../queries/client.js';
 import { hasEnded, type Run, RUN_CANCEL } from '../queries/runs.js';
 import { EXPORT_PATH } from '../queries/solutions.js';
+import { criteriaInFull } from '../common/criteria-labels.js';
 import { moment } from '../common/format.js';
 import { Notices } from '../common/notices.js';
 import { methodOf, scenariosOf, Status, titleOf } from '../common/run-labels.js';
@@ -42,7 +43,7 @@ export function RunHeader({ run, scenarioId, hasCoordinates, mayWrite }: Props):
           </h1>
           <p>
             Run {run.id} · {run.name !== null && `${run.network.name} · ${scenariosOf(run)} · `}
-            {methodOf(run)} · seed {run.settings.seed} · {moment(run.createdAt)}
+            {criteriaInFull(run)} · {methodOf(run)} · seed {run.settings.seed} · {moment(run.createdAt)}
           </p>
         </div>
         {mayWrite && !hasEnded(run) && (

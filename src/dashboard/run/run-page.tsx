@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import { request } from '../queries/client.js';
+import { FINDINGS, loadLost, REVIEW } from '../queries/findings.js';
 import { hasEnded, type RunWithHistory } from '../queries/runs.js';
-import { type Addition, ASSESSMENT, type Case, loadFlows, loadPlan } from '../queries/solutions.js';
+import { type Case, intact, loadFlows, loadPlan, type Place } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
 import { Legend } from '../common/legend.js';
@@ -12,12 +13,17 @@ import { Diagram } from '../diagram/diagram.js';
 import { targetOf } from '../diagram/plain-drawing.js';
 import { useGrid } from '../diagram/use-grid.js';
 import { BuildList } from './build-list.js';
+import type { Show } from './case-link.js';
 import { CasePicker } from './case-picker.js';
+import { CaseTable } from './case-table.js';
 import { Figures } from './figures.js';
+import { Infeasible } from './infeasible.js';
+import { Margins } from './margins.js';
 import { PLAN_LEGEND, planDrawing } from './plan-drawing.js';
 import { RunHeader } from './run-header.js';
 import { useRun } from './use-run.js';
-import { violationsOf } from './wording.js';
+import { Warnings } from './warnings.js';
+import { caseId } from './wording.js';
 
 export function RunPage({ id, mayWrite }: { id: string; mayWrite: boolean }): VNode {
   const { data: run, error } = useRun(id);
@@ -31,23 +37,40 @@ export function RunPage({ id, mayWrite }: { id: string; mayWrite: boolean }): VN
 }
 
 function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }): VNode {
-  const [shown, setShown] = useState<Case>({ scenario: run.scenarios[0], outage: null });
-  const [selected, setSelected] = useState<Addition | null>(null);
+  const [shown, setShown] = useState<Case>(intact(run.scenarios[0]));
+  const [selected, setSelected] = useState<Place | null>(null);
+  const map = useRef<HTMLElement>(null);
   const { data: grid, error: gridError } = useGrid(run.network.id);
   const bestId = run.best?.id ?? null;
   const { data: plan, error: planError } = useLoad(
     bestId && run.id,
     async () => {
-      const [additions, flows] = await Promise.all([loadPlan(bestId!), loadFlows(bestId!, shown)]);
-      return { id: bestId!, additions, flows };
+      const [additions, flows, lost] = await Promise.all([
+        loadPlan(bestId!),
+        loadFlows(bestId!, shown),
+        loadLost(run.network.id, shown),
+      ]);
+      return { id: bestId!, additions, flows, lost };
     },
-    JSON.stringify([bestId, shown]),
+    `${bestId} ${caseId(shown)}`,
   );
-  const assessed = useLoad(hasEnded(run) ? bestId : null, () => request(ASSESSMENT, { id: bestId }));
-  const findings = assessed.data?.solution.assessment;
-  const remaining = findings ? violationsOf(findings, run) : [];
-  const drawing = useMemo(() => grid && planDrawing(grid, plan?.additions ?? [], plan?.flows), [grid, plan]);
+  // These take a solve of every case, so they wait for the final plan.
+  const finalId = hasEnded(run) ? bestId : null;
+  const assessed = useLoad(finalId, () => request(FINDINGS, { id: run.id }));
+  const reviewed = useLoad(finalId, () => request(REVIEW, { id: finalId }));
+  const findings = assessed.data?.run.best.assessment;
+  const review = reviewed.data?.solution.assessment;
+  const noReasons = reviewed.error ? '–' : finalId ? 'Solving…' : 'Once the run ends';
+  const drawing = useMemo(
+    () => grid && planDrawing(grid, plan?.additions ?? [], plan?.flows, plan?.lost ?? []),
+    [grid, plan],
+  );
   const target = useMemo(() => (grid && selected ? targetOf(grid, selected) : null), [grid, selected]);
+  const show: Show = (which, place) => {
+    setShown(which);
+    setSelected(place);
+    map.current!.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
+  };
 
   return (
     <>
@@ -57,15 +80,21 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         hasCoordinates={!!grid?.layout.geographic}
         mayWrite={mayWrite}
       />
-      <Failure error={run.error === null ? (planError ?? assessed.error) : { message: run.error }} />
-      {remaining.length > 0 && (
-        <p class="notice warning">
-          <strong>No feasible plan was found.</strong> With the best one, at worst, {remaining.join('; ')}.
-        </p>
+      <Failure error={run.error === null ? (planError ?? assessed.error ?? reviewed.error) : { message: run.error }} />
+      {run.resumedFromBest && <p class="notice info">{run.resumedFromBest}</p>}
+      <Warnings warnings={review?.warnings ?? []} />
+      <Figures
+        run={run}
+        grid={grid}
+        additions={plan?.additions}
+        flows={plan?.flows}
+        warnings={review?.warnings.length ?? 0}
+      />
+      {findings && findings.violated.totalCount > 0 && (
+        <Infeasible run={run} findings={findings} unmendable={assessed.data!.run.unmendableCases} onShow={show} />
       )}
-      <Figures run={run} grid={grid} additions={plan?.additions} flows={plan?.flows} />
       <div class="panels">
-        <section class="card network">
+        <section class="card network" ref={map}>
           <header>
             <h2>Network</h2>
             {plan?.flows.buses.length === 0 && <span class="bad">No power flow solution</span>}
@@ -87,10 +116,11 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         {plan ? (
           <BuildList
             run={run}
-            solutionId={plan.id}
             additions={plan.additions}
+            reasons={(plan.id === finalId && review?.reasons) || noReasons}
             selected={selected}
             onSelect={setSelected}
+            onShow={show}
           />
         ) : (
           <Pending
@@ -98,6 +128,14 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
           />
         )}
       </section>
+      {findings && (
+        <div class={findings.cases.totalCount > 1 ? 'halves' : ''}>
+          {findings.cases.totalCount > 1 && (
+            <CaseTable run={run} count={findings.cases.totalCount} shown={shown} onShow={show} />
+          )}
+          <Margins run={run} margins={findings.margins} onShow={show} />
+        </div>
+      )}
     </>
   );
 }

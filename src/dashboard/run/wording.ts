@@ -1,8 +1,8 @@
 import type { Run } from '../queries/runs.js';
-import type { Addition, Case, Findings } from '../queries/solutions.js';
-import { counted, figure, percent } from '../common/format.js';
+import type { Addition, Case, Place } from '../queries/solutions.js';
+import { counted } from '../common/format.js';
 
-export function placeOf({ kind, key }: Addition): string {
+export function placeOf({ kind, key }: Place): string {
   return `${kind === 'buses' ? 'Bus' : 'Corridor'} ${key}`;
 }
 
@@ -15,24 +15,27 @@ export function totalOf(additions: Addition[], kind: Addition['kind']): string {
   return quantityOf({ kind, added: additions.reduce((sum, one) => sum + (one.kind === kind ? one.added : 0), 0) });
 }
 
-/** What goes wrong, one clause an element. Each names its case where the run has more than one. */
-export function violationsOf({ converged, bindingCase, overloads, busViolations }: Findings, run: Run): string[] {
-  const when = ({ scenario, outage }: Case): string =>
-    (run.scenarios.length > 1 ? ` in ${scenario.name}` : '') + (outage ? ` on losing a circuit of ${outage.key}` : '');
-  if (!converged) return [`the power flow finds no solution${when(bindingCase)}`];
-  return [
-    ...overloads.map((found) => `${found.corridor.key} loads to ${percent(found.loading)}${when(found)}`),
-    ...busViolations.map((found) => {
-      // Rounded away from the limit, so that a violation never reads as the limit itself.
-      const [verb, round] = found.voltageExcessPu > 0 ? ['rises', Math.ceil] : ['sags', Math.floor];
-      const voltage = `${verb} to ${(round(found.vmPu * 1000) / 1000).toFixed(3)} pu`;
-      const fault = found.unservedMw > 0 ? `is cut off with ${figure(found.unservedMw)} MW` : voltage;
-      return `bus ${found.bus.key} ${fault}${when(found)}`;
-    }),
-  ];
+/** Such as "Unit G1 out". It names the scenario where the run has more than one. */
+export function caseOf({ scenario, kind, contingency }: Case, run: Run): string {
+  const lost = {
+    INTACT: 'intact network',
+    CIRCUITS: `circuit of ${contingency} out`,
+    GENERATORS: `unit ${contingency} out`,
+    LISTED: `contingency ${contingency}`,
+  }[kind];
+  return capitalised(lost) + (run.scenarios.length > 1 ? `, in ${scenario.name}` : '');
 }
 
-export function sentenceOf(clauses: string[]): string {
-  const text = clauses.join('; ');
+/** Tells cases apart. */
+export function caseId({ scenario, kind, contingency }: Case): string {
+  return `${scenario.id} ${kind} ${contingency}`;
+}
+
+function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** A limit's summary as the start of a sentence. That of a rating begins with a key, which must keep its case. */
+export function limitOf({ limit, summary }: { limit: string; summary: string }): string {
+  return limit === 'RATING' ? `Corridor ${summary}` : capitalised(summary);
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
+import { criteriaOf, departuresOf } from '../common/criteria-labels.js';
 import { duration, figure, moment } from '../common/format.js';
 import { methodOf, scenariosOf, Status, titleOf, Verdict } from '../common/run-labels.js';
 
@@ -17,6 +18,7 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
           <tr>
             <th />
             <th>Run</th>
+            <th>Planned under</th>
             <th>Method</th>
             <th>Status</th>
             <th class="number">Best cost</th>
@@ -43,6 +45,10 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
                   Run {run.id} · {run.name !== null && `${run.network.name} · ${scenariosOf(run)} · `}seed{' '}
                   {run.settings.seed}
                 </small>
+              </td>
+              <td>
+                {criteriaOf(run)}
+                <small class="line">{departuresOf(run).join(', ')}</small>
               </td>
               <td>{methodOf(run)}</td>
               <td>

@@ -4,6 +4,7 @@ import { request, watch } from '../queries/client.js';
 import { RUN_STATUS_CHANGED, RUN_STATUSES, RUNS } from '../queries/runs.js';
 import { counted, words } from '../common/format.js';
 import { Failure, Pending } from '../common/notices.js';
+import { Pager } from '../common/pager.js';
 import { useLoad } from '../common/use-load.js';
 import { RunTable } from './run-table.js';
 
@@ -76,19 +77,7 @@ export function RunsPage(): VNode {
           />
         )}
       </section>
-      {runs && (cursors.length > 0 || runs.pageInfo.hasNextPage) && (
-        <nav class="pager" aria-label="Pages">
-          <button disabled={cursors.length === 0} onClick={() => choose({ cursors: cursors.slice(0, -1) })}>
-            Previous
-          </button>
-          <button
-            disabled={!runs.pageInfo.hasNextPage}
-            onClick={() => choose({ cursors: [...new Set([...cursors, runs.pageInfo.endCursor!])] })}
-          >
-            Next
-          </button>
-        </nav>
-      )}
+      {runs && <Pager cursors={cursors} pageInfo={runs.pageInfo} onTurn={(to) => choose({ cursors: to })} />}
     </>
   );
 }

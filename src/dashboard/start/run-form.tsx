@@ -8,11 +8,11 @@ import { Form } from '../common/form.js';
 import { Failure, Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
 import { useLoad } from '../common/use-load.js';
+import { CriteriaFields, criteriaIn } from './criteria-fields.js';
 import { ChoiceField, inputOf, NumberField } from './fields.js';
 import { grownScenario } from './growth.js';
 
 const STRATEGIES = { REFINE: 'Refine: lowest cost', CLASSIC: 'Classic: as published', EXACT: 'Exact: DC optimum' };
-const SECURITIES = { NONE: 'Intact network', N_MINUS_1: 'N-1' };
 const HEURISTICS = ['ALTERNATE_PATH_AROUND', 'ALTERNATE_PATH', 'FLOW_DIVERSION', 'MAX_UTILIZATION'];
 
 interface Props {
@@ -39,7 +39,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
           ticked.map(async (one) => (growth ? grownScenario(networkId!, one, growth) : one.id)),
         ),
         name: fields.get('name') || null,
-        settings: inputOf(form, 'settings'),
+        settings: { ...inputOf(form, 'settings'), criteria: criteriaIn(form) },
       };
       const { run, userErrors } = (await request(RUN_START, { input })).runStart;
       if (run) location.hash = `/runs/${run.id}`;
@@ -75,6 +75,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
           <input name="name" placeholder="Optional" />
         </label>
       </fieldset>
+      <CriteriaFields />
       <fieldset>
         <legend>Search</legend>
         <ChoiceField
@@ -97,7 +98,6 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
             options={HEURISTICS.map((name) => [name, words(name)])}
           />
         )}
-        <ChoiceField label="Security" name="settings.security" options={Object.entries(SECURITIES)} />
         <NumberField label="Seed" name="settings.seed" placeholder="1" whole />
         <NumberField label="Evaluation limit" name="settings.maxEvaluations" placeholder="None" whole />
         <NumberField label="Time limit, seconds" name="settings.maxSeconds" placeholder="None" />

@@ -12,7 +12,8 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
   const [files, setFiles] = useState<File[]>([]);
   const [imported, setImported] = useState<Imported | null>(null);
   const { busy, problems, perform } = useAction();
-  const defaultName = files.length === 1 ? files[0].name.replace(/\.\w+$/, '') : 'Network';
+  const cases = files.filter(({ name }) => !/\.(con|mon|sub)$|^contab/i.test(name));
+  const defaultName = cases.length === 1 ? cases[0].name.replace(/\.\w+$/, '') : 'Network';
 
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
@@ -32,7 +33,8 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
     <Form title="1. Upload a case" onSubmit={submit}>
       <label class="drop">
         <strong>{files.map(({ name }) => name).join(', ') || 'Drop files here, or click to choose'}</strong>
-        A MATPOWER or PSS/E case, a workbook, or CSV tables
+        A MATPOWER or PSS/E case, a workbook, or CSV tables. Choose any contingency lists with them: .con, .mon, .sub or
+        contab .m
         <input type="file" multiple required onChange={(event) => setFiles([...event.currentTarget.files!])} />
       </label>
       <label>
@@ -57,11 +59,13 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
   );
 }
 
-function Summary({ buses, corridors, candidateCorridors, candidateBuses }: NonNullable<Imported['summary']>): VNode {
+function Summary(summary: NonNullable<Imported['summary']>): VNode {
+  const { buses, corridors, contingencies, candidateCorridors, candidateBuses } = summary;
   const none = candidateCorridors + candidateBuses === 0;
   return (
     <p class={`notice ${none ? 'warning' : 'success'}`} role="status">
-      Imported {counted(buses, 'bus', 'buses')} and {counted(corridors, 'corridor')}.{' '}
+      Imported {counted(buses, 'bus', 'buses')} and {counted(corridors, 'corridor')}
+      {contingencies > 0 && `, with ${counted(contingencies, 'listed contingency', 'listed contingencies')}`}.{' '}
       {none
         ? 'Nothing may be built: fill in the candidates and import again.'
         : `Circuits may be built in ${counted(candidateCorridors, 'corridor')}, and shunts at ${counted(candidateBuses, 'bus', 'buses')}.`}

@@ -1,0 +1,91 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { request } from '../queries/client.js';
+import { type CaseRow, CASES, placeIn } from '../queries/findings.js';
+import type { Run } from '../queries/runs.js';
+import type { Case } from '../queries/solutions.js';
+import { figure, percent } from '../common/format.js';
+import { Failure, Pending } from '../common/notices.js';
+import { Pager } from '../common/pager.js';
+import { useLoad } from '../common/use-load.js';
+import { CaseLink, type Show } from './case-link.js';
+import { caseId, limitOf } from './wording.js';
+
+const ORDERS = {
+  WORST: 'Worst first',
+  LOADING: 'Highest loading first',
+  LOWEST_VOLTAGE: 'Lowest voltage first',
+  LOST_LOAD: 'Most lost load first',
+};
+
+interface Props {
+  run: Run;
+  count: number;
+  shown: Case;
+  onShow: Show;
+}
+
+/** The cases of a run's final plan, a page at a time. */
+export function CaseTable({ run, count, shown, onShow }: Props): VNode {
+  const [choice, setChoice] = useState({ orderBy: 'WORST', cursors: [] as string[] });
+  const { orderBy, cursors } = choice;
+  const id = run.best!.id;
+  const { data, error } = useLoad(id, () => request(CASES, { id, orderBy, after: cursors.at(-1) }), choice);
+  const cases = data?.solution.assessment.cases;
+  return (
+    <section class="card cases">
+      <header>
+        <h2>
+          Cases <span class="muted">{figure(count)}</span>
+        </h2>
+        <select
+          aria-label="Order of cases"
+          onChange={(event) => setChoice({ orderBy: event.currentTarget.value, cursors: [] })}
+        >
+          {Object.entries(ORDERS).map(([value, label]) => (
+            <option value={value}>{label}</option>
+          ))}
+        </select>
+      </header>
+      <Failure error={error} />
+      {cases && (
+        <div class="scroll">
+          <table>
+            <thead>
+              <tr>
+                <th>Case</th>
+                <th>Verdict</th>
+                <th class="number">Loading</th>
+                <th class="number">Lowest, pu</th>
+                <th class="number">Lost, MW</th>
+              </tr>
+            </thead>
+            <tbody>
+              {cases.nodes.map((row) => (
+                <tr class={caseId(row) === caseId(shown) ? 'selected' : ''}>
+                  <td>
+                    <CaseLink run={run} of={row} place={placeIn(row.worstLimit ?? {})} onShow={onShow} />
+                    <small class="line">{row.worstLimit && limitOf(row.worstLimit)}</small>
+                  </td>
+                  <td class="nowrap">{verdictOf(row)}</td>
+                  <td class="number">{percent(row.maxLoading)}</td>
+                  <td class="number">{row.minVmPu?.toFixed(3) ?? '–'}</td>
+                  <td class="number">{figure(row.lostLoadMw)}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+      {cases && (
+        <Pager cursors={cursors} pageInfo={cases.pageInfo} onTurn={(to) => setChoice({ orderBy, cursors: to })} />
+      )}
+      {!cases && !error && <Pending />}
+    </section>
+  );
+}
+
+function verdictOf({ feasible, waived }: CaseRow): VNode {
+  if (feasible) return <span class="good">Holds{waived && ', waived'}</span>;
+  return waived ? <span class="muted">Fails, waived</span> : <span class="bad">Fails</span>;
+}

@@ -1,0 +1,41 @@
+import type { VNode } from 'preact';
+import { type LimitCheck, placeIn } from '../queries/findings.js';
+import type { Run } from '../queries/runs.js';
+import { CaseLink, type Show } from './case-link.js';
+import { limitOf } from './wording.js';
+
+/** The limits that hold most narrowly, each in its tightest case. */
+export function Margins({ run, margins, onShow }: { run: Run; margins: LimitCheck[]; onShow: Show }): VNode {
+  const groups = Object.entries({
+    Ratings: margins.filter(({ limit }) => limit === 'RATING'),
+    Voltages: margins.filter(({ limit }) => limit !== 'RATING'),
+  }).filter(([, checks]) => checks.length > 0);
+  return (
+    <section class="card margins">
+      <header>
+        <h2>Tightest margins</h2>
+      </header>
+      {groups.length === 0 && <p class="empty">There are no limits that hold.</p>}
+      <div class="scroll">
+        <table>
+          {groups.map(([title, checks]) => (
+            <tbody>
+              <tr>
+                <th>{title}</th>
+                <th>Tightest in</th>
+              </tr>
+              {checks.map((check) => (
+                <tr>
+                  <td>{limitOf(check)}</td>
+                  <td>
+                    <CaseLink run={run} of={check} place={placeIn(check)} onShow={onShow} />
+                  </td>
+                </tr>
+              ))}
+            </tbody>
+          ))}
+        </table>
+      </div>
+    </section>
+  );
+}

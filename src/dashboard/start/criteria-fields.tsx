@@ -1,0 +1,48 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { CONTINGENCY_KINDS } from '../common/criteria-labels.js';
+import { ChoiceField, inputOf, NumberField } from './fields.js';
+
+const CHOICES = { INTACT: 'The intact network only', STANDARD: 'N-1, by the standard criteria' };
+
+/** What the plan must withstand. Left as they are, the fields give the standard criteria. */
+export function CriteriaFields(): VNode {
+  const [choice, setChoice] = useState('INTACT');
+  return (
+    <fieldset>
+      <legend>Criteria</legend>
+      <ChoiceField label="Plan for" name="withstand" options={Object.entries(CHOICES)} onChange={setChoice} />
+      {choice === 'STANDARD' && (
+        <>
+          <NumberField label="Lost load allowed, MW" name="criteria.maxLostLoadMw" placeholder="No limit" />
+          <fieldset class="ticks wide">
+            <legend>Take out, one at a time</legend>
+            {Object.entries(CONTINGENCY_KINDS).map(([kind, label]) => (
+              <label class="inline">
+                <input type="checkbox" name="kind" value={kind} defaultChecked />
+                {label}
+              </label>
+            ))}
+          </fieldset>
+          <NumberField label="Lowest emergency voltage, pu" name="criteria.emergencyVminPu" placeholder="0.9" />
+          <NumberField label="Highest emergency voltage, pu" name="criteria.emergencyVmaxPu" placeholder="1.1" />
+          <NumberField label="Take out from, kV" name="criteria.outageMinKv" placeholder="All levels" />
+          <NumberField label="Monitor from, kV" name="criteria.monitorMinKv" placeholder="All levels" />
+          <label class="wide">
+            Waivers: contingencies to report but not plan for, one a line
+            <textarea name="waivers" rows={2} placeholder="None" />
+          </label>
+        </>
+      )}
+    </fieldset>
+  );
+}
+
+/** The `CriteriaInput` that the fields hold. Null for the intact network only. */
+export function criteriaIn(form: HTMLFormElement): object | null {
+  const fields = new FormData(form);
+  if (fields.get('withstand') !== 'STANDARD') return null;
+  const lines = String(fields.get('waivers')).split('\n');
+  const waivers = lines.map((line) => line.trim()).filter(Boolean);
+  return { ...inputOf(form, 'criteria'), contingencies: fields.getAll('kind'), waivers };
+}
