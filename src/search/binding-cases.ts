@@ -9,10 +9,17 @@ const FEW_CASES = 24;
  * a sweep of all cases has the last word. What cannot be mended is set aside, so that it does not steer the search.
  */
 export class BindingCases {
-  /** Those that failed last come first, but after any that they follow from. */
+  /** Those that failed last come first. Under criteria the intact ones come before them. */
   list: OutageCase[];
   /** By scenario: the numbers of the limits that are set aside in all its cases. */
   readonly ignored: Set<number>[];
+  /**
+   * Under criteria: the first this many of `list` are the intact cases, and those that the repair under way has met in
+   * violation. While one of them is violated, the rest need not be solved.
+   */
+  urgent = 0;
+  /** By variable: the case that last failed with one addition fewer there. */
+  readonly needs: (OutageCase | undefined)[] = [];
   /** Counts the changes. Outcomes of different versions do not compare. */
   version = 0;
 
@@ -30,6 +37,7 @@ export class BindingCases {
     const all = !swept || planned.length <= FEW_CASES;
     this.list = planned.filter(({ kind }) => all || kind === 'INTACT');
     this.bound = new Set(this.list);
+    this.clearUrgent();
     this.ignored = ignored ?? planned.filter(({ kind }) => kind === 'INTACT').map(() => new Set());
   }
 
@@ -49,6 +57,16 @@ export class BindingCases {
   /** Whether all these failures are set aside. */
   excuses(failures: Failure[]): boolean {
     return failures.every(({ key }) => this.aside.has(key));
+  }
+
+  /** Begins a repair. */
+  clearUrgent(): void {
+    this.urgent = this.list.findLastIndex(({ kind }) => kind === 'INTACT') + 1;
+  }
+
+  makeUrgent(which: OutageCase): void {
+    const at = this.list.indexOf(which);
+    if (at >= this.urgent) this.list.splice(this.urgent++, 0, ...this.list.splice(at, 1));
   }
 
   bind(cases: OutageCase[]): void {
@@ -78,6 +96,7 @@ export class BindingCases {
 
   private relist(): void {
     this.list = this.planned.filter((one) => this.bound.has(one) && !this.isSetAside(one));
+    this.clearUrgent();
     this.version++;
   }
 }

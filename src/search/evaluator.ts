@@ -9,6 +9,7 @@ import { type Plan, planCost } from '../grid/plan.js';
 import { Slab } from '../grid/slab.js';
 import type { Converged } from '../simulation/simulator.js';
 import type { BindingCases } from './binding-cases.js';
+import type { OutageCase } from './cases.js';
 import { addViolations, type Condition } from './condition.js';
 import { Memo } from './memo.js';
 import type { Search } from './search.js';
@@ -44,6 +45,8 @@ export interface Outcome<Notes> extends Objective {
   partial: boolean;
   /** That of the binding cases. */
   version: number;
+  /** How many of them were urgent. Violations compare only where as many were. */
+  urgent: number;
   /** Null unless it converged. */
   notes: Notes | null;
 }
@@ -62,6 +65,7 @@ export class Evaluator<Notes> {
   bestNode: TreeNode<Notes> | null = null;
   lastSweep: (Sweep & { plan: Plan; version: number }) | null = null;
 
+  private firstViolated: OutageCase | null = null;
   private readonly plans = new Slab();
   private readonly memo: Memo<Outcome<Notes>>;
   /** Under criteria, while no plan serves: the outcome nearest to that which was swept. */
@@ -113,7 +117,9 @@ export class Evaluator<Notes> {
     // A trial leaves an evaluation over, for a sweep of what has been mended so far.
     search.budget.spend(search.evaluations + Number(trial));
     const starts = parent ? [...parent.starts] : [];
+    const lowered = cases.swept && parent ? this.beginStep(plan, parent) : [];
     let outcome = await this.simulate(plan, starts, parent !== null);
+    if (lowered.length === 1 && this.firstViolated) cases.needs[lowered[0]] = this.firstViolated;
     let swept: Sweep | undefined;
     let improvement = false;
     // A warm start can settle where a cold one does not. Only the cold result can be found again, so it has the last word.
@@ -167,10 +173,21 @@ export class Evaluator<Notes> {
     return this.visit(plan, { plan: origin.plan, outcome: origin.outcome, depth: -1, starts: origin.starts }, inFull);
   }
 
+  /** Puts first the cases that needed what this plan lacks of its parent's. Gives the variables where it does. */
+  private beginStep(plan: Plan, parent: TreeNode<unknown>): number[] {
+    const { cases } = this;
+    const lowered: number[] = [];
+    for (let variable = 0; variable < plan.length; variable++)
+      if (plan[variable] < parent.plan[variable]) lowered.push(variable);
+    if (isFeasible(parent.outcome)) cases.clearUrgent();
+    for (const variable of lowered) if (cases.needs[variable]) cases.makeUrgent(cases.needs[variable]);
+    return lowered;
+  }
+
   /** Simulates the binding cases in turn, and leaves the states of the intact ones in `starts`. */
   private async simulate(plan: Plan, starts: unknown[], warm: boolean): Promise<Outcome<Notes>> {
-    const { search, guide } = this;
-    const { list, ignored, version } = this.cases;
+    const { search, guide, cases } = this;
+    const { list, ignored, version } = cases;
     const casesToSee = this.bestServes ? guide.casesToSee : Infinity;
     const outcome: Outcome<Notes> = {
       converged: true,
@@ -183,14 +200,18 @@ export class Evaluator<Notes> {
       sequence: search.evaluations + 1,
       partial: false,
       version,
+      urgent: 0,
       notes: null,
     };
+    const urgent = cases.swept && casesToSee < Infinity ? cases.urgent : Infinity;
+    this.firstViolated = null;
     guide.begin(plan);
-    for (let k = 0, violated = 0, front = 0; k < list.length; k++) {
+    for (let k = 0, violated = 0; k < list.length; k++) {
       const which = list[k];
       const condition = search.conditions[which.scenario];
+      if (k === urgent && violated > 0) violated = casesToSee;
       if (!condition.applies(plan, which)) continue;
-      if (!outcome.converged || violated >= casesToSee) {
+      if (!outcome.converged || (violated >= casesToSee && !(cases.swept && k < urgent))) {
         outcome.partial = true;
         break;
       }
@@ -203,11 +224,13 @@ export class Evaluator<Notes> {
       addViolations(outcome, violations);
       if (flow.converged && which.kind === 'INTACT') starts[which.scenario] = condition.intactState;
       if (flow.converged) guide.see(condition, flow, violations);
-      if (which.kind === 'INTACT' && condition.followsIntact) front++;
       if (isFeasible(violations)) continue;
-      if (k > front) list.splice(front, 0, ...list.splice(k, 1));
+      this.firstViolated ??= which;
+      if (condition.followsIntact) cases.makeUrgent(which);
+      else if (k > 0) list.unshift(...list.splice(k, 1));
       violated++;
     }
+    if (urgent < Infinity) outcome.urgent = cases.urgent;
     if (outcome.converged && list.length > 0) outcome.notes = guide.end();
     return outcome;
   }

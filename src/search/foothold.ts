@@ -1,4 +1,4 @@
-import type { Plan } from '../grid/plan.js';
+import { type Plan, planCost } from '../grid/plan.js';
 import type { Converged } from '../simulation/simulator.js';
 import { intactCase, type OutageCase } from './cases.js';
 import type { Condition } from './condition.js';
@@ -13,6 +13,8 @@ const LOADS = [0.9, 0.7, 0.5, 0.3, 0.1];
  * A failed plan has no flows of its own: the simulator is asked where the strain is under easier conditions.
  */
 export class Foothold<Notes> {
+  private spentOnShunts = 0;
+
   constructor(
     private readonly evaluator: Evaluator<Notes>,
     private readonly most: Plan,
@@ -21,14 +23,15 @@ export class Foothold<Notes> {
   ) {}
 
   /** The first such node below `node`. Failing that, the last that converged, or else the last of all. */
-  async reach(node: TreeNode<Notes>): Promise<TreeNode<Notes>> {
+  async reach(node: TreeNode<Notes>, maxCost = Infinity): Promise<TreeNode<Notes>> {
     let converged: TreeNode<Notes> | undefined;
+    this.spentOnShunts = 0;
     for (let step = 0; !node.outcome.converged || node.outcome.unservedMw > 0; step++) {
       if (node.outcome.converged) converged = node;
       // Small steps at first: too many circuits at once can fail too, through their charging.
       const variables = await this.remedy(node, 1 + (step >> 2));
-      if (variables.size === 0) break;
       const plan = node.plan.map((added, variable) => added + Number(variables.has(variable)));
+      if (variables.size === 0 || planCost(this.evaluator.search.costs, plan) > maxCost) break;
       node = await this.evaluator.visit(plan, node);
     }
     return node.outcome.converged ? node : (converged ?? node);
@@ -53,26 +56,44 @@ export class Foothold<Notes> {
     const { search, cases } = this.evaluator;
     const { conditions, budget, evaluations } = search;
     const { scenario, kind, lost } = which;
+    // Under criteria a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
+    const weighs = conditions[scenario].followsIntact && kind !== 'INTACT';
+    const parallel = lost.corridors.filter((corridor) => plan[corridor] < this.most[corridor]).slice(0, 1);
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
       const condition = load === 1 ? conditions[scenario] : await search.atLoad(scenario, load);
-      const before = condition.followsIntact && kind !== 'INTACT' ? await strainIntact(condition, plan, scenario) : [];
+      const before =
+        weighs && (load < 1 || !condition.hasIntact(plan)) ? await strainIntact(condition, plan, scenario) : [];
       const flow = await condition.simulate(plan, which);
       const { unservedMw } = condition.measure(flow, cases.ignored[scenario]);
       if (flow.converged) {
         const connection = connect && unservedMw > 0 ? connections(condition, flow, plan, this.most).at(0) : undefined;
-        return (
-          connection?.corridors ?? (load < 1 ? this.mostStrained(strainOf(condition, flow), before, plan, count) : [])
-        );
+        if (connection || load === 1) return connection?.corridors ?? [];
+        const strained = this.mostStrained(strainOf(condition, flow), before, plan, count);
+        return weighs ? this.cheaperOf(parallel, strained) : strained;
       }
-      const parallel = lost.corridors.find((corridor) => plan[corridor] < this.most[corridor]);
-      if (parallel !== undefined) return [parallel];
+      if (parallel.length > 0 && !weighs) return parallel;
     }
-    if (kind !== 'INTACT') return [];
+    if (kind !== 'INTACT') return parallel;
     // No flows at any load: all that is left to try is more of everything, circuits first.
     const open = [...plan.keys()].filter((variable) => plan[variable] < this.most[variable]);
     const circuits = open.filter((variable) => variable < conditions[scenario].circuits.length);
     return circuits.length > 0 ? circuits : open;
+  }
+
+  /** Shunts, until they have cost as much as a circuit would: one beside the lost one, or else the most strained. */
+  private cheaperOf(parallel: number[], strained: number[]): number[] {
+    const { costs, problem } = this.evaluator.search;
+    const shunts = strained.filter((variable) => variable >= problem.network.corridors.length);
+    const beside = parallel.filter((corridor) => this.avoided[corridor] !== 1);
+    const circuits = beside.length > 0 ? beside : strained.filter((variable) => !shunts.includes(variable));
+    const price = (variables: number[]): number => variables.reduce((sum, variable) => sum + costs[variable], 0);
+    if (shunts.length > 0 && (circuits.length === 0 || this.spentOnShunts + price(shunts) < price(circuits))) {
+      this.spentOnShunts += price(shunts);
+      return shunts;
+    }
+    this.spentOnShunts = 0;
+    return circuits.length > 0 ? circuits : parallel;
   }
 
   /** The `count` corridors and the `count` buses whose strain is highest, or has grown most from `before`. */

@@ -87,7 +87,9 @@ export async function refine(
       current = await rounds.escape(random.pick([current, best]));
       valley = { lowest: Infinity, staleRounds: 0 };
     } else {
-      current = await rounds.cheapen(compareViolations(current.outcome, best.outcome) > 0 ? best : current, size);
+      const from = compareViolations(current.outcome, best.outcome) > 0 ? best : current;
+      current = await rounds.cheapen(from, size);
+      if (cases.swept) await rounds.carryOver(from, current);
       if (current.outcome.cost < valley.lowest) valley = { lowest: current.outcome.cost, staleRounds: 0 };
     }
     idle = search.evaluations > evaluations ? 0 : idle + 1;

@@ -17,6 +17,8 @@ const UNSERVED_WEIGHT = 3;
 const WATCHED = 12;
 const NEAR_LOADING = 0.85;
 const NEAR_PU = 0.01;
+/** In typical circuits: a limit that holds is watched again only in a case that leaves it this much less room. */
+const SAME_EXCESS = 0.01;
 
 /** An addition is not worth noting if it gives less than this fraction of the relief that the best one gives. */
 const LEAST_RELIEF = 0.02;
@@ -51,6 +53,8 @@ export class ReliefGuide implements Guide<Relief> {
   private readonly removals: number[] = [];
   private readonly steps: Steps;
   private readonly watched = new Tightest(WATCHED);
+  /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
+  private readonly seen: Float64Array;
   private readonly typicalMva: number;
   private readonly firstBus: number;
 
@@ -64,6 +68,7 @@ export class ReliefGuide implements Guide<Relief> {
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
     this.plan = most;
     this.relief = new Float64Array(2 * most.length);
+    this.seen = new Float64Array(most.length);
     this.listed = new Int32Array(2 * most.length);
     this.steps = new Steps(network);
     this.firstBus = network.corridors.length;
@@ -73,6 +78,7 @@ export class ReliefGuide implements Guide<Relief> {
     this.plan = plan;
     this.severity = 0;
     this.relief.fill(0);
+    this.seen.fill(-Infinity);
   }
 
   see(condition: Condition, flow: Converged, violations: Violations): void {
@@ -82,12 +88,15 @@ export class ReliefGuide implements Guide<Relief> {
       UNSERVED_WEIGHT * violations.unservedMw + violations.overloadMva + perPu * voltageViolation(violations);
     if (violations.unservedMw > 0) this.creditConnections(condition, flow);
 
+    watched.count = 0;
+    this.watchCorridors(condition);
+    this.watchBuses(condition, flow, perPu);
+    if (watched.count === 0 && condition.followsIntact && condition.current.kind !== 'INTACT') return;
+
     const offered = condition.simulator.sensitivities?.();
     const sensitivities = offered ?? guessSensitivities(condition, flow);
     this.steps.read(condition, flow, this.plan, sensitivities.theveninReactancePu);
-    watched.count = 0;
     this.readCorridors(condition);
-    this.readBuses(condition, flow, perPu);
 
     for (let k = 0; k < watched.count; k++) {
       const limit = watched.limit[k];
@@ -149,7 +158,7 @@ export class ReliefGuide implements Guide<Relief> {
     for (const [corridor, share] of shares) this.relief[more(corridor)] += UNSERVED_WEIGHT * share;
   }
 
-  /** Credits what each change does to its own corridor, and offers the corridors to be watched. */
+  /** Credits what each change does to its own corridor. */
   private readCorridors(condition: Condition): void {
     const { steps, relief } = this;
     for (let k = 0; k < this.firstBus; k++) {
@@ -158,7 +167,6 @@ export class ReliefGuide implements Guide<Relief> {
       if (rating === Infinity) continue;
       const excess = condition.flowMva[k] - circuits * rating;
       const tight = condition.flowMva[k] > NEAR_LOADING * circuits * rating;
-      if (tight) this.watched.offer(k, excess);
       if (tight || circuits === 0)
         relief[more(k)] += positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(more(k)) - rating);
       if (this.plan[k] > 0 && circuits > 0)
@@ -166,12 +174,30 @@ export class ReliefGuide implements Guide<Relief> {
     }
   }
 
-  private readBuses({ bounds: { vminPu, vmaxPu }, setpointPu }: Condition, { vmPu }: Converged, perPu: number): void {
+  private watch({ followsIntact }: Condition, limit: number, excess: number): void {
+    if (followsIntact && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
+    this.seen[limit] = Math.max(this.seen[limit], excess);
+    this.watched.offer(limit, excess);
+  }
+
+  private watchCorridors(condition: Condition): void {
+    const { circuits, flowMva, bounds } = condition;
+    for (let k = 0; k < this.firstBus; k++) {
+      const rating = bounds.ratingMva[k];
+      if (flowMva[k] > NEAR_LOADING * circuits[k] * rating) this.watch(condition, k, flowMva[k] - circuits[k] * rating);
+    }
+  }
+
+  private watchBuses(condition: Condition, { vmPu }: Converged, perPu: number): void {
+    const {
+      bounds: { vminPu, vmaxPu },
+      setpointPu,
+    } = condition;
     for (let bus = 0; bus < vminPu.length; bus++) {
       const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
       // No small change moves a voltage that generators hold.
       const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
-      if (excess > -NEAR_PU && moves) this.watched.offer(this.firstBus + bus, perPu * excess);
+      if (excess > -NEAR_PU && moves) this.watch(condition, this.firstBus + bus, perPu * excess);
     }
   }
 

@@ -52,15 +52,13 @@ export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node,
     for (let i = 0; i < delta && i < moves.length && nodesLeft-- > 0 && !isFeasible(best.outcome); i++) {
       const { variable, step } = moves[i];
       const child = await evaluator.visitStep(node, variable, step);
+      let low = lowest;
       const before = barred[variable];
       barred[variable] = -step;
       const severity = severityOf(child);
-      const found = await ldls(
-        child,
-        delta - i,
-        severity < lowest ? MAX_WORSENING : alpha - 1,
-        Math.min(severity, lowest),
-      );
+      // A step that brings further cases to light has not made anything worse.
+      if (child.outcome.urgent > node.outcome.urgent && severity < Infinity) low = Infinity;
+      const found = await ldls(child, delta - i, severity < low ? MAX_WORSENING : alpha - 1, Math.min(severity, low));
       barred[variable] = before;
       if ((severityOf(found) - severityOf(best) || compareObjectives(found.outcome, best.outcome)) < 0) best = found;
     }

@@ -76,10 +76,24 @@ export class Rounds {
       unitCost,
       barred,
     };
-    const repaired = await repair(evaluator, random, await this.shake(from, size), terms);
+    let shaken = await this.shake(from, size);
+    if (evaluator.cases.swept && !shaken.outcome.converged) shaken = await this.foothold.reach(shaken, maxCost);
+    const repaired = await repair(evaluator, random, shaken, terms);
     if (compareViolations(repaired.outcome, from.outcome) > 0) return from;
     const pruned = await prune(evaluator, repaired, DOUBT);
     return pruned.outcome.cost <= acceptable ? pruned : from;
+  }
+
+  /**
+   * Makes in the best plan the change that made `after` of `before`. On a large network the plan that the search goes on
+   * from is a little dearer in many places, so a saving in one place would not make it the best.
+   */
+  async carryOver(before: Node, after: Node): Promise<void> {
+    const best = this.evaluator.bestNode!;
+    if (after === best || before.plan === best.plan || after.outcome.cost >= before.outcome.cost) return;
+    const changes = Array.from(best.plan, (added, variable) => added + after.plan[variable] - before.plan[variable]);
+    if (changes.some((added, variable) => added < 0 || added > this.most[variable])) return;
+    await this.evaluator.restartAt(Uint8Array.from(changes), best);
   }
 
   /** Looks for a plan with fewer violations. Now and then it accepts a few more. */
