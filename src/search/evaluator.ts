@@ -18,8 +18,8 @@ import { compareFailures, type Sweep, sweep } from './sweep.js';
 const MEMO_BYTES = 160e6;
 const MEMO_BYTES_PER_PLAN = 300;
 
-/** A sweep that nothing calls for waits until the search has solved this many times as many cases. */
-const SWEEP_SPACING = 8;
+/** A sweep that nothing calls for waits until the search has solved this many times as many cases: before a plan serves, and after. */
+const SWEEP_SPACING = { before: 2, after: 8 };
 /** Such a sweep is spent on a plan that costs at most this much more than the best, and so is an alternative to it. */
 const NEAR_BEST = 0.05;
 
@@ -86,7 +86,9 @@ export class Evaluator<Notes> {
   }
 
   get sweepIsDue(): boolean {
-    return this.search.solvesSinceSweep >= SWEEP_SPACING * this.cases.planned.length;
+    return (
+      this.search.solvesSinceSweep >= SWEEP_SPACING[this.bestServes ? 'after' : 'before'] * this.cases.planned.length
+    );
   }
 
   /** Whether the best plan is feasible, but for what is set aside. */

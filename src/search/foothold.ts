@@ -8,12 +8,24 @@ import type { Evaluator, TreeNode } from './evaluator.js';
 /** The fractions of demand and generation at which a case that fails is tried again, without reactive limits. */
 const LOADS = [0.9, 0.7, 0.5, 0.3, 0.1];
 
+/** Under criteria, a contingency without a solution first gets up to this many shunts, and is left after this many steps. */
+const SHUNTS_FIRST = 5;
+const MAX_STEPS = 20;
+
+/** What has been tried for one contingency that has no solution. */
+interface Tried {
+  steps: number;
+  /** Shunts that are taken back if they are not enough. Null once they have been. */
+  shunts: number[] | null;
+}
+
 /**
  * Builds on a plan until it converges, with every bus connected that can be, so that there are flows to branch on.
  * A failed plan has no flows of its own: the simulator is asked where the strain is under easier conditions.
  */
 export class Foothold<Notes> {
-  private spentOnShunts = 0;
+  private readonly tried = new Map<OutageCase, Tried>();
+  private takenBack: number[] = [];
 
   constructor(
     private readonly evaluator: Evaluator<Notes>,
@@ -25,12 +37,14 @@ export class Foothold<Notes> {
   /** The first such node below `node`. Failing that, the last that converged, or else the last of all. */
   async reach(node: TreeNode<Notes>, maxCost = Infinity): Promise<TreeNode<Notes>> {
     let converged: TreeNode<Notes> | undefined;
-    this.spentOnShunts = 0;
+    this.tried.clear();
     for (let step = 0; !node.outcome.converged || node.outcome.unservedMw > 0; step++) {
       if (node.outcome.converged) converged = node;
+      this.takenBack = [];
       // Small steps at first: too many circuits at once can fail too, through their charging.
       const variables = await this.remedy(node, 1 + (step >> 2));
       const plan = node.plan.map((added, variable) => added + Number(variables.has(variable)));
+      for (const variable of this.takenBack) plan[variable] = Math.max(plan[variable] - 1, 0);
       if (variables.size === 0 || planCost(this.evaluator.search.costs, plan) > maxCost) break;
       node = await this.evaluator.visit(plan, node);
     }
@@ -58,19 +72,20 @@ export class Foothold<Notes> {
     const { scenario, kind, lost } = which;
     // Under criteria a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
     const weighs = conditions[scenario].followsIntact && kind !== 'INTACT';
+    if (weighs && this.tried.get(which)?.steps === MAX_STEPS) return [];
     const parallel = lost.corridors.filter((corridor) => plan[corridor] < this.most[corridor]).slice(0, 1);
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
       const condition = load === 1 ? conditions[scenario] : await search.atLoad(scenario, load);
-      const before =
-        weighs && (load < 1 || !condition.hasIntact(plan)) ? await strainIntact(condition, plan, scenario) : [];
+      const intactFirst = weighs && (load < 1 || !condition.hasIntact(plan));
+      const before = intactFirst ? await strainIntact(condition, plan, scenario) : [];
       const flow = await condition.simulate(plan, which);
       const { unservedMw } = condition.measure(flow, cases.ignored[scenario]);
       if (flow.converged) {
         const connection = connect && unservedMw > 0 ? connections(condition, flow, plan, this.most).at(0) : undefined;
         if (connection || load === 1) return connection?.corridors ?? [];
-        const strained = this.mostStrained(strainOf(condition, flow), before, plan, count);
-        return weighs ? this.cheaperOf(parallel, strained) : strained;
+        const strained = this.mostStrained(strainOf(condition, flow), before, plan, weighs ? 1 : count);
+        return weighs ? this.shuntsFirst(which, parallel, strained) : strained;
       }
       if (parallel.length > 0 && !weighs) return parallel;
     }
@@ -81,19 +96,25 @@ export class Foothold<Notes> {
     return circuits.length > 0 ? circuits : open;
   }
 
-  /** Shunts, until they have cost as much as a circuit would: one beside the lost one, or else the most strained. */
-  private cheaperOf(parallel: number[], strained: number[]): number[] {
+  /** A few shunts, if they cost less than a circuit. Then that circuit in their place: beside the lost one if it may be. */
+  private shuntsFirst(which: OutageCase, parallel: number[], strained: number[]): number[] {
     const { costs, problem } = this.evaluator.search;
-    const shunts = strained.filter((variable) => variable >= problem.network.corridors.length);
+    const tried = this.tried.get(which) ?? { steps: 0, shunts: [] };
+    this.tried.set(which, tried);
+    tried.steps++;
+    const shunt = strained.filter((variable) => variable >= problem.network.corridors.length);
     const beside = parallel.filter((corridor) => this.avoided[corridor] !== 1);
-    const circuits = beside.length > 0 ? beside : strained.filter((variable) => !shunts.includes(variable));
-    const price = (variables: number[]): number => variables.reduce((sum, variable) => sum + costs[variable], 0);
-    if (shunts.length > 0 && (circuits.length === 0 || this.spentOnShunts + price(shunts) < price(circuits))) {
-      this.spentOnShunts += price(shunts);
-      return shunts;
+    const circuit = beside.length > 0 ? beside : strained.filter((variable) => !shunt.includes(variable));
+    if (!tried.shunts || circuit.length === 0) return [...circuit, ...shunt];
+
+    const price = [...tried.shunts, ...shunt].reduce((sum, variable) => sum + costs[variable], 0);
+    if (shunt.length > 0 && tried.shunts.length < SHUNTS_FIRST && price < costs[circuit[0]]) {
+      tried.shunts.push(...shunt);
+      return shunt;
     }
-    this.spentOnShunts = 0;
-    return circuits.length > 0 ? circuits : parallel;
+    this.takenBack.push(...tried.shunts);
+    tried.shunts = null;
+    return circuit;
   }
 
   /** The `count` corridors and the `count` buses whose strain is highest, or has grown most from `before`. */

@@ -3,11 +3,12 @@ import type { Evaluator, TreeNode } from '../evaluator.js';
 import type { Random } from '../random.js';
 import type { CaseMender } from './mend.js';
 import type { Relief } from './relief.js';
+import { severityOf } from './repair.js';
 import type { Rounds } from './rounds.js';
 
 type Node = TreeNode<Relief>;
 
-/** How often the cases are mended one by one, and then how many rounds they get together, at the least effort. */
+/** How often the cases are mended one by one, and then how many rounds together may bring no progress, at the least effort. */
 const PASSES = 4;
 const ROUNDS_TOGETHER = 20;
 
@@ -22,22 +23,31 @@ export async function mendAll(
   random: Random,
   from: Node,
 ): Promise<Node> {
-  const { cases } = evaluator;
-  cases.setAsideOnly([]);
+  const fresh = (node: Node): Node | Promise<Node> =>
+    evaluator.isOutdated(node) ? evaluator.restartAt(node.plan, node) : node;
+
+  evaluator.cases.setAsideOnly([]);
   const swept = evaluator.lastSweep?.plan === from.plan && !evaluator.isOutdated(from);
   let node = swept ? from : await evaluator.restartAt(from.plan, from, true);
-  for (let pass = 0; pass < PASSES && !isFeasible(node.outcome); pass++) {
+  for (let pass = 0, failing = Infinity; pass < PASSES && !isFeasible(node.outcome); pass++) {
     const mended = await mender.mendEach(node, true);
     node = await evaluator.restartAt(mended.plan, mended, true);
+    // A case that could be mended only alone is left to the rounds.
+    if (mender.conflicts > 0 && evaluator.lastSweep!.violated.length >= failing) break;
+    failing = evaluator.lastSweep!.violated.length;
   }
 
-  if (!isFeasible(node.outcome)) {
-    node = await rounds.build(node);
-    for (let round = 0; round < mender.effort * ROUNDS_TOGETHER && !evaluator.bestServes; round++) {
-      if (evaluator.isOutdated(node)) node = await evaluator.restartAt(node.plan, node);
-      node = await rounds.relieve(node, 1 + random.below(3));
+  // Mending one case at a time builds too much where the cases interact, so the rounds also start from before that.
+  for (const start of [node, from]) {
+    if (evaluator.bestServes || isFeasible(node.outcome)) break;
+    let nearest = (node = await rounds.build(await fresh(start)));
+    for (let idle = 0; idle < mender.effort * ROUNDS_TOGETHER && !isFeasible(node.outcome); idle++) {
+      node = await rounds.relieve(await fresh(random.pick([node, nearest])), 1 + random.below(3 + (idle >> 3)));
+      [node, nearest] = [await fresh(node), await fresh(nearest)];
+      if (severityOf(node) < 0.98 * severityOf(nearest)) idle = 0;
+      if (severityOf(node) < severityOf(nearest)) nearest = node;
     }
-    if (!evaluator.bestServes) await evaluator.restartAt(node.plan, node, true);
+    if (!evaluator.bestServes) await evaluator.restartAt(nearest.plan, nearest, true);
   }
 
   mender.giveUpRest();

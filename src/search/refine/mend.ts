@@ -23,6 +23,8 @@ type Origin = TreeNode<unknown>;
 export class CaseMender {
   /** Multiplies the rounds that are spent on a case. */
   effort = 1;
+  /** How many cases of the last `mendEach` could be mended only alone. */
+  conflicts = 0;
   private readonly givenUp = new Map<string, UnmendableCase>();
 
   constructor(
@@ -54,6 +56,7 @@ export class CaseMender {
     const { violated, worstForLimits } = evaluator.lastSweep!;
     const intact = violated.filter(({ kind }) => kind === 'INTACT');
     let [node, base] = [from, from];
+    this.conflicts = 0;
     try {
       for (const which of new Set([...intact, ...worstForLimits, ...violated])) {
         const before = node;
@@ -81,17 +84,19 @@ export class CaseMender {
       if (left.length === 0) {
         for (const { key } of before) this.givenUp.delete(key);
         cases.bind([which]);
-        return { ...alone, plan: alone.plan.map((added, variable) => Math.max(added, node.plan[variable])) };
+        if (alone !== onTop) this.conflicts++;
+        return alone === onTop || which.kind === 'INTACT' ? alone : node;
       }
 
-      // What only the attempt itself broke is not the trouble.
+      // What only the attempt itself broke is not the trouble, unless there were no flows before it.
       const old = left.filter(({ limit }) => before.some((one) => one.limit === limit));
-      const remaining = old.length > 0 ? old : which.kind === 'INTACT' ? before : left;
+      const solved = before[0].check.limit !== 'CONVERGENCE';
+      const remaining = old.length > 0 ? old : which.kind === 'INTACT' && solved ? before : left;
+      const built = alone.plan.some((added, variable) => added > base.plan[variable]);
       for (const failure of remaining.slice(0, which.kind === 'INTACT' && attempts >= LIMITS_SINGLY ? Infinity : 1)) {
-        const amount = before.find(({ limit }) => limit === failure.limit)?.amount;
-        const built = alone.plan.some((added, variable) => added > base.plan[variable]);
+        const amount = before.find(({ limit }) => limit === failure.limit)?.amount || Infinity;
         const helped =
-          failure.check.limit === 'CONVERGENCE' ? built : !(failure.amount > 0.999 * amount!) || old.length === 0;
+          built && failure.check.limit !== 'BALANCE' && (old.length === 0 || failure.amount < 0.999 * amount);
         this.givenUp.set(failure.key, { ...failure.check, reason: helped ? 'NOT_ENOUGH' : 'NO_CANDIDATE' });
         cases.setAside(failure);
       }

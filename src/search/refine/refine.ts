@@ -19,7 +19,7 @@ const STALE_ROUNDS = 10;
 /** While no plan is feasible, this share of the rounds lowers the violations, and the rest lowers the cost. */
 const RELIEVING_SHARE = 0.7;
 /** What was set aside is tried again after this many times the nodes that the last try took. */
-const MENDING_SPACING = 4;
+const MENDING_SPACING = { conflict: 0.5, other: 4 };
 
 /**
  * Large neighbourhood search around LDLS, after Shaw (1998): build until the plan is feasible, then again and again
@@ -43,7 +43,8 @@ export async function refine(
   async function mend(from: Node): Promise<Node> {
     const nodesBefore = search.nodes;
     const mended = await mendAll(evaluator, mender, rounds, random, from);
-    nextMending = search.nodes + MENDING_SPACING * (search.nodes - nodesBefore + 100);
+    const hopeful = mender.unmendable().some(({ reason }) => reason === 'CONFLICT');
+    nextMending = search.nodes + MENDING_SPACING[hopeful ? 'conflict' : 'other'] * (search.nodes - nodesBefore + 100);
     mender.effort *= 2;
     return prune(evaluator, mended, DOUBT);
   }
