@@ -66,7 +66,9 @@ test('a planner uploads a case, watches a run, exports its plan and compares it 
   await page.getByText('Imported 24 buses and 41 corridors').waitFor();
   await screenshot(page, 'new-run');
   // Under N-1 the search is long enough to be watched.
-  await start(page, { 'Run name': 'Secure', 'Plan for': 'STANDARD', 'Evaluation limit': '50000000' });
+  await fill(page, { 'Plan for': 'STANDARD' });
+  await page.getByRole('checkbox', { name: 'Generators' }).uncheck();
+  await start(page, { 'Run name': 'Secure', 'Evaluation limit': '50000000' });
 
   await page.locator('.build-list tbody tr').first().waitFor();
   await expectRepaint(page, '.chart canvas');
@@ -155,6 +157,7 @@ test('a run under the old N-1 rule is labelled so, with its warnings and how it 
   await page.goto(`/#/runs/${id}`);
   await page.getByText('Radial branches doubled').waitFor();
   await page.getByText(resumedFromBest).waitFor();
+  await page.locator('.margins').waitFor();
   await screenshot(page, 'warned');
   await page.goto('/#/');
   for (const label of ['Old N-1 rule', 'N-1 of circuits']) await page.getByRole('cell', { name: label }).waitFor();

@@ -98,16 +98,21 @@ export const LOST: Operation<{
     }
   }`;
 
-/** Where a case loses something. A unit is at its bus. */
-export async function loadLost(networkId: string, { kind, contingency: key }: Case): Promise<Place[]> {
+export interface Loss extends Place {
+  what: 'circuit' | 'unit' | 'bus';
+}
+
+/** What a case loses, and where. A unit is at its bus. */
+export async function loadLost(networkId: string, { kind, contingency: key }: Case): Promise<Loss[]> {
   if (key === null) return [];
-  if (kind === 'CIRCUITS') return [{ kind: 'corridors', key }];
+  if (kind === 'CIRCUITS') return [{ kind: 'corridors', key, what: 'circuit' }];
   const { generator, contingency } = (await request(LOST, { id: networkId, key })).network;
   const { corridors, generators, buses } =
     kind === 'LISTED' ? contingency! : { corridors: [], generators: [generator!], buses: [] };
   return [
-    ...corridors.map(({ key }): Place => ({ kind: 'corridors', key })),
-    ...[...generators.map(({ bus }) => bus), ...buses].map(({ key }): Place => ({ kind: 'buses', key })),
+    ...corridors.map(({ key }): Loss => ({ kind: 'corridors', key, what: 'circuit' })),
+    ...generators.map(({ bus: { key } }): Loss => ({ kind: 'buses', key, what: 'unit' })),
+    ...buses.map(({ key }): Loss => ({ kind: 'buses', key, what: 'bus' })),
   ];
 }
 

@@ -32,7 +32,7 @@ export function BuildList({ run, additions, reasons, selected, onSelect, onShow 
 
   if (additions.length === 0) return <p class="empty">This plan builds nothing.</p>;
   return (
-    <div class="scroll">
+    <div class="scroll long" tabIndex={0} role="region" aria-label="Build list">
       <table class="build-list">
         <thead>
           <tr>

@@ -31,7 +31,8 @@ export function Figures({ run, grid, additions, flows, warnings }: Props): VNode
   const waivers = settings.criteria?.waivers.length ?? 0;
   const secure = settings.security !== 'NONE' || !!settings.criteria?.contingencies.length;
   const cases = secure ? 'every case' : 'the intact network';
-  const held = waivers > 0 ? `With ${counted(waivers, 'waiver')}` : `Within all limits in ${cases}`;
+  const rules = settings.criteria ? 'Meets the criteria' : 'Within all limits';
+  const held = waivers > 0 ? `With ${counted(waivers, 'waiver')}` : `${rules} in ${cases}`;
   const model = settings.simulator === 'dc' ? `${held}. DC only: voltages are not checked` : held;
   return (
     <dl class="figures">

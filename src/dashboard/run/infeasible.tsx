@@ -26,6 +26,7 @@ export function Infeasible({ run, findings, unmendable, onShow }: Props): VNode 
   const [whole, setWhole] = useState(false);
   const shortfalls = shortfallsOf(findings, unmendable.nodes);
   const { cases, violated, suggestedWaivers } = findings;
+  const othersRemain = shortfalls.some(({ reason }) => !reason);
   const stopped = run.stopReason !== 'FINISHED' && run.stopReason !== 'INFEASIBLE';
   return (
     <section class="card infeasible">
@@ -36,10 +37,8 @@ export function Infeasible({ run, findings, unmendable, onShow }: Props): VNode 
         {cases.totalCount > 1 &&
           `The best one breaks a limit in ${figure(violated.totalCount)} of ${figure(cases.totalCount)} cases. `}
         {unmendable.totalCount > 0 &&
-          `The search could not mend ${figure(unmendable.totalCount)}, and planned for the rest. `}
-        {stopped &&
-          shortfalls.some(({ reason }) => !reason) &&
-          'The search was cut short, so a longer one may do better.'}
+          `The search could not mend ${figure(unmendable.totalCount)}${othersRemain ? '' : ', and planned for the rest'}. `}
+        {stopped && othersRemain && 'The run was cut short, so a longer one may do better.'}
       </p>
       <ol>
         {shortfalls.slice(0, whole ? undefined : SHORT_LIST).map(({ where, place, text, reason }) => (

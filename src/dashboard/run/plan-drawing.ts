@@ -1,7 +1,8 @@
+import type { Loss } from '../queries/findings.js';
 import type { Grid } from '../queries/networks.js';
-import type { Addition, CorridorFlow, Flows, Place } from '../queries/solutions.js';
+import type { Addition, CorridorFlow, Flows } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
-import { figure, percent } from '../common/format.js';
+import { counted, figure, percent } from '../common/format.js';
 import type { LegendEntry } from '../common/legend.js';
 import type { Drawing } from '../diagram/drawing.js';
 import { plainDrawing, targetOf } from '../diagram/plain-drawing.js';
@@ -14,12 +15,12 @@ export const PLAN_LEGEND: LegendEntry[] = [
   ['70–90%', COLOURS.busy, 'line'],
   ['90–100%', COLOURS.full, 'line'],
   ['In violation', COLOURS.violation, 'line'],
-  ['Out, or cut off', COLOURS.other, 'band'],
+  ['Out', COLOURS.other, 'band'],
   ['Generation', COLOURS.ink, 'disc'],
 ];
 
 /** A plan's additions and loadings on its network: the paper's Figure 9. */
-export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | undefined, lost: Place[]): Drawing {
+export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | undefined, lost: Loss[]): Drawing {
   const drawing = plainDrawing(grid);
   for (const addition of additions) {
     const { kind, position } = targetOf(grid, addition)!;
@@ -28,8 +29,16 @@ export function planDrawing(grid: Grid, additions: Addition[], flows: Flows | un
     mark.tooltip.push(`Build ${quantityOf(addition)} for ${figure(addition.cost)}`);
     if ('circuits' in mark) mark.circuits += addition.added;
   }
-  for (const { kind, position } of lost.map((place) => targetOf(grid, place)!)) {
-    drawing[kind][position].badge = { text: 'out', colour: COLOURS.other };
+  const counts = new Map<string, [Loss, number]>();
+  for (const loss of lost) {
+    const id = `${loss.what} ${loss.key}`;
+    counts.set(id, [loss, (counts.get(id)?.[1] ?? 0) + 1]);
+  }
+  for (const [loss, count] of counts.values()) {
+    const { kind, position } = targetOf(grid, loss)!;
+    const mark = drawing[kind][position];
+    const out = `${{ circuit: count, unit: counted(count, 'unit'), bus: 'bus' }[loss.what]} out`;
+    mark.badge = { text: mark.badge ? `${mark.badge.text}, ${out}` : out, colour: COLOURS.other };
   }
   flows?.corridors.forEach((flow, position) => {
     const mark = drawing.corridors[position];

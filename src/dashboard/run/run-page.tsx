@@ -6,6 +6,7 @@ import { hasEnded, type RunWithHistory } from '../queries/runs.js';
 import { type Case, intact, loadFlows, loadPlan, type Place } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
+import { counted } from '../common/format.js';
 import { Legend } from '../common/legend.js';
 import { Failure, Pending } from '../common/notices.js';
 import { useLoad } from '../common/use-load.js';
@@ -112,6 +113,7 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
       <section class="card">
         <header>
           <h2>Build list</h2>
+          {plan && plan.additions.length > 0 && <span class="muted">{counted(plan.additions.length, 'place')}</span>}
         </header>
         {plan ? (
           <BuildList
