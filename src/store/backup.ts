@@ -6,6 +6,7 @@ import type pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import { transaction } from './connections.js';
 import type { Database } from './database.js';
+import { loadEarlierTables } from './earlier-tables.js';
 import { describeError } from './errors.js';
 import { migrationNames } from './migrate.js';
 import { SectionReader, SECTION_END } from './sections.js';
@@ -59,7 +60,7 @@ export async function backUp({ writePool }: Database, path: string): Promise<Cou
   }
 }
 
-/** Loads a backup into a database that holds nothing yet, all or nothing. */
+/** Loads a backup into a database that holds nothing yet, all or nothing. One of an earlier version is migrated. */
 export async function restore({ writePool }: Database, path: string): Promise<Counts> {
   const text = createGunzip();
   // A failure reaches the reader, through the stream that it reads.
@@ -70,14 +71,23 @@ export async function restore({ writePool }: Database, path: string): Promise<Co
     return await transaction(writePool, async (client) => {
       await requireEmpty(client);
       const counts: Counts = new Map();
-      for (const [table, columns] of Object.entries(manifest.tables)) {
-        const rows = client.query(copyFrom(`COPY ${target(client, table, columns)} FROM STDIN`));
-        await pipeline(reader.section(), rows);
-        counts.set(table, rows.rowCount);
-        if (!columns.includes('id')) continue;
-        await client.query(`SELECT setval(pg_get_serial_sequence($1, 'id'), max(id)) FROM ${table}`, [table]);
+      async function load(): Promise<void> {
+        for (const [table, columns] of Object.entries(manifest.tables)) {
+          const rows = client.query(copyFrom(`COPY ${target(client, table, columns)} FROM STDIN`));
+          await pipeline(reader.section(), rows);
+          counts.set(table, rows.rowCount);
+          if (columns.includes('id')) await continueIds(client, table);
+        }
+        await reader.end();
       }
-      await reader.end();
+      const applied = manifest.migrations.length;
+      if (applied === migrationNames().length) await load();
+      else {
+        await loadEarlierTables(client, applied, TABLES, load);
+        for (const [table, columns] of Object.entries(await columnsByTable(client))) {
+          if (columns.includes('id')) await continueIds(client, table);
+        }
+      }
       await client.query(`ANALYZE ${TABLES.join(', ')}`);
       return counts;
     });
@@ -86,6 +96,10 @@ export async function restore({ writePool }: Database, path: string): Promise<Co
   } finally {
     text.destroy();
   }
+}
+
+async function continueIds(client: pg.ClientBase, table: string): Promise<void> {
+  await client.query(`SELECT setval(pg_get_serial_sequence($1, 'id'), max(id)) FROM ${table}`, [table]);
 }
 
 function target(client: pg.ClientBase, table: string, columns: string[]): string {
@@ -106,7 +120,8 @@ async function readManifest(reader: SectionReader): Promise<Manifest> {
   const text = Buffer.concat(chunks).toString();
   if (!text.startsWith(`{"format":"${FORMAT}"`)) throw new Error('it is not a backup of Gridwright');
   const manifest: Manifest = JSON.parse(text);
-  const known = manifest.migrations.every((name) => migrationNames().includes(name));
+  const names = migrationNames();
+  const known = manifest.migrations.every((name, k) => name === names[k]);
   if (known && Object.keys(manifest.tables).every((table) => TABLES.includes(table))) return manifest;
   throw new Error('it was made by a newer version of Gridwright');
 }

@@ -19,8 +19,12 @@ export function migrationNames(): string[] {
   return folders.map((folder) => folder.name).sort();
 }
 
+export function migrationSql(name: string): string {
+  return readFileSync(new URL(`${name}/migration.sql`, FOLDER), 'utf8');
+}
+
 /** Brings the tables and the queue up to date. Any number of processes may call it at once. */
-export async function migrate(url: string, pool: pg.Pool): Promise<void> {
+export async function migrate(url: string, pool: pg.Pool, names = migrationNames()): Promise<void> {
   const client = await connect(url);
   try {
     await checkServer(client);
@@ -29,7 +33,6 @@ export async function migrate(url: string, pool: pg.Pool): Promise<void> {
     const { rows } = await client.query<{ name: string }>(
       'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
     );
-    const names = migrationNames();
     const unknown = rows.find(({ name }) => !names.includes(name));
     if (unknown) throw new Error(`it has the migration ${unknown.name}, of a newer Gridwright or another program`);
     for (const name of names) if (!rows.some((row) => row.name === name)) await apply(client, name);
@@ -48,7 +51,7 @@ async function checkServer(client: pg.Client): Promise<void> {
 }
 
 async function apply(client: pg.Client, name: string): Promise<void> {
-  const sql = readFileSync(new URL(`${name}/migration.sql`, FOLDER), 'utf8');
+  const sql = migrationSql(name);
   await client.query('BEGIN');
   await client.query(sql);
   await client.query(
