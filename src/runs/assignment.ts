@@ -6,6 +6,7 @@ import { settingsOf } from '../store/run-settings.js';
 import { loadScenarios } from '../store/scenarios.js';
 import type { Context } from './context.js';
 import { scenarioIdsOf } from './lookup.js';
+import { obstacleToReplay } from './resumption.js';
 import type { Assignment } from './search-thread/messages.js';
 
 /** Reads all that a thread needs to begin a run, or to resume it. */
@@ -21,5 +22,6 @@ export async function loadAssignment(context: Context, run: Run): Promise<Assign
     startFrom: run.startPlan === null ? undefined : decodePlan(run.startPlan, variables),
     simulators: config.simulators,
     checkpoints: await loadCheckpoints(database.writePool, run.id, run.evaluations),
+    replayable: obstacleToReplay(run) === null,
   };
 }

@@ -7,8 +7,9 @@ import { loadAssignment } from './assignment.js';
 import { graceMs } from './cancel.js';
 import { requireRun } from './lookup.js';
 import { heartbeatMs } from './recovery.js';
+import { resumptionOf } from './resumption.js';
 import type { SearchThread, ThreadEnd } from './search-thread/thread.js';
-import { VERSION } from './version.js';
+import { engineVersion } from './version.js';
 import { Wakeup } from './wakeup.js';
 import { RunWriter, type Station } from './writer.js';
 
@@ -20,7 +21,7 @@ const NO_ROWS = Buffer.alloc(0);
 export async function attemptRun(station: Station, runId: number): Promise<void> {
   const { context, pool, closing } = station;
   closing.throwIfAborted();
-  const claim = await persistently(() => claimRun(pool, runId, VERSION), closing);
+  const claim = await persistently(() => claimRun(pool, runId, engineVersion()), closing);
   if (!claim) return;
   const { attempt } = claim;
   context.logger.info({ runId, attempt }, 'run started');
@@ -103,9 +104,11 @@ class Attempt {
     const run = await requireRun(context, this.claim.runId);
     if (run.cancelRequested) return this.cancel();
     this.thread.search(await loadAssignment(context, run), {
-      caughtUp: (diverged) => {
-        if (diverged) context.logger.warn({ runId: run.id }, 'replay diverged, so the run goes on from its best plan');
-        return this.writer.caughtUp();
+      caughtUp: (fromBest) => {
+        const resumption = fromBest ? resumptionOf(run) : undefined;
+        if (resumption)
+          context.logger.warn({ runId: run.id, cause: resumption.sentence }, 'run goes on from its best plan');
+        return this.writer.caughtUp(resumption);
       },
       ended: this.wakeup.wake,
     });

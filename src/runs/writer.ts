@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { storeBatch } from '../store/batches.js';
+import { type Resumption, storeBatch } from '../store/batches.js';
 import { persistently, transaction } from '../store/connections.js';
 import { checkDiskSpace } from '../store/disk-space.js';
 import { insertDispatch } from '../store/dispatch.js';
@@ -24,6 +24,7 @@ export interface Station {
 export class RunWriter {
   /** How many solutions the run has. */
   stored: number;
+  private resumption?: Resumption;
 
   constructor(
     private readonly station: Station,
@@ -38,7 +39,9 @@ export class RunWriter {
     return renewLease(this.station.pool, this.claim, this.elapsedSeconds()).catch(() => undefined);
   }
 
-  caughtUp(): Promise<void> {
+  /** A `resumption` is stored with the next solutions. */
+  caughtUp(resumption?: Resumption): Promise<void> {
+    this.resumption = resumption;
     return persistently(() => noteCaughtUp(this.station.pool, this.claim), this.station.closing);
   }
 
@@ -65,7 +68,8 @@ export class RunWriter {
 
   private async commit(rows: Buffer, also?: (client: pg.ClientBase) => Promise<void>): Promise<void> {
     const { context, pool, closing } = this.station;
-    const batch = { after: this.stored, rows, elapsedSeconds: this.elapsedSeconds() };
+    const resumption = this.stored === this.claim.evaluations ? this.resumption : undefined;
+    const batch = { after: this.stored, rows, elapsedSeconds: this.elapsedSeconds(), resumption };
     if (rows.length > 0) await checkDiskSpace(context.database);
 
     const stopTimer = context.metrics.batchSeconds.startTimer();

@@ -6,12 +6,20 @@ import { SOLUTION_COLUMNS } from './solution-rows.js';
 /** The run was ended, or handed to another worker. */
 export class LeaseLost extends Error {}
 
+/** That a run goes on from its best plan, instead of from a replay. */
+export interface Resumption {
+  engineVersion: string;
+  sentence: string;
+}
+
 export interface Batch {
   /** How many solutions the run has before these. */
   after: number;
   /** Whole rows from `encodeSolution`, which may be none. */
   rows: Uint8Array;
   elapsedSeconds: number;
+  /** For the first rows of such a search. Stored with them, it can never be true of a best that is still the old one. */
+  resumption?: Resumption;
 }
 
 /**
@@ -47,5 +55,11 @@ export async function storeBatch(client: pg.ClientBase, { runId, attempt }: Leas
      WHERE id = $1`,
     [runId, batch.after],
   );
+  if (batch.resumption) {
+    await client.query(
+      "UPDATE runs SET engine_version = $2, resumed_from_best = concat_ws(' ', resumed_from_best, $3::text) WHERE id = $1",
+      [runId, batch.resumption.engineVersion, batch.resumption.sentence],
+    );
+  }
   return evaluationsIn(updated);
 }

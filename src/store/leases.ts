@@ -30,10 +30,11 @@ export const MAX_STRIKES = 16;
 /** The first key of the advisory lock that a transaction holds while it stores a run's solutions. */
 export const WRITER_LOCK = 72707371;
 
-/** Null if the run is not queued. */
+/** Null if the run is not queued. One that has solutions keeps the version of the engine that stored the last. */
 export async function claimRun(client: Queryable, runId: number, version: string): Promise<Claim | null> {
   const { rows } = await client.query(
-    `UPDATE runs SET status = 'RUNNING', attempt = attempt + 1, strikes = strikes + $2, engine_version = $3,
+    `UPDATE runs SET status = 'RUNNING', attempt = attempt + 1, strikes = strikes + $2,
+       engine_version = CASE evaluations WHEN 0 THEN $3 ELSE engine_version END,
        heartbeat_at = now(), started_at = coalesce(started_at, now())
      WHERE id = $1 AND status = 'QUEUED'
      RETURNING id AS "runId", attempt, crashes, strikes - $2 AS strikes, evaluations, strategy`,

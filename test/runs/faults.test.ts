@@ -75,7 +75,10 @@ test('when a replay diverges, the run goes on from its best plan within the same
     solutions[199],
   ];
   expect(solutions.at(-1)!.sequence).toBe(500);
-  expect(root).toMatchObject({ plan: best.plan, parent: best.sequence, restart: last.restart + 1, improvement: false });
+  expect(root).toMatchObject({ plan: best.plan, parent: best.sequence, restart: last.restart + 1, improvement: true });
+  expect(run.resumedFromBest).toBe(
+    `The replay by engine ${run.engineVersion} differed from the stored solutions, so the run went on from its best plan, solution ${best.sequence}, evaluated again as solution 200.`,
+  );
   expect(solutions.slice(200).every(({ parent, sequence }) => parent! < sequence)).toBe(true);
   expect(run.bestCost).toBeLessThanOrEqual(best.cost);
 });

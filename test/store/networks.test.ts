@@ -26,19 +26,17 @@ const networkOf = (keys: string[], x = 0.1) => ({
     }),
   ),
   generators: [makeGenerator({ key: keys[0], bus: 0, pgMw: x, qmaxMvar: -x, participation: x })],
-  corridors: keys
-    .slice(1)
-    .map((key, k) =>
-      makeCorridor({
-        key,
-        fromBus: k,
-        toBus: k + 1,
-        xPu: x,
-        maxAdd: 255,
-        emergencyRatingMva: x,
-        monitored: k % 2 === 0,
-      }),
-    ),
+  corridors: keys.slice(1).map((key, k) =>
+    makeCorridor({
+      key,
+      fromBus: k,
+      toBus: k + 1,
+      xPu: x,
+      maxAdd: 255,
+      emergencyRatingMva: x,
+      monitored: k % 2 === 0,
+    }),
+  ),
   contingencies: keys.map((key, k) => ({
     key,
     corridors: k > 1 ? [k - 1, 0, 0] : [],

@@ -33,8 +33,8 @@ try {
     get cancelled() {
       return channel.cancelled;
     },
-    async caughtUp(diverged) {
-      post({ kind: 'caught-up', diverged });
+    async caughtUp(fromBest) {
+      post({ kind: 'caught-up', fromBest });
       await once(port, 'message');
     },
     write(solution, elapsedSeconds) {

@@ -10,6 +10,8 @@ export interface Assignment extends Omit<Problem, 'simulator'> {
   simulators: SimulatorModules;
   /** Empty for a run that has stored nothing. */
   checkpoints: Checkpoint[];
+  /** Whether one search by this engine stored them all. */
+  replayable: boolean;
 }
 
 export type Outcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch' | 'unmendable'>;
@@ -17,8 +19,8 @@ export type Outcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound'
 export type ToThread = { kind: 'search'; assignment: Assignment; memory: SharedArrayBuffer } | { kind: 'proceed' };
 
 export type FromThread =
-  /** What follows is new. The thread waits for `proceed`. */
-  | { kind: 'caught-up'; diverged: boolean }
+  /** What follows is new, and with `fromBest` is another search. The thread waits for `proceed`. */
+  | { kind: 'caught-up'; fromBest: boolean }
   | { kind: 'finished'; outcome: Outcome }
   /** The problem cannot be searched, so trying again is no use. */
   | { kind: 'refused'; cause: string };

@@ -1,10 +1,9 @@
-import { compareObjectives, type Objective } from '../../grid/objective.js';
+import { isFeasible } from '../../grid/objective.js';
 import type { Solution } from '../../grid/solution.js';
 import { optimize } from '../../search/optimize.js';
-import type { Problem } from '../../search/problem.js';
+import type { Problem, SearchOptions } from '../../search/problem.js';
 import type { Checkpoint } from '../../store/checkpoints.js';
 import { decodePlan, encodePlan } from '../../store/plan-code.js';
-import { failureOf } from '../../store/solution-rows.js';
 import { loadSimulator } from '../simulators.js';
 import type { Assignment, Outcome } from './messages.js';
 
@@ -12,13 +11,14 @@ import type { Assignment, Outcome } from './messages.js';
 export interface Sink {
   readonly cancelled: boolean;
   /** Called once, before anything new is simulated. */
-  caughtUp(diverged: boolean): Promise<void>;
+  caughtUp(fromBest: boolean): Promise<void>;
   write(solution: Solution, elapsedSeconds: number): void;
 }
 
 /**
  * Searches, and writes the solutions that are not stored yet. A search is deterministic, so an interrupted run is
- * replayed from its start. Should the replay stray from what is stored, a new search carries on from the stored best.
+ * replayed from its start. If it cannot be, or the replay strays from what is stored, a new search carries on from the
+ * stored best.
  */
 export async function searchOrResume(assignment: Assignment, sink: Sink): Promise<Outcome> {
   const { network, scenarios, settings, checkpoints } = assignment;
@@ -28,7 +28,8 @@ export async function searchOrResume(assignment: Assignment, sink: Sink): Promis
   const problem = { network, scenarios, settings, simulator };
 
   if (checkpoints.length > 0) {
-    return (await replay(problem, assignment, clock, sink)) ?? carryOn(problem, checkpoints, clock, sink);
+    const replayed = assignment.replayable ? await replay(problem, assignment, clock, sink) : null;
+    return replayed ?? carryOn(problem, checkpoints, clock, sink);
   }
   return optimize(problem, {
     startFrom: assignment.startFrom,
@@ -54,8 +55,8 @@ class Clock {
     return this.secondsBefore + (this.startedAt === null ? 0 : (performance.now() - this.startedAt) / 1000);
   }
 
-  async start(diverged: boolean): Promise<void> {
-    await this.sink.caughtUp(diverged);
+  async start(fromBest: boolean): Promise<void> {
+    await this.sink.caughtUp(fromBest);
     this.startedAt = performance.now();
   }
 }
@@ -64,10 +65,26 @@ function polling(aborted: () => boolean): { readonly aborted: boolean } {
   return Object.defineProperty({ aborted: false }, 'aborted', { get: aborted });
 }
 
+/** A search whose time limit is kept by the run's clock. It stops, for any reason, only once `mayStop`. */
+async function searchByClock(
+  problem: Problem,
+  { mayStop, ...options }: SearchOptions & { mayStop(): boolean },
+  clock: Clock,
+  sink: Sink,
+): Promise<Outcome> {
+  const { maxSeconds } = problem.settings;
+  // The search must still know that it has a limit, or it would end by itself.
+  const settings = { ...problem.settings, maxSeconds: maxSeconds && Number.MAX_SAFE_INTEGER };
+  const timeIsUp = (): boolean => maxSeconds !== null && clock.seconds >= maxSeconds;
+  const signal = polling(() => mayStop() && (Boolean(options.signal?.aborted) || sink.cancelled || timeIsUp()));
+  const result = await optimize({ ...problem, settings }, { ...options, signal });
+  if (sink.cancelled) return { ...result, stopReason: 'CANCELLED' };
+  return result.stopReason === 'CANCELLED' ? { ...result, stopReason: 'MAX_SECONDS' } : result;
+}
+
 /** Null if it diverged. */
 async function replay(problem: Problem, assignment: Assignment, clock: Clock, sink: Sink): Promise<Outcome | null> {
   const { checkpoints, startFrom } = assignment;
-  const { maxSeconds } = problem.settings;
   let next = 0;
   let diverged = false;
 
@@ -78,61 +95,43 @@ async function replay(problem: Problem, assignment: Assignment, clock: Clock, si
     if (!diverged && checked && ++next === checkpoints.length) return clock.start(false);
   }
 
-  // The time limit is kept here instead. The search must still know that it has one, or it would end by itself.
-  const settings = { ...problem.settings, maxSeconds: maxSeconds && Number.MAX_SAFE_INTEGER };
-  const timeIsUp = (): boolean => maxSeconds !== null && clock.seconds >= maxSeconds;
-  const signal = polling(() => diverged || sink.cancelled || timeIsUp());
-  const result = await optimize({ ...problem, settings }, { startFrom, onSolution, signal });
-
-  if (sink.cancelled) return { ...result, stopReason: 'CANCELLED' };
-  if (!diverged && result.stopReason === 'CANCELLED') return { ...result, stopReason: 'MAX_SECONDS' };
-  return clock.running ? result : null;
+  // Even a run whose time is spent is replayed in full, since that is what checks its best.
+  const mayStop = (): boolean => clock.running || diverged || sink.cancelled;
+  const signal = polling(() => diverged);
+  const outcome = await searchByClock(problem, { startFrom, onSolution, signal, mayStop }, clock, sink);
+  return clock.running || sink.cancelled ? outcome : null;
 }
 
 function matches(solution: Solution, stored: Checkpoint): boolean {
-  const same = (['parent', 'restart', 'improvement', 'converged'] as const).every(
+  const same = (['parent', 'restart', 'improvement', 'converged', 'partial'] as const).every(
     (key) => solution[key] === stored[key],
   );
-  return same && encodePlan(solution.plan) === stored.plan;
+  return same && isFeasible(solution) === stored.feasible && encodePlan(solution.plan) === stored.plan;
 }
 
+/**
+ * A new search from the stored best plan. Its first solution is that plan as it is judged today, and becomes the run's
+ * best whatever it says. That one is evaluated even if nothing is left of the budget.
+ */
 async function carryOn(problem: Problem, checkpoints: Checkpoint[], clock: Clock, sink: Sink): Promise<Outcome> {
   const { network, settings } = problem;
   const last = checkpoints.at(-1)!;
-  const stored = checkpoints.findLast((checkpoint) => checkpoint.improvement)!;
-  const maxEvaluations = settings.maxEvaluations && settings.maxEvaluations - last.sequence;
-  const maxSeconds = settings.maxSeconds && Math.max(settings.maxSeconds - clock.seconds, 0.001);
-  if (maxEvaluations === 0)
-    return { stopReason: 'MAX_EVALUATIONS', nodes: 0, dcLowerBound: null, dispatch: null, unmendable: [] };
+  const best = checkpoints.findLast((checkpoint) => checkpoint.improvement)!;
+  const maxEvaluations = settings.maxEvaluations && Math.max(settings.maxEvaluations - last.sequence, 1);
+  let evaluated = false;
 
-  let best = objectiveOf(stored);
   function onSolution(solution: Solution): void {
-    // The first solution is the stored best again.
-    const improvement = solution.improvement && solution.sequence > 1 && compareObjectives(solution, best) < 0;
-    if (improvement) best = solution;
+    const improvement = solution.improvement || !evaluated;
+    evaluated = true;
     const sequence = last.sequence + solution.sequence;
-    const parent = solution.parent === null ? stored.sequence : last.sequence + solution.parent;
+    const parent = solution.parent === null ? best.sequence : last.sequence + solution.parent;
     const restart = last.restart + 1 + solution.restart;
     sink.write({ ...solution, sequence, parent, restart, improvement }, clock.seconds);
   }
 
   await clock.start(true);
-  const startFrom = decodePlan(stored.plan, network.corridors.length + network.buses.length);
-  const result = await optimize(
-    { ...problem, settings: { ...settings, maxEvaluations, maxSeconds } },
-    { startFrom, onSolution, signal: polling(() => sink.cancelled) },
-  );
-  return { ...result, nodes: last.sequence + result.nodes };
-}
-
-function objectiveOf(stored: Checkpoint): Objective {
-  return {
-    cost: stored.cost,
-    converged: stored.converged,
-    failure: failureOf(stored.failure),
-    unservedMw: stored.unservedMw ?? 0,
-    overloadMva: stored.overloadMva ?? 0,
-    voltageDepressionPu: stored.voltageDepressionPu ?? 0,
-    voltageExcessPu: stored.voltageExcessPu ?? 0,
-  };
+  const startFrom = decodePlan(best.plan, network.corridors.length + network.buses.length);
+  const rest = { ...problem, settings: { ...settings, maxEvaluations } };
+  const outcome = await searchByClock(rest, { startFrom, onSolution, mayStop: () => evaluated }, clock, sink);
+  return { ...outcome, nodes: last.sequence + outcome.nodes };
 }

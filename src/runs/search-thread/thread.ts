@@ -14,7 +14,7 @@ export type ThreadEnd =
 
 export interface ThreadEvents {
   /** The search goes on once this resolves. */
-  caughtUp(diverged: boolean): Promise<void>;
+  caughtUp(fromBest: boolean): Promise<void>;
   ended(): void;
 }
 
@@ -72,7 +72,7 @@ export class SearchThread {
 
   private hear(message: FromThread): void {
     if (message.kind !== 'caught-up') return this.endAs(message);
-    this.events!.caughtUp(message.diverged).then(
+    this.events!.caughtUp(message.fromBest).then(
       () => {
         this.proceededAt = performance.now();
         this.post({ kind: 'proceed' });

@@ -67,7 +67,7 @@ export function scenarioOf(network: Network, parent: Scenario, changes: Scenario
       checkNumbers(entry, list, index);
     });
   };
-  const overrides = (list: keyof Network, noun: string): { position: number }[] => {
+  const overrides = (list: keyof Network & keyof ScenarioChanges, noun: string): { position: number }[] => {
     const entries: readonly { key: string }[] = changes[list] ?? [];
     const positions = positionsByKey(entries.length > 0 ? network[list] : []);
     checkEntries(list, entries, 'key', noun, positions);
