@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { flowReport } from '../formats/flow-report.js';
+import { flowReport } from '../formats/writers/flow-report.js';
 import type { Imported } from '../formats/read.js';
 import type { Flows } from '../grid/flows.js';
 import type { Network } from '../grid/network.js';

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { ImportSummary } from '../formats/read.js';
-import { grouped, printable } from '../formats/report.js';
+import { formatCount, printable } from '../formats/report.js';
 import type { Context } from '../runs/context.js';
 import type { ImportRequest, ImportResult } from '../runs/tasks/import-network.js';
 import { alignColumns } from './columns.js';
@@ -74,9 +74,12 @@ async function requireNetwork({ database }: Context, id: string): Promise<{ id: 
 
 function describeImport(id: string | null, summary: ImportSummary): string {
   const figures = alignColumns([
-    ['Buses', `${grouped(summary.buses)}, of which ${grouped(summary.candidateBuses)} may gain shunts`],
-    ['Generators', grouped(summary.generators)],
-    ['Corridors', `${grouped(summary.corridors)}, of which ${grouped(summary.candidateCorridors)} may gain circuits`],
+    ['Buses', `${formatCount(summary.buses)}, of which ${formatCount(summary.candidateBuses)} may gain shunts`],
+    ['Generators', formatCount(summary.generators)],
+    [
+      'Corridors',
+      `${formatCount(summary.corridors)}, of which ${formatCount(summary.candidateCorridors)} may gain circuits`,
+    ],
     ['Scenarios', printable(summary.scenarios.join(', '))],
   ]);
   return `${id === null ? 'The network can be imported. Nothing was stored.' : `Stored as network ${id}.`}\n\n${figures}`;

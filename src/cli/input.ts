@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, parse, resolve } from 'node:path';
-import type { CandidateRule, VoltageCost } from '../formats/candidates.js';
-import { beyond, LIMITS } from '../formats/limits.js';
+import type { CandidateRule, VoltageCost } from '../formats/draft/candidates.js';
+import { limitMessage, LIMITS } from '../formats/limits.js';
 import type { Imported, InputFile } from '../formats/read.js';
 import { describe, type Notice } from '../formats/report.js';
 
@@ -48,7 +48,7 @@ function parseLevel(text: string, earlier: VoltageCost[] = []): VoltageCost[] {
 
 /** The files at these paths. A folder gives the case files and tables directly in it. */
 export async function readPaths(paths: readonly string[]): Promise<InputFile[]> {
-  const { isDataFile } = await import('../formats/files.js');
+  const { isDataFile } = await import('../formats/files/open.js');
   const files: InputFile[] = [];
   let size = 0;
   for (const path of paths) {
@@ -63,7 +63,7 @@ export async function readPaths(paths: readonly string[]): Promise<InputFile[]> 
       : [path];
     if (members.length === 0) throw new Error(`The folder ${path} holds no case file and no table.`);
     for (const member of members) {
-      if ((size += (await stat(member)).size) > LIMITS.bytes) throw new Error(`${member}: ${beyond('bytes')}`);
+      if ((size += (await stat(member)).size) > LIMITS.bytes) throw new Error(`${member}: ${limitMessage('bytes')}`);
       files.push({ name: basename(member), bytes: await readFile(member) });
     }
   }

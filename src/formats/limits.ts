@@ -1,4 +1,4 @@
-import { grouped } from './report.js';
+import { formatCount } from './report.js';
 
 const MEGABYTE = 2 ** 20;
 
@@ -36,7 +36,7 @@ const UNITS: Record<keyof typeof LIMITS, string> = {
 };
 
 /** The message that refuses input beyond a limit. */
-export function beyond(limit: keyof typeof LIMITS): string {
+export function limitMessage(limit: keyof typeof LIMITS): string {
   const unit = UNITS[limit];
-  return `This is beyond the limit of ${grouped(LIMITS[limit] / (unit.startsWith('MB') ? MEGABYTE : 1))} ${unit}.`;
+  return `This is beyond the limit of ${formatCount(LIMITS[limit] / (unit.startsWith('MB') ? MEGABYTE : 1))} ${unit}.`;
 }

@@ -1,17 +1,15 @@
 import { createHash } from 'node:crypto';
 import { makeBus, makeCorridor, makeGenerator, type Network } from '../grid/network.js';
 import type { Scenario } from '../grid/scenario.js';
-import { applyRule, type CandidateRule, checkRule, clearForRule } from './candidates.js';
-import { checkElements } from './checks.js';
-import { Draft, type FileBranch, placeOf } from './draft.js';
-import { type InputFile, openFiles } from './files.js';
+import { applyRule, type CandidateRule, checkRule, clearForRule } from './draft/candidates.js';
+import { checkElements } from './draft/checks.js';
+import { Draft, type FileBranch, placeOf } from './draft/draft.js';
+import { type InputFile, openFiles } from './files/open.js';
 import { readContab } from './matpower/contab.js';
-import { readMatpower } from './matpower/read.js';
-import { readRaw } from './psse/read.js';
 import { readStudyFiles } from './psse/study/read.js';
-import { checkSetpoints, settleReferences } from './references.js';
+import { checkSetpoints, chooseReferenceBuses } from './draft/references.js';
 import { type Notice, printable, Report } from './report.js';
-import { applyChanges, type Base, type Changes, loadBase } from './revision.js';
+import { applyChanges, type BaseNetwork, type CandidateChanges, loadBase } from './draft/revision.js';
 import { readTables } from './tables/read.js';
 
 export type { CandidateRule, InputFile };
@@ -22,11 +20,11 @@ export interface InputTable {
   rows: string[][];
 }
 
-export interface ReadOptions extends Changes {
+export interface ReadOptions extends CandidateChanges {
   /** Files that give no candidates get those of the default rule. */
   candidates?: CandidateRule | null;
   /** With a base, tables change it into a new version. A case file replaces it. */
-  base?: Base | null;
+  base?: BaseNetwork | null;
   tables?: readonly InputTable[];
 }
 
@@ -42,8 +40,6 @@ export interface Imported {
   /** The existing branches of the files, in their order. */
   branches: FileBranch[];
 }
-
-const CASE_READERS = { matpower: readMatpower, raw: readRaw };
 
 /** Reads a case file, tables, or both, and any contingency files. An `ImportError` lists every problem. */
 export async function readNetwork(files: readonly InputFile[], options: ReadOptions = {}): Promise<Imported> {
@@ -63,10 +59,10 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     loadBase(draft, base);
     clearForRule(draft, rule);
   }
-  for (const { format, file, text } of cases) CASE_READERS[format](file, text, draft);
+  for (const { format, file, text } of cases) format.read(file, text, draft);
   const isCaseWhole = !report.failed;
   for (const { file, text } of studies.filter(({ format }) => format === 'contab')) {
-    if (cases[0]?.format !== 'matpower') {
+    if (cases[0]?.format.name !== 'matpower') {
       report.problem({ file }, 'A change table counts the rows of its MATPOWER case. Give that .m file with it.');
     } else if (isCaseWhole) readContab(file, text, draft);
   }
@@ -90,7 +86,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   };
   network.contingencies = draft.contingencies.finish(network);
   report.throwIfFailed();
-  settleReferences(network, draft);
+  chooseReferenceBuses(network, draft);
   checkSetpoints(network, draft);
 
   const sources = files.map(({ name, bytes }) => ({

@@ -40,7 +40,7 @@ export class Report {
   get warnings(): Notice[] {
     return [...this.groups.values()].map(({ notice, names, count }) => {
       if (count === 0) return notice;
-      const more = count > names.length ? ` and ${grouped(count - names.length)} more` : '';
+      const more = count > names.length ? ` and ${formatCount(count - names.length)} more` : '';
       return { ...notice, message: `${notice.message}: ${names.join(', ')}${more}.` };
     });
   }
@@ -81,7 +81,7 @@ export class Report {
       (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.row ?? 0) - (b.row ?? 0),
     );
     if (this.unlisted > 0) {
-      faults.push({ ...noticeOf({}, `There are ${grouped(this.unlisted)} more problems.`), field: ['files'] });
+      faults.push({ ...noticeOf({}, `There are ${formatCount(this.unlisted)} more problems.`), field: ['files'] });
     }
     return new ImportError(faults, this.warnings);
   }
@@ -112,7 +112,7 @@ export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
 }
 
-export function grouped(count: number): string {
+export function formatCount(count: number): string {
   return count.toLocaleString('en');
 }
 

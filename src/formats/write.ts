@@ -1,13 +1,10 @@
-import { identifierOf, type SolvedPlan } from './expansion.js';
-import { writeGeoJson } from './geojson.js';
-import { writeMatpower } from './matpower/write.js';
-import { writeRaw } from './psse/write.js';
-import { writeCsvArchive, writeWorkbook } from './tables/write.js';
+import { safeName, type SolvedPlan } from './writers/expansion.js';
+import { writeGeoJson } from './writers/geojson.js';
+import { writeMatpower } from './writers/matpower.js';
+import { writeRaw } from './writers/raw.js';
+import { writeCsvArchive, writeWorkbook } from './writers/tables.js';
 
 export type { SolvedPlan };
-
-export const EXPORT_FORMATS = ['MATPOWER', 'RAW', 'CSV', 'XLSX', 'GEOJSON'] as const;
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface WrittenFile {
   bytes: Uint8Array;
@@ -22,7 +19,7 @@ interface Writer extends Pick<WrittenFile, 'contentType' | 'extension'> {
   write(solution: SolvedPlan): Uint8Array | Promise<Uint8Array>;
 }
 
-export const WRITERS: Readonly<Record<ExportFormat, Writer>> = {
+export const WRITERS = {
   MATPOWER: { write: writeMatpower, extension: 'm', contentType: 'text/plain; charset=utf-8' },
   RAW: { write: writeRaw, extension: 'raw', contentType: 'text/plain; charset=windows-1252' },
   CSV: { write: writeCsvArchive, extension: 'zip', contentType: 'application/zip' },
@@ -32,7 +29,10 @@ export const WRITERS: Readonly<Record<ExportFormat, Writer>> = {
     contentType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
   },
   GEOJSON: { write: writeGeoJson, extension: 'geojson', contentType: 'application/geo+json' },
-};
+} satisfies Record<string, Writer>;
+
+export type ExportFormat = keyof typeof WRITERS;
+export const EXPORT_FORMATS = Object.keys(WRITERS) as ExportFormat[];
 
 /** Writes the expanded network. Throws an `InputError` if the format cannot hold it, as GeoJSON without coordinates. */
 export async function writeSolution(format: ExportFormat, solution: SolvedPlan): Promise<WrittenFile> {
@@ -41,6 +41,6 @@ export async function writeSolution(format: ExportFormat, solution: SolvedPlan):
     bytes: await write(solution),
     contentType,
     extension,
-    fileName: `${identifierOf(solution.name)}.${extension}`,
+    fileName: `${safeName(solution.name)}.${extension}`,
   };
 }

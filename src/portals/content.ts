@@ -1,11 +1,11 @@
-import { readSheets } from '../formats/sheets.js';
+import { readSheets } from '../formats/files/read-sheets.js';
 import { type DecimalMark, decimalMarkOf } from '../formats/tables/numbers.js';
 import { PortalError } from './errors.js';
 import { parseJson, property } from './json.js';
-import { listOf } from './paging.js';
+import { listOf } from './http/paging.js';
 
 /** A dataset as it was downloaded: a CSV file, a workbook, a case file, or JSON records or features. */
-export interface Content {
+export interface DatasetContent {
   name: string;
   bytes: Uint8Array;
   /** It is a file that someone saved, not the answer of an API. */
@@ -23,7 +23,7 @@ export type Rows = string[][];
 const MAX_CELLS = 50_000_000;
 
 /** Refuses content that differs from the portal's own count: it was cut short, or it changed on the way. */
-export async function rowsOf(content: Content): Promise<Rows> {
+export async function rowsOf(content: DatasetContent): Promise<Rows> {
   const rows = isJson(content) ? rowsOfJson(content) : await rowsOfSheet(content);
   if (typeof content.rowCount === 'number' && rows.length - 1 !== content.rowCount) {
     throw new PortalError(`it sent ${Math.max(0, rows.length - 1)} of its ${content.rowCount} rows`);
@@ -32,26 +32,26 @@ export async function rowsOf(content: Content): Promise<Rows> {
 }
 
 /** A portal's API writes numbers with a point. A file that someone saved may use either mark, but not both. */
-export function usualMarkOf(content: Content, rows: Rows): DecimalMark | null {
+export function usualDecimalMark(content: DatasetContent, rows: Rows): DecimalMark | null {
   return isSavedSheet(content) ? decimalMarkOf(rows.flat()) : '.';
 }
 
-export function isSavedSheet(content: Content): boolean {
+export function isSavedSheet(content: DatasetContent): boolean {
   return Boolean(content.saved) && !isJson(content);
 }
 
-function isJson({ bytes }: Content): boolean {
+function isJson({ bytes }: DatasetContent): boolean {
   return /^\s*(\[\s*[{\]]|\{)/.test(new TextDecoder().decode(bytes.subarray(0, 200)));
 }
 
-async function rowsOfSheet(content: Content): Promise<Rows> {
+async function rowsOfSheet(content: DatasetContent): Promise<Rows> {
   const sheets = await readSheets(content);
   if (sheets.length > 1) throw new PortalError(`it has ${sheets.length} sheets: leave out table to import it whole`);
   return sheets[0]?.rows ?? [];
 }
 
 /** A nested value stays JSON. A GeoJSON feature gives its properties, and its shape in a column named `geometry`. */
-function rowsOfJson({ bytes, columns: known = [] }: Content): Rows {
+function rowsOfJson({ bytes, columns: known = [] }: DatasetContent): Rows {
   const json = parseJson(bytes);
   if (json === undefined) throw new PortalError('its JSON is cut short or malformed');
   const records = listOf(property(json, 'features') ?? json, 'records').map((record) =>

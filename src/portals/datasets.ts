@@ -2,25 +2,14 @@ import { createHash } from 'node:crypto';
 import type { InputFile, InputTable } from '../formats/read.js';
 import { columnNames } from '../formats/tables/columns.js';
 import { type Fault, InputError } from '../grid/fault.js';
-import { readArcgis } from './arcgis.js';
-import { readCkan } from './ckan.js';
-import { type Content, isSavedSheet, type Rows, rowsOf, usualMarkOf } from './content.js';
-import { Download } from './download.js';
+import { type DatasetContent, isSavedSheet, type Rows, rowsOf, usualDecimalMark } from './content.js';
+import { Download } from './http/download.js';
 import { PortalError } from './errors.js';
-import { readFile } from './file.js';
+import { PORTAL_READERS } from './kinds.js';
 import { mappingFaults, mapRows } from './mapping.js';
-import { readOpendatasoft } from './opendatasoft.js';
 import type { Portal } from './portal.js';
 import type { DatasetRequest, PortalTable } from './request.js';
-import { readSocrata } from './socrata.js';
 
-const READERS = {
-  CKAN: readCkan,
-  OPENDATASOFT: readOpendatasoft,
-  ARCGIS: readArcgis,
-  SOCRATA: readSocrata,
-  FILE: readFile,
-};
 const MAX_DATASETS = 20;
 
 /** A shorter key could turn up in data by chance. */
@@ -28,7 +17,7 @@ const SHORTEST_SECRET = 8;
 
 export interface Downloaded {
   request: DatasetRequest;
-  content: Content;
+  content: DatasetContent;
   fetchedAt: Date;
 }
 
@@ -87,7 +76,7 @@ async function readOne({ request, content, fetchedAt }: Downloaded): Promise<Dat
     };
   }
   const given = await rowsOf(content);
-  const rows = mapRows(given, request, usualMarkOf(content, given));
+  const rows = mapRows(given, request, usualDecimalMark(content, given));
   return {
     request,
     fetchedAt,
@@ -112,9 +101,9 @@ function requestFaults(portals: Portal[], { portal: name, dataset, table, column
 }
 
 /** A portal may echo the key that it was sent, in an error or in data. Neither may reach a caller. */
-async function downloadOne(portal: Portal, dataset: string): Promise<Content> {
+async function downloadOne(portal: Portal, dataset: string): Promise<DatasetContent> {
   const key = portal.key();
-  const content = await READERS[portal.kind](new Download(portal), dataset).catch((error) => {
+  const content = await PORTAL_READERS[portal.kind](new Download(portal), dataset).catch((error) => {
     if (!(error instanceof PortalError)) throw error;
     throw new PortalError((key ? error.message.replaceAll(key, '[key]') : error.message).slice(0, 500));
   });

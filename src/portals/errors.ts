@@ -19,7 +19,7 @@ export class TransientError extends PortalError {
 const TRANSIENT_STATUSES = [202, 408, 429, 500, 502, 503, 504];
 
 /** The error for an answer that holds no data. `body` is its JSON, if it has any. */
-export function refusal(status: number, headers: Headers, body: unknown): PortalError {
+export function errorOfResponse(status: number, headers: Headers, body: unknown): PortalError {
   const detail = explanation(body);
   const message = `it answered ${status}${detail ? ` (${detail})` : ''}`;
   return TRANSIENT_STATUSES.includes(status)
@@ -28,11 +28,11 @@ export function refusal(status: number, headers: Headers, body: unknown): Portal
 }
 
 /** The error that a JSON body reports although it came with status 200, as CKAN's and ArcGIS's do. */
-export function hiddenRefusal(headers: Headers, body: unknown): PortalError | null {
+export function errorInBody(headers: Headers, body: unknown): PortalError | null {
   const error = property(body, 'error');
   if (!error && !property(body, 'error_code') && property(body, 'success') !== false) return null;
   const code = property(error, 'code');
-  if (typeof code === 'number') return refusal(code, headers, body);
+  if (typeof code === 'number') return errorOfResponse(code, headers, body);
   return new PortalError(`it reported an error (${explanation(body) || 'with no reason'})`);
 }
 

@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-
-export const PORTAL_KINDS = ['CKAN', 'OPENDATASOFT', 'ARCGIS', 'SOCRATA', 'FILE'] as const;
-export type PortalKind = (typeof PORTAL_KINDS)[number];
+import { PORTAL_KINDS, type PortalKind } from './kinds.js';
 
 /** A data portal that the operator allows callers to import from. */
 export interface Portal {

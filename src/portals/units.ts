@@ -1,36 +1,21 @@
-import { BASE_MVA } from '../grid/network.js';
-
-/** How many of a column's own unit make one of another. Some depend on the row's base voltage. */
-export type Factor = number | ((baseKv: number) => number);
+import { type UnitFactor, UNITS } from '../formats/units.js';
 
 /** Keyed in lower case. The first is the column's own. */
-export type Units = ReadonlyMap<string, Factor>;
+export type Units = ReadonlyMap<string, UnitFactor>;
 
-const units = (factors: Record<string, Factor>): Units => new Map(Object.entries(factors));
-const multiples = (unit: string): Record<string, number> => ({
-  [`m${unit}`]: 1,
-  [unit]: 1e-6,
-  [`k${unit}`]: 1e-3,
-  [`g${unit}`]: 1e3,
-});
-
-const baseOhm = (baseKv: number): number => baseKv ** 2 / BASE_MVA;
-const perOhm = (baseKv: number): number => 1 / baseOhm(baseKv);
-const perMicrosiemens = (baseKv: number): number => baseOhm(baseKv) / 1e6;
-const perKiloampere = (baseKv: number): number => Math.sqrt(3) * baseKv;
-const PER_UNIT = { pu: 1, '%': 0.01 };
+const units = (factors: Record<string, UnitFactor>): Units => new Map(Object.entries(factors));
 
 /** By the end of a column's name. The first match counts. */
 const UNITS_BY_NAME: [RegExp, Units][] = [
-  [/_mw$/, units(multiples('w'))],
-  [/_mvar$/, units(multiples('var'))],
-  [/_mva$/, units({ ...multiples('va'), ka: perKiloampere, a: (baseKv) => perKiloampere(baseKv) / 1000 })],
-  [/_kv$/, units({ kv: 1, v: 1e-3 })],
-  [/_km$/, units({ km: 1, m: 1e-3, mi: 1.609344 })],
-  [/_deg$/, units({ deg: 1, '°': 1, rad: 180 / Math.PI })],
-  [/^[rx]_pu$/, units({ ...PER_UNIT, ohm: perOhm, ω: perOhm })],
-  [/^b_pu$/, units({ ...PER_UNIT, s: baseOhm, us: perMicrosiemens, μs: perMicrosiemens })],
-  [/^(emergency_)?v\w+_pu$|^max_voltage_/, units({ ...PER_UNIT, kv: (baseKv) => 1 / baseKv })],
+  [/_mw$/, units(UNITS.mw)],
+  [/_mvar$/, units(UNITS.mvar)],
+  [/_mva$/, units(UNITS.mva)],
+  [/_kv$/, units(UNITS.kv)],
+  [/_km$/, units(UNITS.km)],
+  [/_deg$/, units(UNITS.degrees)],
+  [/^[rx]_pu$/, units(UNITS.impedance)],
+  [/^b_pu$/, units(UNITS.susceptance)],
+  [/^(emergency_)?v\w+_pu$|^max_voltage_/, units(UNITS.voltage)],
   [/^(latitude|longitude)$/, units({ deg: 1, '°': 1 })],
   [/(cost|participation|tap|circuits|max_add)$/, units({})],
 ];

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { type FlowFlags, solveFlow } from '../../src/cli/flow.js';
-import { flowReport } from '../../src/formats/flow-report.js';
+import { flowReport } from '../../src/formats/writers/flow-report.js';
 import { type Imported, type ReadOptions, readNetwork } from '../../src/formats/read.js';
 import { describe, ImportError } from '../../src/formats/report.js';
 

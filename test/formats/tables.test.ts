@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { readSheets } from '../../src/formats/sheets.js';
+import { readSheets } from '../../src/formats/files/read-sheets.js';
 import { TABLES } from './samples.js';
 import { type Files, problems, read, warningsOf } from './support.js';
 

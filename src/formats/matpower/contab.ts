@@ -1,12 +1,12 @@
-import { BUS_TYPE } from '../case-row.js';
-import type { Outage } from '../contingencies.js';
-import type { Draft } from '../draft.js';
-import { grouped, type Place } from '../report.js';
+import { BUS_TYPE } from '../cases/row.js';
+import type { Outage } from '../draft/contingencies.js';
+import type { Draft } from '../draft/draft.js';
+import { formatCount, type Place } from '../report.js';
 import { BRANCH_COLUMNS, BUS_COLUMNS, CHANGE_COLUMNS, CHANGE_TYPES, CHANGED_TABLES, GEN_COLUMNS } from './columns.js';
-import { type Row, rowsOf } from './rows.js';
+import { type MatpowerRow, rowsOf } from './rows.js';
 import { Script } from './script.js';
 
-type Change = Row<(typeof CHANGE_COLUMNS)[number]>;
+type Change = MatpowerRow<(typeof CHANGE_COLUMNS)[number]>;
 
 /** For each table, the column and the value that take a row of it out of service. */
 const OUTAGES = {
@@ -55,7 +55,7 @@ function outageOf(change: Change, draft: Draft): Outage | undefined {
   const { of, name } = kind;
   const rows = of === 'corridors' ? draft.branches.length : draft[of].list.length;
   if (!Number.isInteger(row) || row < 1 || row > rows) {
-    return void change.refuse('CT_ROW', `It must be one of the ${grouped(rows)} rows of mpc.${name}, not ${row}.`);
+    return void change.refuse('CT_ROW', `It must be one of the ${formatCount(rows)} rows of mpc.${name}, not ${row}.`);
   }
   return { of, position: of === 'corridors' ? draft.branches[row - 1].corridor : row - 1, place: change.place() };
 }

@@ -11,7 +11,7 @@ const STRING = /'[^'\n]*'|"[^"\n]*"/y;
 const STEPS_PER_CHARACTER = 20;
 
 /** A position in MATLAB text. */
-export class Cursor {
+export class ScriptCursor {
   at = 0;
   readonly text: string;
   private readonly lineStarts = [0];

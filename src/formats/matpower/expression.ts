@@ -1,6 +1,6 @@
 import { quoted } from '../report.js';
-import { parseDecimal } from '../text.js';
-import type { Cursor } from './cursor.js';
+import { parseDecimal } from '../files/text.js';
+import type { ScriptCursor } from './cursor.js';
 import { CONSTANTS, FUNCTIONS, OPERATORS, PREFIXES } from './functions.js';
 import { readLiteral } from './literal.js';
 import {
@@ -35,7 +35,7 @@ export class Expressions {
   private end: number | undefined;
   private depth = 0;
 
-  constructor(private readonly cursor: Cursor) {}
+  constructor(private readonly cursor: ScriptCursor) {}
 
   evaluate(inLiteral = false, end = this.end): Matrix {
     const outer = { inLiteral: this.inLiteral, end: this.end, depth: this.depth };

@@ -1,5 +1,5 @@
-import type { Cursor } from './cursor.js';
-import { demandEvenRows, type Matrix, ScriptError, textValue } from './matrix.js';
+import type { ScriptCursor } from './cursor.js';
+import { requireEvenRows, type Matrix, ScriptError, textValue } from './matrix.js';
 
 /** A number that no operator follows. Nearly every cell of a case is one, and needs no expression parser. */
 const PLAIN_NUMBER = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?=[ \t]+[+-]?\.?\d|[ \t]*[,;\n\]}%])/y;
@@ -12,7 +12,7 @@ interface Row {
 }
 
 /** Reads the cells between brackets or braces, after the opening one. `element` evaluates one that is an expression. */
-export function readLiteral(cursor: Cursor, close: string, element: () => Matrix): Matrix {
+export function readLiteral(cursor: ScriptCursor, close: string, element: () => Matrix): Matrix {
   const opened = cursor.line;
   const values: number[] = [];
   const texts = new Map<number, string>();
@@ -61,7 +61,7 @@ export function readLiteral(cursor: Cursor, close: string, element: () => Matrix
     cursor.spend(part?.values.length ?? 1);
     if (!part) values.push(Number(plain));
     else {
-      demandEvenRows(part);
+      requireEvenRows(part);
       stacked = part.rows > 1;
       part.texts?.forEach((text, cell) => texts.set(values.length + cell, text));
       part.values.forEach((value, cell) => {
@@ -74,7 +74,7 @@ export function readLiteral(cursor: Cursor, close: string, element: () => Matrix
 }
 
 /** Rows of an unusual length are padded or cut, and noted. They matter only in a table that is used. */
-function shape(values: number[], texts: Map<number, string>, rows: Row[], cursor: Cursor): Matrix {
+function shape(values: number[], texts: Map<number, string>, rows: Row[], cursor: ScriptCursor): Matrix {
   const lengths = rows.map(({ start }, row) => (rows[row + 1]?.start ?? values.length) - start);
   const counts = new Map<number, number>();
   for (const length of lengths) counts.set(length, (counts.get(length) ?? 0) + 1);

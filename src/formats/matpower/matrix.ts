@@ -37,13 +37,13 @@ export function combine(a: Matrix, b: Matrix, operate: (x: number, y: number) =>
   return { ...mapCells(a, Number), values: a.values.map((x, cell) => operate(x, b.values[cell])) };
 }
 
-export function demandEvenRows({ ragged, lines }: Matrix): void {
+export function requireEvenRows({ ragged, lines }: Matrix): void {
   const [row] = ragged?.keys() ?? [];
   if (row !== undefined) throw new ScriptError(`it uses a matrix whose row on line ${lines?.[row]} differs in length`);
 }
 
 export function transpose(matrix: Matrix): Matrix {
-  demandEvenRows(matrix);
+  requireEvenRows(matrix);
   const { rows, columns } = matrix;
   const cells = matrix.values.map((_, cell) => (cell % rows) * columns + Math.floor(cell / rows));
   return gather(matrix, cells, columns, rows);
@@ -59,7 +59,7 @@ export interface Selection {
 }
 
 export function selectionOf(matrix: Matrix, subscripts: Subscripts): Selection {
-  demandEvenRows(matrix);
+  requireEvenRows(matrix);
   const [first, second] = subscripts;
   if (subscripts.length === 2) return { rows: indices(first, matrix.rows), columns: indices(second, matrix.columns) };
   if (subscripts.length === 1 && matrix.columns === 1) return { rows: indices(first, matrix.rows), columns: [0] };
@@ -102,7 +102,7 @@ export function select(matrix: Matrix, selection: Selection): Matrix {
 
 /** `matrix(selection) = value`, in place. */
 export function assign(matrix: Matrix, selection: Selection, value: Matrix): void {
-  demandEvenRows(value);
+  requireEvenRows(value);
   const cells = cellsOf(matrix, selection);
   const single = value.values.length === 1;
   const vectors =

@@ -1,10 +1,10 @@
 import { BASE_MVA } from '../../grid/network.js';
-import { BUS_TYPE, warnOfIdleBuses } from '../case-row.js';
-import { type Circuit, Circuits } from '../circuits.js';
-import type { Draft } from '../draft.js';
+import { BUS_TYPE, warnOfIdleBuses } from '../cases/row.js';
+import { type Circuit, ParallelCircuits } from '../cases/circuits.js';
+import type { Draft } from '../draft/draft.js';
 import { BRANCH_COLUMNS, BUS_COLUMNS, GEN_COLUMNS } from './columns.js';
-import { type Row, rowsOf } from './rows.js';
-import { type Field, Script } from './script.js';
+import { type MatpowerRow, rowsOf } from './rows.js';
+import { type CaseField, Script } from './script.js';
 
 const CANDIDATE_COLUMNS = [...BRANCH_COLUMNS, 'CONSTRUCTION_COST'] as const;
 
@@ -37,8 +37,11 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
     const names = missing.map((name) => `mpc.${name}`).join(', ');
     report.problem({ file }, `The file is truncated, or is not a MATPOWER case: it has no ${names}.`);
   }
-  const table = <Column extends string>(name: string, columns: readonly Column[], least: number): Row<Column>[] =>
-    rowsOf(draft, file, `mpc.${name}`, fields.get(name), columns, least);
+  const table = <Column extends string>(
+    name: string,
+    columns: readonly Column[],
+    least: number,
+  ): MatpowerRow<Column>[] => rowsOf(draft, file, `mpc.${name}`, fields.get(name), columns, least);
 
   const types = readBuses(table('bus', BUS_COLUMNS, 10), draft);
   readNames(fields.get('bus_name'), file, draft);
@@ -46,7 +49,7 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
   const [base] = table('baseMVA', ['baseMVA'], 1);
   if (!base && fields.has('baseMVA')) report.problem({ file }, 'mpc.baseMVA is not a number.');
   const toOurBase = BASE_MVA / (base?.positive('baseMVA') ?? BASE_MVA);
-  const circuits = new Circuits(draft);
+  const circuits = new ParallelCircuits(draft);
   for (const row of table('branch', BRANCH_COLUMNS, 11)) circuits.addExisting(circuitOf(row, toOurBase, draft));
   for (const row of table('ne_branch', CANDIDATE_COLUMNS, 14)) {
     circuits.addCandidate({ ...circuitOf(row, toOurBase, draft), cost: row.number('CONSTRUCTION_COST') });
@@ -60,7 +63,7 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
 }
 
 /** Returns the type of each bus, by position. */
-function readBuses(rows: Row<(typeof BUS_COLUMNS)[number]>[], draft: Draft): number[] {
+function readBuses(rows: MatpowerRow<(typeof BUS_COLUMNS)[number]>[], draft: Draft): number[] {
   const types: number[] = [];
   for (const row of rows) {
     const type = row.code('BUS_TYPE', BUS_TYPE.load, BUS_TYPE.isolated);
@@ -86,7 +89,7 @@ function readBuses(rows: Row<(typeof BUS_COLUMNS)[number]>[], draft: Draft): num
   return types;
 }
 
-function readNames(field: Field | undefined, file: string, { buses, report }: Draft): void {
+function readNames(field: CaseField | undefined, file: string, { buses, report }: Draft): void {
   if (!field) return;
   const { rows, columns, texts } = field.value;
   const stride = rows === buses.list.length ? columns : 1;
@@ -95,7 +98,7 @@ function readNames(field: Field | undefined, file: string, { buses, report }: Dr
   } else buses.list.forEach((bus, position) => (bus.name = texts?.get(position * stride)?.trim() || null));
 }
 
-function readGenerators(rows: Row<(typeof GEN_COLUMNS)[number]>[], types: number[], draft: Draft): void {
+function readGenerators(rows: MatpowerRow<(typeof GEN_COLUMNS)[number]>[], types: number[], draft: Draft): void {
   for (const row of rows) {
     const bus = row.bus('GEN_BUS');
     const key = draft.generatorKey(bus);
@@ -124,7 +127,7 @@ function readGenerators(rows: Row<(typeof GEN_COLUMNS)[number]>[], types: number
   warnOfIdleBuses(types, draft);
 }
 
-function circuitOf(row: Row<(typeof CANDIDATE_COLUMNS)[number]>, toOurBase: number, draft: Draft): Circuit {
+function circuitOf(row: MatpowerRow<(typeof CANDIDATE_COLUMNS)[number]>, toOurBase: number, draft: Draft): Circuit {
   if ([row.number('ANGMIN', 0), row.number('ANGMAX', 0)].some((limit) => limit !== 0 && Math.abs(limit) < 360)) {
     draft.report.warn(row.place('ANGMIN'), 'Limits on the angle across a branch are not modelled, and were left out.');
   }

@@ -1,9 +1,9 @@
-import { CaseRow } from '../case-row.js';
-import type { Draft } from '../draft.js';
+import { CaseRow } from '../cases/row.js';
+import type { Draft } from '../draft/draft.js';
 import type { Matrix } from './matrix.js';
-import type { Field } from './script.js';
+import type { CaseField } from './script.js';
 
-export class Row<Column extends string> extends CaseRow<Column> {
+export class MatpowerRow<Column extends string> extends CaseRow<Column> {
   constructor(
     draft: Draft,
     file: string,
@@ -29,10 +29,10 @@ export function rowsOf<Column extends string>(
   draft: Draft,
   file: string,
   name: string,
-  field: Field | undefined,
+  field: CaseField | undefined,
   usual: readonly Column[],
   least: number,
-): Row<Column>[] {
+): MatpowerRow<Column>[] {
   if (!field || field.value.rows === 0) return [];
   const { value: matrix, line } = field;
   const named = name === 'mpc.ne_branch' ? field.columnNames?.map((column) => column.toUpperCase()) : undefined;
@@ -42,9 +42,9 @@ export function rowsOf<Column extends string>(
     return [];
   }
   const columns = new Map((named ?? usual).slice(0, matrix.columns).map((column, offset) => [column, offset]));
-  const rows: Row<Column>[] = [];
+  const rows: MatpowerRow<Column>[] = [];
   for (let index = 0; index < matrix.rows; index++) {
-    const row = new Row<Column>(draft, file, matrix.lines?.[index] ?? line, matrix, columns, index);
+    const row = new MatpowerRow<Column>(draft, file, matrix.lines?.[index] ?? line, matrix, columns, index);
     const length = matrix.ragged?.get(index);
     if (length === undefined) rows.push(row);
     else draft.report.problem(row.place(), `This row of ${name} has ${length} values, not ${matrix.columns}.`);

@@ -1,12 +1,12 @@
-import { beyond, LIMITS } from '../limits.js';
+import { limitMessage, LIMITS } from '../limits.js';
 import type { Report } from '../report.js';
 import { INDEX_FUNCTIONS } from './columns.js';
-import { Cursor } from './cursor.js';
+import { ScriptCursor } from './cursor.js';
 import { Expressions, NAME, unknownName } from './expression.js';
 import { assign, type Matrix, scalar, ScriptError, withoutRows } from './matrix.js';
 
 /** One of the case's fields, such as `bus`. */
-export interface Field {
+export interface CaseField {
   value: Matrix;
   line: number;
   /** From the `%column_names%` comment that PowerModels puts above a table. */
@@ -22,9 +22,9 @@ const CLOSES_BLOCK = /^end(if|for|while|switch)?\b/;
  * files use to convert their units. Any other statement is a problem.
  */
 export class Script {
-  private readonly cursor: Cursor;
+  private readonly cursor: ScriptCursor;
   private readonly expressions: Expressions;
-  private readonly definitions = new Map<string, Omit<Field, 'value'>>();
+  private readonly definitions = new Map<string, Omit<CaseField, 'value'>>();
   /** Version 1 of the format returns each table as a variable of its own. */
   private prefix = 'mpc.';
   private returned?: string;
@@ -36,13 +36,13 @@ export class Script {
     text: string,
     private readonly report: Report,
   ) {
-    this.cursor = new Cursor(text);
+    this.cursor = new ScriptCursor(text);
     this.expressions = new Expressions(this.cursor);
-    if (this.cursor.lineCount > LIMITS.rows) report.refuse({ file }, beyond('rows'));
+    if (this.cursor.lineCount > LIMITS.rows) report.refuse({ file }, limitMessage('rows'));
   }
 
   /** The fields by name. After a statement that is refused, `complete` is false and they are those before it. */
-  read(): { fields: Map<string, Field>; complete: boolean } {
+  read(): { fields: Map<string, CaseField>; complete: boolean } {
     let complete = true;
     try {
       for (let first = true; this.toStatement() && this.statement(first); first = false) {
@@ -55,7 +55,7 @@ export class Script {
       this.report.problem({ file: this.file, row: this.cursor.line }, `This statement is refused: ${error.message}.`);
       complete = false;
     }
-    const fields = new Map<string, Field>();
+    const fields = new Map<string, CaseField>();
     for (const [name, definition] of this.definitions) {
       const value = this.expressions.variables.get(name)!;
       if (name.startsWith(this.prefix)) fields.set(name.slice(this.prefix.length), { ...definition, value });
@@ -64,7 +64,7 @@ export class Script {
   }
 
   /** After `read`, the variable that the function returns, or else the first of the `usual` ones that is set. */
-  output(...usual: string[]): { name: string; field?: Field } {
+  output(...usual: string[]): { name: string; field?: CaseField } {
     const name = this.returned ?? usual.find((candidate) => this.definitions.has(candidate)) ?? usual[0];
     const definition = this.definitions.get(name);
     return { name, field: definition && { ...definition, value: this.expressions.variables.get(name)! } };

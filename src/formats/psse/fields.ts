@@ -1,4 +1,4 @@
-export interface Line {
+export interface RawLine {
   /** Counts from 1. */
   number: number;
   text: string;

@@ -1,8 +1,8 @@
-import { CaseRow } from '../case-row.js';
-import type { Draft } from '../draft.js';
-import { beyond, LIMITS } from '../limits.js';
-import { parseDecimal } from '../text.js';
-import { type Line, splitFields } from './fields.js';
+import { CaseRow } from '../cases/row.js';
+import type { Draft } from '../draft/draft.js';
+import { limitMessage, LIMITS } from '../limits.js';
+import { parseDecimal } from '../files/text.js';
+import { type RawLine, splitFields } from './fields.js';
 import { layoutsOf, type RecordKind, type Section, SECTION_LABELS, sectionsOf } from './layouts.js';
 import { versionOf } from './version.js';
 
@@ -20,7 +20,7 @@ export class RawRecord extends CaseRow<string> {
   constructor(
     draft: Draft,
     file: string,
-    line: Line,
+    line: RawLine,
     private readonly layout: Map<string, number>,
   ) {
     super(draft, file, line.number);
@@ -55,7 +55,7 @@ export class RawRecord extends CaseRow<string> {
 /** A RAW file, split into its header and sections. */
 export class RawFile {
   readonly baseMva: number;
-  private readonly sections = new Map<Section, Line[]>();
+  private readonly sections = new Map<Section, RawLine[]>();
   private readonly layouts: ReturnType<typeof layoutsOf>;
 
   constructor(
@@ -65,7 +65,7 @@ export class RawFile {
   ) {
     const { report } = draft;
     const lines = text.split('\n', LIMITS.rows + 1).map((line, index) => ({ number: index + 1, text: line }));
-    if (lines.length > LIMITS.rows) report.refuse({ file: name }, beyond('rows'));
+    if (lines.length > LIMITS.rows) report.refuse({ file: name }, limitMessage('rows'));
     const start = lines.findIndex((line) => !SKIPPED.test(line.text));
     if (start < 0) report.refuse({ file: name }, 'The file is empty.');
     const header = new RawRecord(
@@ -96,11 +96,11 @@ export class RawFile {
     this.split(body, sectionsOf(version), body.at(-1)?.number ?? start + 1);
   }
 
-  lines(section: Section): Line[] {
+  lines(section: Section): RawLine[] {
     return this.sections.get(section) ?? [];
   }
 
-  record(kind: RecordKind, line: Line): RawRecord {
+  record(kind: RecordKind, line: RawLine): RawRecord {
     return new RawRecord(this.draft, this.name, line, this.layouts[kind]);
   }
 
@@ -112,12 +112,12 @@ export class RawFile {
    * Sections follow the version's order. Other programs omit or move some, so the comment that ends one has the last
    * word.
    */
-  private split(body: Line[], order: Section[], lastLine: number): void {
+  private split(body: RawLine[], order: Section[], lastLine: number): void {
     const { report } = this.draft;
     // The system-wide data is optional, and its records start with a keyword.
     let next = order[0] === 'systemWide' && /^\s*[1-9]/.test(body[0]?.text) ? 1 : 0;
-    let lines: Line[] = [];
-    const close = (end: Line): void => {
+    let lines: RawLine[] = [];
+    const close = (end: RawLine): void => {
       const expected = order[next];
       const labelled = labelOf(end.text);
       const section = labelled && !this.sections.get(labelled)?.length ? labelled : expected;
@@ -156,7 +156,7 @@ export class RawFile {
 }
 
 /** Two lines of free text follow the header, but some programs leave them out. */
-function titleCount(lines: Line[]): number {
+function titleCount(lines: RawLine[]): number {
   const first = lines.findIndex(({ text }) =>
     /^\s*\d+[\s,]+['"].{0,40}['"][\s,]+[\d.]+[\s,]+[1-4]\b|^0 \/ END OF SYSTEM/.test(text.slice(0, 200)),
   );

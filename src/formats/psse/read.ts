@@ -1,7 +1,7 @@
 import { BASE_MVA } from '../../grid/network.js';
-import { BUS_TYPE, warnOfIdleBuses } from '../case-row.js';
-import { Circuits } from '../circuits.js';
-import type { Draft } from '../draft.js';
+import { BUS_TYPE, warnOfIdleBuses } from '../cases/row.js';
+import { ParallelCircuits } from '../cases/circuits.js';
+import type { Draft } from '../draft/draft.js';
 import { RawFile } from './file.js';
 import type { Section } from './layouts.js';
 import { readTransformers } from './transformers.js';
@@ -37,7 +37,7 @@ export function readRaw(file: string, text: string, draft: Draft): void {
   readShunts(raw);
   readGenerators(raw, types);
   warnOfIdleBuses(types, draft);
-  const circuits = new Circuits(draft);
+  const circuits = new ParallelCircuits(draft);
   readBranches(raw, circuits);
   readTransformers(raw, circuits);
   warnOfRepeats(raw);
@@ -177,7 +177,7 @@ function readGenerators(raw: RawFile, types: number[]): void {
   }
 }
 
-function readBranches(raw: RawFile, circuits: Circuits): void {
+function readBranches(raw: RawFile, circuits: ParallelCircuits): void {
   const { buses, report } = raw.draft;
   const toOurBase = BASE_MVA / raw.baseMva;
   for (const section of ['branch', 'switch'] as const) {

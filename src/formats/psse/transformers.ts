@@ -1,6 +1,6 @@
 import { BASE_MVA } from '../../grid/network.js';
-import type { Circuit, Circuits } from '../circuits.js';
-import { type DraftBus, UNKNOWN } from '../draft.js';
+import type { Circuit, ParallelCircuits } from '../cases/circuits.js';
+import { type DraftBus, NOT_FOUND } from '../draft/draft.js';
 import type { RawFile, RawRecord } from './file.js';
 
 interface Impedance {
@@ -24,7 +24,7 @@ const FIELDS = { toBus: 'J' };
 const WINDING_FIELDS = { tap: 'WINDV', shiftDeg: 'ANG', ratingMva: 'RATEA', emergencyRatingMva: 'RATEB' };
 
 /** Adds the two-winding transformers, then each three-winding one as three legs to a new star bus. */
-export function readTransformers(raw: RawFile, circuits: Circuits): void {
+export function readTransformers(raw: RawFile, circuits: ParallelCircuits): void {
   const { buses, report } = raw.draft;
   const lines = raw.lines('transformer');
   const legs: Circuit[] = [];
@@ -40,7 +40,7 @@ export function readTransformers(raw: RawFile, circuits: Circuits): void {
     }
     const impedances = raw.record('impedances', second);
     const windings = ends.map((end, index) => windingOf(raw, head, end, raw.record('winding', rest[index])));
-    if (windings.some(({ bus }) => bus === UNKNOWN)) continue;
+    if (windings.some(({ bus }) => bus === NOT_FOUND)) continue;
     const name = windings.map(({ bus }) => buses.list[bus].key).join('-');
     const status = head.code('STAT', 0, 4, 1);
     const open = ONE_WINDING_OUT.indexOf(status);

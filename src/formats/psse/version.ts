@@ -1,8 +1,8 @@
 import type { Place, Report } from '../report.js';
-import { type Line, splitFields } from './fields.js';
+import { type RawLine, splitFields } from './fields.js';
 
 /** The version that the header gives or, where it is too short, the one that the records look like. */
-export function versionOf(header: Line, body: Line[], place: Place, report: Report): number {
+export function versionOf(header: RawLine, body: RawLine[], place: Place, report: Report): number {
   const { fields, comment } = splitFields(header.text);
   const stated = Number(fields[2]) || Number(/(?:PSS\S{0,5}E[- ]?|rawd)(\d\d)\b/i.exec(comment)?.[1]);
   if (stated) return Math.floor(stated);
@@ -11,9 +11,9 @@ export function versionOf(header: Line, body: Line[], place: Place, report: Repo
   return version;
 }
 
-function inferVersion(body: Line[]): number {
+function inferVersion(body: RawLine[]): number {
   const ends = body.filter(({ text }) => /^\s*0\s*\//.test(text));
-  const endOf = (label: RegExp): Line | undefined => ends.find(({ text }) => label.test(text.slice(0, 200)));
+  const endOf = (label: RegExp): RawLine | undefined => ends.find(({ text }) => label.test(text.slice(0, 200)));
   const lastRecordOf = (label: RegExp): string[] => {
     const end = endOf(label);
     const { fields } = splitFields((end && body[body.indexOf(end) - 1]?.text) ?? '');

@@ -1,7 +1,7 @@
 import type { Report } from '../report.js';
-import { normalize, scaleOf } from './columns.js';
+import { normalizeHeading, scaleOf } from './columns.js';
 import type { Heading } from './header.js';
-import type { Sheet } from './sheet.js';
+import type { Sheet } from '../files/sheet.js';
 
 export interface DataRow {
   /** Counts from 1. */
@@ -43,7 +43,7 @@ export function dataRows(sheet: Sheet, headerRow: number, headings: Heading[], r
 function holdsUnits(cells: string[], headings: Heading[]): boolean {
   return headings.every(({ column, offset, scale }) => {
     const cell = cells[offset] ?? '';
-    const unit = normalize(cell);
+    const unit = normalizeHeading(cell);
     return !/\d/.test(cell) && (unit === '' || scaleOf(column.quantity, unit) === scale);
   });
 }

@@ -1,18 +1,18 @@
-import { beyond, LIMITS } from '../limits.js';
+import { limitMessage, LIMITS } from '../limits.js';
 import { printable, quoted } from '../report.js';
-import { normalize, scaleOf } from './columns.js';
+import { normalizeHeading, scaleOf } from './columns.js';
 import type { Heading } from './header.js';
 import { type DecimalMark, parseNumber } from './numbers.js';
 
-export type Value = string | number | boolean;
+export type CellValue = string | number | boolean;
 
 /** Why a cell has no value. */
-export interface Refused {
+export interface CellProblem {
   problem: string;
 }
 
 /** What a mark before exactly three digits means in one column: for a point, and for a comma. Null is ambiguous. */
-export type Convention = Record<DecimalMark, DecimalMark | null>;
+export type SeparatorMeaning = Record<DecimalMark, DecimalMark | null>;
 
 const YES = /^(1([.,]0+)?|true|yes|y|x|on|wahr|vrai|verdadero|verdadeiro|ja|oui)$/i;
 const NO = /^(0([.,]0+)?|false|no|n|off|falsch|faux|falso|nein|non)$/i;
@@ -21,15 +21,15 @@ const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|
 const WITH_UNIT = /^[$€£]?\s?([^\p{L}%°$€£]+)([\p{L}%.]*)[°$€£]?$/u;
 
 /** The bus types of case files, which a `type` column may hold in place of `reference`. */
-export const BUS_TYPE = /^(?:(3|ref|reference|slack|swing)|1|2|pq|pv)$/i;
+export const BUS_TYPE_CELL = /^(?:(3|ref|reference|slack|swing)|1|2|pq|pv)$/i;
 
 export function isTypeHeading({ text }: Heading): boolean {
-  return normalize(text).endsWith('type');
+  return normalizeHeading(text).endsWith('type');
 }
 
 /** The value of a cell that is trimmed and not blank, in its column's unit. */
-export function valueOf(cell: string, heading: Heading, convention: Convention): Value | Refused {
-  if (cell.length > LIMITS.textLength) return { problem: beyond('textLength') };
+export function cellValue(cell: string, heading: Heading, convention: SeparatorMeaning): CellValue | CellProblem {
+  if (cell.length > LIMITS.textLength) return { problem: limitMessage('textLength') };
   if (cell.startsWith('#DATE ')) {
     return {
       problem: `The spreadsheet made this the date ${cell.slice(6)}. Format the column as text, and retype it.`,
@@ -41,11 +41,11 @@ export function valueOf(cell: string, heading: Heading, convention: Convention):
   const { quantity } = heading.column;
   if (quantity === 'text') return /^[ -~]*$/.test(cell) ? cell : tidy(cell);
   if (quantity !== 'flag') return numberOf(cell, heading, convention[cell.includes(',') ? ',' : '.']);
-  if (isTypeHeading(heading)) return Boolean(BUS_TYPE.exec(cell)?.[1]);
+  if (isTypeHeading(heading)) return Boolean(BUS_TYPE_CELL.exec(cell)?.[1]);
   return YES.test(cell) || (NO.test(cell) ? false : { problem: `${quoted(cell)} is neither 1 nor 0.` });
 }
 
-function numberOf(cell: string, { column, scale }: Heading, mark: DecimalMark | null): number | Refused {
+function numberOf(cell: string, { column, scale }: Heading, mark: DecimalMark | null): number | CellProblem {
   let digits = cell;
   let number = parseNumber(digits, mark);
   if (number === null) {
@@ -53,7 +53,10 @@ function numberOf(cell: string, { column, scale }: Heading, mark: DecimalMark | 
     if (word) return sign === '-' || (column.name.includes('min') && /^u/i.test(word)) ? -Infinity : Infinity;
     // A unit in the cell must agree with the heading's: 5% could be a share or a growth.
     const [, amount, unit] = WITH_UNIT.exec(cell) ?? [];
-    if (amount && (column.quantity === 'money' ? unit === '' : scaleOf(column.quantity, normalize(unit)) === scale)) {
+    if (
+      amount &&
+      (column.quantity === 'money' ? unit === '' : scaleOf(column.quantity, normalizeHeading(unit)) === scale)
+    ) {
       number = parseNumber((digits = amount.trim()), mark);
     }
   }

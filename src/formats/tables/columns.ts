@@ -1,16 +1,20 @@
-/** Each kind of quantity's units, with what converts them to ours. */
+import { UNITS as ALL } from '../units.js';
+
+const PERCENT = { pct: ALL.pu['%'], percent: ALL.pu['%'] };
+
+/** The units that a heading may name, as it is normalized. */
 const UNITS = {
   text: {},
   flag: {},
   count: {},
-  mw: { mw: 1, kw: 1e-3, gw: 1e3 },
-  mvar: { mvar: 1, mvars: 1, kvar: 1e-3 },
-  mva: { mva: 1, mw: 1, kva: 1e-3, kw: 1e-3 },
-  kv: { kv: 1, v: 1e-3 },
-  pu: { pu: 1, perunit: 1, pct: 0.01, percent: 0.01 },
-  degrees: { deg: 1, degree: 1, degrees: 1, rad: 180 / Math.PI },
-  km: { km: 1, m: 1e-3, mi: 1.609344, miles: 1.609344 },
-  weight: { pu: 1, mw: 1, pct: 0.01, percent: 0.01 },
+  mw: { mw: 1, kw: ALL.mw.kw, gw: ALL.mw.gw },
+  mvar: { mvar: 1, mvars: 1, kvar: ALL.mvar.kvar },
+  mva: { mva: 1, mw: 1, kva: ALL.mw.kw, kw: ALL.mw.kw },
+  kv: ALL.kv,
+  pu: { pu: 1, perunit: 1, ...PERCENT },
+  degrees: { deg: 1, degree: 1, degrees: 1, rad: ALL.degrees.rad },
+  km: { ...ALL.km, miles: ALL.km.mi },
+  weight: { pu: 1, mw: 1, ...PERCENT },
   money: {},
 } satisfies Record<string, Record<string, number>>;
 
@@ -206,7 +210,7 @@ export function columnNames(table: TableName): string[] {
 }
 
 /** `Pd (MW)` and `pd_mw` both become `pdmw`. */
-export function normalize(heading: string): string {
+export function normalizeHeading(heading: string): string {
   return heading
     .slice(0, 200)
     .normalize('NFKC')
@@ -227,7 +231,7 @@ export function scaleOf(quantity: Quantity, unit: string): number | undefined {
 
 /** The column that a heading names. Its scale is undefined if the heading has a unit that cannot be converted. */
 export function matchHeading(heading: string, table: TableName): { column: Column; scale?: number } | undefined {
-  const text = normalize(heading);
+  const text = normalizeHeading(heading);
   let unconvertible: Column | undefined;
   for (const column of TABLES[table].columns) {
     for (const stem of column.stems) {

@@ -1,16 +1,16 @@
-import type { Outage } from '../contingencies.js';
-import { type Draft, placeOf, UNKNOWN } from '../draft.js';
+import type { Outage } from '../draft/contingencies.js';
+import { type Draft, placeOf, NOT_FOUND } from '../draft/draft.js';
 import { type Place, quoted } from '../report.js';
-import { busOf, isComplete } from './elements.js';
+import { busOf, requireValues } from './elements.js';
 import type { Table, TableRow } from './table.js';
 
 /** Reads the contingencies table. A row takes out one circuit, unit or bus, and rows of one name happen together. */
 export function readContingencies(table: Table, rows: TableRow[], draft: Draft): void {
-  if (!table.demand('contingency')) return;
+  if (!table.requireColumns('contingency')) return;
   const byEnds = draft.corridorsByEnds();
   const groups = new Map<string, { place: Place; outages: Outage[] }>();
   for (const row of rows) {
-    if (!isComplete(table.name, row, ['contingency'], draft.report)) continue;
+    if (!requireValues(table.name, row, ['contingency'], draft.report)) continue;
     const key = String(row.values.contingency);
     if (!groups.has(key)) groups.set(key, { place: placeOf(row, 'contingency'), outages: [] });
     const outage = outageOf(row, byEnds, draft);
@@ -43,10 +43,10 @@ function outageOf(row: TableRow, between: Between, draft: Draft): Outage | undef
 
 function corridorByKey(row: TableRow, draft: Draft): number {
   const position = draft.corridors.find(String(row.values.corridor), placeOf(row, 'corridor'));
-  if (position === UNKNOWN) return UNKNOWN;
+  if (position === NOT_FOUND) return NOT_FOUND;
   const { key, fromBus, toBus } = draft.corridors.list[position];
   for (const field of ['fromBus', 'toBus']) {
-    if ([UNKNOWN, fromBus, toBus].includes(busOf(row, field, draft))) continue;
+    if ([NOT_FOUND, fromBus, toBus].includes(busOf(row, field, draft))) continue;
     const [from, to] = [fromBus, toBus].map((end) => quoted(draft.buses.list[end]?.key ?? '?'));
     draft.report.problem(placeOf(row, field), `Corridor ${quoted(key)} runs from ${from} to ${to}.`);
   }
@@ -54,9 +54,9 @@ function corridorByKey(row: TableRow, draft: Draft): number {
 }
 
 function corridorByEnds(row: TableRow, between: Between, draft: Draft): number {
-  if (!isComplete('contingencies', row, ['fromBus', 'toBus'], draft.report)) return UNKNOWN;
+  if (!requireValues('contingencies', row, ['fromBus', 'toBus'], draft.report)) return NOT_FOUND;
   const [from, to] = [busOf(row, 'fromBus', draft), busOf(row, 'toBus', draft)];
-  if (from === UNKNOWN || to === UNKNOWN) return UNKNOWN;
+  if (from === NOT_FOUND || to === NOT_FOUND) return NOT_FOUND;
   const found = between(from, to);
   if (found.length === 1) return found[0];
   const ends = [from, to].map((bus) => quoted(draft.buses.list[bus].key)).join(' and ');
@@ -67,5 +67,5 @@ function corridorByEnds(row: TableRow, between: Between, draft: Draft): number {
       ? `Several corridors join ${ends}. Name one in a corridor column: ${keys.join(', ')}.`
       : `No corridor joins ${ends}.`,
   );
-  return UNKNOWN;
+  return NOT_FOUND;
 }

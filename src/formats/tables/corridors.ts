@@ -1,7 +1,7 @@
 import { makeCorridor } from '../../grid/network.js';
-import { type Draft, type DraftCorridor, placeOf, UNKNOWN } from '../draft.js';
+import { type Draft, type DraftCorridor, placeOf, NOT_FOUND } from '../draft/draft.js';
 import { quoted } from '../report.js';
-import { busOf, Claims, type Foundation, isComplete, keysOf, update } from './elements.js';
+import { busOf, DuplicateRowCheck, type AddsTo, requireValues, keysOf, updateElement } from './elements.js';
 import type { Table, TableRow } from './table.js';
 
 const NEEDED = ['fromBus', 'toBus', 'xPu'];
@@ -19,20 +19,25 @@ const AS_BUILT = [
 ] as const;
 
 /** Reads the corridors, candidates and costs tables. A row describes a new corridor, or changes one that exists. */
-export class CorridorRows {
-  private readonly claims = new Claims();
+export class CorridorReader {
+  private readonly duplicates = new DuplicateRowCheck();
   /** The corridors that were there before this table, by their two buses. */
   private byEnds: (a: number, b: number) => number[] = () => [];
   private reserved = new Set<string>();
 
   constructor(
     private readonly draft: Draft,
-    private readonly foundation: Foundation,
+    private readonly addsTo: AddsTo,
   ) {}
 
   read(table: Table, rows: TableRow[]): void {
-    const defines = this.foundation === 'nothing' && table.name === 'corridors';
-    if (!(defines ? table.demand(...NEEDED) : table.headings.has('key') || table.demand('fromBus', 'toBus'))) return;
+    const defines = this.addsTo === 'nothing' && table.name === 'corridors';
+    if (
+      !(defines
+        ? table.requireColumns(...NEEDED)
+        : table.headings.has('key') || table.requireColumns('fromBus', 'toBus'))
+    )
+      return;
     this.reserved = keysOf(rows);
     if (!defines) this.byEnds = this.draft.corridorsByEnds();
     for (const row of rows) {
@@ -49,7 +54,7 @@ export class CorridorRows {
 
   private add(table: Table, row: TableRow, defaults: Partial<DraftCorridor>): number {
     const { draft } = this;
-    isComplete(table.name, row, NEEDED, draft.report);
+    requireValues(table.name, row, NEEDED, draft.report);
     const [fromBus, toBus] = [busOf(row, 'fromBus', draft), busOf(row, 'toBus', draft)];
     const key = defaults.key ?? row.values.key ?? draft.corridorKey(fromBus, toBus, this.reserved);
     return draft.corridors.add({
@@ -66,7 +71,7 @@ export class CorridorRows {
     const { corridors, report } = this.draft;
     const { values } = row;
     const key = values.key === undefined ? undefined : String(values.key);
-    if (key !== undefined && !this.claims.claim(corridors, table.name, key, row)) return;
+    if (key !== undefined && !this.duplicates.isFirst(corridors, table.name, key, row)) return;
     const named = key === undefined ? undefined : corridors.get(key);
     if (values.xPu === undefined || table.name === 'costs') {
       const corridor = named ?? this.onlyCorridor(table, row);
@@ -74,7 +79,7 @@ export class CorridorRows {
     }
     if (Number(values.circuits) > 0) return this.addOrChangeBuilt(table, row, named);
     // A project with its own impedance never replaces a built circuit, even if it happens to have that circuit's name.
-    const edits = this.foundation === 'network' && table.name === 'corridors' && values.circuits === undefined;
+    const edits = this.addsTo === 'network' && table.name === 'corridors' && values.circuits === undefined;
     if (named && (edits || named.circuits === 0)) return this.change(table, row, named);
     const free = named && corridors.freeKey(named.key, this.reserved);
     if (free) report.warn(placeOf(row, 'key'), 'Candidates with the identifier of a built corridor were renamed', free);
@@ -114,16 +119,17 @@ export class CorridorRows {
     if (key !== undefined && fromBus === undefined && toBus === undefined) {
       return void corridors.find(String(key), placeOf(row, 'key'));
     }
-    if (!isComplete(table.name, row, ['fromBus', 'toBus'], report)) return undefined;
+    if (!requireValues(table.name, row, ['fromBus', 'toBus'], report)) return undefined;
     const found = this.between(row);
-    if (found.length === 1) return this.claims.claim(corridors, table.name, found[0].key, row) ? found[0] : undefined;
+    if (found.length === 1)
+      return this.duplicates.isFirst(corridors, table.name, found[0].key, row) ? found[0] : undefined;
     const ends = `${quoted(String(fromBus))} and ${quoted(String(toBus))}`;
     const keys = found.slice(0, 5).map((corridor) => quoted(corridor.key));
     const message =
       found.length > 1
         ? `Several corridors join ${ends}. Name one in a corridor column: ${keys.join(', ')}.`
         : `No corridor joins ${ends}. A new one needs its x_pu.`;
-    if (busOf(row, 'fromBus', this.draft) !== UNKNOWN) report.problem(placeOf(row, 'toBus'), message);
+    if (busOf(row, 'fromBus', this.draft) !== NOT_FOUND) report.problem(placeOf(row, 'toBus'), message);
     return undefined;
   }
 
@@ -135,7 +141,7 @@ export class CorridorRows {
       // Either order names a line, but a tap or a shift depends on which end is which.
       const directed = Number(row.values.tap || 1) !== 1 || Boolean(row.values.shiftDeg);
       const ends = directed ? [field === 'fromBus' ? fromBus : toBus] : [fromBus, toBus];
-      if (bus === UNKNOWN || ends.includes(bus)) continue;
+      if (bus === NOT_FOUND || ends.includes(bus)) continue;
       const [from, to] = [fromBus, toBus].map((end) => quoted(draft.buses.list[end]?.key ?? '?'));
       draft.report.problem(placeOf(row, field), `Corridor ${quoted(key)} runs from ${from} to ${to}.`);
     }
@@ -160,6 +166,6 @@ export class CorridorRows {
       }
     }
     if (table.name === 'candidates') corridor.maxAdd ||= 1;
-    update(corridor, row, { ...row.values, key, fromBus, toBus });
+    updateElement(corridor, row, { ...row.values, key, fromBus, toBus });
   }
 }

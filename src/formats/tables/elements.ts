@@ -3,19 +3,19 @@ import {
   type DraftBus,
   type DraftGenerator,
   type Elements,
-  type Origin,
+  type SourceRow,
   placeOf,
-  UNKNOWN,
-} from '../draft.js';
+  NOT_FOUND,
+} from '../draft/draft.js';
 import { quoted, type Report } from '../report.js';
 import { type TableName, TABLES } from './columns.js';
 import type { Table, TableRow } from './table.js';
 
 /** What the tables add to. */
-export type Foundation = 'nothing' | 'case' | 'network';
+export type AddsTo = 'nothing' | 'case' | 'network';
 
 /** Reports each of these fields that is blank in the row. */
-export function isComplete(table: TableName, row: TableRow, fields: string[], report: Report): boolean {
+export function requireValues(table: TableName, row: TableRow, fields: string[], report: Report): boolean {
   const blank = TABLES[table].columns.filter(({ field }) => fields.includes(field) && row.values[field] === undefined);
   for (const { field, name } of blank) {
     const { file, row: number, columns } = row.origin;
@@ -27,7 +27,7 @@ export function isComplete(table: TableName, row: TableRow, fields: string[], re
 /** The position of the bus that a row names in this field. */
 export function busOf(row: TableRow, field: string, { buses }: Draft): number {
   const key = row.values[field];
-  return key === undefined ? UNKNOWN : buses.find(String(key), placeOf(row, field));
+  return key === undefined ? NOT_FOUND : buses.find(String(key), placeOf(row, field));
 }
 
 /** The keys that rows give, which a key made for another row must avoid. */
@@ -36,10 +36,10 @@ export function keysOf(rows: TableRow[]): Set<string> {
 }
 
 /** Notes the row that gave or changed each element, since no table may do so twice. */
-export class Claims {
-  private readonly rows = new Map<string, Origin>();
+export class DuplicateRowCheck {
+  private readonly rows = new Map<string, SourceRow>();
 
-  claim<T extends { key: string; origin: Origin }>(
+  isFirst<T extends { key: string; origin: SourceRow }>(
     elements: Elements<T>,
     table: TableName,
     key: string,
@@ -52,30 +52,30 @@ export class Claims {
   }
 }
 
-export function update(element: { origin: Origin }, { origin }: TableRow, values: object): void {
+export function updateElement(element: { origin: SourceRow }, { origin }: TableRow, values: object): void {
   Object.assign(element, values, { origin: { ...origin, earlier: element.origin } });
 }
 
 /** Adds buses and generators, or changes those with the same identifier. */
-export class ElementRows {
-  private readonly claims = new Claims();
+export class BusAndGeneratorReader {
+  private readonly duplicates = new DuplicateRowCheck();
   private readonly newBuses: number[] = [];
 
   constructor(
     private readonly draft: Draft,
-    private readonly foundation: Foundation,
+    private readonly addsTo: AddsTo,
   ) {}
 
   readBuses(table: Table, rows: TableRow[]): void {
     const { buses, report } = this.draft;
-    if (!table.demand('key')) return;
+    if (!table.requireColumns('key')) return;
     if (rows.length === 0 && buses.list.length === 0) report.problem({ file: table.sheet.file }, 'There are no buses.');
     for (const row of rows) {
-      if (!isComplete(table.name, row, ['key'], report)) continue;
+      if (!requireValues(table.name, row, ['key'], report)) continue;
       const key = String(row.values.key);
-      if (!this.claims.claim(buses, table.name, key, row)) continue;
+      if (!this.duplicates.isFirst(buses, table.name, key, row)) continue;
       const bus = buses.get(key);
-      if (bus) update(bus, row, row.values);
+      if (bus) updateElement(bus, row, row.values);
       else if (table.name !== 'buses') busOf(row, 'key', this.draft);
       else this.newBuses.push(buses.add({ origin: row.origin, ...row.values } as DraftBus));
     }
@@ -84,7 +84,7 @@ export class ElementRows {
   /** Beside a case, a bus that no corridor reaches is more likely mistyped than new. */
   checkNewBuses(): void {
     const { buses, corridors, report } = this.draft;
-    if (this.foundation === 'nothing' || this.newBuses.length === 0) return;
+    if (this.addsTo === 'nothing' || this.newBuses.length === 0) return;
     const reached = new Set(corridors.list.flatMap(({ fromBus, toBus }) => [fromBus, toBus]));
     for (const bus of this.newBuses
       .filter((position) => !reached.has(position))
@@ -97,21 +97,21 @@ export class ElementRows {
   }
 
   readGenerators(table: Table, rows: TableRow[]): void {
-    const { draft, foundation } = this;
+    const { draft, addsTo } = this;
     const { generators, report } = draft;
-    if (!(foundation === 'nothing' ? table.demand('bus', 'pgMw') : table.demand('key'))) return;
+    if (!(addsTo === 'nothing' ? table.requireColumns('bus', 'pgMw') : table.requireColumns('key'))) return;
     const reserved = keysOf(rows);
     for (const row of rows) {
       const bus = busOf(row, 'bus', draft);
       const key = String(row.values.key ?? draft.generatorKey(bus, reserved));
-      if (!this.claims.claim(generators, table.name, key, row)) continue;
+      if (!this.duplicates.isFirst(generators, table.name, key, row)) continue;
       const unit = generators.get(key);
-      if (unit) update(unit, row, { ...row.values, bus: bus === UNKNOWN ? unit.bus : bus });
-      else if (foundation !== 'nothing' && row.values.bus === undefined) generators.find(key, placeOf(row, 'key'));
+      if (unit) updateElement(unit, row, { ...row.values, bus: bus === NOT_FOUND ? unit.bus : bus });
+      else if (addsTo !== 'nothing' && row.values.bus === undefined) generators.find(key, placeOf(row, 'key'));
       else {
-        isComplete(table.name, row, ['bus', 'pgMw'], report);
+        requireValues(table.name, row, ['bus', 'pgMw'], report);
         generators.add({ origin: row.origin, ...row.values, key, bus } as DraftGenerator);
-        if (foundation !== 'nothing') report.warn(row.origin, 'These generators were added to the network', key);
+        if (addsTo !== 'nothing') report.warn(row.origin, 'These generators were added to the network', key);
       }
     }
   }

@@ -1,7 +1,7 @@
-import { beyond, LIMITS } from '../limits.js';
+import { limitMessage, LIMITS } from '../limits.js';
 import { quoted, type Report } from '../report.js';
-import { type Column, matchHeading, normalize, TABLE_NAMES, type TableName, TABLES } from './columns.js';
-import type { Sheet } from './sheet.js';
+import { type Column, matchHeading, normalizeHeading, TABLE_NAMES, type TableName, TABLES } from './columns.js';
+import type { Sheet } from '../files/sheet.js';
 
 /** A column as one sheet has it. */
 export interface Heading {
@@ -40,8 +40,8 @@ const SIGNATURES: [TableName, ...string[]][] = [
 ];
 
 /** Which table a sheet holds, by its name or else by its headings. Null if it holds none. */
-export function identify(sheet: Sheet, report: Report): TableName | null {
-  if (RESULTS.test(normalize(sheet.name))) return null;
+export function identifyTable(sheet: Sheet, report: Report): TableName | null {
+  if (RESULTS.test(normalizeHeading(sheet.name))) return null;
   const words = sheet.name
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .toLowerCase()
@@ -87,10 +87,10 @@ export function readHeadings(sheet: Sheet, index: number, table: TableName, repo
     row: index + 1,
     column,
   });
-  if (cells.findLastIndex(Boolean) >= LIMITS.columns) report.refuse(at(), beyond('columns'));
+  if (cells.findLastIndex(Boolean) >= LIMITS.columns) report.refuse(at(), limitMessage('columns'));
   const headings = new Map<string, Heading>();
   const unknown: string[] = [];
-  const isOwnName = ({ text, column }: Heading): boolean => normalize(text) === normalize(column.name);
+  const isOwnName = ({ text, column }: Heading): boolean => normalizeHeading(text) === normalizeHeading(column.name);
   cells.forEach((text, offset) => {
     const match = text ? matchHeading(text, table) : undefined;
     if (!match) return void (text && unknown.push(text));
@@ -114,13 +114,13 @@ export function readHeadings(sheet: Sheet, index: number, table: TableName, repo
   }
   for (const field of ['rPu', 'xPu', 'bPu']) {
     const { text = '', column } = headings.get(field) ?? {};
-    if (column?.stems.includes(normalize(text))) {
+    if (column?.stems.includes(normalizeHeading(text))) {
       report.warn(at(), 'These columns name no unit, and were read as pu on 100 MVA', quoted(text));
     }
   }
   const absent = TABLES[table].columns.filter(({ field }) => !headings.has(field));
   for (const text of unknown) {
-    const meant = absent.find(({ name }) => isMisspelling(normalize(text), normalize(name)));
+    const meant = absent.find(({ name }) => isMisspelling(normalizeHeading(text), normalizeHeading(name)));
     if (meant) report.problem(at(text), `Is this ${meant.name}? Spell it so, or give it a name that is further off.`);
     else report.warn(at(), 'These columns are not known, and were left out', quoted(text));
   }

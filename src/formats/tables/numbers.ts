@@ -1,4 +1,4 @@
-import { parseDecimal } from '../text.js';
+import { parseDecimal } from '../files/text.js';
 
 export type DecimalMark = '.' | ',';
 
@@ -21,7 +21,7 @@ function parseWith(text: string, mark: DecimalMark): number | null {
 }
 
 /** The decimal mark that one cell proves. With `small`, it holds a quantity that never reaches 1,000. */
-export function markOf(cell: string, small = false): DecimalMark | null {
+export function decimalMarkOfCell(cell: string, small = false): DecimalMark | null {
   if (!cell.includes('.') && !cell.includes(',')) return null;
   const text = plain(cell);
   if (AMBIGUOUS.test(text)) return small ? (text.includes('.') ? '.' : ',') : null;
@@ -30,7 +30,7 @@ export function markOf(cell: string, small = false): DecimalMark | null {
 
 /** The decimal mark that the cells prove. Null if none does, or if they disagree. */
 export function decimalMarkOf(cells: Iterable<string>): DecimalMark | null {
-  const marks = new Set(Array.from(cells, (cell) => markOf(cell)));
+  const marks = new Set(Array.from(cells, (cell) => decimalMarkOfCell(cell)));
   return marks.has('.') === marks.has(',') ? null : marks.has('.') ? '.' : ',';
 }
 

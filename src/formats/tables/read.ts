@@ -1,22 +1,22 @@
-import type { Draft } from '../draft.js';
+import type { Draft } from '../draft/draft.js';
 import { TABLE_NAMES, TABLES } from './columns.js';
 import { readContingencies } from './contingencies.js';
-import { CorridorRows } from './corridors.js';
-import { ElementRows, type Foundation } from './elements.js';
-import { identify } from './header.js';
+import { CorridorReader } from './corridors.js';
+import { BusAndGeneratorReader, type AddsTo } from './elements.js';
+import { identifyTable } from './header.js';
 import type { DecimalMark } from './numbers.js';
-import { ScenarioRows } from './scenarios.js';
-import type { Sheet } from './sheet.js';
+import { ScenarioReader } from './scenarios.js';
+import type { Sheet } from '../files/sheet.js';
 import { Table } from './table.js';
 
 /** Reads tables into the draft: as a whole network, or as changes to what it holds. */
-export function readTables(sheets: Sheet[], draft: Draft, foundation: Foundation): void {
+export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo): void {
   const { report } = draft;
   const named = sheets.flatMap((sheet) => {
-    const name = identify(sheet, report);
+    const name = identifyTable(sheet, report);
     return name ? [{ sheet, name }] : [];
   });
-  if (foundation === 'nothing') {
+  if (addsTo === 'nothing') {
     const missing = (['buses', 'generators', 'corridors'] as const).filter(
       (table) => !named.some(({ name }) => name === table),
     );
@@ -29,9 +29,9 @@ export function readTables(sheets: Sheet[], draft: Draft, foundation: Foundation
     .sort((a, b) => TABLE_NAMES.indexOf(a.name) - TABLE_NAMES.indexOf(b.name))
     .flatMap(({ sheet, name }) => Table.open(sheet, name, report) ?? []);
 
-  const elements = new ElementRows(draft, foundation);
-  const corridors = new CorridorRows(draft, foundation);
-  const scenarios = new ScenarioRows(draft);
+  const elements = new BusAndGeneratorReader(draft, addsTo);
+  const corridors = new CorridorReader(draft, addsTo);
+  const scenarios = new ScenarioReader(draft);
   for (const table of tables) {
     const rows = table.rows(decimalMarkFor(table, tables));
     const { columns } = TABLES[table.name];

@@ -1,9 +1,9 @@
 import { makeScenario, type Scenario } from '../../grid/scenario.js';
-import { FINITE, NOT_NEGATIVE, POSITIVE, type Range } from '../checks.js';
-import { type Draft, placeOf, UNKNOWN } from '../draft.js';
-import { beyond, LIMITS } from '../limits.js';
+import { FINITE, NOT_NEGATIVE, POSITIVE, type ValidRange } from '../draft/checks.js';
+import { type Draft, placeOf, NOT_FOUND } from '../draft/draft.js';
+import { limitMessage, LIMITS } from '../limits.js';
 import { quoted } from '../report.js';
-import { busOf, isComplete } from './elements.js';
+import { busOf, requireValues } from './elements.js';
 import type { Table, TableRow } from './table.js';
 
 const NEEDED: Partial<Record<string, string[]>> = {
@@ -12,7 +12,7 @@ const NEEDED: Partial<Record<string, string[]>> = {
 };
 
 /** Reads the scenarios, dispatch and demand tables. Rows with the same name make one scenario. */
-export class ScenarioRows {
+export class ScenarioReader {
   private readonly seen = new Map<string, TableRow>();
   private readonly byName: Map<string, Scenario>;
   private areas?: Set<string | null | undefined>;
@@ -24,18 +24,18 @@ export class ScenarioRows {
   read(table: Table, rows: TableRow[]): void {
     const { draft } = this;
     const needed = NEEDED[table.name] ?? ['scenario'];
-    if (!table.demand(...needed)) return;
+    if (!table.requireColumns(...needed)) return;
     for (const row of rows) {
-      if (!isComplete(table.name, row, needed, draft.report)) continue;
+      if (!requireValues(table.name, row, needed, draft.report)) continue;
       const scenario = this.scenarioOf(row);
       if (table.name === 'dispatch') {
         const position = draft.generators.find(String(row.values.generator), placeOf(row, 'generator'));
         const values = this.numbers(row, { pgMw: FINITE });
-        if (position !== UNKNOWN && this.isFirst(row, 'generator')) scenario.generators.push({ position, ...values });
+        if (position !== NOT_FOUND && this.isFirst(row, 'generator')) scenario.generators.push({ position, ...values });
       } else if (table.name === 'demand') {
         const position = busOf(row, 'bus', draft);
         const values = this.numbers(row, { pdMw: FINITE, qdMvar: FINITE });
-        if (position !== UNKNOWN && this.isFirst(row, 'bus')) scenario.buses.push({ position, ...values });
+        if (position !== NOT_FOUND && this.isFirst(row, 'bus')) scenario.buses.push({ position, ...values });
       } else if (row.values.area !== undefined) this.scaleArea(scenario, row);
       else if (this.isFirst(row, 'scenario')) {
         const ranges = { demandScale: NOT_NEGATIVE, generationScale: NOT_NEGATIVE, ratingScale: POSITIVE };
@@ -57,7 +57,8 @@ export class ScenarioRows {
     const { scenarios, report } = this.draft;
     const name = String(row.values.scenario);
     if (!this.byName.has(name)) {
-      if (scenarios.push(makeScenario({ name })) > LIMITS.scenarios) report.refuse(row.origin, beyond('scenarios'));
+      if (scenarios.push(makeScenario({ name })) > LIMITS.scenarios)
+        report.refuse(row.origin, limitMessage('scenarios'));
       this.byName.set(name, scenarios.at(-1)!);
     }
     return this.byName.get(name)!;
@@ -72,12 +73,12 @@ export class ScenarioRows {
       report.problem(placeOf(row, field), 'Only demand is scaled by area. Give this in a row without an area.');
     }
     const { demandScale = 1 } = this.numbers(row, { demandScale: NOT_NEGATIVE });
-    if (isComplete('scenarios', row, ['demandScale'], report) && this.isFirst(row, 'area')) {
+    if (requireValues('scenarios', row, ['demandScale'], report) && this.isFirst(row, 'area')) {
       scenario.areas.push({ area, demandScale });
     }
   }
 
-  private numbers<Field extends string>(row: TableRow, ranges: Record<Field, Range>): { [F in Field]?: number } {
+  private numbers<Field extends string>(row: TableRow, ranges: Record<Field, ValidRange>): { [F in Field]?: number } {
     const numbers: { [F in Field]?: number } = {};
     for (const field in ranges) {
       const value = row.values[field];

@@ -1,17 +1,17 @@
-import type { Origin } from '../draft.js';
-import { beyond, LIMITS } from '../limits.js';
+import type { SourceRow } from '../draft/draft.js';
+import { limitMessage, LIMITS } from '../limits.js';
 import { quoted, type Report } from '../report.js';
 import { type DataRow, dataRows } from './body.js';
-import { BUS_TYPE, type Convention, isTypeHeading, type Value, valueOf } from './cells.js';
+import { BUS_TYPE_CELL, type SeparatorMeaning, isTypeHeading, type CellValue, cellValue } from './cells.js';
 import { type TableName, TABLES } from './columns.js';
 import { findHeader, type Heading, readHeadings } from './header.js';
-import { type DecimalMark, markOf } from './numbers.js';
-import type { Sheet } from './sheet.js';
+import { type DecimalMark, decimalMarkOfCell } from './numbers.js';
+import type { Sheet } from '../files/sheet.js';
 
 export interface TableRow {
-  origin: Origin;
+  origin: SourceRow;
   /** By field. A blank cell is absent, and a number that was refused is NaN. */
-  values: Partial<Record<string, Value>>;
+  values: Partial<Record<string, CellValue>>;
 }
 
 /** What becomes of whole-number identifiers that have passed through floating point. */
@@ -25,7 +25,7 @@ export class Table {
   private readonly body: DataRow[];
 
   static open(sheet: Sheet, name: TableName, report: Report): Table | null {
-    if (sheet.rows.length > LIMITS.rows) report.refuse({ file: sheet.file }, beyond('rows'));
+    if (sheet.rows.length > LIMITS.rows) report.refuse({ file: sheet.file }, limitMessage('rows'));
     const header = findHeader(sheet, name);
     if (header) return new Table(sheet, name, header.index + 1, report);
     const names = TABLES[name].columns.slice(0, 3).map((column) => column.name);
@@ -43,14 +43,14 @@ export class Table {
     this.body = dataRows(sheet, headerRow, [...this.headings.values()], report);
     for (const [field, heading] of this.headings) {
       const cells = this.filledCells(heading);
-      if (isTypeHeading(heading) && !cells.every((cell) => BUS_TYPE.test(cell))) {
+      if (isTypeHeading(heading) && !cells.every((cell) => BUS_TYPE_CELL.test(cell))) {
         this.headings.delete(field);
         const message = `The column ${quoted(heading.text)} was left out: it holds more than the bus types 1 to 3.`;
         report.warn({ file: sheet.file, row: headerRow }, message);
       } else if (heading.column.quantity !== 'text') {
         // A workbook's number cells come with a point, which says nothing of how its text cells were typed.
         const typed = sheet.delimiter ? cells : cells.filter((cell) => cell.includes(','));
-        const marks = new Set(typed.map((cell) => markOf(cell, isSmall(heading))));
+        const marks = new Set(typed.map((cell) => decimalMarkOfCell(cell, isSmall(heading))));
         this.marks.set(
           field,
           [...marks].flatMap((mark) => mark ?? []),
@@ -60,7 +60,7 @@ export class Table {
   }
 
   /** Reports each of these columns that the table lacks. */
-  demand(...fields: string[]): boolean {
+  requireColumns(...fields: string[]): boolean {
     const { columns } = TABLES[this.name];
     const missing = columns.filter(({ field }) => fields.includes(field) && !this.headings.has(field));
     for (const { name } of missing) {
@@ -82,7 +82,7 @@ export class Table {
       this.body.forEach(({ row, cells }, index) => {
         const cell = cells[heading.offset]?.trim();
         if (!cell) return;
-        const value = valueOf(floated ? cell.replace(NEEDLESS_FRACTION, '$1') : cell, heading, convention);
+        const value = cellValue(floated ? cell.replace(NEEDLESS_FRACTION, '$1') : cell, heading, convention);
         if (typeof value === 'object') this.report.problem({ file, row, column: heading.text }, value.problem);
         if (value !== '') rows[index].values[field] = typeof value !== 'object' ? value : isText ? `?${row}` : NaN;
       });
@@ -94,7 +94,7 @@ export class Table {
     return this.body.map(({ cells }) => cells[offset]?.trim()).filter(Boolean);
   }
 
-  private conventionOf(heading: Heading, fallback: DecimalMark | null): Convention {
+  private conventionOf(heading: Heading, fallback: DecimalMark | null): SeparatorMeaning {
     const { decimalMark, delimiter } = this.sheet;
     if (isSmall(heading) && !decimalMark) return { '.': '.', ',': ',' };
     const proven = this.marks.get(heading.column.field) ?? [];

@@ -1,6 +1,6 @@
-import type { Outage } from '../../contingencies.js';
+import type { Outage } from '../../draft/contingencies.js';
 import { type Place, quoted } from '../../report.js';
-import { type Branch, type Equipment, Skipped } from './equipment.js';
+import { type Branch, type EquipmentIndex, SkippedCircuits } from './equipment.js';
 import { type Statement, StatementError, type StatementFile } from './statements.js';
 import type { Subsystems } from './subsystems.js';
 
@@ -19,12 +19,12 @@ export class ContingencyFiles {
   private readonly singles = new Map<string, Single>();
 
   constructor(
-    private readonly equipment: Equipment,
+    private readonly equipment: EquipmentIndex,
     private readonly subsystems: Subsystems,
   ) {}
 
   read(file: StatementFile): void {
-    const skipped = new Skipped();
+    const skipped = new SkippedCircuits();
     const singles: Single[][] = [];
     file.readAll((statement) => {
       const keyword = statement.expect('CONTINGENCY', 'SINGLE', 'SKIP');

@@ -1,4 +1,4 @@
-import type { Draft } from '../../draft.js';
+import type { Draft } from '../../draft/draft.js';
 import { type Place, quoted } from '../../report.js';
 import { windingBusesOf } from '../transformers.js';
 import { type Statement, StatementError, type StatementFile } from './statements.js';
@@ -18,7 +18,7 @@ export interface Branch {
 type Named = Pick<Branch, 'key' | 'circuits' | 'ids'>;
 
 /** Finds the elements that PSS/E's statements name by bus numbers and identifiers. */
-export class Equipment {
+export class EquipmentIndex {
   readonly branches: Branch[] = [];
   /** The star buses of three-winding transformers, which PSS/E does not count as buses. */
   readonly stars = new Set<number>();
@@ -125,11 +125,11 @@ export class Equipment {
 }
 
 /** The circuits that SKIP blocks exempt from the statements that name whole subsystems. */
-export class Skipped {
+export class SkippedCircuits {
   private readonly ids = new Map<Branch, Set<string>>();
 
   /** Reads the block, after the word SKIP. */
-  read(file: StatementFile, opening: Statement, equipment: Equipment): void {
+  read(file: StatementFile, opening: Statement, equipment: EquipmentIndex): void {
     opening.accept('BRANCH', 'BRANCHES', 'LINE', 'LINES');
     opening.finish();
     file.readBlock(opening, (statement) => {

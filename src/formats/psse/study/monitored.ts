@@ -1,6 +1,6 @@
-import type { DraftBus } from '../../draft.js';
-import { grouped, type Place, quoted } from '../../report.js';
-import { type Branch, type Equipment, Skipped } from './equipment.js';
+import type { DraftBus } from '../../draft/draft.js';
+import { formatCount, type Place, quoted } from '../../report.js';
+import { type Branch, type EquipmentIndex, SkippedCircuits } from './equipment.js';
 import { type Statement, StatementError, type StatementFile } from './statements.js';
 import type { Subsystems } from './subsystems.js';
 
@@ -19,13 +19,13 @@ export class MonitoredFiles {
   private readonly buses = new Map<number, { limits: Limits; place: Place }>();
 
   constructor(
-    private readonly equipment: Equipment,
+    private readonly equipment: EquipmentIndex,
     private readonly subsystems: Subsystems,
   ) {}
 
   read(file: StatementFile): void {
     const { equipment, subsystems } = this;
-    const skipped = new Skipped();
+    const skipped = new SkippedCircuits();
     const groups: Branch[][] = [];
     const readCircuit = (statement: Statement): void => void this.branches.add(equipment.circuit(statement).branch);
     file.readAll((statement) => {
@@ -64,8 +64,8 @@ export class MonitoredFiles {
     const lostCorridors = corridors.list.filter(({ monitored }) => !monitored).length;
     const lostBuses = buses.list.filter(({ monitored }, bus) => !monitored && !stars.has(bus)).length;
     if (lostCorridors + lostBuses === 0) return;
-    const ofCorridors = `${grouped(lostCorridors)} of ${grouped(corridors.list.length)} corridors`;
-    const ofBuses = `${grouped(lostBuses)} of ${grouped(buses.list.length - stars.size)} buses`;
+    const ofCorridors = `${formatCount(lostCorridors)} of ${formatCount(corridors.list.length)} corridors`;
+    const ofBuses = `${formatCount(lostBuses)} of ${formatCount(buses.list.length - stars.size)} buses`;
     report.warn({ file }, `${ofCorridors} and ${ofBuses} are not monitored, so criteria do not judge them.`);
   }
 

@@ -1,7 +1,7 @@
-import type { Draft } from '../../draft.js';
-import type { StudyFile } from '../../files.js';
+import type { Draft } from '../../draft/draft.js';
+import type { StudyFile } from '../../files/open.js';
 import { ContingencyFiles } from './contingencies.js';
-import { Equipment } from './equipment.js';
+import { EquipmentIndex } from './equipment.js';
 import { MonitoredFiles } from './monitored.js';
 import { StatementFile } from './statements.js';
 import { Subsystems } from './subsystems.js';
@@ -13,7 +13,7 @@ export function readStudyFiles(files: readonly StudyFile[], draft: Draft): void 
     files.filter(({ format }) => format === wanted).map(({ file, text }) => new StatementFile(file, text, report)),
   );
   if (sub.length + con.length + mon.length === 0) return;
-  const equipment = new Equipment(draft);
+  const equipment = new EquipmentIndex(draft);
   const subsystems = new Subsystems(equipment);
   for (const file of sub) subsystems.read(file);
   if (con.length + mon.length === 0) {

@@ -1,6 +1,6 @@
-import { beyond, LIMITS } from '../../limits.js';
+import { limitMessage, LIMITS } from '../../limits.js';
 import { type Place, quoted, type Report } from '../../report.js';
-import { parseDecimal } from '../../text.js';
+import { parseDecimal } from '../../files/text.js';
 
 /** A quote closes only before a separator, so a name may hold apostrophes. A leading / starts a comment. */
 const WORD = /[\s,]*(?:'(.*?)'(?=[\s,/]|$)|"(.*?)"(?=[\s,/]|$)|((?!\/)(?:(?!\/[*/])[^\s,])+))/gy;
@@ -88,7 +88,7 @@ export class StatementFile {
     private readonly report: Report,
   ) {
     this.lines = text.split('\n', LIMITS.rows + 1);
-    if (this.lines.length > LIMITS.rows) report.refuse({ file }, beyond('rows'));
+    if (this.lines.length > LIMITS.rows) report.refuse({ file }, limitMessage('rows'));
   }
 
   /** Reads the statements up to the END of the file. */

@@ -1,6 +1,6 @@
-import type { DraftBus } from '../../draft.js';
+import type { DraftBus } from '../../draft/draft.js';
 import { describePlace, type Place, quoted } from '../../report.js';
-import type { Branch, Equipment } from './equipment.js';
+import type { Branch, EquipmentIndex } from './equipment.js';
 import { type Statement, StatementError, type StatementFile } from './statements.js';
 
 /** Positions of buses. */
@@ -35,7 +35,7 @@ const LACKING: Record<Field, string> = {
 export class Subsystems {
   private readonly named = new Map<string, { buses: Buses; place: Place }>();
 
-  constructor(private readonly equipment: Equipment) {}
+  constructor(private readonly equipment: EquipmentIndex) {}
 
   read(file: StatementFile): void {
     file.readAll((opening) => {

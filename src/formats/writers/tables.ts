@@ -1,0 +1,81 @@
+import { stringify } from 'csv-stringify/sync';
+import { zipSync } from 'fflate';
+import writeExcelFile from 'write-excel-file/node';
+import type { Network } from '../../grid/network.js';
+import { expandedNetwork, type SolvedPlan } from './expansion.js';
+import { printable } from '../report.js';
+import { BUILD_COLUMNS, buildList, busResult, corridorResult, type ResultRow, summaryOf } from './results.js';
+import { TABLES } from '../tables/columns.js';
+import { guardFormula } from '../files/sheet.js';
+
+type Cell = string | number | null;
+
+/** The results, then the expanded network in the layout that is imported. Each table has its header first. */
+function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
+  const network = expandedNetwork(solution);
+  const elements = (name: 'buses' | 'generators' | 'corridors'): Cell[][] => {
+    const { columns } = TABLES[name];
+    const rows = network[name].map((element: object) =>
+      columns.map(({ field }) => {
+        const value = (element as ResultRow)[field];
+        return cellOf(/^(bus|fromBus|toBus)$/.test(field) ? network.buses[value as number].key : value);
+      }),
+    );
+    return [columns.map((column) => column.name), ...rows];
+  };
+  const results = (rows: ResultRow[], columns = Object.keys(rows[0] ?? { corridor: null })): Cell[][] => [
+    columns,
+    ...rows.map((row) => columns.map((column) => cellOf(row[column]))),
+  ];
+  return {
+    summary: results([summaryOf(solution)]),
+    build_list: results(buildList(solution), BUILD_COLUMNS),
+    loadings: results(network.corridors.map((_, corridor) => corridorResult(solution, corridor))),
+    voltages: results(network.buses.map((_, bus) => busResult(solution, bus))),
+    buses: elements('buses'),
+    generators: elements('generators'),
+    corridors: elements('corridors'),
+    ...(network.contingencies?.length && { contingencies: contingencyRows(network) }),
+  };
+}
+
+function contingencyRows({ buses, generators, corridors, contingencies = [] }: Network): Cell[][] {
+  // A revision may have withdrawn the candidate that a contingency names, and an import would refuse that row.
+  const canExist = (position: number, index: number, lost: number[]): boolean =>
+    lost.slice(0, index).filter((other) => other === position).length <
+    corridors[position].circuits + corridors[position].maxAdd;
+  const rows = contingencies.flatMap(({ key, ...lost }) => [
+    ...lost.corridors.filter(canExist).map((position) => [key, corridors[position].key, null, null]),
+    ...lost.generators.map((position) => [key, null, generators[position].key, null]),
+    ...lost.buses.map((position) => [key, null, null, buses[position].key]),
+  ]);
+  return [['contingency', 'corridor', 'generator', 'bus'], ...rows.map((row) => row.map(cellOf))];
+}
+
+function cellOf(value: ResultRow[string] | undefined): Cell {
+  if (typeof value === 'string') return printable(value).trim();
+  return typeof value === 'boolean' ? Number(value) : (value ?? null);
+}
+
+/** A zip archive of CSV files. Excel needs their byte-order mark to read them as UTF-8. */
+export function writeCsvArchive(solution: SolvedPlan): Uint8Array {
+  const files = Object.entries(tablesOf(solution)).map(([name, rows]): [string, Uint8Array] => [
+    `${name}.csv`,
+    Buffer.from(stringify(rows, { bom: true, cast: { string: guardFormula }, quoted_match: /[;\t]/ })),
+  ]);
+  return zipSync(Object.fromEntries(files));
+}
+
+/** Text goes into string cells, which a spreadsheet never evaluates. */
+export function writeWorkbook(solution: SolvedPlan): Promise<Uint8Array> {
+  const sheets = Object.entries(tablesOf(solution)).map(([sheet, [header, ...rows]]) => ({
+    sheet,
+    stickyRowsCount: 1,
+    columns: header.map((name) => ({ width: Math.max(12, String(name).length + 3) })),
+    data: [
+      header.map((name) => ({ value: String(name), fontWeight: 'bold' as const })),
+      ...rows.map((row) => row.map((value) => (typeof value === 'string' ? { type: String, value } : value))),
+    ],
+  }));
+  return writeExcelFile(sheets).toBuffer();
+}

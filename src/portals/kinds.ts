@@ -1,0 +1,17 @@
+import { readArcgis } from './kinds/arcgis.js';
+import { readCkan } from './kinds/ckan.js';
+import { readFile } from './kinds/file.js';
+import { readOpendatasoft } from './kinds/opendatasoft.js';
+import { readSocrata } from './kinds/socrata.js';
+
+/** How a dataset is downloaded from each kind of portal. */
+export const PORTAL_READERS = {
+  CKAN: readCkan,
+  OPENDATASOFT: readOpendatasoft,
+  ARCGIS: readArcgis,
+  SOCRATA: readSocrata,
+  FILE: readFile,
+};
+
+export type PortalKind = keyof typeof PORTAL_READERS;
+export const PORTAL_KINDS = Object.keys(PORTAL_READERS) as PortalKind[];
