@@ -6,6 +6,7 @@ import { type Criteria, DEFAULT_CRITERIA } from '../../src/grid/criteria.js';
 import type { UnmendableCase } from '../../src/grid/limit-check.js';
 import { makeContingency } from '../../src/grid/network.js';
 import { DEFAULT_SETTINGS, type SettingsInput } from '../../src/grid/settings.js';
+import { executeRun } from '../../src/runs/execute.js';
 import { deleteRun } from '../../src/runs/remove.js';
 import { ThreadSupply } from '../../src/runs/search-thread/supply.js';
 import { rerun, startRun } from '../../src/runs/start.js';
@@ -116,6 +117,21 @@ test('unmendable cases are stored with the end of their run or not at all, and a
   expect(await copy.database.prisma.run.findFirst()).toMatchObject({ criteria: CRITERIA });
   await deleteRun(context, id);
   expect(await database.prisma.unmendableCase.count()).toBe(0);
+});
+
+test('a run that goes on from its best under criteria still says what it cannot mend', async () => {
+  const context = await contextFor();
+  const { database } = context;
+  const scenarioIds = (await saveChain(context, NETWORK)).slice(0, 1);
+  // Losing the station cuts off its 70 MW whatever is built. The tower needs one circuit more in each corridor.
+  const criteria = { contingencies: ['LISTED'], maxLostLoadMw: 0 } as const;
+  const { id } = await startRun(context, { scenarioIds, settings: { simulator: 'dc', criteria } });
+  for (const resumedFromBest of [null, expect.stringContaining('engine 0.1.0')]) {
+    expect(await executeRun(context, id)).toMatchObject({ bestFeasible: false, bestCost: 37, resumedFromBest });
+    expect(await loadUnmendable(database, id)).toMatchObject([{ contingency: 'station', limit: 'CUT_OFF', value: 70 }]);
+    await database.pool.query(`
+      DELETE FROM unmendable_cases; UPDATE runs SET status = 'QUEUED', finished_at = NULL, engine_version = '0.1.0'`);
+  }
 });
 
 test('a new version of a network keeps its contingencies', async () => {

@@ -37,8 +37,6 @@ const feasible = await storeRun(
     { converged: false },
   ]),
 );
-await database.pool.query(`
-  UPDATE solutions SET feasible = false WHERE partial; UPDATE runs SET best_feasible = false WHERE best_partial`);
 
 const sequences = (solutions: { sequence: number }[]) => solutions.map(({ sequence }) => sequence);
 
