@@ -5,9 +5,11 @@ import type { Flows } from '../grid/flows.js';
 import type { Network } from '../grid/network.js';
 import { emptyPlan } from '../grid/plan.js';
 import { resolveSettings } from '../grid/settings.js';
+import type { PlanWarning } from '../search/findings.js';
+import type { Problem } from '../search/problem.js';
 import { INTACT } from '../simulation/simulator.js';
 import { alignColumns } from './columns.js';
-import { importPaths, PATHS_HELP, scenarioPosition } from './input.js';
+import { importPaths, PATHS_HELP, printWarnings, scenarioPosition } from './input.js';
 
 const Q_LIMITS = { switching: 'SWITCHING', 'one-way': 'ONE_WAY', off: 'OFF' } as const;
 
@@ -36,17 +38,28 @@ export function flowCommand(): Command {
       if (flags.json) console.log(JSON.stringify(flowReport(imported, flows)));
       else if (flows.converged) console.log(describeFlows(imported.network, flows));
       else throw new Error(`The power flow did not converge: ${flows.failure} after ${flows.iterations} iterations.`);
+      if (flows.converged) printWarnings(await warningsOf(await problemOf(imported, flags)));
     });
 }
 
 /** Solves the network as it stands, with nothing built. */
-export async function solveFlow({ network, scenarios }: Imported, flags: FlowFlags): Promise<Flows> {
+export async function solveFlow(imported: Imported, flags: FlowFlags): Promise<Flows> {
   const { solveCase } = await import('../search/flows.js');
+  return solveCase(await problemOf(imported, flags), emptyPlan(imported.network), { scenario: 0, outage: INTACT });
+}
+
+async function problemOf({ network, scenarios }: Imported, flags: FlowFlags): Promise<Problem> {
   const { BUILT_IN_SIMULATORS } = await import('../simulation/built-in.js');
   const settings = resolveSettings(network, { simulator: flags.simulator, reactiveLimits: Q_LIMITS[flags.qLimits] });
-  const problem = { network, scenarios, settings, simulator: BUILT_IN_SIMULATORS.get(flags.simulator)! };
-  const scenario = scenarioPosition(scenarios, flags.scenario);
-  return solveCase(problem, emptyPlan(network), { scenario, outage: INTACT });
+  const scenario = scenarios[scenarioPosition(scenarios, flags.scenario)];
+  return { network, scenarios: [scenario], settings, simulator: BUILT_IN_SIMULATORS.get(flags.simulator)! };
+}
+
+async function warningsOf(problem: Problem): Promise<PlanWarning[]> {
+  const { assessPlan } = await import('../search/assess.js');
+  const { quickWarnings } = await import('./plan-warnings.js');
+  const plan = emptyPlan(problem.network);
+  return quickWarnings(problem, plan, await assessPlan(problem, plan));
 }
 
 function describeFlows({ buses, corridors }: Network, flows: Flows): string {

@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { Console } from 'node:console';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, parse, resolve } from 'node:path';
 import type { CandidateRule, VoltageCost } from '../formats/draft/candidates.js';
 import { limitMessage, LIMITS } from '../formats/limits.js';
 import type { Imported, InputFile } from '../formats/read.js';
-import { describe, type Notice } from '../formats/report.js';
+import { describe, type Place, printable } from '../formats/report.js';
 
 export const PATHS_HELP = 'a case file, a workbook or a folder of tables, and any tables that add to it';
 
@@ -75,8 +76,15 @@ export function nameOf(paths: readonly string[]): string {
   return parse(resolve(paths[0])).name;
 }
 
-export function printWarnings(warnings: readonly Notice[]): void {
-  for (const warning of warnings) console.error(`Warning: ${describe(warning)}`);
+export function printWarnings(warnings: readonly (Place & { message: string })[]): void {
+  for (const { message, file = null, row = null, column = null } of warnings) {
+    console.error(`Warning: ${printable(describe({ message, file, row, column }))}`);
+  }
+}
+
+/** Leaves standard output to the result alone, whatever a simulator module prints. */
+export function keepOutputClean(): void {
+  globalThis.console = new Console(process.stderr);
 }
 
 /** Reads a network under the flags' rule, and prints its warnings. What it throws lists every problem. */

@@ -4,6 +4,7 @@ import { InputError } from '../grid/fault.js';
 import { VERSION } from '../runs/version.js';
 import { describeError } from '../store/errors.js';
 import { backupCommand, restoreCommand } from './backup.js';
+import { contingenciesCommand } from './contingencies.js';
 import { exportCommand } from './export.js';
 import { flowCommand } from './flow.js';
 import { importCommand } from './import.js';
@@ -14,8 +15,8 @@ import { workerCommand } from './worker.js';
 
 // Each command loads what it needs only when it runs, so that the others start quickly.
 const COMMANDS = [
-  ...[serveCommand, workerCommand, optimizeCommand, flowCommand, importCommand, exportCommand],
-  ...[keyCommand, backupCommand, restoreCommand],
+  ...[serveCommand, workerCommand, optimizeCommand, contingenciesCommand, flowCommand],
+  ...[importCommand, exportCommand, keyCommand, backupCommand, restoreCommand],
 ];
 
 function complain(error: unknown): void {

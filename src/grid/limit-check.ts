@@ -44,7 +44,7 @@ export interface UnmendableCase extends LimitCheck {
 }
 
 /** The waivers under which the plan is feasible, unless the intact network is itself in violation. */
-export function waiversFor(cases: readonly CaseName[]): string[] {
+export function waiversFor(cases: readonly Pick<CaseName, 'contingency'>[]): string[] {
   return [...new Set(cases.flatMap(({ contingency }) => contingency ?? []))];
 }
 
@@ -56,7 +56,7 @@ export function describeCase({ kind, contingency }: Pick<CaseName, 'kind' | 'con
 }
 
 /** Such as "1-2 at 104.2% of 100 MVA". */
-export function describeLimit({ limit, element, value, bound }: LimitCheck): string {
+export function describeLimit({ limit, element, value, bound }: Omit<LimitCheck, 'scenario'>): string {
   const amount = (number: number): string => String(Number(Math.abs(number).toFixed(Math.abs(number) < 1 ? 4 : 1)));
   switch (limit) {
     case 'CONVERGENCE':
@@ -81,6 +81,6 @@ const WHY: Record<UnmendableReason, string> = {
 };
 
 /** What remains wrong in the case, and why. */
-export function describeUnmendable(unmendable: UnmendableCase): string {
+export function describeUnmendable(unmendable: Omit<UnmendableCase, 'scenario'>): string {
   return `${describeCase(unmendable)}: ${describeLimit(unmendable)}. ${WHY[unmendable.reason]}`;
 }

@@ -33,7 +33,7 @@ function where({ scenarios }: Problem, one: CaseResult): string {
   return `${describeCase(one)}${scenarios.length > 1 ? ` of ${scenarios[one.scenario].name}` : ''}`;
 }
 
-function referenceBeyondLimits(problem: Problem, { cases }: Assessment): string | null {
+export function referenceBeyondLimits(problem: Problem, { cases }: Assessment): string | null {
   const excessMw = ({ referenceExcess: found }: CaseResult): number => Math.abs(found!.pgMw - found!.limitMw);
   const beyond = cases.filter(({ referenceExcess, waived }) => referenceExcess && !waived);
   const intact = beyond.filter(({ kind }) => kind === 'INTACT');
@@ -61,7 +61,7 @@ function radialBackup({ network, settings }: Problem, reasons: Reason[]): string
   );
 }
 
-function mostlyUnrated(network: Network, plan: Plan): string | null {
+export function mostlyUnrated(network: Network, plan: Plan): string | null {
   const built = network.corridors.filter(
     (corridor, k) => isUsable(network, corridor) && corridor.circuits + plan[k] > 0,
   );

@@ -3,7 +3,7 @@ import type { Settings } from '../../grid/settings.js';
 import type { Context } from '../../runs/context.js';
 import { followRun } from '../../runs/follow.js';
 import type { Run } from '../../store/generated/index.js';
-import { formatNumber } from './summary.js';
+import { formatNumber } from '../words.js';
 
 /** Shows a run on standard error until it ends: as a bar on a terminal, and else as a line every few seconds. */
 export async function showProgress(context: Context, runId: number, settings: Settings): Promise<void> {

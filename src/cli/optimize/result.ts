@@ -1,30 +1,37 @@
+import { type LimitCheck, type UnmendableCase, waiversFor } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
 import { type Addition, additionsOf, type Plan } from '../../grid/plan.js';
-import { withDispatch } from '../../grid/scenario.js';
 import type { Settings } from '../../grid/settings.js';
-import type { Context } from '../../runs/context.js';
-import { loadSimulator } from '../../runs/simulators.js';
-import { assessPlan } from '../../search/assess.js';
+import { worstFirst } from '../../search/case-order.js';
+import type { Assessment, PlanWarning, Reason, Review } from '../../search/findings.js';
 import type { Case, Problem } from '../../search/problem.js';
 import { INTACT } from '../../simulation/simulator.js';
-import { loadDispatch } from '../../store/dispatch.js';
 import type { Run, Solution } from '../../store/generated/index.js';
 import type { NewWarning } from '../../store/networks.js';
-import { decodePlan } from '../../store/plan-code.js';
+import { type CaseLabel, type Named, named, type PrintedCase, printedCase } from '../cases.js';
+import type { Outcome } from './outcome.js';
 
+type Posed = Omit<Problem, 'simulator'>;
 type PricedAddition = Addition & { cost: number };
 
-/** A case, in the user's own names. */
-export interface NamedCase {
-  scenario: string;
+/** A case, in the user's own names. `outage` is the corridor in a case of the kind CIRCUITS. */
+export interface NamedCase extends CaseLabel {
   outage: string | null;
 }
 
-/** Where a plan falls short, each element in its worst case. */
+/** Where a plan falls short, each element in its worst case. Waived cases do not count. */
 export interface Violations {
   failedCases: NamedCase[];
   overloads: (NamedCase & { corridor: string; overloadMva: number; loading: number })[];
   buses: (NamedCase & { bus: string; vmPu: number; unservedMw: number })[];
+  /** Every case in violation, worst first. */
+  cases: PrintedCase[];
+}
+
+/** Why the plan has an addition: a limit that breaks, or gets worse, with one fewer. Null if none does. */
+export interface NamedReason extends Addition {
+  kind: 'CIRCUIT' | 'SHUNT';
+  need: Named<LimitCheck> | null;
 }
 
 export interface Best extends Pick<
@@ -40,7 +47,7 @@ export interface Best extends Pick<
 /** What `optimize` prints. Its names are those of the GraphQL `Run`. */
 export interface Result extends Pick<
   Run,
-  'status' | 'stopReason' | 'evaluations' | 'treeNodes' | 'elapsedSeconds' | 'dcLowerBound'
+  'status' | 'stopReason' | 'evaluations' | 'treeNodes' | 'elapsedSeconds' | 'dcLowerBound' | 'resumedFromBest'
 > {
   id: string;
   networkId: string;
@@ -50,41 +57,53 @@ export interface Result extends Pick<
   /** Null unless the run completed with a best plan that is not feasible. */
   violations: Violations | null;
   dispatch: { scenario: string; generator: string; pgMw: number }[];
-  warnings: readonly NewWarning[];
+  warnings: (NewWarning | PlanWarning)[];
+  unmendable: Named<UnmendableCase>[];
+  /** These take the simulator, and so are empty unless the run completed. */
+  reasons: NamedReason[];
+  margins: Named<LimitCheck>[];
+  waivedViolations: PrintedCase[];
+  /** The further waivers under which the plan is feasible. Null if none can do that, or the run did not complete. */
+  suggestedWaivers: string[] | null;
 }
 
-export async function resultOf(
-  { database, config }: Context,
-  run: Run,
-  problem: Omit<Problem, 'simulator'>,
+/** The result, and all the cases of its plan, worst first. */
+export function resultOf(
+  { run, best, plan, dispatch, unmendable }: Outcome,
+  review: Review | null,
+  problem: Posed,
   warnings: readonly NewWarning[],
-): Promise<Result> {
+): { result: Result; cases: PrintedCase[] } {
   const { network, scenarios, settings } = problem;
-  const { status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound } = run;
-  const best = await database.prisma.solution.findFirst({ where: { runId: run.id, sequence: run.bestSequence ?? 0 } });
-  const plan = decodePlan(best?.plan ?? '', network.corridors.length + network.buses.length);
-  const dispatch = await loadDispatch(database, run.id);
-
-  let violations = null;
-  // A run may have been cancelled because its simulator hangs, so do not call it again.
-  if (best && !best.feasible && status === 'COMPLETED') {
-    const simulator = await loadSimulator(settings.simulator, config.simulators);
-    const operated = scenarios.map((one, k) => (dispatch ? withDispatch(network, one, dispatch[k]) : one));
-    violations = await violationsOf({ network, scenarios: operated, settings, simulator }, plan);
-  }
-  return {
+  const { status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest } = run;
+  const cases = (review?.assessment.cases ?? []).toSorted(worstFirst).map((one) => printedCase(scenarios, one));
+  const violated = cases.filter(({ feasible, waived }) => !feasible && !waived);
+  const waivable = violated.every(({ kind }) => kind !== 'INTACT' && settings.criteria);
+  const result: Result = {
     id: String(run.id),
     networkId: String(run.networkId),
-    ...{ status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound },
+    ...{ status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest },
     best: best && bestOf(network, best, plan, run.bestVoltageViolationPu),
-    violations,
+    violations: review && !best!.feasible ? violationsOf(problem, review.assessment, violated) : null,
     dispatch: (dispatch ?? []).flatMap((outputs, k) =>
       outputs.map((pgMw, unit) => ({ scenario: scenarios[k].name, generator: network.generators[unit].key, pgMw })),
     ),
     scenarios: scenarios.map(({ name }) => name),
     settings,
-    warnings,
+    warnings: [...warnings, ...(review?.warnings ?? []).map(({ message, kind }) => ({ message, kind }))],
+    unmendable: unmendable.map((one) => named(scenarios, one)),
+    reasons: (review?.reasons ?? []).map((reason) => reasonOf(problem, reason)),
+    margins: (review?.assessment.margins ?? []).map((one) => named(scenarios, one)),
+    suggestedWaivers: review && waivable ? waiversFor(violated) : null,
+    waivedViolations: cases.filter(({ feasible, waived }) => !feasible && waived),
   };
+  return { result, cases };
+}
+
+function reasonOf({ network: { corridors, buses }, scenarios }: Posed, { variable, added, need }: Reason): NamedReason {
+  const kind = variable < corridors.length ? 'CIRCUIT' : 'SHUNT';
+  const { key } = corridors[variable] ?? buses[variable - corridors.length];
+  return { kind, key, added, need: need && named(scenarios, need) };
 }
 
 function bestOf(network: Network, solution: Solution, plan: Plan, voltageViolationPu: number | null): Best {
@@ -108,26 +127,27 @@ function bestOf(network: Network, solution: Solution, plan: Plan, voltageViolati
   };
 }
 
-async function violationsOf(problem: Problem, plan: Plan): Promise<Violations> {
+function violationsOf(problem: Posed, assessment: Assessment, violated: PrintedCase[]): Violations {
   const { buses, corridors } = problem.network;
-  const { cases, overloads, busViolations } = await assessPlan(problem, plan);
-  const named = ({ scenario, outage }: Case): NamedCase => ({
-    scenario: problem.scenarios[scenario].name,
+  const { cases, overloads, busViolations } = assessment;
+  const caseOf = ({ scenario, outage, kind, contingency }: Required<Case>): NamedCase => ({
+    ...named(problem.scenarios, { scenario, kind, contingency }),
     outage: outage === INTACT ? null : corridors[outage].key,
   });
   return {
-    failedCases: cases.filter(({ converged }) => !converged).map(named),
+    failedCases: cases.filter(({ converged, waived }) => !converged && !waived).map(caseOf),
     overloads: overloads.map((one) => ({
       corridor: corridors[one.corridor].key,
       overloadMva: one.overloadMva,
       loading: one.loading,
-      ...named(one),
+      ...caseOf(one),
     })),
     buses: busViolations.map((one) => ({
       bus: buses[one.bus].key,
       vmPu: one.vmPu,
       unservedMw: one.unservedMw,
-      ...named(one),
+      ...caseOf(one),
     })),
+    cases: violated,
   };
 }

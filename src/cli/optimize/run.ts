@@ -1,46 +1,36 @@
-import { Console } from 'node:console';
-import { readNetwork } from '../../formats/read.js';
-import { planOf } from '../../grid/plan.js';
-import { resolveSettings } from '../../grid/settings.js';
 import { cancelRun } from '../../runs/cancel.js';
 import { executeRun } from '../../runs/execute.js';
 import { checkDescription } from '../../runs/request.js';
-import { checkSimulator } from '../../runs/simulators.js';
 import { startRun } from '../../runs/start.js';
 import { saveNetwork } from '../../store/networks.js';
-import { configOf, withContext } from '../context.js';
-import { nameOf, printWarnings, readPaths, ruleOf, scenarioPosition } from '../input.js';
-import { interruption } from '../interruption.js';
-import type { OptimizeFlags } from '../optimize.js';
-import { settingsAmong } from '../settings-options.js';
+import { withContext } from '../context.js';
+import { keepOutputClean, nameOf, printWarnings } from '../input.js';
+import { endAtOnceIfInterrupted, interruption } from '../interruption.js';
+import { readPlanFile } from '../problem/plan-file.js';
+import { readProblem } from '../problem/read.js';
+import type { ProblemFlags } from '../problem/settings-options.js';
+import { loadOutcome, reviewOutcome } from './outcome.js';
 import { showProgress } from './progress.js';
 import { resultOf } from './result.js';
-import { readStartPlan } from './start-plan.js';
 import { describeResult } from './summary.js';
+
+export type OptimizeFlags = ProblemFlags & { startFrom?: string; name?: string; label?: string[]; json?: boolean };
 
 /** The shell's status for a command that Ctrl-C ended. */
 const INTERRUPTED = 130;
 
 export async function optimizePaths(paths: string[], flags: OptimizeFlags): Promise<void> {
-  // Standard output holds the result alone, whatever a simulator module prints.
-  globalThis.console = new Console(process.stderr);
+  keepOutputClean();
   process.env.GRIDWRIGHT_LOG_LEVEL ||= 'silent';
 
   // All is checked before anything is stored.
-  const imported = await readNetwork(await readPaths(paths), { candidates: ruleOf(flags) });
-  const { network } = imported;
-  const positions = [...new Set(flags.scenario ?? [undefined])].map((name) =>
-    scenarioPosition(imported.scenarios, name),
-  );
-  const scenarios = positions.map((position) => imported.scenarios[position]);
-  const settings = resolveSettings(network, settingsAmong(flags));
-  checkSimulator(settings.simulator, (await configOf(flags)).simulators);
-  const startFrom = flags.startFrom === undefined ? null : readStartPlan(flags.startFrom);
-  if (startFrom) planOf(network, startFrom);
+  const { imported, positions, problem, simulators } = await readProblem(paths, flags);
+  const { network, settings } = problem;
+  const startFrom = flags.startFrom === undefined ? null : (await readPlanFile(flags.startFrom, network)).additions;
   const request = { name: flags.name, labels: flags.label, settings, startFrom };
   checkDescription(request);
 
-  const result = await withContext(flags, async (context) => {
+  const outcome = await withContext(flags, async (context) => {
     const saved = await saveNetwork(context.database, { name: nameOf(paths), ...imported });
     printWarnings(imported.warnings);
     const scenarioIds = positions.map((position) => saved.scenarioIds[position]);
@@ -49,8 +39,15 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
     void interrupted.then(() => cancelRun(context, id)).catch(() => {});
     const [run] = await Promise.all([executeRun(context, id), showProgress(context, id, settings)]);
     if (run.status === 'FAILED') throw new Error(`Run ${id} failed. ${run.error}`);
-    return resultOf(context, run, { network, scenarios, settings }, imported.warnings);
+    return loadOutcome(context.database, run, network);
   });
-  process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : describeResult(result)}\n`);
-  if (result.status === 'CANCELLED') process.exitCode = INTERRUPTED;
+
+  // A run may have been cancelled because its simulator hangs, so do not call it again.
+  const completed = outcome.run.status === 'COMPLETED';
+  if (completed) endAtOnceIfInterrupted();
+  else process.exitCode = INTERRUPTED;
+  const review = completed ? await reviewOutcome(outcome, problem, simulators) : null;
+  const { result, cases } = resultOf(outcome, review, problem, imported.warnings);
+  process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : describeResult(result, cases)}\n`);
+  if (flags.json) printWarnings(review?.warnings ?? []);
 }

@@ -1,9 +1,12 @@
-import { printable } from '../../formats/report.js';
 import type { StopReason } from '../../grid/solution.js';
+import { describeCheck, describeLostLoad, describeScope, type PrintedCase, type Where, whereAmong } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import type { Best, NamedCase, Result, Violations } from './result.js';
+import { counted, formatNumber, joinParagraphs } from '../words.js';
+import type { Best, NamedReason, Result } from './result.js';
+import { describeShortfall, isAllGivenUp, listed } from './shortfall.js';
 
-const MAX_VIOLATIONS_SHOWN = 20;
+/** Of ratings, and of voltages. */
+const MARGINS_SHOWN = 3;
 
 const STOPPED: Record<StopReason, string> = {
   FINISHED: 'ended by itself',
@@ -14,65 +17,69 @@ const STOPPED: Record<StopReason, string> = {
   CANCELLED: 'was cancelled',
 };
 
-export function formatNumber(value: number): string {
-  return value.toLocaleString('en', {
-    maximumFractionDigits: 3,
-    maximumSignificantDigits: 3,
-    roundingPriority: 'morePrecision',
-  } as Intl.NumberFormatOptions);
-}
-
-/** A result, for a person to read. */
-export function describeResult(result: Result): string {
-  const { id, best, violations, dispatch, dcLowerBound, settings } = result;
+/** A result and the cases of its plan, for a person to read. */
+export function describeResult(result: Result, cases: PrintedCase[]): string {
+  const { id, best, dispatch, dcLowerBound, settings, scenarios, resumedFromBest } = result;
+  const where = whereAmong(scenarios);
   const effort = `${formatNumber(result.evaluations)} evaluated in ${result.elapsedSeconds.toFixed(1)} s`;
-  const security = settings.security === 'N_MINUS_1' ? ', N-1' : '';
-  const problem = `${result.scenarios.join(', ')} (${settings.simulator}${security})`;
+  const problem = `${scenarios.join(', ')} (${settings.simulator})`;
   const outputs = dispatch.map(({ scenario, generator, pgMw }) => [scenario, generator, pgMw.toFixed(2)]);
-  const paragraphs = [
+  return joinParagraphs([
     `Run ${id} on ${problem} ${STOPPED[result.stopReason!]}. Plans: ${effort}.`,
-    best && verdictOf(best),
-    best && buildList(best),
-    violations && describeViolations(violations),
+    resumedFromBest,
+    best && `${verdictOf(result, best)}\n${describeScope(settings, cases)}`,
+    best && buildList(best, result.reasons, where),
     outputs.length > 0 && alignColumns([['Scenario', 'Generator', 'MW'], ...outputs]),
+    describeMargins(result, where),
+    describeLostLoad(settings, cases, where),
+    ...describeShortfall(result, where),
     dcLowerBound !== null &&
       `No plan costs less than ${formatNumber(dcLowerBound)} in the DC model. That is no bound for AC.`,
-  ];
-  // Keys and names come from files, and must not steer the terminal.
-  return paragraphs.filter(Boolean).join('\n\n').split('\n').map(printable).join('\n');
+    // The import's warnings were printed before the search.
+    ...result.warnings.map((warning) => 'kind' in warning && `Warning: ${warning.message}`),
+  ]);
 }
 
-function verdictOf({ id, feasible, cost, circuits, shunts }: Best): string {
+function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: Best): string {
   const builds = circuits.length + shunts.length > 0 ? `costs ${formatNumber(cost)}` : 'builds nothing';
   if (feasible) return `The best plan, solution ${id}, is feasible and ${builds}.`;
-  return `No feasible plan was found. The nearest, solution ${id}, ${builds}.`;
+  const none = 'No feasible plan was found';
+  if (isAllGivenUp(result)) {
+    const contingencies = result.unmendable.filter(({ kind }) => kind !== 'INTACT').length;
+    const limits = result.unmendable.length - contingencies;
+    const givenUp = [
+      ...(limits > 0 ? [`${counted(limits, 'limit')} of the intact network`] : []),
+      ...(contingencies > 0 ? [counted(contingencies, 'case')] : []),
+    ].join(' and ');
+    return `${none}: ${givenUp} could not be mended. The cheapest plan found for all the rest, solution ${id}, ${builds}.`;
+  }
+  if (result.stopReason !== 'MAX_SECONDS' && result.stopReason !== 'MAX_EVALUATIONS') {
+    return `${none}. The nearest, solution ${id}, ${builds}.`;
+  }
+  const flag = result.stopReason === 'MAX_SECONDS' ? '--max-seconds' : '--max-evaluations';
+  return `${none} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
 }
 
-function buildList({ circuits, shunts }: Best): string | null {
+function buildList({ circuits, shunts }: Best, reasons: NamedReason[], where: Where): string | null {
+  const why = (kind: NamedReason['kind'], key: string): string => {
+    const need = reasons.find((reason) => reason.kind === kind && reason.key === key)?.need;
+    if (need === undefined) return '';
+    return need ? describeCheck(need, where) : 'no limit is the worse for it';
+  };
   const rows = [
-    ...circuits.map(({ key, added, cost }) => [`Circuits in ${key}`, String(added), formatNumber(cost)]),
-    ...shunts.map(({ key, added, cost }) => [`Shunts at ${key}`, String(added), formatNumber(cost)]),
+    ...circuits.map(({ key, added, cost }) => [`Circuits in ${key}`, added, formatNumber(cost), why('CIRCUIT', key)]),
+    ...shunts.map(({ key, added, cost }) => [`Shunts at ${key}`, added, formatNumber(cost), why('SHUNT', key)]),
   ];
-  return rows.length > 0 ? alignColumns([['Build', 'Added', 'Cost'], ...rows]) : null;
+  const header = ['Build', 'Added', 'Cost', reasons.length > 0 ? 'With one fewer' : ''];
+  return rows.length > 0 ? alignColumns([header, ...rows.map((row) => row.map(String))]) : null;
 }
 
-function describeViolations({ failedCases, overloads, buses }: Violations): string {
-  const where = ({ scenario, outage }: NamedCase): string =>
-    outage === null ? `in ${scenario}` : `in ${scenario} with a circuit of ${outage} out`;
-  const kinds = [
-    failedCases.map((one) => `The power flow does not converge ${where(one)}.`),
-    overloads.map(
-      (one) => `Corridor ${one.corridor} is ${formatNumber(one.overloadMva)} MVA over its capacity ${where(one)}.`,
-    ),
-    buses.map((one) => {
-      const state =
-        one.unservedMw > 0 ? `cut off with ${formatNumber(one.unservedMw)} MW` : `at ${one.vmPu.toFixed(4)} pu`;
-      return `Bus ${one.bus} is ${state} ${where(one)}.`;
-    }),
-  ];
-  const shown = kinds.flatMap((lines) => {
-    const more = lines.length - MAX_VIOLATIONS_SHOWN;
-    return more > 0 ? [...lines.slice(0, MAX_VIOLATIONS_SHOWN), `And ${more} more, which --json lists.`] : lines;
-  });
-  return shown.join('\n');
+function describeMargins({ margins }: Result, where: Where): string | null {
+  const tightest = [true, false].flatMap((ratings) =>
+    margins.filter(({ limit }) => (limit === 'RATING') === ratings).slice(0, MARGINS_SHOWN),
+  );
+  return listed(
+    'Tightest margins:',
+    tightest.map((one) => describeCheck(one, where)),
+  );
 }

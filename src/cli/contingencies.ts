@@ -1,0 +1,18 @@
+import { Command, Option } from 'commander';
+import type { ContingenciesFlags } from './contingencies/run.js';
+import { PATHS_HELP } from './input.js';
+import { addProblemOptions, JUDGING } from './problem/settings-options.js';
+
+export function contingenciesCommand(): Command {
+  const command = new Command('contingencies')
+    .description('solve every case of a network or a plan, with no database; under the standard criteria by default')
+    .argument('<paths...>', PATHS_HELP)
+    .option('--plan <file>', 'what is built, in JSON: a PlanInput, or what optimize --json printed (default: nothing)')
+    .option('--all', 'list every case, and not only the worst')
+    .option('--json', 'print every case as JSON, scenario by scenario')
+    .addOption(new Option('--csv', 'print every case as CSV, worst first').conflicts('json'));
+  addProblemOptions(command, JUDGING);
+  return command.action(async (paths: string[], flags: ContingenciesFlags) => {
+    await (await import('./contingencies/run.js')).solveContingencies(paths, flags);
+  });
+}

@@ -1,0 +1,18 @@
+import { stringify } from 'csv-stringify/sync';
+import { guardFormula } from '../../formats/tables/sheet.js';
+import type { PrintedCase } from '../cases.js';
+
+const FIELDS = [
+  ...['scenario', 'kind', 'contingency', 'converged', 'overloadMva', 'voltageViolationPu', 'unservedMw'],
+  ...['lostLoadMw', 'maxLoading', 'minVmPu', 'maxVmPu', 'feasible', 'waived'],
+  ...['worst.limit', 'worst.element', 'worst.value', 'worst.bound'],
+];
+
+export function casesAsCsv(cases: PrintedCase[]): string {
+  return stringify(cases, {
+    header: true,
+    columns: FIELDS.map((key) => ({ key, header: key.replace(/\.|(?=[A-Z])/g, '_').toLowerCase() })),
+    cast: { string: guardFormula, boolean: String },
+    quoted_match: /[;\t]/,
+  });
+}

@@ -1,0 +1,60 @@
+import { STANDARD_CRITERIA } from '../../grid/criteria.js';
+import { planOf } from '../../grid/plan.js';
+import type { SettingsInput } from '../../grid/settings.js';
+import { loadSimulator } from '../../runs/simulators.js';
+import { assessPlan } from '../../search/assess.js';
+import { worstFirst } from '../../search/case-order.js';
+import { printedCase } from '../cases.js';
+import { keepOutputClean, printWarnings } from '../input.js';
+import { quickWarnings } from '../plan-warnings.js';
+import { dispatched, readPlanFile } from '../problem/plan-file.js';
+import { readProblem } from '../problem/read.js';
+import type { ProblemFlags } from '../problem/settings-options.js';
+import { casesAsCsv } from './csv.js';
+import { describeCases } from './table.js';
+
+export type ContingenciesFlags = ProblemFlags & { plan?: string; all?: boolean; json?: boolean; csv?: boolean };
+
+export async function solveContingencies(paths: string[], flags: ContingenciesFlags): Promise<void> {
+  keepOutputClean();
+  const { imported, problem: given, simulators } = await readProblem(paths, flags, forJudging);
+  const { network, settings } = given;
+  const file = flags.plan === undefined ? null : await readPlanFile(flags.plan, network);
+  const plan = planOf(network, file?.additions ?? {});
+  printWarnings(imported.warnings);
+  const scenarios = dispatched(network, given.scenarios, file?.dispatch ?? []);
+  const problem = { network, scenarios, settings, simulator: await loadSimulator(settings.simulator, simulators) };
+
+  const started = performance.now();
+  const assessment = await assessPlan(problem, plan);
+  const seconds = (performance.now() - started) / 1000;
+
+  const warnings = quickWarnings(problem, plan, assessment);
+  const cases = assessment.cases
+    .toSorted(flags.json ? (a, b) => a.scenario - b.scenario : worstFirst)
+    .map((one) => printedCase(scenarios, one));
+  const result = {
+    seconds,
+    feasible: cases.every(({ feasible, waived }) => feasible || waived),
+    cost: assessment.cost,
+    scenarios: scenarios.map(({ name }) => name),
+    settings,
+    warnings: [...imported.warnings, ...warnings],
+    cases,
+  };
+  if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  else if (flags.csv) process.stdout.write(casesAsCsv(cases));
+  else process.stdout.write(`${describeCases(result, { planned: file !== null, all: flags.all })}\n`);
+  printWarnings(warnings);
+}
+
+function forJudging(given: SettingsInput): SettingsInput {
+  const settings = { ...given };
+  // Nothing is searched, so EXACT only says which model is meant, and what it cannot hold is no obstacle.
+  if (given.strategy === 'EXACT') {
+    Object.assign(settings, { strategy: null, redispatch: null, simulator: given.simulator ?? 'dc' });
+  }
+  if (given.criteria || given.security) return settings;
+  console.error('No criteria were given, so the standard ones apply.');
+  return { ...settings, criteria: STANDARD_CRITERIA };
+}

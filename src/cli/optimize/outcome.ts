@@ -1,0 +1,51 @@
+import type { UnmendableCase } from '../../grid/limit-check.js';
+import type { Network } from '../../grid/network.js';
+import type { Plan } from '../../grid/plan.js';
+import { withDispatch } from '../../grid/scenario.js';
+import { loadSimulator, type SimulatorModules } from '../../runs/simulators.js';
+import type { Review } from '../../search/findings.js';
+import type { Problem } from '../../search/problem.js';
+import { reviewPlan } from '../../search/review.js';
+import { acSimulator } from '../../simulation/built-in.js';
+import type { Database } from '../../store/database.js';
+import { loadDispatch } from '../../store/dispatch.js';
+import { describeError } from '../../store/errors.js';
+import type { Run, Solution } from '../../store/generated/index.js';
+import { decodePlan } from '../../store/plan-code.js';
+import { loadUnmendable } from '../../store/unmendable.js';
+import { printWarnings } from '../input.js';
+
+/** What a run that has ended left in the store. */
+export interface Outcome {
+  run: Run;
+  best: Solution | null;
+  plan: Plan;
+  dispatch: number[][] | null;
+  unmendable: UnmendableCase[];
+}
+
+export async function loadOutcome(database: Database, run: Run, { corridors, buses }: Network): Promise<Outcome> {
+  const best = await database.prisma.solution.findFirst({ where: { runId: run.id, sequence: run.bestSequence ?? 0 } });
+  const plan = decodePlan(best?.plan ?? '', corridors.length + buses.length);
+  const dispatch = await loadDispatch(database, run.id);
+  return { run, best, plan, dispatch, unmendable: await loadUnmendable(database, run.id) };
+}
+
+/** Null without a plan, or if the simulator fails now: that must not keep the plan from being printed. */
+export async function reviewOutcome(
+  { run, best, plan, dispatch }: Outcome,
+  { network, scenarios, settings }: Omit<Problem, 'simulator'>,
+  simulators: SimulatorModules,
+): Promise<Review | null> {
+  if (!best) return null;
+  if (run.elapsedSeconds > 5) console.error(`Run ${run.id} is stored. Finding its plan's reasons and margins.`);
+  try {
+    const simulator = await loadSimulator(settings.simulator, simulators);
+    const operated = scenarios.map((one, k) => (dispatch ? withDispatch(network, one, dispatch[k]) : one));
+    return await reviewPlan({ network, scenarios: operated, settings, simulator }, plan, acSimulator);
+  } catch (error) {
+    const missing = 'its reasons, margins, violations and warnings are missing';
+    printWarnings([{ message: `The plan could not be solved again, so ${missing}. ${describeError(error)}` }]);
+    return null;
+  }
+}

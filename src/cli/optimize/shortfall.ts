@@ -1,0 +1,97 @@
+// What a plan leaves in violation, why, and what would accept it.
+import { grouped } from '../../formats/report.js';
+import { describeUnmendable, type Limit } from '../../grid/limit-check.js';
+import { type CaseLabel, describeCheck, type Where } from '../cases.js';
+import { criteriaAsFlags } from '../problem/criteria-options.js';
+import { counted, formatNumber } from '../words.js';
+import type { Result, Violations } from './result.js';
+
+const LINES_SHOWN = 10;
+/** Of each kind of violation, so that many overloads do not hide a voltage. */
+const VIOLATIONS_SHOWN = 5;
+const WAIVERS_SHOWN = 30;
+
+/** A heading and its lines. Null without any. */
+export function listed(heading: string, lines: string[]): string | null {
+  return lines.length > 0 ? [heading, ...lines].join('\n  ') : null;
+}
+
+function firstOf(lines: string[], most: number): string[] {
+  const more = lines.length - most;
+  return more > 1 ? [...lines.slice(0, most), `and ${grouped(more)} more like these, which --json lists`] : lines;
+}
+
+/** Whether what the search gave up accounts for all that the plan violates. */
+export function isAllGivenUp({ violations, unmendable }: Result): boolean {
+  if (!violations || unmendable.length === 0) return false;
+  const givenUp = (one: CaseLabel, element: string | null, ...limits: Limit[]): boolean =>
+    unmendable.some((other) => {
+      if (other.scenario !== one.scenario) return false;
+      if (other.kind !== 'INTACT') return other.kind === one.kind && other.contingency === one.contingency;
+      return other.limit === 'CONVERGENCE' || (limits.includes(other.limit) && other.element === element);
+    });
+  return (
+    violations.cases.every((one) => givenUp(one, one.worst!.element, one.worst!.limit)) &&
+    violations.overloads.every((one) => givenUp(one, one.corridor, 'RATING')) &&
+    violations.buses.every((one) => givenUp(one, one.bus, 'MIN_VOLTAGE', 'MAX_VOLTAGE', 'CUT_OFF'))
+  );
+}
+
+export function describeShortfall(result: Result, where: Where): (string | null)[] {
+  const { violations, unmendable, waivedViolations, scenarios } = result;
+  const givenUp = unmendable.map(
+    (one) => `${scenarios.length > 1 ? `${one.scenario}, ` : ''}${describeUnmendable(one)}`,
+  );
+  const waived = waivedViolations.map((one) => describeCheck(one.worst!, where));
+  return [
+    violations && describeViolations(violations, where),
+    listed('Could not be mended, and so not planned for:', firstOf(givenUp, LINES_SHOWN)),
+    listed('Waived, and in violation:', firstOf(waived, LINES_SHOWN)),
+    describeRemedy(result),
+  ];
+}
+
+/** Ranked as plans are: no solution, unserved power, overload, voltage. */
+function describeViolations({ cases, overloads, buses }: Violations, where: Where): string | null {
+  const ofWholeCase = cases.filter(({ worst }) => worst!.element === null);
+  const told = new Set(ofWholeCase.filter(({ worst }) => worst!.limit === 'CUT_OFF').map(where));
+  const kinds = [
+    ...[false, true].map((converged) =>
+      ofWholeCase.filter((one) => one.converged === converged).map((one) => describeCheck(one.worst!, where)),
+    ),
+    buses
+      .filter((one) => one.unservedMw > 0 && !told.has(where(one)))
+      .map((one) => `bus ${one.bus} cut off with ${formatNumber(one.unservedMw, 1)} MW unserved, ${where(one)}`),
+    overloads.map((one) => {
+      const over = `${formatNumber(one.overloadMva, 1)} MVA over`;
+      return `${one.corridor} at ${(100 * one.loading).toFixed(1)}%, ${over}, ${where(one)}`;
+    }),
+    buses
+      .filter(({ unservedMw }) => unservedMw === 0)
+      .map((one) => `bus ${one.bus} at ${one.vmPu.toFixed(4)} pu, ${where(one)}`),
+  ];
+  return listed(
+    `Still violated, in ${counted(cases.length, 'case')}, each limit at its worst:`,
+    kinds.flatMap((lines) => firstOf(lines, VIOLATIONS_SHOWN)),
+  );
+}
+
+function describeRemedy({ violations, suggestedWaivers, settings: { criteria } }: Result): string | null {
+  if (!violations || !criteria) return null;
+  const intact = violations.cases.filter(({ kind }) => kind === 'INTACT');
+  if (intact.length > 0) {
+    const refusal = 'The intact network is itself in violation, so no waiver can accept this plan.';
+    if (criteria.tolerateExisting === 'SCENARIO' || intact.some(({ converged }) => !converged)) return refusal;
+    return (
+      `${refusal}\nTo tolerate what the unexpanded grid already violates, give --tolerate-existing base ` +
+      '(as imported) or --tolerate-existing scenario (in each scenario).'
+    );
+  }
+  if (!suggestedWaivers?.length) return null;
+  if (suggestedWaivers.length > WAIVERS_SHOWN) {
+    return `It would take ${grouped(suggestedWaivers.length)} waivers to accept this plan. --json lists them.`;
+  }
+  // Flags replace a file's waivers, so those are repeated.
+  const flags = criteriaAsFlags({ waivers: [...criteria.waivers, ...suggestedWaivers] });
+  return listed('These waivers would accept this plan:', [flags]);
+}

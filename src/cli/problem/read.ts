@@ -1,0 +1,50 @@
+import { type Imported, readNetwork } from '../../formats/read.js';
+import { STANDARD_CRITERIA } from '../../grid/criteria.js';
+import { resolveSettings, type SettingsInput } from '../../grid/settings.js';
+import { checkSimulator, type SimulatorModules } from '../../runs/simulators.js';
+import type { Problem } from '../../search/problem.js';
+import { configOf } from '../context.js';
+import { readPaths, ruleOf, scenarioPosition } from '../input.js';
+import { criteriaAmong } from './criteria-options.js';
+import { readSettingsFile } from './settings-file.js';
+import { type ProblemFlags, settingsAmong } from './settings-options.js';
+
+export interface ProblemInput {
+  imported: Imported;
+  /** Of the chosen scenarios among the imported ones. */
+  positions: number[];
+  problem: Omit<Problem, 'simulator'>;
+  simulators: SimulatorModules;
+}
+
+/** The problem that these files and flags describe, checked. `adjust` has the last word on the settings. */
+export async function readProblem(
+  paths: readonly string[],
+  flags: ProblemFlags,
+  adjust = (settings: SettingsInput): SettingsInput => settings,
+): Promise<ProblemInput> {
+  const file = flags.settings === undefined ? {} : await readSettingsFile(flags.settings);
+  const imported = await readNetwork(await readPaths(paths), { candidates: ruleOf(flags) });
+  const { network } = imported;
+  const names = new Set(flags.scenario ?? file.scenarios ?? [undefined]);
+  const positions = [...names].map((name) => scenarioPosition(imported.scenarios, name));
+  const scenarios = positions.map((position) => imported.scenarios[position]);
+  const settings = resolveSettings(network, adjust(overridden(file.settings ?? {}, flags)));
+  const { simulators } = await configOf(flags);
+  checkSimulator(settings.simulator, simulators);
+  return { imported, positions, problem: { network, scenarios, settings }, simulators };
+}
+
+/** A file's settings under the flags. What a flag contradicts returns to its default. */
+function overridden(file: SettingsInput, flags: ProblemFlags): SettingsInput {
+  const [given, criteria] = [settingsAmong(flags), criteriaAmong(flags)];
+  const kept = { ...file };
+  const drop = (...names: (keyof SettingsInput)[]): void => names.forEach((name) => delete kept[name]);
+  if (given.strategy === 'EXACT') drop('simulator');
+  else if (given.strategy) drop('redispatch');
+  if (given.simulator && given.simulator !== 'dc' && file.strategy === 'EXACT') drop('strategy', 'redispatch');
+  if (criteria) drop('security', 'outages');
+  else if (given.security === 'N_MINUS_1') drop('criteria');
+  else if (given.security) drop('criteria', 'outages', 'emergencyRatingFactor');
+  return { ...kept, ...given, ...(criteria && { criteria: { ...(file.criteria ?? STANDARD_CRITERIA), ...criteria } }) };
+}

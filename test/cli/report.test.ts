@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest';
+import { contextFor, simulatorThat } from '../runs/support.js';
+import { gridwright } from '../support/processes.js';
+import { jsonFile, spurGrid } from './spur-grid.js';
+
+async function optimize(...flags: string[]) {
+  const { database } = await contextFor();
+  return gridwright(['optimize', spurGrid(), '--simulator', 'dc', ...flags], { DATABASE_URL: database.url });
+}
+
+test('a hopeless contingency is named, the rest is planned, and the waiver accepts the plan', async () => {
+  const { status, stdout } = await optimize('--criteria', 'standard');
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/1 case could not be mended. The cheapest plan found for all the rest, .*, costs 10\./);
+  expect(stdout).toContain('under --criteria standard in 6 cases');
+  expect(stdout).toMatch(/Circuits in 1-2 +1 +10 +1-2 at 160.0% of 100 MVA, with a circuit of 1-2 out/);
+  expect(stdout).toContain('Tightest margins:\n  1-2 at 80.0% of 200 MVA, with a circuit of 1-2 out');
+  expect(stdout).toContain('2-3 at 125.0%, 10 MVA over, with a circuit of 2-3 out');
+  expect(stdout).toContain('with a circuit of 2-3 out: 2-3 at 125.0% of 40 MVA. No candidate helps.');
+
+  const waivers = /would accept this plan:\n +(.*)/.exec(stdout)![1].split(' ');
+  const accepted = (await optimize(...waivers)).stdout;
+  expect(accepted).toContain('is feasible and costs 10.');
+  expect(accepted).toContain('Waived, and in violation:\n  2-3 at 125.0% of 40 MVA, with a circuit of 2-3 out');
+});
+
+test('the JSON says the same, leaves waived cases out of the violations, and is a settings file', async () => {
+  const { stdout } = await optimize('--waive', '2-3', '--max-lost-load-mw', '4', '--json');
+  const spur = { scenario: 'base', kind: 'CIRCUITS', contingency: '2-4' };
+  const result = JSON.parse(stdout);
+  expect(result).toMatchObject({
+    best: { feasible: false, cost: 10, unservedMw: 6 },
+    violations: { overloads: [], buses: [{ ...spur, outage: '2-4', bus: '4', unservedMw: 6 }], cases: [spur] },
+    reasons: [{ kind: 'CIRCUIT', key: '1-2', added: 1, need: { contingency: '1-2', value: expect.closeTo(160) } }],
+    unmendable: [{ ...spur, limit: 'CUT_OFF', value: 10, bound: 4, reason: 'NO_CANDIDATE' }],
+    waivedViolations: [{ contingency: '2-3', overloadMva: expect.closeTo(10) }],
+    ...{ suggestedWaivers: ['2-4'], resumedFromBest: null },
+  });
+  expect(result.margins[0]).toMatchObject({ element: '1-2', value: expect.closeTo(160), bound: 200 });
+
+  const file = jsonFile(stdout);
+  const again = await optimize('--settings', file, '--start-from', file, '--max-lost-load-mw', '10', '--json');
+  expect(JSON.parse(again.stdout)).toMatchObject({ best: { feasible: true, cost: 10 }, suggestedWaivers: [] });
+});
+
+test('no waiver is offered for a violation of the intact network', async () => {
+  const { stdout } = await optimize('--criteria', 'standard', '--scenario', 'hot');
+  expect(stdout).toContain('in the intact network: 2-3 at 112.5% of 80 MVA. No candidate helps.');
+  expect(stdout).toMatch(/no waiver can accept this plan.\n.*--tolerate-existing/);
+  expect(stdout).not.toMatch(/--waive|nearest/);
+});
+
+test('a search that its budget ended does not claim to have served the rest', async () => {
+  const { stdout } = await optimize('--criteria', 'standard', '--max-evaluations', '1');
+  expect(stdout).toContain('No feasible plan was found before --max-evaluations ended the search');
+  expect(stdout).toContain('--waive 1-2 --waive 2-3');
+});
+
+test("the plan's warnings are in the JSON and on standard error", async () => {
+  const tables = { 'generators.csv': 'generator,bus,pg_mw,pmax_mw\na,1,100,120\n' };
+  const { database } = await contextFor();
+  const { stdout, stderr } = await gridwright(['optimize', spurGrid(tables), '--simulator', 'dc', '--json'], {
+    DATABASE_URL: database.url,
+  });
+  const message = 'The reference bus 1 produces 160 MW in the intact network, against a limit of 120 MW.';
+  expect(JSON.parse(stdout).warnings.at(-1)).toEqual({
+    kind: 'REFERENCE_BEYOND_LIMITS',
+    message: expect.stringContaining(message),
+  });
+  expect(stderr).toContain(`Warning: ${message}`);
+});
+
+test('the plan is printed though the simulator fails after the search', async () => {
+  const module = simulatorThat(
+    "if ((await import('node:worker_threads')).isMainThread) throw new Error('No licence.')",
+  );
+  const { status, stdout, stderr } = await optimize('--simulator-module', `own=${module}`, '--simulator', 'own');
+  expect([status, stdout]).toEqual([0, expect.stringContaining('is feasible and builds nothing.')]);
+  expect(stderr).toMatch(/Warning: The plan could not be solved again.*No licence/);
+});
