@@ -75,6 +75,15 @@ export class BindingCases {
     if (added.length > 0) this.relist();
   }
 
+  /** Lets only these bind, beside the intact cases, unless few bind anyway. Gives those that did before. */
+  narrowTo(cases: OutageCase[]): OutageCase[] {
+    const before = [...this.bound];
+    if (before.length <= FEW_CASES) return before;
+    for (const one of before) if (one.kind !== 'INTACT' && !cases.includes(one)) this.bound.delete(one);
+    this.relist();
+    return before;
+  }
+
   setAside(failure: Failure): void {
     this.setAsideOnly([...this.aside.values(), failure]);
   }

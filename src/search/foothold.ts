@@ -25,6 +25,8 @@ interface Tried {
  */
 export class Foothold<Notes> {
   private readonly tried = new Map<OutageCase, Tried>();
+  /** Under criteria: the scenarios that had a solution intact. If building has taken that away, more will not bring it back. */
+  private readonly intactSolved = new Set<number>();
   private takenBack: number[] = [];
 
   constructor(
@@ -34,10 +36,12 @@ export class Foothold<Notes> {
     private readonly avoided: Int8Array = new Int8Array(most.length),
   ) {}
 
-  /** The first such node below `node`. Failing that, the last that converged, or else the last of all. */
+  /** The first such node below `node`. Failing that, the last that converged, or else the last (under criteria, the first). */
   async reach(node: TreeNode<Notes>, maxCost = Infinity): Promise<TreeNode<Notes>> {
     let converged: TreeNode<Notes> | undefined;
+    const first = node;
     this.tried.clear();
+    this.intactSolved.clear();
     for (let step = 0; !node.outcome.converged || node.outcome.unservedMw > 0; step++) {
       if (node.outcome.converged) converged = node;
       this.takenBack = [];
@@ -48,7 +52,9 @@ export class Foothold<Notes> {
       if (variables.size === 0 || planCost(this.evaluator.search.costs, plan) > maxCost) break;
       node = await this.evaluator.visit(plan, node);
     }
-    return node.outcome.converged ? node : (converged ?? node);
+    return node.outcome.converged
+      ? node
+      : (converged ?? (this.evaluator.search.conditions[0].followsIntact ? first : node));
   }
 
   /** About `count` things to add. Intact cases come before outages, and outages that fail before those that cut buses off. */
@@ -58,15 +64,17 @@ export class Foothold<Notes> {
     for (const intact of [true, false]) {
       for (const one of cases.list) {
         if ((one.kind === 'INTACT') !== intact || !search.conditions[one.scenario].applies(plan, one)) continue;
-        for (const variable of await this.remedyCase(plan, one, count, intact || outcome.converged))
-          variables.add(variable);
+        const remedy = await this.remedyCase(plan, one, count, intact || outcome.converged);
+        if (!remedy) return new Set();
+        for (const variable of remedy) variables.add(variable);
         if (variables.size >= count) return variables;
       }
     }
     return variables;
   }
 
-  private async remedyCase(plan: Plan, which: OutageCase, count: number, connect: boolean): Promise<number[]> {
+  /** Null if there is no point in going on. */
+  private async remedyCase(plan: Plan, which: OutageCase, count: number, connect: boolean): Promise<number[] | null> {
     const { search, cases } = this.evaluator;
     const { conditions, budget, evaluations } = search;
     const { scenario, kind, lost } = which;
@@ -81,6 +89,10 @@ export class Foothold<Notes> {
       const before = intactFirst ? await strainIntact(condition, plan, scenario) : [];
       const flow = await condition.simulate(plan, which);
       const { unservedMw } = condition.measure(flow, cases.ignored[scenario]);
+      if (kind === 'INTACT' && load === 1 && condition.followsIntact) {
+        if (flow.converged) this.intactSolved.add(scenario);
+        else if (this.intactSolved.has(scenario)) return null;
+      }
       if (flow.converged) {
         const connection = connect && unservedMw > 0 ? connections(condition, flow, plan, this.most).at(0) : undefined;
         if (connection || load === 1) return connection?.corridors ?? [];

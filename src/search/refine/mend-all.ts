@@ -37,6 +37,7 @@ export async function mendAll(
     failing = evaluator.lastSweep!.violated.length;
   }
 
+  const bound = isFeasible(node.outcome) ? [] : evaluator.cases.narrowTo(evaluator.lastSweep!.worstForLimits);
   // Mending one case at a time builds too much where the cases interact, so the rounds also start from before that.
   for (const start of [node, from]) {
     if (evaluator.bestServes || isFeasible(node.outcome)) break;
@@ -50,6 +51,7 @@ export async function mendAll(
     if (!evaluator.bestServes) await evaluator.restartAt(nearest.plan, nearest, true);
   }
 
+  evaluator.cases.bind(bound);
   mender.giveUpRest();
   const best = evaluator.bestNode!;
   if (!isFeasible(best.outcome)) evaluator.bestNode = await evaluator.restartAt(best.plan, best, true);

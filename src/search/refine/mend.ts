@@ -8,7 +8,7 @@ import { type BrokenLimit, brokenLimits, checkOf, compareBroken } from '../check
 import { Evaluator, type TreeNode } from '../evaluator.js';
 import type { Random } from '../random.js';
 import { type Failure, failureOf } from '../sweep.js';
-import { type Relief, ReliefGuide } from './relief.js';
+import { type Kept, type Relief, ReliefGuide } from './relief.js';
 import { severityOf } from './repair.js';
 import { Rounds } from './rounds.js';
 
@@ -25,6 +25,8 @@ export class CaseMender {
   effort = 1;
   /** How many cases of the last `mendEach` could be mended only alone. */
   conflicts = 0;
+  /** The starting plan with its intact cases mended. It gives a case a fresh start, free of what was built for others. */
+  private base?: Origin;
   private readonly givenUp = new Map<string, UnmendableCase>();
 
   constructor(
@@ -55,13 +57,15 @@ export class CaseMender {
     const { evaluator } = this;
     const { violated, worstForLimits } = evaluator.lastSweep!;
     const intact = violated.filter(({ kind }) => kind === 'INTACT');
-    let [node, base] = [from, from];
+    const first = !this.base;
+    let node = from;
+    this.base ??= from;
     this.conflicts = 0;
     try {
       for (const which of new Set([...intact, ...worstForLimits, ...violated])) {
         const before = node;
-        node = await this.mend(which, node, base);
-        if (which.kind === 'INTACT') base = node;
+        node = await this.mend(which, node, this.base);
+        if (first && which.kind === 'INTACT') this.base = node;
         if (keep && node !== before && evaluator.sweepIsDue) node = await evaluator.restartAt(node.plan, node, true);
       }
     } catch (error) {
@@ -72,13 +76,15 @@ export class CaseMender {
     return node;
   }
 
-  /** `base` has less built than `node`, and so gives a case a fresh start. */
   private async mend(which: OutageCase, node: Origin, base: Origin): Promise<Origin> {
     const { cases } = this.evaluator;
     for (let attempts = 0; !cases.isSetAside(which); attempts++) {
       const before = await this.brokenUnder(node.plan, which);
       if (before.length === 0) break;
-      const onTop = await this.attempt(which, node, node.plan, 0);
+      let onTop = await this.attempt(which, node, { plan: node.plan, unlessHarmful: false }, 0);
+      if (!isFeasible(onTop.outcome) && onTop.outcome.converged && node.plan.some(Boolean)) {
+        onTop = await this.attempt(which, node, { plan: node.plan, unlessHarmful: true }, 0);
+      }
       const alone = isFeasible(onTop.outcome) ? onTop : await this.attempt(which, base, undefined, ROUNDS_ALONE);
       const left = isFeasible(alone.outcome) ? [] : await this.brokenUnder(alone.plan, which);
       if (left.length === 0) {
@@ -92,7 +98,8 @@ export class CaseMender {
       const old = left.filter(({ limit }) => before.some((one) => one.limit === limit));
       const solved = before[0].check.limit !== 'CONVERGENCE';
       const remaining = old.length > 0 ? old : which.kind === 'INTACT' && solved ? before : left;
-      const built = alone.plan.some((added, variable) => added > base.plan[variable]);
+      const room = alone.outcome.converged ? alone.plan : this.most;
+      const built = room.some((added, variable) => added > base.plan[variable]);
       for (const failure of remaining.slice(0, which.kind === 'INTACT' && attempts >= LIMITS_SINGLY ? Infinity : 1)) {
         const amount = before.find(({ limit }) => limit === failure.limit)?.amount || Infinity;
         const helped =
@@ -108,12 +115,12 @@ export class CaseMender {
   private async attempt(
     which: OutageCase,
     from: Origin,
-    least: Plan | undefined,
+    kept: Kept | undefined,
     rounds: number,
   ): Promise<TreeNode<Relief>> {
     const { search, cases } = this.evaluator;
     const few = new BindingCases(this.withIntact(which), false, cases.ignored);
-    const trial = new Evaluator(search, few, new ReliefGuide(search.conditions[0].network, this.most, least), true);
+    const trial = new Evaluator(search, few, new ReliefGuide(search.conditions[0].network, this.most, kept), true);
     const play = new Rounds(trial, this.most, this.random);
     let current = await play.build(await trial.restartAt(from.plan, from));
     let nearest = current;

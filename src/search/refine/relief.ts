@@ -32,6 +32,12 @@ export interface Relief {
   removals: number[];
 }
 
+/** Additions that other cases need, and that may not be removed: at all, or unless that gives relief. */
+export interface Kept {
+  plan: Plan;
+  unlessHarmful: boolean;
+}
+
 function positive(value: number): number {
   return (value + Math.abs(value)) / 2;
 }
@@ -61,8 +67,7 @@ export class ReliefGuide implements Guide<Relief> {
   constructor(
     network: Network,
     private readonly most: Plan,
-    /** What may not be removed. */
-    private readonly least: Plan = new Uint8Array(most.length),
+    private readonly kept?: Kept,
   ) {
     const ratings = network.corridors.flatMap(({ ratingMva }) => ratingMva || []).sort((a, b) => a - b);
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
@@ -114,7 +119,7 @@ export class ReliefGuide implements Guide<Relief> {
   }
 
   end(): Relief {
-    const { plan, most, relief, typicalMva } = this;
+    const { plan, most, kept, relief, typicalMva } = this;
     let highest = 0;
     for (let variable = 0; variable < plan.length; variable++) {
       if (relief[more(variable)] > highest && plan[variable] < most[variable]) highest = relief[more(variable)];
@@ -129,7 +134,7 @@ export class ReliefGuide implements Guide<Relief> {
         additions[added++] = variable;
         additions[added++] = gain / typicalMva;
       }
-      if (plan[variable] > this.least[variable]) {
+      if (plan[variable] > (!kept || (kept.unlessHarmful && relief[fewer(variable)] > 0) ? 0 : kept.plan[variable])) {
         removals[removed++] = variable;
         removals[removed++] = relief[fewer(variable)] / typicalMva;
       }
