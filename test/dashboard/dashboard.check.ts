@@ -124,9 +124,13 @@ test('a hopeless case is explained, shown on the network and waived', async () =
     expect.stringMatching(/^Circuit of BC out: 20 MW cut off.*limit 5\. No candidate helps$/),
   ]);
   await reasonsShown(page);
-  for (const name of ['Circuit of BC out', 'Unit G1 out', 'Contingency storm']) {
+  const loadings = { 'Circuit of BC out': '38%', 'Unit G1 out': '50%', 'Contingency storm': '94%' };
+  for (const [name, loading] of Object.entries(loadings)) {
     await expectRepaint(page, '.diagram canvas', () => page.locator('.cases').getByRole('button', { name }).click());
     expect(await page.getByLabel('Case shown').locator(':checked').innerText()).toContain(name);
+    const highest = page.locator('.figures .value').nth(3);
+    await highest.getByText('%').waitFor();
+    expect(await highest.innerText()).toBe(loading);
   }
   await page.getByLabel('Order of cases').selectOption('LOADING');
   await page.locator('.cases tbody tr').first().getByText('Contingency storm').waitFor();

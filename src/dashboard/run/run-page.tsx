@@ -51,10 +51,12 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         loadFlows(bestId!, shown),
         loadLost(run.network.id, shown),
       ]);
-      return { id: bestId!, additions, flows, lost };
+      return { id: bestId!, additions, flows, lost, shown };
     },
     `${bestId} ${caseId(shown)}`,
   );
+  // Until the chosen case is solved, the flows at hand are those of another.
+  const solved = plan && caseId(plan.shown) === caseId(shown) ? plan : undefined;
   // These take a solve of every case, so they wait for the final plan.
   const finalId = hasEnded(run) ? bestId : null;
   const assessed = useLoad(finalId, () => request(FINDINGS, { id: run.id }));
@@ -63,8 +65,8 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
   const review = reviewed.data?.solution.assessment;
   const noReasons = reviewed.error ? '–' : finalId ? 'Solving…' : 'Once the run ends';
   const drawing = useMemo(
-    () => grid && planDrawing(grid, plan?.additions ?? [], plan?.flows, plan?.lost ?? []),
-    [grid, plan],
+    () => grid && planDrawing(grid, plan?.additions ?? [], solved?.flows, solved?.lost ?? []),
+    [grid, plan, solved],
   );
   const target = useMemo(() => (grid && selected ? targetOf(grid, selected) : null), [grid, selected]);
   const show: Show = (which, place) => {
@@ -88,7 +90,7 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         run={run}
         grid={grid}
         additions={plan?.additions}
-        flows={plan?.flows}
+        flows={solved?.flows}
         warnings={review?.warnings.length ?? 0}
       />
       {findings && findings.violated.totalCount > 0 && (
@@ -98,7 +100,8 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         <section class="card network" ref={map}>
           <header>
             <h2>Network</h2>
-            {plan?.flows.buses.length === 0 && <span class="bad">No power flow solution</span>}
+            {plan && !solved && !planError && <span class="muted">Solving…</span>}
+            {solved?.flows.buses.length === 0 && <span class="bad">No power flow solution</span>}
             <CasePicker run={run} shown={shown} binding={findings?.bindingCase ?? null} onPick={setShown} />
           </header>
           {grid && drawing ? (
