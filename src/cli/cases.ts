@@ -1,5 +1,5 @@
 // Solved cases as the commands print them, in JSON and in words.
-import { grouped } from '../formats/report.js';
+import { formatCount } from '../formats/report.js';
 import type { CaseKind } from '../grid/criteria.js';
 import { describeCase, describeLimit, type LimitCheck } from '../grid/limit-check.js';
 import { isFeasible, voltageViolation } from '../grid/objective.js';
@@ -81,7 +81,7 @@ export function describeScope({ criteria, security }: Settings, cases: readonly 
     return count > 0 ? counted(count, ...nouns) : [];
   });
   const waived = cases.filter((one) => one.waived).length;
-  const waivers = waived > 0 ? `, of which ${grouped(waived)} waived` : '';
+  const waivers = waived > 0 ? `, of which ${formatCount(waived)} waived` : '';
   return `Judged under ${rules} in ${counted(cases.length, 'case')}${waivers}: ${kinds.join(', ')}.`;
 }
 

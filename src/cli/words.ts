@@ -1,4 +1,4 @@
-import { grouped, printable } from '../formats/report.js';
+import { formatCount, printable } from '../formats/report.js';
 
 export function formatNumber(value: number, decimals = 3): string {
   return value.toLocaleString('en', {
@@ -10,7 +10,7 @@ export function formatNumber(value: number, decimals = 3): string {
 
 /** Such as "1 case" and "1,200 cases". */
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${grouped(count)} ${count === 1 ? one : many}`;
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
 /** The paragraphs that are there, as one text. Keys and names come from files, and must not steer the terminal. */

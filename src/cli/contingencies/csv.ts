@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { guardFormula } from '../../formats/tables/sheet.js';
+import { guardFormula } from '../../formats/files/sheet.js';
 import type { PrintedCase } from '../cases.js';
 
 const FIELDS = [

@@ -1,4 +1,4 @@
-import { grouped } from '../../formats/report.js';
+import { formatCount } from '../../formats/report.js';
 import type { CaseKind } from '../../grid/criteria.js';
 import { describeLimit } from '../../grid/limit-check.js';
 import type { Settings } from '../../grid/settings.js';
@@ -47,7 +47,7 @@ function verdictOf(cases: PrintedCase[]): string {
   const failing = judged.filter(({ feasible }) => !feasible).length;
   const noun = judged.length < cases.length ? 'unwaived case' : 'case';
   if (judged.length === 1) return `${failing > 0 ? 'fails' : 'passes'} the one ${noun}`;
-  return `${failing > 0 ? `fails ${grouped(failing)} of the` : 'passes all'} ${counted(judged.length, noun)}`;
+  return `${failing > 0 ? `fails ${formatCount(failing)} of the` : 'passes all'} ${counted(judged.length, noun)}`;
 }
 
 function rowOf(one: PrintedCase, withVoltage: boolean): string[] {

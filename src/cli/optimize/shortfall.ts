@@ -1,5 +1,5 @@
 // What a plan leaves in violation, why, and what would accept it.
-import { grouped } from '../../formats/report.js';
+import { formatCount } from '../../formats/report.js';
 import { describeUnmendable, type Limit } from '../../grid/limit-check.js';
 import { type CaseLabel, describeCheck, type Where } from '../cases.js';
 import { criteriaAsFlags } from '../problem/criteria-options.js';
@@ -18,7 +18,7 @@ export function listed(heading: string, lines: string[]): string | null {
 
 function firstOf(lines: string[], most: number): string[] {
   const more = lines.length - most;
-  return more > 1 ? [...lines.slice(0, most), `and ${grouped(more)} more like these, which --json lists`] : lines;
+  return more > 1 ? [...lines.slice(0, most), `and ${formatCount(more)} more like these, which --json lists`] : lines;
 }
 
 /** Whether what the search gave up accounts for all that the plan violates. */
@@ -89,7 +89,7 @@ function describeRemedy({ violations, suggestedWaivers, settings: { criteria } }
   }
   if (!suggestedWaivers?.length) return null;
   if (suggestedWaivers.length > WAIVERS_SHOWN) {
-    return `It would take ${grouped(suggestedWaivers.length)} waivers to accept this plan. --json lists them.`;
+    return `It would take ${formatCount(suggestedWaivers.length)} waivers to accept this plan. --json lists them.`;
   }
   // Flags replace a file's waivers, so those are repeated.
   const flags = criteriaAsFlags({ waivers: [...criteria.waivers, ...suggestedWaivers] });

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { Report } from '../../formats/report.js';
-import { decodeText } from '../../formats/text.js';
+import { decodeText } from '../../formats/files/text.js';
 import { printWarnings } from '../input.js';
 
 /** A key or a name, which may be written as a number: bus 7, scenario 2030. */
