@@ -68,10 +68,16 @@ export function describeLimit({ limit, element, value, bound }: Omit<LimitCheck,
         ? `generation ${amount(value)} MW short`
         : `generation ${amount(value)} MW too high at its minimum`;
     case 'RATING':
-      return `${element} at ${((100 * value) / bound).toFixed(1)}% of ${amount(bound)} MVA`;
+      return `${element} at ${percentOf(value / bound)}% of ${amount(bound)} MVA`;
     default:
       return `bus ${element} at ${value.toFixed(4)} pu, limit ${Number(bound.toFixed(4))}`;
   }
+}
+
+/** With as many digits as it takes to tell it from 100. */
+function percentOf(loading: number): string {
+  const percent = 100 * loading;
+  return percent.toFixed([1, 2, 3].find((digits) => Number(percent.toFixed(digits)) !== 100) ?? 1);
 }
 
 const WHY: Record<UnmendableReason, string> = {
