@@ -1,3 +1,5 @@
+import type { Compensator, Link, SwitchedShunt, TapChanger } from './devices.js';
+
 /** The power base of every per-unit impedance. */
 export const BASE_MVA = 100;
 
@@ -39,6 +41,11 @@ export interface Bus {
   emergencyVmaxPu?: number | null;
   maxVoltageDropPu?: number | null;
   maxVoltageRisePu?: number | null;
+  /** `pdMw` and `qdMvar` are at 1 pu. These fractions of them go with the voltage, and with its square. */
+  pCurrentShare?: number;
+  qCurrentShare?: number;
+  pAdmittanceShare?: number;
+  qAdmittanceShare?: number;
 }
 
 export interface Generator {
@@ -57,6 +64,12 @@ export interface Generator {
   vsetPu: number;
   /** Its weight in a distributed balance. Null is `pmaxMw`. */
   participation?: number | null;
+  /** The bus that it holds at `vsetPu`, if that is not its own. */
+  regulatedBus?: number | null;
+  /** Its weight among the units that hold one bus from different buses. Null is its reactive range. */
+  reactiveShare?: number | null;
+  /** A fixed power factor: unless it is `regulating`, it injects this many Mvar for each MW of its schedule. */
+  mvarPerMw?: number | null;
 }
 
 /** Identical parallel circuits between two buses. Impedance, rating and cost are those of one circuit. */
@@ -95,6 +108,8 @@ export interface Contingency {
   generators: number[];
   /** A bus takes with it all that is attached, new circuits too. */
   buses: number[];
+  /** Positions in `Network.links`. */
+  links?: number[];
 }
 
 /** Plain data. A null limit is no limit. An optional field that is left out has the default of `makeBus` and its like. */
@@ -104,6 +119,11 @@ export interface Network {
   corridors: Corridor[];
   /** What `criteria` take out as LISTED. */
   contingencies?: Contingency[];
+  links?: Link[];
+  compensators?: Compensator[];
+  /** These two move only under the setting `controls`. */
+  switchedShunts?: SwitchedShunt[];
+  tapChangers?: TapChanger[];
 }
 
 type With<T, Required extends keyof T> = Pick<T, Required> & Partial<T>;
@@ -135,6 +155,10 @@ export function makeBus(given: With<Bus, 'key'>): Required<Bus> {
     emergencyVmaxPu: given.emergencyVmaxPu ?? null,
     maxVoltageDropPu: given.maxVoltageDropPu ?? null,
     maxVoltageRisePu: given.maxVoltageRisePu ?? null,
+    pCurrentShare: given.pCurrentShare ?? 0,
+    qCurrentShare: given.qCurrentShare ?? 0,
+    pAdmittanceShare: given.pAdmittanceShare ?? 0,
+    qAdmittanceShare: given.qAdmittanceShare ?? 0,
   };
 }
 
@@ -153,6 +177,9 @@ export function makeGenerator(given: With<Generator, 'key' | 'bus' | 'pgMw'>): R
     qmaxMvar: given.qmaxMvar ?? null,
     vsetPu: given.vsetPu ?? 1,
     participation: given.participation ?? null,
+    regulatedBus: given.regulatedBus ?? null,
+    reactiveShare: given.reactiveShare ?? null,
+    mvarPerMw: given.mvarPerMw ?? null,
   };
 }
 
@@ -180,8 +207,8 @@ export function makeCorridor(given: With<Corridor, 'key' | 'fromBus' | 'toBus' |
 
 /** A contingency that takes out only what is given. */
 export function makeContingency(given: With<Contingency, 'key'>): Contingency {
-  const { key, corridors = [], generators = [], buses = [] } = given;
-  return { key, corridors, generators, buses };
+  const { key, corridors = [], generators = [], buses = [], links = [] } = given;
+  return { key, corridors, generators, buses, links };
 }
 
 /** Whether a corridor can carry power: it and both its buses are in service. */
