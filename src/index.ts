@@ -3,6 +3,8 @@ export { readNetwork } from './formats/read.js';
 export type { CandidateRule, Imported, InputFile, ReadOptions } from './formats/read.js';
 export { ImportError, type Notice } from './formats/report.js';
 export { type CaseKind, type Criteria, type CriteriaInput, STANDARD_CRITERIA } from './grid/criteria.js';
+export { type Decision, decisionsOf } from './grid/decisions.js';
+export type { Compensator, Converter, Link, SwitchedShunt, TapChanger } from './grid/devices.js';
 export { type Fault, InputError } from './grid/fault.js';
 export type { BusFlow, CorridorFlow, Flows, GeneratorFlow } from './grid/flows.js';
 export type { InService } from './grid/in-service.js';

@@ -1,3 +1,4 @@
+import { DecisionIndex } from './decisions.js';
 import { Islands } from './islands.js';
 import { type Contingency, isUsable, type Network } from './network.js';
 import type { Plan } from './plan.js';
@@ -16,11 +17,12 @@ export function circuitOutage(corridor: number): Outage {
 export class InService extends Islands {
   /** By bus: the shunts that the plan adds, as Mvar at 1 pu. */
   readonly addedMvar: Float64Array;
+  readonly decisions: DecisionIndex;
 
   /** By corridor. An unusable one has -Infinity, so that no plan gives it any. */
   private readonly existing: Float64Array;
-  private readonly shuntBuses: Int32Array;
-  private readonly shuntMvar: Float64Array;
+  /** The variables of the shunts that have a size. */
+  private readonly shunts: Int32Array;
   /** Corridor and circuits in turn, as they were before the outage. */
   private readonly taken: number[] = [];
   private opened = false;
@@ -30,8 +32,8 @@ export class InService extends Islands {
     const { buses, corridors } = network;
     this.addedMvar = new Float64Array(buses.length);
     this.existing = Float64Array.from(corridors, (one) => (isUsable(network, one) ? one.circuits : -Infinity));
-    this.shuntBuses = Int32Array.from(buses.keys()).filter((bus) => buses[bus].shuntMvar !== 0);
-    this.shuntMvar = Float64Array.from(buses, (bus) => bus.shuntMvar);
+    const { list, shuntMvar } = (this.decisions = new DecisionIndex(network));
+    this.shunts = Int32Array.from(list.keys()).filter((variable) => shuntMvar[variable] !== 0);
     this.findIntact();
   }
 
@@ -39,30 +41,37 @@ export class InService extends Islands {
     return this.existing[corridor] >= 0;
   }
 
+  /** A corridor's circuits under a plan, before any outage. */
+  planned(plan: Plan, corridor: number): number {
+    return this.existing[corridor] + plan[this.decisions.ofCorridor[corridor]];
+  }
+
   /** False for an outage that finds nothing in service to take out. */
   affects(plan: Plan, { corridors, generators, buses }: Outage): boolean {
-    for (const corridor of corridors) if (this.existing[corridor] + plan[corridor] > 0) return true;
+    for (const corridor of corridors) if (this.planned(plan, corridor) > 0) return true;
     const live = (bus: number): boolean => this.network.buses[bus].inService;
     const units = this.network.generators;
     return buses.some(live) || generators.some((unit) => units[unit].inService && live(units[unit].bus));
   }
 
+  /** The one place where a plan's decisions take effect. */
   set(plan: Plan, outage: Outage): this {
-    const { circuits, existing, addedMvar, shuntBuses, shuntMvar, taken } = this;
+    const { circuits, existing, addedMvar, shunts, taken } = this;
+    const { ofCorridor, shuntBus, shuntMvar } = this.decisions;
     while (taken.length > 0) {
       const before = taken.pop()!;
       circuits[taken.pop()!] = before;
     }
     let switched = false;
     for (let corridor = 0; corridor < circuits.length; corridor++) {
-      const planned = existing[corridor] + plan[corridor];
+      const planned = existing[corridor] + plan[ofCorridor[corridor]];
       if (planned === circuits[corridor] || planned < 0) continue;
       switched ||= planned === 0 || circuits[corridor] === 0;
       circuits[corridor] = planned;
     }
-    for (let k = 0; k < shuntBuses.length; k++) {
-      const bus = shuntBuses[k];
-      addedMvar[bus] = plan[circuits.length + bus] * shuntMvar[bus];
+    for (let k = 0; k < shunts.length; k++) {
+      const variable = shunts[k];
+      addedMvar[shuntBus[variable]] = plan[variable] * shuntMvar[variable];
     }
     if (switched) this.findIntact();
 

@@ -1,9 +1,10 @@
+import { DECISION_KINDS, decisionCount, decisionsOf, KINDS_IN_ORDER } from './decisions.js';
 import { type Fault, InputError } from './fault.js';
-import { type Network, positionsByKey } from './network.js';
+import type { Network } from './network.js';
 
 /**
- * The number added for each variable. The variables are the corridors in order (circuits), then the buses in order
- * (shunts): bus `b` is variable `network.corridors.length + b`. Like a `Buffer`, a plan may share its `buffer` with others.
+ * The number added for each of a network's decisions, in the order of `decisionsOf`. A position in it is a variable.
+ * Like a `Buffer`, a plan may share its `buffer` with others.
  */
 export type Plan = Uint8Array;
 
@@ -20,17 +21,17 @@ export interface Additions {
 }
 
 export function emptyPlan(network: Network): Plan {
-  return new Uint8Array(network.corridors.length + network.buses.length);
+  return new Uint8Array(decisionCount(network));
 }
 
 /** The cost of one addition, for each variable. */
 export function unitCosts(network: Network): Float64Array {
-  return Float64Array.from([...network.corridors.map((c) => c.cost), ...network.buses.map((b) => b.shuntCost)]);
+  return Float64Array.from(decisionsOf(network), ({ cost }) => cost);
 }
 
 /** The plan that builds all that may be built. */
 export function fullPlan(network: Network): Plan {
-  return Uint8Array.from([...network.corridors.map((c) => c.maxAdd), ...network.buses.map((b) => b.shuntMaxAdd)]);
+  return Uint8Array.from(decisionsOf(network), ({ most }) => most);
 }
 
 /** What the additions cost. `costs` comes from `unitCosts`. */
@@ -41,33 +42,32 @@ export function planCost(costs: Float64Array, plan: Plan): number {
 }
 
 export function additionsOf(network: Network, plan: Plan): Additions {
-  const list = (elements: readonly { key: string }[], offset: number): Addition[] =>
-    elements.flatMap(({ key }, position) => (plan[offset + position] ? [{ key, added: plan[offset + position] }] : []));
-  return { circuits: list(network.corridors, 0), shunts: list(network.buses, network.corridors.length) };
+  const additions: Additions = { circuits: [], shunts: [] };
+  decisionsOf(network).forEach(({ kind, key }, variable) => {
+    if (plan[variable]) additions[DECISION_KINDS[kind].list].push({ key, added: plan[variable] });
+  });
+  return additions;
 }
 
 /** The plan with these additions. Throws an `InputError` for unknown or repeated keys and numbers out of range. */
 export function planOf(network: Network, additions: { [Kind in keyof Additions]?: readonly Addition[] | null }): Plan {
   const plan = emptyPlan(network);
-  const most = fullPlan(network);
+  const decisions = decisionsOf(network);
   const faults: Fault[] = [];
-  const kinds = [
-    { kind: 'circuits', noun: 'corridor', elements: network.corridors, offset: 0 },
-    { kind: 'shunts', noun: 'bus', elements: network.buses, offset: network.corridors.length },
-  ] as const;
-  for (const { kind, noun, elements, offset } of kinds) {
-    const positions = positionsByKey(elements);
+  for (const kind of KINDS_IN_ORDER) {
+    const { list, noun } = DECISION_KINDS[kind];
+    const variables = new Map(decisions.flatMap((one, variable) => (one.kind === kind ? [[one.key, variable]] : [])));
     const seen = new Set<string>();
-    additions[kind]?.forEach(({ key, added }, index) => {
+    additions[list]?.forEach(({ key, added }, index) => {
       const refuse = (field: string, message: string): void => {
-        faults.push({ message, field: [kind, String(index), field] });
+        faults.push({ message, field: [list, String(index), field] });
       };
-      const position = positions.get(key);
-      if (position === undefined) refuse('key', `The network has no ${noun} "${key}".`);
+      const variable = variables.get(key);
+      if (variable === undefined) refuse('key', `The network has no ${noun} "${key}".`);
       else if (seen.has(key)) refuse('key', `The plan names ${noun} "${key}" twice.`);
-      else if (!Number.isInteger(added) || added < 0 || added > most[offset + position]) {
-        refuse('added', `The ${noun} "${key}" can gain 0 to ${most[offset + position]} ${kind}, not ${added}.`);
-      } else plan[offset + position] = added;
+      else if (!Number.isInteger(added) || added < 0 || added > decisions[variable].most) {
+        refuse('added', `The ${noun} "${key}" can gain 0 to ${decisions[variable].most} ${list}, not ${added}.`);
+      } else plan[variable] = added;
       seen.add(key);
     });
   }
@@ -75,18 +75,19 @@ export function planOf(network: Network, additions: { [Kind in keyof Additions]?
   return plan;
 }
 
-/** The network once the plan is built. What was built is no longer a candidate. */
+/** The network as data once the plan is built, for an export. What was built is no longer a candidate. */
 export function applyPlan(network: Network, plan: Plan): Network {
-  return {
-    ...network,
-    corridors: network.corridors.map((corridor, position) => ({
-      ...corridor,
-      circuits: corridor.circuits + plan[position],
-      maxAdd: corridor.maxAdd - plan[position],
-    })),
-    buses: network.buses.map((bus, position) => {
-      const added = plan[network.corridors.length + position];
-      return { ...bus, bsMvar: bus.bsMvar + added * bus.shuntMvar, shuntMaxAdd: bus.shuntMaxAdd - added };
-    }),
-  };
+  const corridors = network.corridors.map((corridor) => ({ ...corridor }));
+  const buses = network.buses.map((bus) => ({ ...bus }));
+  decisionsOf(network).forEach(({ effect }, variable) => {
+    const added = plan[variable];
+    if ('corridor' in effect) {
+      corridors[effect.corridor].circuits += added;
+      corridors[effect.corridor].maxAdd -= added;
+    } else {
+      buses[effect.bus].bsMvar += added * effect.mvar;
+      buses[effect.bus].shuntMaxAdd -= added;
+    }
+  });
+  return { ...network, corridors, buses };
 }

@@ -1,9 +1,9 @@
-// The limits of the case that a condition has just measured, one by one. A limit has a number: first come the corridors'
-// ratings, then the buses' voltages, their power if cut off, the balance, and last that the case has a solution.
+// The limits of the case that has just been measured, one by one.
 import type { LimitCheck } from '../grid/limit-check.js';
 import type { Converged, Simulation } from '../simulation/simulator.js';
 import { nameOf } from './cases.js';
 import type { Condition } from './condition.js';
+import { balanceLimit, busOfLimit, convergenceLimit, cutOffLimit, isRating, voltageLimit } from './limit-numbers.js';
 
 export interface BrokenLimit {
   limit: number;
@@ -17,8 +17,8 @@ export function compareBroken(a: BrokenLimit, b: BrokenLimit): number {
 }
 
 export function brokenLimits(condition: Condition, flow: Simulation): BrokenLimit[] {
-  const { supply, circuits } = condition;
-  if (!flow.converged) return [{ limit: supply.balanceLimit + 1, tier: 3, amount: 0 }];
+  const { supply, circuits, network } = condition;
+  if (!flow.converged) return [{ limit: convergenceLimit(network), tier: 3, amount: 0 }];
   const broken: BrokenLimit[] = [];
   for (let limit = 0; limit < circuits.length; limit++) {
     const amount = condition.overloadMva(limit);
@@ -27,11 +27,11 @@ export function brokenLimits(condition: Condition, flow: Simulation): BrokenLimi
   for (let bus = 0; bus < condition.setpointPu.length; bus++) {
     const unservedMw = supply.unservedMw(flow, bus);
     const amount = condition.depressionPu(flow, bus) + condition.excessPu(flow, bus);
-    if (amount > 0) broken.push({ limit: circuits.length + bus, tier: 0, amount });
-    if (unservedMw > 0) broken.push({ limit: supply.cutOffLimit(bus), tier: 2, amount: unservedMw });
+    if (amount > 0) broken.push({ limit: voltageLimit(network, bus), tier: 0, amount });
+    if (unservedMw > 0) broken.push({ limit: cutOffLimit(network, bus), tier: 2, amount: unservedMw });
   }
   if (supply.uncoveredMw !== 0 && supply.violated) {
-    broken.push({ limit: supply.balanceLimit, tier: 2, amount: Math.abs(supply.uncoveredMw) });
+    broken.push({ limit: balanceLimit(network), tier: 2, amount: Math.abs(supply.uncoveredMw) });
   }
   return broken;
 }
@@ -49,14 +49,14 @@ export function checkOf(condition: Condition, flow: Simulation, limit: number): 
   });
   const ofCase = { element: null, bound: 0, violated: true };
   if (!flow.converged) return check({ limit: 'CONVERGENCE', value: 0, ...ofCase });
-  if (limit === supply.balanceLimit) return check({ limit: 'BALANCE', value: supply.uncoveredMw, ...ofCase });
-  if (limit < circuits.length) {
+  if (limit === balanceLimit(network)) return check({ limit: 'BALANCE', value: supply.uncoveredMw, ...ofCase });
+  if (isRating(network, limit)) {
     const [element, value] = [network.corridors[limit].key, condition.flowMva[limit]];
     const bound = circuits[limit] * condition.nameplateMva(limit);
     return check({ limit: 'RATING', element, value, bound, violated: condition.overloadMva(limit) > 0 });
   }
 
-  const bus = (limit - circuits.length) % network.buses.length;
+  const bus = busOfLimit(network, limit);
   const element = network.buses[bus].key;
   if (flow.vmPu[bus] !== 0) return check({ element, ...voltageOf(condition, flow, bus) });
   if (!supply.isLostLoad(bus))

@@ -1,3 +1,4 @@
+import type { DecisionIndex } from '../grid/decisions.js';
 import { InService } from '../grid/in-service.js';
 import type { CaseName } from '../grid/limit-check.js';
 import type { Network } from '../grid/network.js';
@@ -41,6 +42,7 @@ export class Condition {
   /** The simulator's state in the intact case last measured, if that converged. */
   intactState: unknown;
 
+  readonly decisions: DecisionIndex;
   readonly limits: Limits;
   /** By contingency, where the criteria tolerate them. */
   readonly existing = new Map<string, ExistingViolations>();
@@ -60,6 +62,7 @@ export class Condition {
     readonly rules: Rules,
   ) {
     this.inService = new InService(network, rules);
+    this.decisions = this.inService.decisions;
     this.supply = new Supply(this.inService, rules);
     this.limits = new Limits(network, rules, simulator.modelsVoltage);
     this.bounds = this.limits.intact;

@@ -3,9 +3,9 @@ import { otherEnd } from '../grid/topology.js';
 import type { Converged } from '../simulation/simulator.js';
 import type { Condition } from './condition.js';
 
-/** Corridors that, with one more circuit each, bring a cut-off bus into the network. */
+/** Variables that, with one more each, bring a cut-off bus into the network. */
 export interface Connection {
-  corridors: number[];
+  variables: number[];
   /** How much less is unserved with that bus connected. */
   unservedMw: number;
 }
@@ -20,7 +20,7 @@ export function connections(condition: Condition, flow: Converged, plan: Plan, m
   for (const [bus, unservedMw] of cutOff) {
     if (hopeless.has(bus)) continue;
     const { reached, exits } = explore(condition, flow, plan, most, bus);
-    if (exits.length > 0) return exits.map(({ corridors }) => ({ corridors, unservedMw }));
+    if (exits.length > 0) return exits.map(({ variables }) => ({ variables, unservedMw }));
     for (const other of reached) hopeless.add(other);
   }
   return [];
@@ -29,7 +29,7 @@ export function connections(condition: Condition, flow: Converged, plan: Plan, m
 interface Path {
   bus: number;
   cost: number;
-  corridors: number[];
+  variables: number[];
 }
 
 /** Dijkstra's search through dead buses. Exits are the paths that end at an energized one, cheapest first. */
@@ -40,7 +40,7 @@ function explore(
   most: Plan,
   source: number,
 ): { reached: Set<number>; exits: Path[] } {
-  const { network, circuits, incident } = condition;
+  const { network, circuits, incident, decisions } = condition;
   const { stranded, lostBuses, lostGenerators } = condition.inService;
   // A piece that has lost all its generation has nothing energized to join, so it looks for a unit.
   const units = stranded.has(source)
@@ -49,7 +49,7 @@ function explore(
   const isExit = (bus: number): boolean => flow.vmPu[bus] !== 0 || units.some((unit) => unit.bus === bus);
   const reached = new Set<number>();
   const exits: Path[] = [];
-  const open: Path[] = [{ bus: source, cost: 0, corridors: [] }];
+  const open: Path[] = [{ bus: source, cost: 0, variables: [] }];
   for (let path = open.pop(); path; path = open.sort((a, b) => b.cost - a.cost).pop()) {
     if (lostBuses.includes(path.bus)) continue;
     if (isExit(path.bus)) exits.push(path);
@@ -57,12 +57,13 @@ function explore(
     reached.add(path.bus);
     for (const corridor of incident[path.bus]) {
       const bus = otherEnd(network, corridor, path.bus);
+      const variable = decisions.ofCorridor[corridor];
       if (circuits[corridor] > 0) open.push({ ...path, bus });
-      else if (plan[corridor] < most[corridor]) {
+      else if (plan[variable] < most[variable]) {
         open.push({
           bus,
-          cost: path.cost + network.corridors[corridor].cost,
-          corridors: [...path.corridors, corridor],
+          cost: path.cost + decisions.costs[variable],
+          variables: [...path.variables, variable],
         });
       }
     }

@@ -50,7 +50,7 @@ export interface Assessment extends Objective {
 
 /** Why a plan has an addition: what happens with one circuit or shunt fewer there. */
 export interface Justification {
-  /** The plan's variable: a corridor, or a bus after the corridors. */
+  /** The plan's variable: a position in `decisionsOf`. */
   variable: number;
   added: number;
   /** The plan's violations are worse without it. */

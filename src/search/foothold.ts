@@ -76,12 +76,16 @@ export class Foothold<Notes> {
   /** Null if there is no point in going on. */
   private async remedyCase(plan: Plan, which: OutageCase, count: number, connect: boolean): Promise<number[] | null> {
     const { search, cases } = this.evaluator;
-    const { conditions, budget, evaluations } = search;
+    const { conditions, budget, evaluations, decisions } = search;
     const { scenario, kind, lost } = which;
     // Under criteria a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
     const weighs = conditions[scenario].followsIntact && kind !== 'INTACT';
     if (weighs && this.tried.get(which)?.steps === MAX_STEPS) return [];
-    const parallel = lost.corridors.filter((corridor) => plan[corridor] < this.most[corridor]).slice(0, 1);
+    const isOpen = (variable: number): boolean => plan[variable] < this.most[variable];
+    const parallel = lost.corridors
+      .map((corridor) => decisions.ofCorridor[corridor])
+      .filter(isOpen)
+      .slice(0, 1);
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
       const condition = load === 1 ? conditions[scenario] : await search.atLoad(scenario, load);
@@ -95,7 +99,7 @@ export class Foothold<Notes> {
       }
       if (flow.converged) {
         const connection = connect && unservedMw > 0 ? connections(condition, flow, plan, this.most).at(0) : undefined;
-        if (connection || load === 1) return connection?.corridors ?? [];
+        if (connection || load === 1) return connection?.variables ?? [];
         const strained = this.mostStrained(strainOf(condition, flow), before, plan, weighs ? 1 : count);
         return weighs ? this.shuntsFirst(which, parallel, strained) : strained;
       }
@@ -103,19 +107,19 @@ export class Foothold<Notes> {
     }
     if (kind !== 'INTACT') return parallel;
     // No flows at any load: all that is left to try is more of everything, circuits first.
-    const open = [...plan.keys()].filter((variable) => plan[variable] < this.most[variable]);
-    const circuits = open.filter((variable) => variable < conditions[scenario].circuits.length);
+    const open = [...plan.keys()].filter(isOpen);
+    const circuits = open.filter((variable) => decisions.addsCircuit(variable));
     return circuits.length > 0 ? circuits : open;
   }
 
   /** A few shunts, if they cost less than a circuit. Then that circuit in their place: beside the lost one if it may be. */
   private shuntsFirst(which: OutageCase, parallel: number[], strained: number[]): number[] {
-    const { costs, problem } = this.evaluator.search;
+    const { costs, decisions } = this.evaluator.search;
     const tried = this.tried.get(which) ?? { steps: 0, shunts: [] };
     this.tried.set(which, tried);
     tried.steps++;
-    const shunt = strained.filter((variable) => variable >= problem.network.corridors.length);
-    const beside = parallel.filter((corridor) => this.avoided[corridor] !== 1);
+    const shunt = strained.filter((variable) => !decisions.addsCircuit(variable));
+    const beside = parallel.filter((variable) => this.avoided[variable] !== 1);
     const circuit = beside.length > 0 ? beside : strained.filter((variable) => !shunt.includes(variable));
     if (!tried.shunts || circuit.length === 0) return [...circuit, ...shunt];
 
@@ -131,12 +135,14 @@ export class Foothold<Notes> {
 
   /** The `count` corridors and the `count` buses whose strain is highest, or has grown most from `before`. */
   private mostStrained(strain: number[], before: number[], plan: Plan, count: number): number[] {
-    const firstBus = this.evaluator.search.problem.network.corridors.length;
+    const { decisions } = this.evaluator.search;
     const score = (k: number): number => strain[k] - (before.at(k) ?? 0);
     const ranked = [...strain.keys()]
       .filter((k) => plan[k] < this.most[k] && score(k) > -Infinity && this.avoided[k] !== 1)
       .sort((a, b) => score(b) - score(a));
-    return [true, false].flatMap((corridors) => ranked.filter((k) => k < firstBus === corridors).slice(0, count));
+    return [true, false].flatMap((corridors) =>
+      ranked.filter((k) => decisions.addsCircuit(k) === corridors).slice(0, count),
+    );
   }
 }
 
@@ -145,12 +151,13 @@ export class Foothold<Notes> {
  * its angle in radians.
  */
 function strainOf(condition: Condition, { vaRad, vmPu, pFromMw }: Converged): number[] {
-  const { corridors, buses } = condition.network;
-  const loads = corridors.map(({ fromBus, toBus }, k) => {
-    const loading = (condition.loading(k) * Math.abs(pFromMw[k])) / condition.flowMva[k];
-    return loading || Math.abs(vaRad[fromBus] - vaRad[toBus]);
+  return condition.decisions.list.map(({ effect, buses: [fromBus, toBus] }) => {
+    if ('bus' in effect) return effect.mvar > 0 && vmPu[effect.bus] > 0 ? -vmPu[effect.bus] : -Infinity;
+    const k = effect.corridor;
+    return (
+      (condition.loading(k) * Math.abs(pFromMw[k])) / condition.flowMva[k] || Math.abs(vaRad[fromBus] - vaRad[toBus])
+    );
   });
-  return [...loads, ...buses.map((bus, k) => (bus.shuntMvar > 0 && vmPu[k] > 0 ? -vmPu[k] : -Infinity))];
 }
 
 /** Empty if the intact network has no solution. */

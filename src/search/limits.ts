@@ -1,6 +1,7 @@
 import type { Bus, Corridor, Network } from '../grid/network.js';
 import type { Rules } from '../grid/rules.js';
 import { busWithin } from './cases.js';
+import { busOfLimit, isRating, voltageLimit } from './limit-numbers.js';
 
 /** The limits that a case is judged by. Where there is none, or the element is not monitored, they are infinite. */
 export interface Bounds {
@@ -33,10 +34,11 @@ export class Limits {
   private scratch?: Bounds;
 
   constructor(
-    { buses, corridors }: Network,
+    private readonly network: Network,
     private readonly rules: Rules,
     modelsVoltage: boolean,
   ) {
+    const { buses, corridors } = network;
     const { elementCriteria, emergencyRatingFactor: factor } = rules;
     const inScope = (bus: Bus): boolean => busWithin(bus, rules.monitorMinKv, rules.monitorMaxKv, rules.monitorAreas);
     const own = <T extends Bus | Corridor>(element: T): Partial<T> => (elementCriteria ? element : {});
@@ -100,9 +102,9 @@ export class Limits {
     existing?.depressionPu.forEach((pu, bus) => (vminPu[bus] -= pu + margin));
     existing?.excessPu.forEach((pu, bus) => (vmaxPu[bus] += pu + margin));
     for (const limit of ignored) {
-      const bus = limit - ratingMva.length;
-      if (bus < 0) ratingMva[limit] = Infinity;
-      else if (bus < vminPu.length) [vminPu[bus], vmaxPu[bus]] = [-Infinity, Infinity];
+      const bus = busOfLimit(this.network, limit);
+      if (isRating(this.network, limit)) ratingMva[limit] = Infinity;
+      else if (limit === voltageLimit(this.network, bus)) [vminPu[bus], vmaxPu[bus]] = [-Infinity, Infinity];
     }
     return this.scratch;
   }

@@ -5,6 +5,7 @@ import type { Converged } from '../simulation/simulator.js';
 import type { OutageCase } from './cases.js';
 import { checkOf } from './checks.js';
 import type { Condition } from './condition.js';
+import { isRating, voltageLimit } from './limit-numbers.js';
 
 const LISTED = 10;
 
@@ -15,19 +16,16 @@ export class Margins {
   private readonly checks: LimitCheck[] = [];
   /** By limit: a fraction of the rating, or pu. */
   private readonly room: Float64Array;
-  private readonly firstBus: number;
 
-  constructor({ buses, corridors }: Network) {
-    this.room = new Float64Array(corridors.length + buses.length).fill(Infinity);
-    this.firstBus = corridors.length;
+  constructor(private readonly network: Network) {
+    this.room = new Float64Array(voltageLimit(network, network.buses.length)).fill(Infinity);
   }
 
   /** Takes in the case that `condition` has just measured. */
   see(condition: Condition, flow: Converged): void {
-    const { firstBus } = this;
     const { circuits, flowMva, setpointPu } = condition;
     const { ratingMva, vminPu, vmaxPu } = condition.bounds;
-    for (let k = 0; k < firstBus; k++) {
+    for (let k = 0; k < circuits.length; k++) {
       if (circuits[k] === 0 || ratingMva[k] === Infinity) continue;
       this.offer(condition, flow, k, 1 - flowMva[k] / (circuits[k] * ratingMva[k]));
     }
@@ -35,7 +33,7 @@ export class Margins {
       const vmPu = flow.vmPu[bus];
       // A voltage that generators hold is where they were told to put it.
       if (vmPu === 0 || Math.abs(vmPu - setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU) continue;
-      this.offer(condition, flow, firstBus + bus, Math.min(vmPu - vminPu[bus], vmaxPu[bus] - vmPu));
+      this.offer(condition, flow, voltageLimit(this.network, bus), Math.min(vmPu - vminPu[bus], vmaxPu[bus] - vmPu));
     }
   }
 
@@ -44,7 +42,7 @@ export class Margins {
     const holding = Object.keys(this.checks).flatMap((limit) => (this.checks[+limit].violated ? [] : +limit));
     holding.sort((a, b) => this.room[a] - this.room[b]);
     return [true, false]
-      .flatMap((ratings) => holding.filter((limit) => limit < this.firstBus === ratings).slice(0, LISTED))
+      .flatMap((ratings) => holding.filter((limit) => isRating(this.network, limit) === ratings).slice(0, LISTED))
       .map((limit) => this.checks[limit]);
   }
 

@@ -56,7 +56,7 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   }
 
   if (problem.settings.strategy === 'REFINE') {
-    const guide = new ReliefGuide(conditions[0].network, most);
+    const guide = new ReliefGuide(conditions[0], most);
     return run(guide, (evaluator, root, mender) => refine(evaluator, root, most, random, mender));
   }
   return run(new PictureGuide(), async (evaluator, root, mender) => {

@@ -6,6 +6,7 @@ import type { OutageCase } from './cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from './checks.js';
 import { type Condition, keyOf } from './condition.js';
 import type { Assessment, Reason } from './findings.js';
+import { voltageLimit } from './limit-numbers.js';
 import type { Margins } from './margins.js';
 import type { OpenCases } from './open-cases.js';
 
@@ -84,10 +85,8 @@ function compareNeeds(a: Need, b: Need): number {
   return Number(a.newly) - Number(b.newly) || telling(a) - telling(b) || compareBroken(a, b);
 }
 
-function limitsNear({ network, incident }: Condition, variable: number): number[] {
-  const firstBus = network.corridors.length;
-  const corridor = network.corridors.at(variable);
-  const buses = new Set(corridor ? [corridor.fromBus, corridor.toBus] : [variable - firstBus]);
+function limitsNear({ network, incident, decisions }: Condition, variable: number): number[] {
+  const buses = new Set(decisions.list[variable].buses);
   const corridors = new Set<number>();
   for (let hop = 0; hop < HOPS; hop++) {
     for (const bus of [...buses]) {
@@ -97,5 +96,5 @@ function limitsNear({ network, incident }: Condition, variable: number): number[
       }
     }
   }
-  return [...corridors, ...[...buses].map((bus) => firstBus + bus)];
+  return [...corridors, ...[...buses].map((bus) => voltageLimit(network, bus))];
 }

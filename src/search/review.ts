@@ -1,3 +1,4 @@
+import { decisionsOf } from '../grid/decisions.js';
 import { describeCase, describeLimit } from '../grid/limit-check.js';
 import { isUsable, type Network } from '../grid/network.js';
 import { isFeasible } from '../grid/objective.js';
@@ -52,7 +53,8 @@ function radialBackup({ network, settings }: Problem, reasons: Reason[]): string
   if (settings.security !== 'N_MINUS_1') return null;
   const backups = reasons.filter(({ need }) => need?.limit === 'CUT_OFF' && need.kind === 'CIRCUITS');
   if (backups.length === 0) return null;
-  const keys = backups.slice(0, NAMED).map(({ variable }) => network.corridors[variable].key);
+  const decisions = decisionsOf(network);
+  const keys = backups.slice(0, NAMED).map(({ variable }) => decisions[variable].key);
   const more = backups.length > NAMED ? ` and ${backups.length - NAMED} more` : '';
   return (
     `${backups.length === 1 ? 'One circuit is' : `${backups.length} circuits are`} built only to back up a radial ` +

@@ -1,4 +1,4 @@
-import { unitCosts } from '../grid/plan.js';
+import type { DecisionIndex } from '../grid/decisions.js';
 import type { Solution } from '../grid/solution.js';
 import { Budget } from './budget.js';
 import { Condition } from './condition.js';
@@ -14,6 +14,7 @@ export class Search {
   best: Solution | null = null;
   /** Under criteria: what the best solution leaves in violation. */
   bestFailures: Failure[] = [];
+  readonly decisions: DecisionIndex;
   readonly costs: Float64Array;
   readonly budget: Budget;
 
@@ -24,7 +25,8 @@ export class Search {
     readonly conditions: Condition[],
     private readonly options: SearchOptions,
   ) {
-    this.costs = unitCosts(problem.network);
+    this.decisions = conditions[0].decisions;
+    this.costs = this.decisions.costs;
     this.budget = new Budget(problem.settings, options.signal);
   }
 

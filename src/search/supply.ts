@@ -4,6 +4,7 @@ import { BALANCE_TOLERANCE_MW } from '../grid/objective.js';
 import type { Rules } from '../grid/rules.js';
 import { netInjectionsMw } from '../grid/topology.js';
 import type { Converged } from '../simulation/simulator.js';
+import { balanceLimit, cutOffLimit } from './limit-numbers.js';
 
 /** The power that one case leaves unserved, and the demand that it loses. */
 export class Supply {
@@ -34,15 +35,6 @@ export class Supply {
     });
   }
 
-  /** The numbers of the limits that are measured here. checks.ts has the order. */
-  cutOffLimit(bus: number): number {
-    return this.inService.circuits.length + this.stakeMw.length + bus;
-  }
-
-  get balanceLimit(): number {
-    return this.cutOffLimit(this.stakeMw.length);
-  }
-
   /** Gives the unserved power, less what `ignored` limits and the unexpanded grid account for. */
   measure({ vmPu, uncoveredMw }: Converged, ignored: ReadonlySet<number>, existingMw: number): number {
     const { stakeMw } = this;
@@ -55,7 +47,11 @@ export class Supply {
     }
     const beyond = this.lostLoadMw - (this.rules.maxLostLoadMw ?? Infinity);
     this.excessLostLoadMw = beyond > 1e-9 ? beyond : 0;
-    for (let island = 0; uncoveredMw && island < uncoveredMw.length && !ignored.has(this.balanceLimit); island++) {
+    for (
+      let island = 0;
+      uncoveredMw && island < uncoveredMw.length && !ignored.has(balanceLimit(this.inService.network));
+      island++
+    ) {
       const mw = uncoveredMw[island];
       if (Math.abs(mw) <= BALANCE_TOLERANCE_MW) continue;
       this.uncoveredMw = Math.sign(this.uncoveredMw || mw) * (Math.abs(this.uncoveredMw) + Math.abs(mw));
@@ -106,6 +102,6 @@ export class Supply {
   }
 
   private cutOffMw(bus: number): number {
-    return this.ignored.has(this.cutOffLimit(bus)) ? 0 : this.stakeMw[bus];
+    return this.ignored.has(cutOffLimit(this.inService.network, bus)) ? 0 : this.stakeMw[bus];
   }
 }

@@ -22,11 +22,20 @@ export function chooser({
   settings,
 }: Pick<Problem, 'settings'>): (open: Uint8Array, picture: Picture) => number | undefined {
   return (open, picture) => {
-    const firstBus = picture.flow.length;
+    const { ofCorridor, ofBus } = picture.condition.decisions;
+    const { voltageProblem } = picture;
+    const circuitBy = (choose: ChooseCorridor): number | undefined =>
+      ofCorridor[choose((corridor) => open[ofCorridor[corridor]] === 1, picture, settings.hops) ?? -1];
     return (
-      HEURISTICS[settings.heuristic](open, picture, settings.hops) ??
-      argMax(open, firstBus, open.length, (variable) => picture.voltageProblem[variable - firstBus]) ??
-      (picture.voltageProblem.some((beyond) => beyond > 0) ? maxUtilization(open, picture, settings.hops) : undefined)
+      circuitBy(HEURISTICS[settings.heuristic]) ??
+      ofBus[
+        argMax(
+          (bus) => open[ofBus[bus]] === 1,
+          ofBus.length,
+          (bus) => voltageProblem[bus],
+        ) ?? -1
+      ] ??
+      (voltageProblem.some((beyond) => beyond > 0) ? circuitBy(maxUtilization) : undefined)
     );
   };
 }

@@ -1,20 +1,18 @@
 import type { Picture } from './picture.js';
 
-/** Picks the corridor to branch on, among those whose entry in `open` is 1. */
-export type ChooseCorridor = (open: Uint8Array, picture: Picture, hops: number) => number | undefined;
+/** Whether the decision at this corridor or bus is still to be branched on. */
+export type IsOpen = (position: number) => boolean;
 
-/** The open variable from `first` up to `end` with the highest score; the earliest wins a tie. -Infinity rules one out. */
-export function argMax(
-  open: Uint8Array,
-  first: number,
-  end: number,
-  score: (variable: number) => number,
-): number | undefined {
+/** Picks the corridor to branch on, among those that are open. */
+export type ChooseCorridor = (open: IsOpen, picture: Picture, hops: number) => number | undefined;
+
+/** The open position below `count` with the highest score; the earliest wins a tie. -Infinity rules one out. */
+export function argMax(open: IsOpen, count: number, score: (position: number) => number): number | undefined {
   let best: number | undefined;
   let highest = -Infinity;
-  for (let variable = first; variable < end; variable++) {
-    const value = open[variable] ? score(variable) : -Infinity;
-    if (value > highest) [best, highest] = [variable, value];
+  for (let position = 0; position < count; position++) {
+    const value = open(position) ? score(position) : -Infinity;
+    if (value > highest) [best, highest] = [position, value];
   }
   return best;
 }
@@ -27,9 +25,9 @@ export function relieving(
   scorer: (picture: Picture, overloaded: number, hops: number) => (corridor: number) => number,
 ): ChooseCorridor {
   return (open, picture, hops) => {
-    let choice = picture.overloaded.find((corridor) => open[corridor]);
+    let choice = picture.overloaded.find(open);
     for (const overloaded of picture.overloaded) {
-      choice ??= argMax(open, 0, picture.flow.length, scorer(picture, overloaded, hops));
+      choice ??= argMax(open, picture.flow.length, scorer(picture, overloaded, hops));
     }
     return choice;
   };

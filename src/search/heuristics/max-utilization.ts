@@ -2,4 +2,4 @@ import { argMax, type ChooseCorridor } from './heuristic.js';
 
 /** Figure 3: the corridor whose capacity is most used. */
 export const maxUtilization: ChooseCorridor = (open, { utilization }) =>
-  argMax(open, 0, utilization.length, (corridor) => utilization[corridor]);
+  argMax(open, utilization.length, (corridor) => utilization[corridor]);

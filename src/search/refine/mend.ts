@@ -120,7 +120,7 @@ export class CaseMender {
   ): Promise<TreeNode<Relief>> {
     const { search, cases } = this.evaluator;
     const few = new BindingCases(this.withIntact(which), false, cases.ignored);
-    const trial = new Evaluator(search, few, new ReliefGuide(search.conditions[0].network, this.most, kept), true);
+    const trial = new Evaluator(search, few, new ReliefGuide(search.conditions[0], this.most, kept), true);
     const play = new Rounds(trial, this.most, this.random);
     let current = await play.build(await trial.restartAt(from.plan, from));
     let nearest = current;

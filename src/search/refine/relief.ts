@@ -1,10 +1,11 @@
-import type { Network } from '../../grid/network.js';
+import type { DecisionIndex } from '../../grid/decisions.js';
 import { type Violations, VOLTAGE_TOLERANCE_PU, voltageViolation } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged, Response } from '../../simulation/simulator.js';
 import type { Condition } from '../condition.js';
 import { connections } from '../connect.js';
 import type { Guide } from '../evaluator.js';
+import { busOfLimit, isRating, voltageLimit } from '../limit-numbers.js';
 import { guessSensitivities } from './guess.js';
 import { fewer, more, Steps } from './steps.js';
 import { Tightest } from './tightest.js';
@@ -62,10 +63,10 @@ export class ReliefGuide implements Guide<Relief> {
   /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
   private readonly seen: Float64Array;
   private readonly typicalMva: number;
-  private readonly firstBus: number;
+  private readonly decisions: DecisionIndex;
 
   constructor(
-    network: Network,
+    { network, decisions }: Condition,
     private readonly most: Plan,
     private readonly kept?: Kept,
   ) {
@@ -73,10 +74,10 @@ export class ReliefGuide implements Guide<Relief> {
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
     this.plan = most;
     this.relief = new Float64Array(2 * most.length);
-    this.seen = new Float64Array(most.length);
+    this.seen = new Float64Array(voltageLimit(network, network.buses.length));
     this.listed = new Int32Array(2 * most.length);
-    this.steps = new Steps(network);
-    this.firstBus = network.corridors.length;
+    this.steps = new Steps(network, decisions);
+    this.decisions = decisions;
   }
 
   begin(plan: Plan): void {
@@ -87,7 +88,7 @@ export class ReliefGuide implements Guide<Relief> {
   }
 
   see(condition: Condition, flow: Converged, violations: Violations): void {
-    const { watched, firstBus } = this;
+    const { watched } = this;
     const perPu = PER_PU * this.typicalMva;
     this.severity +=
       UNSERVED_WEIGHT * violations.unservedMw + violations.overloadMva + perPu * voltageViolation(violations);
@@ -108,9 +109,10 @@ export class ReliefGuide implements Guide<Relief> {
       const excess = watched.excess[k];
       // A limit that holds can only count against an addition, so it matters only for those with relief so far.
       if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listSteps(excess > 0 ? -Infinity : 0);
-      if (limit < firstBus) this.credit(limit, excess, sensitivities.ofFlow(limit), 1);
-      else {
-        const bus = limit - firstBus;
+      if (isRating(condition.network, limit)) {
+        this.credit(this.decisions.ofCorridor[limit], excess, sensitivities.ofFlow(limit), 1);
+      } else {
+        const bus = busOfLimit(condition.network, limit);
         const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(condition, flow).ofVoltage(bus);
         const high = flow.vmPu[bus] - condition.bounds.vmaxPu[bus] > condition.bounds.vminPu[bus] - flow.vmPu[bus];
         this.credit(-1, excess, response, high ? perPu : -perPu);
@@ -152,30 +154,34 @@ export class ReliefGuide implements Guide<Relief> {
 
   /** Each corridor of a path to a cut-off bus gets a share of the relief, by its cost. */
   private creditConnections(condition: Condition, flow: Converged): void {
-    const weight = (corridor: number): number => condition.network.corridors[corridor].cost + 1e-9;
+    const weight = (variable: number): number => this.decisions.costs[variable] + 1e-9;
     const shares = new Map<number, number>();
-    for (const { corridors, unservedMw } of connections(condition, flow, this.plan, this.most)) {
-      const whole = corridors.reduce((sum, corridor) => sum + weight(corridor), 0);
-      for (const corridor of corridors) {
-        if (!shares.has(corridor)) shares.set(corridor, (unservedMw * weight(corridor)) / whole);
+    for (const { variables, unservedMw } of connections(condition, flow, this.plan, this.most)) {
+      const whole = variables.reduce((sum, variable) => sum + weight(variable), 0);
+      for (const variable of variables) {
+        if (!shares.has(variable)) shares.set(variable, (unservedMw * weight(variable)) / whole);
       }
     }
-    for (const [corridor, share] of shares) this.relief[more(corridor)] += UNSERVED_WEIGHT * share;
+    for (const [variable, share] of shares) this.relief[more(variable)] += UNSERVED_WEIGHT * share;
   }
 
   /** Credits what each change does to its own corridor. */
   private readCorridors(condition: Condition): void {
     const { steps, relief } = this;
-    for (let k = 0; k < this.firstBus; k++) {
+    const { ofCorridor } = this.decisions;
+    for (let k = 0; k < ofCorridor.length; k++) {
+      const variable = ofCorridor[k];
       const circuits = condition.circuits[k];
       const rating = condition.ratingMva(k);
       if (rating === Infinity) continue;
       const excess = condition.flowMva[k] - circuits * rating;
       const tight = condition.flowMva[k] > NEAR_LOADING * circuits * rating;
       if (tight || circuits === 0)
-        relief[more(k)] += positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(more(k)) - rating);
-      if (this.plan[k] > 0 && circuits > 0)
-        relief[fewer(k)] += positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(fewer(k)) - rating);
+        relief[more(variable)] +=
+          positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(more(variable)) - rating);
+      if (this.plan[variable] > 0 && circuits > 0)
+        relief[fewer(variable)] +=
+          positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(fewer(variable)) - rating);
     }
   }
 
@@ -187,7 +193,7 @@ export class ReliefGuide implements Guide<Relief> {
 
   private watchCorridors(condition: Condition): void {
     const { circuits, flowMva, bounds } = condition;
-    for (let k = 0; k < this.firstBus; k++) {
+    for (let k = 0; k < circuits.length; k++) {
       const rating = bounds.ratingMva[k];
       if (flowMva[k] > NEAR_LOADING * circuits[k] * rating) this.watch(condition, k, flowMva[k] - circuits[k] * rating);
     }
@@ -202,7 +208,7 @@ export class ReliefGuide implements Guide<Relief> {
       const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
       // No small change moves a voltage that generators hold.
       const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
-      if (excess > -NEAR_PU && moves) this.watch(condition, this.firstBus + bus, perPu * excess);
+      if (excess > -NEAR_PU && moves) this.watch(condition, voltageLimit(condition.network, bus), perPu * excess);
     }
   }
 
@@ -216,28 +222,24 @@ export class ReliefGuide implements Guide<Relief> {
     this.listedCount = count;
   }
 
-  /** Credits what each step does to one limit, whose excess moves by `scale` times the response. */
-  private credit(ownCorridor: number, excess: number, { perMw, perMvar }: Response, scale: number): void {
+  /** Credits what each step does to one limit, whose excess moves by `scale` times the response. Not the variable `own`. */
+  private credit(own: number, excess: number, { perMw, perMvar }: Response, scale: number): void {
     const { relief, listed, listedCount } = this;
     const { buses, injections } = this.steps;
     const now = positive(excess);
-    const firstShunt = more(this.firstBus);
-    let k = 0;
-    for (; k < listedCount; k++) {
+    for (let k = 0; k < listedCount; k++) {
       const step = listed[k];
-      if (step >= firstShunt) break;
-      if (step >> 1 === ownCorridor) continue;
       const first = buses[step & ~1];
       const second = buses[step | 1];
       const at = 4 * step;
-      const active = perMw[first] * injections[at] + perMw[second] * injections[at + 1];
-      const reactive = perMvar[first] * injections[at + 2] + perMvar[second] * injections[at + 3];
-      relief[step] += now - positive(excess + scale * (active + reactive));
-    }
-    // The shunts are listed last, and each injects only Mvar, at one bus.
-    for (; k < listedCount; k++) {
-      const step = listed[k];
-      relief[step] += now - positive(excess + scale * (perMvar[buses[step]] * injections[4 * step + 2]));
+      // A step at one bus is a shunt, which injects only Mvar.
+      let change = perMvar[first] * injections[at + 2];
+      if (first !== second) {
+        if (step >> 1 === own) continue;
+        const active = perMw[first] * injections[at] + perMw[second] * injections[at + 1];
+        change = active + (change + perMvar[second] * injections[at + 3]);
+      }
+      relief[step] += now - positive(excess + scale * change);
     }
   }
 }

@@ -13,6 +13,7 @@ const BAR_CHANCE = 0.5;
 /** Breaks part of a plan, around one of its additions, for a repair to rebuild in another way. */
 export class Shaker {
   private readonly hops: Int32Array;
+  /** The variables that may be built, and those of them that add circuits. */
   private readonly corridors: number[];
   private readonly candidates: number[];
 
@@ -23,7 +24,7 @@ export class Shaker {
   ) {
     this.hops = new Int32Array(condition.network.buses.length);
     this.candidates = [...most.keys()].filter((variable) => most[variable] > 0);
-    this.corridors = this.candidates.filter((variable) => variable < condition.circuits.length);
+    this.corridors = this.candidates.filter((variable) => condition.decisions.addsCircuit(variable));
   }
 
   /** A copy of `original` with about `size` additions fewer. `barred` gets the steps that would simply undo this. */
@@ -31,7 +32,7 @@ export class Shaker {
     const { random } = this;
     const plan = original.slice();
     const built = this.candidates.filter((variable) => plan[variable] > 0);
-    const circuits = this.corridors.filter((corridor) => plan[corridor] > 0);
+    const circuits = this.corridors.filter((variable) => plan[variable] > 0);
     const pool = (): number[] => (circuits.length > 0 && random.uniform() < CIRCUIT_CHANCE ? circuits : built);
     const centre = around ?? random.pick(built.length > 0 ? pool() : this.candidates);
     this.measureHops(this.busOf(centre));
@@ -42,7 +43,7 @@ export class Shaker {
       if (plan[variable] === 0) continue;
       plan[variable] = random.uniform() < EMPTY_CHANCE ? 0 : plan[variable] - 1;
       if (random.uniform() < BAR_CHANCE) barred[variable] = 1;
-      if (variable < this.condition.circuits.length) this.removeDeadEnds(plan, variable);
+      this.removeDeadEnds(plan, variable);
     }
     if (built.length === 0 || random.uniform() < BUILD_CHANCE) {
       const variable = this.pickNear(this.corridors.length > 0 ? this.corridors : this.candidates);
@@ -57,33 +58,33 @@ export class Shaker {
    * Each part of such a route then gets enough circuits for a common capacity.
    */
   private build(plan: Plan, first: number, barred: Int8Array): void {
-    const { network, incident } = this.condition;
+    const { network, decisions } = this.condition;
     const route = [first];
     plan[first]++;
     for (const variable of route) {
       barred[variable] = -1;
       for (const bus of this.deadEnds(plan, variable)) {
-        const behind = otherEnd(network, variable, bus);
-        const onward = incident[bus].filter((k) => plan[k] < this.most[k] && otherEnd(network, k, bus) !== behind);
+        const far = (k: number): number => otherEnd(network, decisions.corridor[k], bus);
+        const onward = this.circuitsAt(bus).filter((k) => plan[k] < this.most[k] && far(k) !== far(variable));
         if (onward.length === 0) continue;
         route.push(this.random.pick(onward));
         plan[route[route.length - 1]]++;
       }
     }
     if (route.length === 1) return;
-    const ratings = route.map((corridor) => network.corridors[corridor].ratingMva ?? 0);
+    const ratings = route.map((variable) => network.corridors[decisions.corridor[variable]].ratingMva ?? 0);
     const capacity = Math.max(...ratings) * this.random.uniform();
-    route.forEach((corridor, k) => {
+    route.forEach((variable, k) => {
       if (ratings[k] > 0)
-        plan[corridor] = Math.min(this.most[corridor], Math.max(plan[corridor], Math.ceil(capacity / ratings[k])));
+        plan[variable] = Math.min(this.most[variable], Math.max(plan[variable], Math.ceil(capacity / ratings[k])));
     });
   }
 
-  /** Removes the rest of a route that has lost `corridor`. */
-  private removeDeadEnds(plan: Plan, corridor: number): void {
-    for (const bus of this.deadEnds(plan, corridor)) {
+  /** Removes the rest of a route that has lost the circuit of `variable`. */
+  private removeDeadEnds(plan: Plan, variable: number): void {
+    for (const bus of this.deadEnds(plan, variable)) {
       const [rest] = this.liveCorridors(plan, bus);
-      if (rest === corridor || !plan[rest]) continue;
+      if (rest === variable || !plan[rest]) continue;
       plan[rest] = 0;
       this.removeDeadEnds(plan, rest);
     }
@@ -91,15 +92,21 @@ export class Shaker {
 
   /** The ends of a corridor that have no power of their own, and circuits in one corridor only. */
   private deadEnds(plan: Plan, variable: number): number[] {
-    const { network, supply } = this.condition;
-    const corridor = network.corridors.at(variable);
-    const ends = corridor ? [corridor.fromBus, corridor.toBus] : [];
+    const { decisions, supply } = this.condition;
+    const ends = decisions.addsCircuit(variable) ? decisions.list[variable].buses : [];
     return ends.filter((bus) => supply.injectionMw[bus] === 0 && this.liveCorridors(plan, bus).length === 1);
   }
 
+  /** The variables of the corridors at a bus. */
+  private circuitsAt(bus: number): number[] {
+    const { incident, decisions } = this.condition;
+    return incident[bus].map((corridor) => decisions.ofCorridor[corridor]);
+  }
+
+  /** Those of them whose corridors have circuits. */
   private liveCorridors(plan: Plan, bus: number): number[] {
-    const { network, incident } = this.condition;
-    return incident[bus].filter((corridor) => network.corridors[corridor].circuits + plan[corridor] > 0);
+    const { inService, decisions } = this.condition;
+    return this.circuitsAt(bus).filter((variable) => inService.planned(plan, decisions.corridor[variable]) > 0);
   }
 
   /** One of `variables`, the likelier the nearer it is to the centre. */
@@ -114,8 +121,7 @@ export class Shaker {
   }
 
   private busOf(variable: number): number {
-    const { corridors } = this.condition.network;
-    return variable < corridors.length ? corridors[variable].fromBus : variable - corridors.length;
+    return this.condition.decisions.list[variable].buses[0];
   }
 
   private measureHops(centre: number): void {

@@ -1,3 +1,4 @@
+import type { DecisionIndex } from '../../grid/decisions.js';
 import { BASE_MVA, type Network } from '../../grid/network.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged } from '../../simulation/simulator.js';
@@ -23,15 +24,15 @@ export class Steps {
   private readonly charging: Float64Array;
   private readonly reactance: Float64Array;
 
-  constructor({ buses, corridors }: Network) {
-    this.buses = Int32Array.from([
-      ...corridors.flatMap((one) => [one.fromBus, one.toBus]),
-      ...buses.flatMap((_, bus) => [bus, bus]),
-    ]);
+  constructor(
+    { corridors }: Network,
+    private readonly decisions: DecisionIndex,
+  ) {
+    this.buses = Int32Array.from(decisions.list.flatMap(({ buses }) => [buses[0], buses.at(-1)!]));
     this.injections = new Float64Array(4 * this.buses.length);
-    buses.forEach(({ shuntMvar }, bus) => {
-      this.injections[4 * more(corridors.length + bus) + 2] = shuntMvar;
-      this.injections[4 * fewer(corridors.length + bus) + 2] = -shuntMvar;
+    decisions.shuntMvar.forEach((mvar, variable) => {
+      this.injections[4 * more(variable) + 2] = mvar;
+      this.injections[4 * fewer(variable) + 2] = -mvar;
     });
     this.charging = Float64Array.from(corridors, (corridor) => (corridor.bPu * BASE_MVA) / 2);
     this.reactance = Float64Array.from(corridors, reactancePu);
@@ -40,9 +41,11 @@ export class Steps {
   /** Takes in the case that `condition` has just measured. */
   read(condition: Condition, flow: Converged, plan: Plan, theveninReactancePu: ArrayLike<number>): void {
     const { buses, injections, reactance } = this;
+    const { ofCorridor } = this.decisions;
     const { vmPu } = flow;
     const reactive = condition.simulator.modelsVoltage ? 1 : 0;
     for (let k = 0; k < reactance.length; k++) {
+      const variable = ofCorridor[k];
       const circuits = condition.circuits[k];
       const charging = reactive * this.charging[k];
       // The power into one circuit at each end, without its charging.
@@ -56,7 +59,7 @@ export class Steps {
         pTo = flow.pToMw[k] * each;
         qFrom = flow.qFromMvar[k] * each + charging;
         qTo = flow.qToMvar[k] * each + charging;
-      } else if (vmPu[buses[2 * k]] * vmPu[buses[2 * k + 1]] !== 0 && condition.usable(k)) {
+      } else if (vmPu[buses[2 * variable]] * vmPu[buses[2 * variable + 1]] !== 0 && condition.usable(k)) {
         const corridor = condition.network.corridors[k];
         pFrom = flowFromAnglesMw(corridor, flow);
         pTo = -pFrom;
@@ -67,7 +70,7 @@ export class Steps {
         qTo = reactive * (halfLoss - through);
       }
       const share = theveninReactancePu[k] / reactance[k];
-      for (let sign = 1, at = 4 * more(k); sign >= (plan[k] > 0 ? -1 : 1); sign -= 2, at += 4) {
+      for (let sign = 1, at = 4 * more(variable); sign >= (plan[variable] > 0 ? -1 : 1); sign -= 2, at += 4) {
         const factor = sign / Math.max(1 + sign * share, 0.01);
         injections[at] = -factor * pFrom;
         injections[at + 1] = -factor * pTo;
