@@ -2,6 +2,8 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
+const BELOW_TASKS = ['grid', 'simulation', 'formats', 'search', 'portals', 'store', 'service'];
+
 /** The folders of src/ that each one may import from. docs/architecture.md gives the reasons. */
 const MAY_USE = {
   grid: [],
@@ -10,9 +12,13 @@ const MAY_USE = {
   search: ['grid', 'simulation/simulator.js'],
   portals: ['grid', 'formats'],
   store: ['grid'],
-  runs: ['grid', 'simulation', 'formats', 'search', 'portals', 'store'],
-  api: ['grid', 'simulation', 'formats', 'search', 'portals', 'store', 'runs'],
-  cli: ['grid', 'simulation', 'formats', 'search', 'portals', 'store', 'runs', 'api'],
+  service: ['grid', 'simulation', 'portals', 'store'],
+  tasks: BELOW_TASKS,
+  imports: ['grid', 'formats', 'portals', 'store', 'service', 'tasks'],
+  runs: ['grid', 'store', 'service'],
+  worker: ['grid', 'simulation', 'search', 'store', 'service', 'runs'],
+  api: [...BELOW_TASKS, 'tasks', 'imports', 'runs'],
+  cli: [...BELOW_TASKS, 'tasks', 'imports', 'runs', 'worker', 'api'],
   dashboard: [],
 };
 

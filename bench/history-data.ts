@@ -2,13 +2,13 @@
 import { makeBus, makeCorridor } from '../src/grid/network.js';
 import { makeScenario } from '../src/grid/scenario.js';
 import { DEFAULT_SETTINGS } from '../src/grid/settings.js';
-import { transaction } from '../src/store/connections.js';
-import { CopyEncoder } from '../src/store/copy-encoder.js';
-import { copyIn } from '../src/store/copy.js';
-import type { Database } from '../src/store/database.js';
-import { saveNetwork } from '../src/store/networks.js';
-import { encodeSolution, SOLUTION_COLUMNS } from '../src/store/solution-rows.js';
 import { Random } from '../src/search/random.js';
+import { CopyEncoder } from '../src/store/copy/copy-encoder.js';
+import { copyIn } from '../src/store/copy/copy.js';
+import { saveNetwork } from '../src/store/networks/networks.js';
+import { transaction } from '../src/store/postgres/connections.js';
+import type { Database } from '../src/store/postgres/database.js';
+import { encodeSolution, SOLUTION_COLUMNS } from '../src/store/solutions/solution-rows.js';
 
 const [BUSES, CORRIDORS] = [24, 41];
 const TREE_SIZE = 50;

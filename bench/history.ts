@@ -1,7 +1,7 @@
 // Questions a large history through the API of a real server: `npx tsx bench/history.ts [RUNS] [SOLUTIONS_A_RUN]`.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readConfig } from '../src/runs/config.js';
-import { openDatabase } from '../src/store/database.js';
+import { readConfig } from '../src/service/config.js';
+import { openDatabase } from '../src/store/postgres/database.js';
 import { graphql } from '../test/support/processes.js';
 import { storeHistory } from './history-data.js';
 import { residentMb, scratchFolder, serve, withServer } from './server.js';

@@ -3,10 +3,10 @@
 import { execFileSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 import { cancelRun } from '../src/runs/cancel.js';
-import { readConfig } from '../src/runs/config.js';
-import { openContext } from '../src/runs/context.js';
 import { followRun } from '../src/runs/follow.js';
 import { startRun } from '../src/runs/start.js';
+import { readConfig } from '../src/service/config.js';
+import { openContext } from '../src/service/context.js';
 import { graphql, ROOT, until } from '../test/support/processes.js';
 import { referencePath } from '../test/support/reference-data.js';
 import { G1, saveG1 } from '../test/support/undisturbed.js';

@@ -4,10 +4,10 @@ import { createClient } from 'graphql-ws';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import WebSocket from 'ws';
-import { readConfig } from '../src/runs/config.js';
-import { openContext } from '../src/runs/context.js';
 import { startStudy } from '../src/runs/study.js';
-import { persistently } from '../src/store/connections.js';
+import { readConfig } from '../src/service/config.js';
+import { openContext } from '../src/service/context.js';
+import { retryWhileDisconnected } from '../src/store/postgres/connections.js';
 import { Gridwright, postgresPid, until } from '../test/support/processes.js';
 import { saveG1, storedHistory, undisturbedHistory } from '../test/support/undisturbed.js';
 import { scratchFolder } from './server.js';
@@ -85,7 +85,7 @@ async function killAtRandom() {
   const kills = { worker: 0, database: 0, server: 0 };
   const victims = ['worker', 'database', 'worker', 'server'] as const;
   const progress = async () => {
-    const { _sum } = await persistently(() => database.prisma.run.aggregate({ _sum: { evaluations: true } }));
+    const { _sum } = await retryWhileDisconnected(() => database.prisma.run.aggregate({ _sum: { evaluations: true } }));
     return _sum.evaluations! / (size.runs * size.evaluations);
   };
   for (let k = 0; k < size.kills; k++) {
@@ -107,7 +107,7 @@ async function soak(): Promise<boolean> {
   const queued = await database.prisma.run.findMany({ orderBy: { id: 'asc' } });
   const subscribers = Array.from({ length: size.subscribers }, (_, k) => subscribe(queued[k % size.runs].id));
   const [kills, heard] = await Promise.all([killAtRandom(), Promise.all(subscribers)]);
-  const open = () => persistently(() => database.prisma.run.count({ where: { finishedAt: null } }));
+  const open = () => retryWhileDisconnected(() => database.prisma.run.count({ where: { finishedAt: null } }));
   await until(async () => (await open()) === 0, MAX_SECONDS);
   const runs = await database.prisma.run.findMany({ orderBy: { id: 'asc' } });
 

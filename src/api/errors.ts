@@ -1,8 +1,8 @@
 import { GraphQLError } from 'graphql';
 import { InputError } from '../grid/fault.js';
-import type { Context } from '../runs/context.js';
-import { TaskError } from '../runs/tasks/task-error.js';
-import { errorCode, isTransient } from '../store/errors.js';
+import type { Context } from '../service/context.js';
+import { errorCode, isTransient } from '../store/postgres/errors.js';
+import { TaskError } from '../tasks/pool/task-error.js';
 import { Refusal } from './refusal.js';
 
 const STATEMENT_TIMEOUT = '57014';

@@ -1,5 +1,5 @@
 import { type Fault, InputError } from '../grid/fault.js';
-import { isId, refusal } from '../runs/lookup.js';
+import { isId, refusal } from '../service/input-checks.js';
 
 /** The number behind an id. Null for text that no row can have as its id. */
 export function idOf(text: string): number | null {

@@ -1,8 +1,8 @@
-import type { Database } from '../store/database.js';
 import type { PageRequest } from '../store/history/keyset.js';
 import type { SolutionOrder } from '../store/history/solution-order.js';
 import { solutionCounts, solutionPagesByRun, type SolutionQuestion } from '../store/history/solutions.js';
-import { networkSizes } from '../store/network-sizes.js';
+import { networkSizes } from '../store/networks/network-sizes.js';
+import type { Database } from '../store/postgres/database.js';
 import { byId, byPart, byQuestion, grouped, listsBy } from './batching.js';
 
 type Solutions = Omit<SolutionQuestion, 'runs'>;

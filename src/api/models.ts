@@ -1,11 +1,11 @@
 // What each GraphQL type of the same name is resolved from. Every type here becomes a mapper of the generated resolvers.
 import type * as grid from '../grid/flows.js';
 import type * as limits from '../grid/limit-check.js';
-import type { Question } from '../runs/tasks/question.js';
 import type * as findings from '../search/findings.js';
 import type * as stored from '../store/generated/index.js';
 import type { BuildFrequencies as Frequencies } from '../store/history/build-frequencies.js';
 import type { RunStatistics as Statistics } from '../store/history/run-statistics.js';
+import type { Question } from '../tasks/assessed-plan.js';
 
 type InNetwork<T> = T & { networkId: number };
 type Positioned<T> = InNetwork<T> & { position: number };

@@ -1,7 +1,7 @@
 import express, { type RequestHandler, type Router } from 'express';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Gauge, Histogram } from 'prom-client';
-import type { Context } from '../runs/context.js';
+import type { Context } from '../service/context.js';
 import type { Gate } from './guard/gate.js';
 
 const READY_MS = 5000;

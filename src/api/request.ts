@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { Context } from '../runs/context.js';
+import type { Context } from '../service/context.js';
 import type { Caller } from './guard/callers.js';
 import { createLoaders, type Loaders } from './loaders.js';
 import { Solving } from './solving.js';

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { Context } from '../runs/context.js';
-import { runTask } from '../runs/tasks/pool.js';
-import type { Question } from '../runs/tasks/question.js';
 import type { Assessment, Review } from '../search/findings.js';
+import type { Context } from '../service/context.js';
+import type { Question } from '../tasks/assessed-plan.js';
+import { runTask } from '../tasks/pool/pool.js';
 
 /** How many cases and violations a server remembers, at some hundreds of bytes each. */
 const MOST_FINDINGS = 100_000;

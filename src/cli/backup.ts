@@ -7,7 +7,7 @@ export function backupCommand(): Command {
     .argument('<file>')
     .addOption(dataDirOption())
     .action(async (file: string, flags: ContextFlags) => {
-      const { backUp } = await import('../store/backup.js');
+      const { backUp } = await import('../store/backup/backup.js');
       const counts = await withContext(flags, ({ database }) => backUp(database, file));
       console.log(`Wrote ${summarize(counts)} to ${file}.`);
     });
@@ -19,7 +19,7 @@ export function restoreCommand(): Command {
     .argument('<file>')
     .addOption(dataDirOption())
     .action(async (file: string, flags: ContextFlags) => {
-      const { restore } = await import('../store/backup.js');
+      const { restore } = await import('../store/backup/backup.js');
       console.log(`Restored ${summarize(await withContext(flags, ({ database }) => restore(database, file)))}.`);
     });
 }

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
-import type { ConfigFlags } from '../runs/config.js';
-import type { Context } from '../runs/context.js';
+import type { ConfigFlags } from '../service/config.js';
+import type { Context } from '../service/context.js';
 
 /** The flags that override the configuration, as commander gives them. */
 export interface ContextFlags extends Pick<ConfigFlags, 'dataDir' | 'host' | 'port' | 'workers'> {
@@ -30,7 +30,7 @@ export function collect(value: string, earlier: string[] = []): string[] {
 }
 
 export async function configOf(flags: ContextFlags): Promise<Context['config']> {
-  const { readConfig } = await import('../runs/config.js');
+  const { readConfig } = await import('../service/config.js');
   const { dataDir, host, port, workers, simulatorModule } = flags;
   const config = readConfig(process.env, { dataDir, host, port, workers });
   const { simulators } = readConfig({}, { simulators: simulatorModule?.join(',') });
@@ -39,7 +39,7 @@ export async function configOf(flags: ContextFlags): Promise<Context['config']> 
 
 /** Opens the database for the length of `work`. */
 export async function withContext<T>(flags: ContextFlags, work: (context: Context) => Promise<T>): Promise<T> {
-  const { openContext } = await import('../runs/context.js');
+  const { openContext } = await import('../service/context.js');
   const context = await openContext(await configOf(flags));
   try {
     return await work(context);

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { readNetwork } from '../formats/read.js';
 import type { SettingsInput } from '../grid/settings.js';
-import type { Context } from '../runs/context.js';
 import { startRun } from '../runs/start.js';
+import type { Context } from '../service/context.js';
 import type { Run } from '../store/generated/index.js';
-import { saveNetwork } from '../store/networks.js';
+import { saveNetwork } from '../store/networks/networks.js';
 import { readPaths } from './input.js';
 
 const EXAMPLES = new URL('../../examples/', import.meta.url);

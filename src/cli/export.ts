@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { ExportFormat, WrittenFile } from '../formats/write.js';
-import type { Context } from '../runs/context.js';
+import type { Context } from '../service/context.js';
 import { type ContextFlags, dataDirOption, simulatorModuleOption, withContext } from './context.js';
 import { scenarioPosition } from './input.js';
 
@@ -56,10 +56,10 @@ async function writeStored(
   scenarioName?: string,
 ): Promise<WrittenFile> {
   const { requireRun, scenarioIdsOf } = await import('../runs/lookup.js');
-  const { exportSolution } = await import('../runs/tasks/export-solution.js');
-  const { Workbench } = await import('../runs/tasks/workbench.js');
-  const { settingsOf } = await import('../store/run-settings.js');
-  const { loadScenarios } = await import('../store/scenarios.js');
+  const { exportSolution } = await import('../tasks/export-solution.js');
+  const { TaskContext } = await import('../tasks/task-context.js');
+  const { settingsOf } = await import('../store/runs/run-settings.js');
+  const { loadScenarios } = await import('../store/networks/scenarios.js');
   const { database, config } = context;
 
   const [, runId, given] = /^(\d{1,9})(?:-(\d{1,9}))?$/.exec(id) ?? [];
@@ -79,7 +79,7 @@ async function writeStored(
     dispatchRunId: run.redispatch ? run.id : null,
   };
   const name = `solution_${run.id}_${sequence}`;
-  return exportSolution(new Workbench(database, config.simulators), { question, scenario, format, name });
+  return exportSolution(new TaskContext(database, config.simulators), { question, scenario, format, name });
 }
 
 async function unpack(archive: Uint8Array, folder: string): Promise<void> {

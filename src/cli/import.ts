@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import type { ImportSummary } from '../formats/read.js';
 import { formatCount, printable } from '../formats/report.js';
-import type { Context } from '../runs/context.js';
-import type { ImportRequest, ImportResult } from '../runs/tasks/import-network.js';
+import type { Context } from '../service/context.js';
+import type { ImportRequest, ImportResult } from '../tasks/import-network.js';
 import { alignColumns } from './columns.js';
 import { type ContextFlags, dataDirOption, withContext } from './context.js';
 import {
@@ -53,14 +53,14 @@ async function check(paths: string[], flags: ImportFlags): Promise<ImportResult>
 }
 
 async function store(paths: string[], flags: ImportFlags): Promise<ImportResult> {
-  const { importNetwork } = await import('../runs/tasks/import-network.js');
-  const { Workbench } = await import('../runs/tasks/workbench.js');
+  const { importNetwork } = await import('../tasks/import-network.js');
+  const { TaskContext } = await import('../tasks/task-context.js');
   const files = await readPaths(paths);
   return withContext(flags, async (context) => {
     const base = flags.revise === undefined ? null : await requireNetwork(context, flags.revise);
     const name = flags.name ?? base?.name ?? nameOf(paths);
     const request: ImportRequest = { name, files, baseId: base?.id, candidates: ruleOf(flags), dryRun: flags.dryRun };
-    const result = await importNetwork(new Workbench(context.database, context.config.simulators), request);
+    const result = await importNetwork(new TaskContext(context.database, context.config.simulators), request);
     printWarnings(result.warnings);
     return result;
   });

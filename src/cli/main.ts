@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { InputError } from '../grid/fault.js';
-import { VERSION } from '../runs/version.js';
-import { describeError } from '../store/errors.js';
+import { VERSION } from '../service/version.js';
+import { describeError } from '../store/postgres/errors.js';
 import { backupCommand, restoreCommand } from './backup.js';
 import { contingenciesCommand } from './contingencies.js';
 import { exportCommand } from './export.js';

@@ -19,7 +19,7 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
   await withContext(flags, async (context) => {
     const { config, logger, registry } = context;
     const { startApi } = await import('../api/server.js');
-    const { startWorker } = await import('../runs/worker.js');
+    const { startWorker } = await import('../worker/worker.js');
     const { startExamples } = await import('./examples.js');
     (await import('prom-client')).collectDefaultMetrics({ register: registry });
 

@@ -28,8 +28,8 @@ async function work(flags: ContextFlags): Promise<void> {
   if (config.workers === 0) throw new Error('A worker needs --workers of at least 1.');
 
   await withContext(flags, async (context) => {
-    const { startWorker } = await import('../runs/worker.js');
-    const { serveMonitor } = await import('../runs/monitor.js');
+    const { startWorker } = await import('../worker/worker.js');
+    const { serveMonitor } = await import('../service/monitor.js');
     const monitor = config.monitorPort === null ? null : await serveMonitor(context, config.monitorPort);
     const worker = startWorker(context);
     context.logger.info({ workers: config.workers, monitorPort: monitor?.port }, 'waiting for runs');

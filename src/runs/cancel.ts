@@ -1,11 +1,11 @@
 import type { Strategy } from '../grid/settings.js';
-import { type Queryable, transaction } from '../store/connections.js';
-import { endRuns, hasEnded } from '../store/endings.js';
+import type { Context } from '../service/context.js';
+import { Wakeup } from '../service/wakeup.js';
 import type { Run, Study } from '../store/generated/index.js';
-import { evictWriters } from '../store/leases.js';
-import type { Context } from './context.js';
+import { type Queryable, transaction } from '../store/postgres/connections.js';
+import { evictWriters } from '../store/queue/leases.js';
+import { endRuns, hasEnded } from '../store/runs/endings.js';
 import { requireRun, requireStudy } from './lookup.js';
-import { Wakeup } from './wakeup.js';
 
 /** How long a worker may take to store the last solutions, once its search has stopped. */
 const STORING_MS = 550;

@@ -1,10 +1,11 @@
-import { persistently } from '../store/connections.js';
+import type { Context } from '../service/context.js';
+import { refusal } from '../service/input-checks.js';
+import { Wakeup } from '../service/wakeup.js';
 import type { Run, Study } from '../store/generated/index.js';
-import type { RunChange } from '../store/run-changes.js';
-import type { Context } from './context.js';
+import { retryWhileDisconnected } from '../store/postgres/connections.js';
+import type { RunChange } from '../store/runs/run-changes.js';
 import { POLL_MS } from './follow.js';
-import { refusal, requireStudy } from './lookup.js';
-import { Wakeup } from './wakeup.js';
+import { requireStudy } from './lookup.js';
 
 export interface StatusFilter {
   networkId?: number | null;
@@ -39,7 +40,8 @@ export async function followStatuses(
         if (overflowed) throw refusal('The subscriber fell too far behind. Query the runs, and subscribe again.');
         const taken = backlog.splice(0, 100);
         const where = { id: { in: taken.map(({ runId }) => runId) } };
-        const runs = taken.length > 0 ? await persistently(() => database.prisma.run.findMany({ where }), signal) : [];
+        const runs =
+          taken.length > 0 ? await retryWhileDisconnected(() => database.prisma.run.findMany({ where }), signal) : [];
         for (const { runId, status } of taken) {
           const run = runs.find(({ id }) => id === runId);
           if (run) yield { ...run, status };
@@ -75,7 +77,7 @@ export async function followStudy(
       while (!signal.aborted) {
         const news = changed;
         changed = false;
-        const open = await persistently(countOpenRuns, signal);
+        const open = await retryWhileDisconnected(countOpenRuns, signal);
         if (news || open === 0) yield study;
         if (open === 0) return;
         await wakeup.sleep(POLL_MS, signal);

@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { persistently } from '../store/connections.js';
-import { hasEnded } from '../store/endings.js';
+import type { Context } from '../service/context.js';
+import { refusal } from '../service/input-checks.js';
+import { Wakeup } from '../service/wakeup.js';
 import type { Run, RunStatus, Solution } from '../store/generated/index.js';
-import type { Context } from './context.js';
-import { refusal, requireRun } from './lookup.js';
-import { Wakeup } from './wakeup.js';
+import { retryWhileDisconnected } from '../store/postgres/connections.js';
+import { hasEnded } from '../store/runs/endings.js';
+import { requireRun } from './lookup.js';
 
 const IMPROVEMENTS_PER_MESSAGE = 500;
 /** A follower also looks for itself now and then, so that no fault in notifying can leave it waiting for good. */
@@ -37,7 +38,7 @@ export async function followRun(
   signal?: AbortSignal,
 ): Promise<AsyncGenerator<Progress, void>> {
   if (after !== null && !/^\d{1,10}$/.test(after)) throw refusal('after is not a cursor of runProgress.', 'after');
-  const { evaluations } = await persistently(() => requireRun(context, runId, 'runId'), signal);
+  const { evaluations } = await retryWhileDisconnected(() => requireRun(context, runId, 'runId'), signal);
   if (Number(after) > evaluations) throw refusal(`after is not a cursor of run ${runId}.`, 'after');
   return follow(context, runId, Number(after), signal);
 }
@@ -53,7 +54,7 @@ async function* follow(
   signal?.addEventListener('abort', stopListening);
   try {
     for (let last: Progress | undefined; !signal?.aborted;) {
-      const progress = await persistently(() => shareReading(context, runId, cursor), signal);
+      const progress = await retryWhileDisconnected(() => shareReading(context, runId, cursor), signal);
       if (!progress) return;
       const { status, evaluations, improvements } = progress;
       if (improvements.length > 0 || status !== last?.status || evaluations !== last.evaluations) yield progress;

@@ -1,16 +1,7 @@
-import { InputError } from '../grid/fault.js';
+import type { Context } from '../service/context.js';
+import { isId, refusal } from '../service/input-checks.js';
 import type { Run, Study } from '../store/generated/index.js';
-import { scenarioIdsOfRun } from '../store/run-scenarios.js';
-import type { Context } from './context.js';
-
-/** Whether a row could have this id. The database would refuse to compare its ids with any other number. */
-export function isId(id: number): boolean {
-  return Number.isInteger(id) && id > 0 && id < 2 ** 31;
-}
-
-export function refusal(message: string, ...field: string[]): InputError {
-  return new InputError([{ message, field }]);
-}
+import { scenarioIdsOfRun } from '../store/runs/run-scenarios.js';
 
 /** Throws an `InputError` for `field` if there is no such run. */
 export async function requireRun({ database }: Context, id: number, field = 'id'): Promise<Run> {

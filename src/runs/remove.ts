@@ -1,10 +1,11 @@
 import type pg from 'pg';
-import { transaction } from '../store/connections.js';
-import { hasEnded } from '../store/endings.js';
+import type { Context } from '../service/context.js';
+import { refusal } from '../service/input-checks.js';
 import type { Run } from '../store/generated/index.js';
-import { ROW_BYTES } from '../store/solution-rows.js';
-import type { Context } from './context.js';
-import { refusal, requireRun, requireStudy } from './lookup.js';
+import { transaction } from '../store/postgres/connections.js';
+import { hasEnded } from '../store/runs/endings.js';
+import { ROW_BYTES } from '../store/solutions/solution-rows.js';
+import { requireRun, requireStudy } from './lookup.js';
 
 // A run that has ended never starts again, so nothing can write to it between the check and the deletion.
 

@@ -2,14 +2,13 @@ import { type Fault, InputError } from '../grid/fault.js';
 import type { Network } from '../grid/network.js';
 import { planOf } from '../grid/plan.js';
 import { resolveSettings, type Settings, type SettingsInput } from '../grid/settings.js';
-import { loadNetwork } from '../store/networks.js';
-import type { NewRun } from '../store/new-runs.js';
-import { encodePlan } from '../store/plan-code.js';
-import type { Context } from './context.js';
-import { isId, refusal } from './lookup.js';
-import { checkSimulator } from './simulators.js';
+import type { Context } from '../service/context.js';
+import { checkText, isId, refusal } from '../service/input-checks.js';
+import { checkSimulator } from '../service/simulators.js';
+import { loadNetwork } from '../store/networks/networks.js';
+import type { NewRun } from '../store/runs/new-runs.js';
+import { encodePlan } from '../store/solutions/plan-code.js';
 
-const MAX_TEXT_LENGTH = 500;
 const MAX_LABELS = 50;
 const MAX_SCENARIOS = 1000;
 const NO_ELEMENTS: Network = { buses: [], generators: [], corridors: [] };
@@ -91,12 +90,6 @@ export function checkDescription({ name, labels, idempotencyKey }: Omit<RunReque
   checkText(idempotencyKey, 'idempotencyKey');
   if (labels && labels.length > MAX_LABELS) throw refusal(`A run may have ${MAX_LABELS} labels.`, 'labels');
   labels?.forEach((label, index) => checkText(label, 'labels', String(index)));
-}
-
-/** Throws an `InputError` for `field` if the text is blank, too long, or not such as PostgreSQL can hold. */
-export function checkText(text: string | null | undefined, ...field: string[]): void {
-  if (text == null || (text.trim() !== '' && text.length <= MAX_TEXT_LENGTH && !/[\0\p{Cs}]/u.test(text))) return;
-  throw refusal(`${field[0]} takes text of 1 to ${MAX_TEXT_LENGTH} characters, without U+0000.`, ...field);
 }
 
 async function networkOfScenarios({ database }: Context, ids: readonly number[]): Promise<number> {

@@ -1,11 +1,11 @@
 import { additionsOf } from '../grid/plan.js';
 import type { Settings, SettingsInput } from '../grid/settings.js';
+import type { Context } from '../service/context.js';
 import type { Run } from '../store/generated/index.js';
-import { loadNetwork } from '../store/networks.js';
-import { enqueueRuns, insertRuns, lockQueue } from '../store/new-runs.js';
-import { decodePlan } from '../store/plan-code.js';
-import { settingsOf } from '../store/run-settings.js';
-import type { Context } from './context.js';
+import { loadNetwork } from '../store/networks/networks.js';
+import { enqueueRuns, insertRuns, lockQueue } from '../store/runs/new-runs.js';
+import { settingsOf } from '../store/runs/run-settings.js';
+import { decodePlan } from '../store/solutions/plan-code.js';
 import { requireRun, scenarioIdsOf } from './lookup.js';
 import { RequestCheck, type RunRequest } from './request.js';
 

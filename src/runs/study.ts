@@ -1,8 +1,8 @@
 import type { Heuristic, SettingsInput, Strategy } from '../grid/settings.js';
+import type { Context } from '../service/context.js';
+import { refusal } from '../service/input-checks.js';
 import type { Study } from '../store/generated/index.js';
-import { enqueueRuns, insertRuns, lockQueue } from '../store/new-runs.js';
-import type { Context } from './context.js';
-import { refusal } from './lookup.js';
+import { enqueueRuns, insertRuns, lockQueue } from '../store/runs/new-runs.js';
 import { RequestCheck, type RunRequest } from './request.js';
 import { START_TIME_LIMITS } from './start.js';
 

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { InputError } from '../grid/fault.js';
-import type { Database } from './database.js';
 import type { ApiKey, Role } from './generated/index.js';
+import type { Database } from './postgres/database.js';
 
 /** Who holds a key. */
 export type KeyHolder = Pick<ApiKey, 'id' | 'name' | 'role'>;

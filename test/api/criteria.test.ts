@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DEFAULT_CRITERIA, STANDARD_CRITERIA } from '../../src/grid/criteria.js';
 import { DEFAULT_SETTINGS } from '../../src/grid/settings.js';
-import { simulatorThat, temporaryFolder } from '../runs/support.js';
 import { apiFor, startTestApi, type TestApi } from '../support/api.js';
+import { simulatorThat, temporaryFolder } from '../support/runs.js';
 import { SPUR } from './spur.js';
 
 let api: TestApi;

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test, vi } from 'vitest';
-import { connect } from '../../src/store/connections.js';
-import { apiFor, startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
+import { connect } from '../../src/store/postgres/connections.js';
 import { TRANSPORTS } from '../support/api-client.js';
+import { apiFor, startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
 
 const metric = async (api: TestApi) =>
   /^gridwright_subscriptions (\d+)/m.exec(await (await api.get('/metrics')).text())![1];

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { simulatorThat } from '../runs/support.js';
-import { startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
 import { exampleFiles } from '../support/api-client.js';
+import { startTestApi, type TestApi, TRIANGLE } from '../support/api.js';
+import { simulatorThat } from '../support/runs.js';
 
 let api: TestApi;
 let scenarioIds: string[];

@@ -11,7 +11,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { admit } from '../../src/api/guard/admit.js';
 import { schema } from '../../src/api/schema.js';
-import { readConfig } from '../../src/runs/config.js';
+import { readConfig } from '../../src/service/config.js';
 
 const types = Object.values(schema.getTypeMap()).filter(
   (type) => !isIntrospectionType(type) && !isSpecifiedScalarType(type),

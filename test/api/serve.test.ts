@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { connect } from '../../src/store/connections.js';
+import { connect } from '../../src/store/postgres/connections.js';
 import { apiClient } from '../support/api-client.js';
 import { createTestDatabase } from '../support/database.js';
 import { Gridwright, gridwright } from '../support/processes.js';

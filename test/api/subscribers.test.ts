@@ -3,8 +3,8 @@ import { type IncomingMessage, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { WebSocket } from 'ws';
-import { startWorker } from '../../src/runs/worker.js';
-import { connect } from '../../src/store/connections.js';
+import { connect } from '../../src/store/postgres/connections.js';
+import { startWorker } from '../../src/worker/worker.js';
 import { apiFor, TRIANGLE } from '../support/api.js';
 
 const sequencesIn = (messages: any[]) =>

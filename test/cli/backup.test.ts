@@ -1,13 +1,13 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { openContext } from '../../src/runs/context.js';
 import { startRun } from '../../src/runs/start.js';
-import { backUp, restore } from '../../src/store/backup.js';
+import { openContext } from '../../src/service/context.js';
+import { backUp, restore } from '../../src/store/backup/backup.js';
 import { createKey, findKey } from '../../src/store/keys.js';
-import { loadNetwork } from '../../src/store/networks.js';
-import { contextFor, reached, saveChain, temporaryFolder, workerFor } from '../runs/support.js';
+import { loadNetwork } from '../../src/store/networks/networks.js';
 import { gridwright } from '../support/processes.js';
+import { contextFor, reached, saveChain, temporaryFolder, workerFor } from '../support/runs.js';
 import { G1, saveG1, storedHistory, undisturbedHistory } from '../support/undisturbed.js';
 
 test('a backup taken in mid-run is restored into an embedded database, where the run ends as if undisturbed', async () => {

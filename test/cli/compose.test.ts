@@ -3,9 +3,9 @@ import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { processFor, temporaryFolder } from '../runs/support.js';
 import { createTestDatabase } from '../support/database.js';
 import { graphql, ROOT, until } from '../support/processes.js';
+import { processFor, temporaryFolder } from '../support/runs.js';
 
 const { postgres, api, worker } = parse(readFileSync('docker-compose.yml', 'utf8'), { merge: true }).services;
 const dockerfile = readFileSync('Dockerfile', 'utf8');

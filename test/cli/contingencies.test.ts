@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { simulatorThat } from '../runs/support.js';
 import { gridwright } from '../support/processes.js';
+import { simulatorThat } from '../support/runs.js';
 import { jsonFile, spurGrid } from './spur-grid.js';
 
 const solve = (flags: string[], tables = {}) =>

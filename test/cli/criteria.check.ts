@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { contextFor } from '../runs/support.js';
 import { gridwright } from '../support/processes.js';
 import { referencePath } from '../support/reference-data.js';
+import { contextFor } from '../support/runs.js';
 
 // Those that the reference data's README asks for.
 const TOLERANCES = {

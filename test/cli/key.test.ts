@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { anyKeyCreated, findKey } from '../../src/store/keys.js';
-import { contextFor } from '../runs/support.js';
 import { gridwright } from '../support/processes.js';
+import { contextFor } from '../support/runs.js';
 
 test('a key is shown once, stored as its hash, and revoked for good', async () => {
   const { database } = await contextFor();

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
-import { contextFor, processFor, simulatorThat, temporaryFolder } from '../runs/support.js';
 import { withDatabaseName } from '../support/global-setup.js';
 import { graphql, gridwright, postgresPid, until } from '../support/processes.js';
+import { contextFor, processFor, simulatorThat, temporaryFolder } from '../support/runs.js';
 
 const GARVER = ['optimize', 'examples/garver6'];
 

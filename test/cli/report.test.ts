@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { contextFor, simulatorThat } from '../runs/support.js';
 import { gridwright } from '../support/processes.js';
+import { contextFor, simulatorThat } from '../support/runs.js';
 import { jsonFile, spurGrid } from './spur-grid.js';
 
 async function optimize(...flags: string[]) {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { temporaryFolder } from '../runs/support.js';
+import { temporaryFolder } from '../support/runs.js';
 
 /**
  * A radial network, so every DC flow is the demand beyond it. Only 1-2 has candidates, at 10 each.

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { connect } from '../../src/store/connections.js';
+import { connect } from '../../src/store/postgres/connections.js';
 import { createTestDatabase } from '../support/database.js';
 import { gridwright } from '../support/processes.js';
 import { BUSES, matpower } from './samples.js';

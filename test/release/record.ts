@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { connect } from '../../src/store/connections.js';
+import { connect } from '../../src/store/postgres/connections.js';
 import { apiClient, exampleFiles } from '../support/api-client.js';
 import { type Environment, Gridwright, until } from '../support/processes.js';
 import { type Answers, sortedRows } from './pinned.js';

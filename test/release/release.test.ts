@@ -4,13 +4,13 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { engineVersion } from '../../src/runs/version.js';
-import { restore } from '../../src/store/backup.js';
-import { migrationNames, migrationSql } from '../../src/store/migrate.js';
-import { reached, saveChain, workerFor } from '../runs/support.js';
+import { engineVersion } from '../../src/service/version.js';
+import { restore } from '../../src/store/backup/backup.js';
+import { migrationNames, migrationSql } from '../../src/store/postgres/migrate.js';
 import { apiClient } from '../support/api-client.js';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { ROOT } from '../support/processes.js';
+import { reached, saveChain, workerFor } from '../support/runs.js';
 import { pinnedReleases, sortedRows } from './pinned.js';
 import { releasedDatabase } from './released-database.js';
 

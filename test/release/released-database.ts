@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { gunzipSync } from 'node:zlib';
 import { from as copyFrom } from 'pg-copy-streams';
-import { createPool, transaction } from '../../src/store/connections.js';
-import { migrate } from '../../src/store/migrate.js';
+import { createPool, transaction } from '../../src/store/postgres/connections.js';
+import { migrate } from '../../src/store/postgres/migrate.js';
 import { createTestDatabase } from '../support/database.js';
 
 /** A backup's manifest, and then the rows of each table. */

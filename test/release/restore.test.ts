@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { backUp, restore } from '../../src/store/backup.js';
-import type { Database } from '../../src/store/database.js';
-import { migrationNames, migrationSql } from '../../src/store/migrate.js';
-import { SECTION_END } from '../../src/store/sections.js';
-import { contextFor, temporaryFolder } from '../runs/support.js';
+import { backUp, restore } from '../../src/store/backup/backup.js';
+import { SECTION_END } from '../../src/store/backup/sections.js';
+import type { Database } from '../../src/store/postgres/database.js';
+import { migrationNames, migrationSql } from '../../src/store/postgres/migrate.js';
+import { contextFor, temporaryFolder } from '../support/runs.js';
 import { pinnedReleases } from './pinned.js';
 import { releasedDatabase, sectionsOf } from './released-database.js';
 

@@ -6,21 +6,21 @@ import { type Criteria, DEFAULT_CRITERIA } from '../../src/grid/criteria.js';
 import type { UnmendableCase } from '../../src/grid/limit-check.js';
 import { makeContingency } from '../../src/grid/network.js';
 import { DEFAULT_SETTINGS, type SettingsInput } from '../../src/grid/settings.js';
-import { executeRun } from '../../src/runs/execute.js';
 import { deleteRun } from '../../src/runs/remove.js';
-import { ThreadSupply } from '../../src/runs/search-thread/supply.js';
 import { rerun, startRun } from '../../src/runs/start.js';
-import { importNetwork } from '../../src/runs/tasks/import-network.js';
-import { Workbench } from '../../src/runs/tasks/workbench.js';
-import { RunWriter } from '../../src/runs/writer.js';
-import { backUp, restore } from '../../src/store/backup.js';
+import { backUp, restore } from '../../src/store/backup/backup.js';
 import { runPage } from '../../src/store/history/runs.js';
-import { claimRun } from '../../src/store/leases.js';
-import { networkSizes } from '../../src/store/network-sizes.js';
-import { loadNetwork } from '../../src/store/networks.js';
-import { settingsOf } from '../../src/store/run-settings.js';
-import { loadUnmendable } from '../../src/store/unmendable.js';
-import { CHAIN, contextFor, saveChain, temporaryFolder } from './support.js';
+import { networkSizes } from '../../src/store/networks/network-sizes.js';
+import { loadNetwork } from '../../src/store/networks/networks.js';
+import { claimRun } from '../../src/store/queue/leases.js';
+import { settingsOf } from '../../src/store/runs/run-settings.js';
+import { loadUnmendable } from '../../src/store/runs/unmendable.js';
+import { importNetwork } from '../../src/tasks/import-network.js';
+import { TaskContext } from '../../src/tasks/task-context.js';
+import { executeRun } from '../../src/worker/execute.js';
+import { ThreadSupply } from '../../src/worker/search-thread/supply.js';
+import { RunWriter } from '../../src/worker/writer.js';
+import { CHAIN, contextFor, saveChain, temporaryFolder } from '../support/runs.js';
 
 const NETWORK = {
   ...CHAIN,
@@ -90,8 +90,8 @@ test('unmendable cases are stored with the end of their run or not at all, and a
   const { database } = context;
   const { pool } = database;
   const { id } = await startRun(context, { scenarioIds: scenarioIds.toReversed(), settings: { criteria: CRITERIA } });
-  const station = { context, pool, threads: new ThreadSupply(64), closing: new AbortController().signal };
-  const writer = new RunWriter(station, (await claimRun(pool, id, 'test'))!, () => 1);
+  const worker = { context, pool, threads: new ThreadSupply(64), closing: new AbortController().signal };
+  const writer = new RunWriter(worker, (await claimRun(pool, id, 'test'))!, () => 1);
   const common = { value: 70, bound: 0.3, violated: true, reason: 'NO_CANDIDATE' } as const;
   const unmendable: UnmendableCase[] = [
     { ...common, scenario: 1, kind: 'LISTED', contingency: 'station', limit: 'CUT_OFF', element: '3' },
@@ -137,7 +137,7 @@ test('a run that goes on from its best under criteria still says what it cannot 
 test('a new version of a network keeps its contingencies', async () => {
   const { database } = (await opened()).context;
   const files = [{ name: 'corridors.csv', text: 'corridor,cost\nb,9\n' }];
-  const { networkId } = await importNetwork(new Workbench(database, {}), { name: 'dearer', baseId: 1, files });
+  const { networkId } = await importNetwork(new TaskContext(database, {}), { name: 'dearer', baseId: 1, files });
   const { corridors, contingencies } = await loadNetwork(database, networkId!);
   expect([corridors[1].cost, contingencies]).toEqual([9, NETWORK.contingencies]);
   expect(await networkSizes(database, [networkId!])).toMatchObject([{ contingencies: 2 }]);

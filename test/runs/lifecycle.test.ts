@@ -4,8 +4,8 @@ import { cancelRun } from '../../src/runs/cancel.js';
 import { followStatuses } from '../../src/runs/follow-status.js';
 import { deleteRun, pruneRun } from '../../src/runs/remove.js';
 import { rerun, startRun } from '../../src/runs/start.js';
-import { loadDispatch } from '../../src/store/dispatch.js';
-import { CHAIN, contextFor, reached, saveChain, workerFor } from './support.js';
+import { loadDispatch } from '../../src/store/runs/dispatch.js';
+import { CHAIN, contextFor, reached, saveChain, workerFor } from '../support/runs.js';
 
 const faults = (...pairs: [string, string][]) => ({
   faults: pairs.map(([path, message]) => ({ field: path ? path.split('.') : [], message })),

@@ -4,7 +4,7 @@ import { followStudy } from '../../src/runs/follow-status.js';
 import { deleteStudy } from '../../src/runs/remove.js';
 import { startStudy } from '../../src/runs/study.js';
 import { until } from '../support/processes.js';
-import { contextFor, saveChain, simulatorThat, workerFor } from './support.js';
+import { contextFor, saveChain, simulatorThat, workerFor } from '../support/runs.js';
 
 test('a study runs each combination for each scenario, oldest first, and can be followed and deleted', async () => {
   const context = await contextFor();

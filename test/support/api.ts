@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { startApi } from '../../src/api/server.js';
-import type { Config } from '../../src/runs/config.js';
-import { startWorker } from '../../src/runs/worker.js';
+import type { Config } from '../../src/service/config.js';
+import { startWorker } from '../../src/worker/worker.js';
 import { apiClient } from './api-client.js';
 import { openTestContext } from './database.js';
 

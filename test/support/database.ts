@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { inject } from 'vitest';
-import { type Config, readConfig } from '../../src/runs/config.js';
-import { type Context, openContext } from '../../src/runs/context.js';
-import { connect } from '../../src/store/connections.js';
+import { type Config, readConfig } from '../../src/service/config.js';
+import { type Context, openContext } from '../../src/service/context.js';
+import { connect } from '../../src/store/postgres/connections.js';
 import { withDatabaseName } from './global-setup.js';
 
 /** The URL of a new database, migrated unless it is to be `bare`. It is dropped when the suite ends. */

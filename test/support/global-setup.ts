@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { connect, createPool } from '../../src/store/connections.js';
 import { useEmbedded } from '../../src/store/embedded/embedded.js';
-import { migrate } from '../../src/store/migrate.js';
+import { connect, createPool } from '../../src/store/postgres/connections.js';
+import { migrate } from '../../src/store/postgres/migrate.js';
 
 declare module 'vitest' {
   interface ProvidedContext {

@@ -5,9 +5,9 @@ import { readNetwork } from '../../src/formats/read.js';
 import { resolveSettings, type SettingsInput } from '../../src/grid/settings.js';
 import { optimize } from '../../src/search/optimize.js';
 import { BUILT_IN_SIMULATORS } from '../../src/simulation/built-in.js';
-import type { Database } from '../../src/store/database.js';
-import { saveNetwork } from '../../src/store/networks.js';
-import { encodePlan } from '../../src/store/plan-code.js';
+import { saveNetwork } from '../../src/store/networks/networks.js';
+import type { Database } from '../../src/store/postgres/database.js';
+import { encodePlan } from '../../src/store/solutions/plan-code.js';
 import { ROOT } from './processes.js';
 
 const rts24 = await readNetwork(await readPaths([join(ROOT, 'examples/rts24')]));

@@ -1,13 +1,13 @@
 import express, { type Request, type Router } from 'express';
 import { z } from 'zod';
 import { EXPORT_FORMATS, WRITERS } from '../../formats/write.js';
-import type { Context } from '../../runs/context.js';
-import { runTask } from '../../runs/tasks/pool.js';
+import type { Context } from '../../service/context.js';
+import { runTask } from '../../tasks/pool/pool.js';
 import { idOf, solutionKeyOf } from '../inputs.js';
 import { createLoaders } from '../loaders.js';
 import { Refusal } from '../refusal.js';
+import { questionOf, scenarioPosition } from '../resolvers/assessed-plan.js';
 import { runFilterOf } from '../resolvers/history.js';
-import { questionOf, scenarioPosition } from '../resolvers/question.js';
 import { visitOf } from '../transports/http.js';
 import { download, streamRows } from './download.js';
 import { runRows } from './runs.js';

@@ -1,9 +1,9 @@
 import type { Criteria } from '../../grid/criteria.js';
-import type { Database } from '../../store/database.js';
 import type { Run } from '../../store/generated/index.js';
 import type { RunFilter } from '../../store/history/run-filter.js';
 import { runPage } from '../../store/history/runs.js';
-import { settingsOf } from '../../store/run-settings.js';
+import type { Database } from '../../store/postgres/database.js';
+import { settingsOf } from '../../store/runs/run-settings.js';
 import { createLoaders } from '../loaders.js';
 import { csvCell, type RowFormat } from './download.js';
 

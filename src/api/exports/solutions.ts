@@ -1,8 +1,8 @@
 import type { Additions } from '../../grid/plan.js';
-import type { Database } from '../../store/database.js';
 import type { Run } from '../../store/generated/index.js';
-import { planVariables } from '../../store/plan-code.js';
-import { LINE_COLUMNS, type LineFilter, solutionLines, variableKeys } from '../../store/solution-lines.js';
+import type { Database } from '../../store/postgres/database.js';
+import { planVariables } from '../../store/solutions/plan-code.js';
+import { LINE_COLUMNS, type LineFilter, solutionLines, variableKeys } from '../../store/solutions/solution-lines.js';
 import { Refusal } from '../refusal.js';
 import { csvCell, type RowFormat } from './download.js';
 

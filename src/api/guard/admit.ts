@@ -8,7 +8,7 @@ import {
   validate,
   visit,
 } from 'graphql';
-import type { Config } from '../../runs/config.js';
+import type { Config } from '../../service/config.js';
 import { Refusal } from '../refusal.js';
 import { schema } from '../schema.js';
 import { type Caller, requireRole } from './callers.js';

@@ -1,6 +1,6 @@
 import express, { type Request, type Response } from 'express';
 import { promisify } from 'node:util';
-import type { Config } from '../../runs/config.js';
+import type { Config } from '../../service/config.js';
 import { Refusal } from '../refusal.js';
 import { type Caller, hasRole } from './callers.js';
 

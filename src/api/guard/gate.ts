@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
-import type { Context } from '../../runs/context.js';
+import type { Context } from '../../service/context.js';
 import { anyKeyCreated, findKey } from '../../store/keys.js';
 import { Refusal } from '../refusal.js';
 import type { Caller } from './callers.js';

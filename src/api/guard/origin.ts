@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { BlockList, isIP } from 'node:net';
-import type { Config } from '../../runs/config.js';
+import type { Config } from '../../service/config.js';
 import { Refusal } from '../refusal.js';
 
 const LOOPBACK = new BlockList();

@@ -1,6 +1,6 @@
-import { runTask } from '../../runs/tasks/pool.js';
-import type { Question } from '../../runs/tasks/question.js';
-import { planCharacter } from '../../store/plan-code.js';
+import { planCharacter } from '../../store/solutions/plan-code.js';
+import type { Question } from '../../tasks/assessed-plan.js';
+import { runTask } from '../../tasks/pool/pool.js';
 import type * as Api from '../generated/resolvers.js';
 import type * as Model from '../models.js';
 import { byPosition, RECORD_PAGES, within } from '../paging.js';

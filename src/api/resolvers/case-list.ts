@@ -4,7 +4,7 @@ import { worstFirst } from '../../search/case-order.js';
 import type { CaseResult } from '../../search/findings.js';
 import type * as Api from '../generated/resolvers.js';
 import type * as Model from '../models.js';
-import { scenarioPosition } from './question.js';
+import { scenarioPosition } from './assessed-plan.js';
 
 type Comparator = (a: CaseResult, b: CaseResult) => number;
 

@@ -1,17 +1,17 @@
 import type { CaseName } from '../../grid/limit-check.js';
-import { refusal } from '../../runs/lookup.js';
-import { runTask } from '../../runs/tasks/pool.js';
-import type { Question } from '../../runs/tasks/question.js';
 import type { Case } from '../../search/problem.js';
+import { refusal } from '../../service/input-checks.js';
 import { INTACT } from '../../simulation/simulator.js';
-import { planCharacter, planVariables } from '../../store/plan-code.js';
+import { planCharacter, planVariables } from '../../store/solutions/plan-code.js';
+import type { Question } from '../../tasks/assessed-plan.js';
+import { runTask } from '../../tasks/pool/pool.js';
 import type * as Api from '../generated/resolvers.js';
 import { isStorable } from '../inputs.js';
 import type * as Model from '../models.js';
 import { byPosition, type Connection, ELEMENT_PAGES, type PageArguments } from '../paging.js';
 import type { RequestContext } from '../request.js';
+import { scenarioPosition } from './assessed-plan.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
-import { scenarioPosition } from './question.js';
 
 export async function flowsOf(
   question: Question,

@@ -4,9 +4,9 @@ import {
   importScenarioFromPortals,
   refreshNetwork,
   refreshScenario,
-} from '../../runs/portal-import.js';
-import type { ImportResult } from '../../runs/tasks/import-network.js';
-import { runTask } from '../../runs/tasks/pool.js';
+} from '../../imports/from-portals.js';
+import type { ImportResult } from '../../tasks/import-network.js';
+import { runTask } from '../../tasks/pool/pool.js';
 import type { MutationResolvers, ResolversParentTypes } from '../generated/resolvers.js';
 import { idOf, noSuch, optionalId, payload, requiredId } from '../inputs.js';
 import type { Loaders } from '../loaders.js';

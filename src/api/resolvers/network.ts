@@ -1,6 +1,6 @@
 import type { DatasetRequest } from '../../portals/request.js';
 import type { Source as StoredSource } from '../../store/generated/index.js';
-import type { NetworkSize } from '../../store/network-sizes.js';
+import type { NetworkSize } from '../../store/networks/network-sizes.js';
 import type { Lookup } from '../batching.js';
 import type { CandidateRule, NetworkResolvers, SourceResolvers } from '../generated/resolvers.js';
 import { isStorable } from '../inputs.js';

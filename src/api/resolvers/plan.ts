@@ -1,4 +1,4 @@
-import { planVariables } from '../../store/plan-code.js';
+import { planVariables } from '../../store/solutions/plan-code.js';
 import type { PlanResolvers } from '../generated/resolvers.js';
 import type { Loaders } from '../loaders.js';
 import type * as Model from '../models.js';

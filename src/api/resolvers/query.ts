@@ -1,11 +1,11 @@
-import { simulatorNames } from '../../runs/simulators.js';
+import { simulatorNames } from '../../service/simulators.js';
 import { runStatistics } from '../../store/history/run-statistics.js';
 import type { QueryResolvers } from '../generated/resolvers.js';
 import { checkStorable, idOf, payload, solutionKeyOf } from '../inputs.js';
 import { newestFirst } from '../paging.js';
+import { whatIfQuestion } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
 import { runConnection, runFilterOf } from './history.js';
-import { whatIfQuestion } from './question.js';
 
 export const Query: QueryResolvers = {
   network: (_, { id }, { load }) => load.network.find(idOf(id)),

@@ -1,15 +1,15 @@
 import { cancelRun, cancelStudy } from '../../runs/cancel.js';
-import { refusal } from '../../runs/lookup.js';
 import { deleteRun, deleteStudy, pruneRun } from '../../runs/remove.js';
 import type { RunRequest } from '../../runs/request.js';
 import { rerun, startRun } from '../../runs/start.js';
 import { startStudy } from '../../runs/study.js';
+import { refusal } from '../../service/input-checks.js';
 import type { MutationResolvers, RunStartInput } from '../generated/resolvers.js';
 import { requireRole } from '../guard/callers.js';
 import { noSuch, payload, requiredId, scenarioIdsOf, solutionKeyOf } from '../inputs.js';
 import type { RequestContext } from '../request.js';
+import { blaming } from './assessed-plan.js';
 import { circuitsOf, planOf, shuntsOf } from './plan.js';
-import { blaming } from './question.js';
 
 /** Calls `start` with the request that an input stands for, its starting plan looked up if need be. */
 async function starting<Result>(

@@ -1,17 +1,17 @@
-import type { Question } from '../../runs/tasks/question.js';
 import { alternativesOf } from '../../store/history/alternatives.js';
 import { buildFrequencies } from '../../store/history/build-frequencies.js';
 import { paretoFront } from '../../store/history/pareto-front.js';
-import { settingsOf } from '../../store/run-settings.js';
-import { loadUnmendable } from '../../store/unmendable.js';
+import { settingsOf } from '../../store/runs/run-settings.js';
+import { loadUnmendable } from '../../store/runs/unmendable.js';
+import type { Question } from '../../tasks/assessed-plan.js';
 import type { DispatchResolvers, RunResolvers } from '../generated/resolvers.js';
 import type { Loaders } from '../loaders.js';
 import type * as Model from '../models.js';
 import { byPosition, connection, ELEMENT_PAGES, pageOfList, pageRequest, within } from '../paging.js';
+import { questionOf } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
 import { suggestedWaivers } from './case-list.js';
 import { solutionFilterOf } from './history.js';
-import { questionOf } from './question.js';
 
 const points = (maxPoints?: number | null): number =>
   within('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);

@@ -1,13 +1,13 @@
 import { WRITERS } from '../../formats/write.js';
 import { lineageLength, lineagePage } from '../../store/history/lineage.js';
-import { failureOf } from '../../store/solution-rows.js';
+import { failureOf } from '../../store/solutions/solution-rows.js';
 import type { SolutionResolvers } from '../generated/resolvers.js';
 import { solutionId, solutionKeyOf } from '../inputs.js';
 import { connection, pageRequest } from '../paging.js';
+import { questionOf, scenarioPosition } from './assessed-plan.js';
 import { assessmentOf, justificationsOf } from './assessment.js';
 import { flowsAsked } from './flows.js';
 import { circuitsOf, planOf, shuntsOf } from './plan.js';
-import { questionOf, scenarioPosition } from './question.js';
 
 export const Solution: SolutionResolvers = {
   id: solutionId,

@@ -8,7 +8,7 @@ import {
 import { expressMiddleware } from '@as-integrations/express5';
 import type { RequestHandler } from 'express';
 import { GraphQLError, locatedError, OperationTypeNode } from 'graphql';
-import type { Context } from '../../runs/context.js';
+import type { Context } from '../../service/context.js';
 import { publicError, refusalOf } from '../errors.js';
 import { admit, PARSE_OPTIONS } from '../guard/admit.js';
 import { Refusal } from '../refusal.js';

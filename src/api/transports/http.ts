@@ -1,5 +1,5 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import type { Context } from '../../runs/context.js';
+import type { Context } from '../../service/context.js';
 import { refusalOf } from '../errors.js';
 import { basicSecret, bearerSecret, type Caller } from '../guard/callers.js';
 import type { Gate } from '../guard/gate.js';

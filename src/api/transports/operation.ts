@@ -8,7 +8,7 @@ import {
 } from 'graphql';
 import { setTimeout } from 'node:timers/promises';
 import { z } from 'zod';
-import type { Context } from '../../runs/context.js';
+import type { Context } from '../../service/context.js';
 import { publicError, refusalOf } from '../errors.js';
 import { admit, PARSE_OPTIONS } from '../guard/admit.js';
 import type { Caller } from '../guard/callers.js';

@@ -1,7 +1,7 @@
 import type { RequestHandler } from 'express';
 import { print } from 'graphql-sse';
 import { once } from 'node:events';
-import type { Context } from '../../runs/context.js';
+import type { Context } from '../../service/context.js';
 import type { Gate } from '../guard/gate.js';
 import { Refusal } from '../refusal.js';
 import { visitOf } from './http.js';

@@ -2,7 +2,7 @@ import { type ExecutionResult, parse } from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server as ProtocolServer } from 'graphql-ws';
 import { IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import { type WebSocket, WebSocketServer } from 'ws';
-import type { Context } from '../../runs/context.js';
+import type { Context } from '../../service/context.js';
 import { refusalOf } from '../errors.js';
 import { smallBodyBytes } from '../guard/body.js';
 import { bearerSecret, type Caller } from '../guard/callers.js';

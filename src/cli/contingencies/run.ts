@@ -1,9 +1,9 @@
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
 import { planOf } from '../../grid/plan.js';
 import type { SettingsInput } from '../../grid/settings.js';
-import { loadSimulator } from '../../runs/simulators.js';
 import { assessPlan } from '../../search/assess.js';
 import { worstFirst } from '../../search/case-order.js';
+import { loadSimulator } from '../../service/simulators.js';
 import { printedCase } from '../cases.js';
 import { keepOutputClean, printWarnings } from '../input.js';
 import { quickWarnings } from '../plan-warnings.js';

@@ -2,17 +2,17 @@ import type { UnmendableCase } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
 import type { Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
-import { loadSimulator, type SimulatorModules } from '../../runs/simulators.js';
 import type { Review } from '../../search/findings.js';
 import type { Problem } from '../../search/problem.js';
 import { reviewPlan } from '../../search/review.js';
+import { loadSimulator, type SimulatorModules } from '../../service/simulators.js';
 import { acSimulator } from '../../simulation/built-in.js';
-import type { Database } from '../../store/database.js';
-import { loadDispatch } from '../../store/dispatch.js';
-import { describeError } from '../../store/errors.js';
 import type { Run, Solution } from '../../store/generated/index.js';
-import { decodePlan } from '../../store/plan-code.js';
-import { loadUnmendable } from '../../store/unmendable.js';
+import type { Database } from '../../store/postgres/database.js';
+import { describeError } from '../../store/postgres/errors.js';
+import { loadDispatch } from '../../store/runs/dispatch.js';
+import { loadUnmendable } from '../../store/runs/unmendable.js';
+import { decodePlan } from '../../store/solutions/plan-code.js';
 import { printWarnings } from '../input.js';
 
 /** What a run that has ended left in the store. */

@@ -1,7 +1,7 @@
 import { SingleBar } from 'cli-progress';
 import type { Settings } from '../../grid/settings.js';
-import type { Context } from '../../runs/context.js';
 import { followRun } from '../../runs/follow.js';
+import type { Context } from '../../service/context.js';
 import type { Run } from '../../store/generated/index.js';
 import { formatNumber } from '../words.js';
 

@@ -7,7 +7,7 @@ import type { Assessment, PlanWarning, Reason, Review } from '../../search/findi
 import type { Case, Problem } from '../../search/problem.js';
 import { INTACT } from '../../simulation/simulator.js';
 import type { Run, Solution } from '../../store/generated/index.js';
-import type { NewWarning } from '../../store/networks.js';
+import type { NewWarning } from '../../store/networks/networks.js';
 import { type CaseLabel, type Named, named, type PrintedCase, printedCase } from '../cases.js';
 import type { Outcome } from './outcome.js';
 

@@ -1,8 +1,8 @@
 import { cancelRun } from '../../runs/cancel.js';
-import { executeRun } from '../../runs/execute.js';
 import { checkDescription } from '../../runs/request.js';
 import { startRun } from '../../runs/start.js';
-import { saveNetwork } from '../../store/networks.js';
+import { saveNetwork } from '../../store/networks/networks.js';
+import { executeRun } from '../../worker/execute.js';
 import { withContext } from '../context.js';
 import { keepOutputClean, nameOf, printWarnings } from '../input.js';
 import { endAtOnceIfInterrupted, interruption } from '../interruption.js';

@@ -1,8 +1,8 @@
 import { type Imported, readNetwork } from '../../formats/read.js';
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
 import { resolveSettings, type SettingsInput } from '../../grid/settings.js';
-import { checkSimulator, type SimulatorModules } from '../../runs/simulators.js';
 import type { Problem } from '../../search/problem.js';
+import { checkSimulator, type SimulatorModules } from '../../service/simulators.js';
 import { configOf } from '../context.js';
 import { readPaths, ruleOf, scenarioPosition } from '../input.js';
 import { criteriaAmong } from './criteria-options.js';

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type pg from 'pg';
-import { describeError, isTransient } from '../errors.js';
+import { describeError, isTransient } from '../postgres/errors.js';
 import { Cluster } from './cluster.js';
 import { enter, stopIfUnused } from './presence.js';
 

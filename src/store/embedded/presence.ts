@@ -1,17 +1,18 @@
 import type pg from 'pg';
-import { connect } from '../connections.js';
-import { errorCode } from '../errors.js';
+import { connect } from '../postgres/connections.js';
+import { errorCode } from '../postgres/errors.js';
+import { LOCKS } from '../postgres/locks.js';
 import type { Cluster } from './cluster.js';
 
-// Each process that uses the embedded server shares this lock. Whoever can take it alone is the last, and stops the
+// Each process that uses the embedded server shares one lock. Whoever can take it alone is the last, and stops the
 // server while holding it, so a newcomer either gets in first or finds the server gone and starts it again.
-const PRESENCE_LOCK = 72707370;
+
 const LOCK_NOT_AVAILABLE = '55P03';
 
 /** Keeps the server running for as long as the connection stays open. */
 export async function enter(url: string): Promise<pg.Client> {
   const client = await connect(url);
-  await client.query('SELECT pg_advisory_lock_shared($1)', [PRESENCE_LOCK]);
+  await client.query('SELECT pg_advisory_lock_shared($1)', [LOCKS.presence]);
   return client;
 }
 
@@ -21,7 +22,7 @@ export async function stopIfUnused(cluster: Cluster, waitMs: number): Promise<vo
   if (port === null) return;
   const client = await connect(cluster.url(port));
   try {
-    await client.query(`SET lock_timeout = ${waitMs}; SELECT pg_advisory_lock(${PRESENCE_LOCK})`);
+    await client.query(`SET lock_timeout = ${waitMs}; SELECT pg_advisory_lock(${LOCKS.presence})`);
     await cluster.stop();
   } catch (error) {
     if (errorCode(error) !== LOCK_NOT_AVAILABLE) throw error;

@@ -2,7 +2,7 @@
 // Its standard input is a pipe from that user, and ends when the user does.
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { persistently } from '../connections.js';
+import { retryWhileDisconnected } from '../postgres/connections.js';
 import { Cluster } from './cluster.js';
 import { stopIfUnused } from './presence.js';
 
@@ -13,4 +13,4 @@ const cluster = new Cluster(process.argv[2]);
 await text(process.stdin);
 // The user may have been killed just as it started the server.
 if (cluster.runningPort() === null) await sleep(WAIT_MS);
-await persistently(() => stopIfUnused(cluster, WAIT_MS), AbortSignal.timeout(600_000));
+await retryWhileDisconnected(() => stopIfUnused(cluster, WAIT_MS), AbortSignal.timeout(600_000));

@@ -1,5 +1,5 @@
-import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
+import type { Database } from '../postgres/database.js';
 import { type RunFilter, runsPassing } from './run-filter.js';
 import { BEST_PLAN_KEYS } from './runs.js';
 import { SOLUTION_FIELDS } from './solution-row.js';

@@ -1,4 +1,4 @@
-import type { Database } from '../database.js';
+import type { Database } from '../postgres/database.js';
 import { nearBest } from './near-best.js';
 import { reading, sql } from './sql.js';
 

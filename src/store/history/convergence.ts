@@ -1,5 +1,5 @@
-import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
+import type { Database } from '../postgres/database.js';
 import { sampled } from './sampled.js';
 import { sql } from './sql.js';
 

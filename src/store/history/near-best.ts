@@ -1,4 +1,4 @@
-import { planCharacter } from '../plan-code.js';
+import { planCharacter } from '../solutions/plan-code.js';
 import { costsAtLeast, costsAtMost } from './cost-index.js';
 import { type Ask, type Sql, sql } from './sql.js';
 

@@ -1,5 +1,5 @@
-import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
+import type { Database } from '../postgres/database.js';
 import { sampled } from './sampled.js';
 import { VOLTAGE_VIOLATION } from './solution-row.js';
 import { raw, type Sql, sql } from './sql.js';

@@ -1,5 +1,5 @@
 import type { Heuristic, Strategy } from '../../grid/settings.js';
-import type { Database } from '../database.js';
+import type { Database } from '../postgres/database.js';
 import { type RunFilter, runsPassing } from './run-filter.js';
 import { raw, reading, sql } from './sql.js';
 

@@ -1,4 +1,4 @@
-import type { Database } from '../database.js';
+import type { Database } from '../postgres/database.js';
 import { beyond, keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
 import { type RunFilter, runsPassing } from './run-filter.js';
 import { raw, reading, sql } from './sql.js';

@@ -1,5 +1,5 @@
-import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
+import type { Database } from '../postgres/database.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
 import { reading, type Sql, sql } from './sql.js';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../grid/fault.js';
-import { planCharacter } from '../plan-code.js';
+import { planCharacter } from '../solutions/plan-code.js';
 import { costsAtLeast, costsAtMost } from './cost-index.js';
 import { allOf, type Ask, type Conditions, conditionsOf, raw, type Sql, sql } from './sql.js';
 

@@ -1,5 +1,5 @@
-import type { Database } from '../database.js';
 import type { Solution } from '../generated/index.js';
+import type { Database } from '../postgres/database.js';
 import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
 import { type RunFilter, runsPassing } from './run-filter.js';
 import { type Passing, type SolutionFilter, solutionsPassing } from './solution-filter.js';

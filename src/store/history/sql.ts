@@ -1,6 +1,6 @@
-import { transaction } from '../connections.js';
-import type { Database } from '../database.js';
 import { Prisma } from '../generated/index.js';
+import { transaction } from '../postgres/connections.js';
+import type { Database } from '../postgres/database.js';
 
 export type Sql = Prisma.Sql;
 export const { sql, raw, join } = Prisma;

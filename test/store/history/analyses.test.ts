@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { makeCorridor } from '../../../src/grid/network.js';
-import type { Context } from '../../../src/runs/context.js';
+import type { Context } from '../../../src/service/context.js';
 import { alternativesOf } from '../../../src/store/history/alternatives.js';
 import { buildFrequencies } from '../../../src/store/history/build-frequencies.js';
 import { improvementsOf, restartsOf } from '../../../src/store/history/convergence.js';

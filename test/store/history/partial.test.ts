@@ -1,5 +1,4 @@
 import { afterAll, expect, test } from 'vitest';
-import { loadCheckpoints } from '../../../src/store/checkpoints.js';
 import { alternativesOf } from '../../../src/store/history/alternatives.js';
 import { bestEver } from '../../../src/store/history/best-ever.js';
 import { paretoFront } from '../../../src/store/history/pareto-front.js';
@@ -7,6 +6,7 @@ import { runStatistics } from '../../../src/store/history/run-statistics.js';
 import { runPage } from '../../../src/store/history/runs.js';
 import type { SolutionFilter } from '../../../src/store/history/solution-filter.js';
 import { solutionPage } from '../../../src/store/history/solutions.js';
+import { loadCheckpoints } from '../../../src/store/solutions/checkpoints.js';
 import { openTestContext } from '../../support/database.js';
 import { everyPage, solutionsOf, storeNetwork, storeRun } from './stored-runs.js';
 

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { withDefaults } from '../../../src/grid/criteria.js';
-import type { Context } from '../../../src/runs/context.js';
-import { connect } from '../../../src/store/connections.js';
-import { migrationNames } from '../../../src/store/migrate.js';
+import type { Context } from '../../../src/service/context.js';
+import { connect } from '../../../src/store/postgres/connections.js';
+import { migrationNames } from '../../../src/store/postgres/migrate.js';
 import { createTestDatabase, openTestContext } from '../../support/database.js';
 import { RING, solutionsOf, storeNetwork, storeRun } from './stored-runs.js';
 

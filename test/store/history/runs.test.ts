@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import type { Context } from '../../../src/runs/context.js';
+import type { Context } from '../../../src/service/context.js';
 import { bestEver } from '../../../src/store/history/best-ever.js';
 import type { RunFilter } from '../../../src/store/history/run-filter.js';
 import { runStatistics } from '../../../src/store/history/run-statistics.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compareObjectives, isFeasible } from '../../../src/grid/objective.js';
 import type { Solution } from '../../../src/grid/solution.js';
-import type { Context } from '../../../src/runs/context.js';
+import type { Context } from '../../../src/service/context.js';
 import type { SolutionFilter } from '../../../src/store/history/solution-filter.js';
 import { solutionCounts, solutionPage, solutionPagesByRun } from '../../../src/store/history/solutions.js';
 import { openTestContext } from '../../support/database.js';

@@ -5,12 +5,12 @@ import { planCost, unitCosts } from '../../../src/grid/plan.js';
 import { makeScenario } from '../../../src/grid/scenario.js';
 import { DEFAULT_SETTINGS } from '../../../src/grid/settings.js';
 import type { Solution } from '../../../src/grid/solution.js';
-import { transaction } from '../../../src/store/connections.js';
-import { CopyEncoder } from '../../../src/store/copy-encoder.js';
-import { copyIn } from '../../../src/store/copy.js';
-import type { Database } from '../../../src/store/database.js';
-import { saveNetwork } from '../../../src/store/networks.js';
-import { encodeSolution, SOLUTION_COLUMNS } from '../../../src/store/solution-rows.js';
+import { CopyEncoder } from '../../../src/store/copy/copy-encoder.js';
+import { copyIn } from '../../../src/store/copy/copy.js';
+import { saveNetwork } from '../../../src/store/networks/networks.js';
+import { transaction } from '../../../src/store/postgres/connections.js';
+import type { Database } from '../../../src/store/postgres/database.js';
+import { encodeSolution, SOLUTION_COLUMNS } from '../../../src/store/solutions/solution-rows.js';
 
 /** Four corridors in a ring, at 10, 20, 30 and 40 a circuit, and shunts at 1. */
 export const RING: Network = {

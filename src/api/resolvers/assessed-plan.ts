@@ -1,0 +1,56 @@
+import { InputError } from '../../grid/fault.js';
+import { RequestCheck } from '../../runs/request.js';
+import { refusal } from '../../service/input-checks.js';
+import { settingsOf } from '../../store/runs/run-settings.js';
+import type { Question } from '../../tasks/assessed-plan.js';
+import type { WhatIfInput } from '../generated/resolvers.js';
+import { idOf, scenarioIdsOf } from '../inputs.js';
+import type { Loaders } from '../loaders.js';
+import type { Solution } from '../models.js';
+import type { RequestContext } from '../request.js';
+
+/** A stored solution's plan, against what its run judged it by. */
+export async function questionOf({ runId, plan }: Solution, load: Loaders): Promise<Question> {
+  const [run, scenarios] = await Promise.all([load.run.get(runId), load.runScenarios(runId)]);
+  return {
+    networkId: run.networkId,
+    scenarioIds: scenarios.map(({ scenarioId }) => scenarioId),
+    settings: settingsOf(run),
+    plan,
+    dispatchRunId: run.redispatch ? runId : null,
+  };
+}
+
+/** A caller's own plan. It passes the same checks as the starting plan of a run. */
+export async function whatIfQuestion(input: WhatIfInput, { context }: RequestContext): Promise<Question> {
+  if (input.settings?.redispatch) {
+    throw refusal('A what-if cannot redispatch. Give the outputs in a scenario.', 'settings', 'redispatch');
+  }
+  const scenarioIds = scenarioIdsOf(input.scenarioIds);
+  const check = await RequestCheck.of(context, { scenarioIds, settings: input.settings, startFrom: input.plan });
+  const settings = check.settings();
+  const { networkId, startPlan } = await blaming('plan', async () => check.finish());
+  return { networkId, scenarioIds, settings: settings!, plan: startPlan ?? '', dispatchRunId: null };
+}
+
+/** Does `work`, and lays any fault that it finds in a starting plan at the field that the plan came from. */
+export async function blaming<Result>(
+  source: 'plan' | 'startFromSolutionId',
+  work: () => Promise<Result>,
+): Promise<Result> {
+  return work().catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    const moved = ([first, ...rest]: string[]): string[] =>
+      first !== 'startFrom' ? [first, ...rest] : source === 'plan' ? [source, ...rest] : [source];
+    throw new InputError(
+      error.faults.map((fault) => ({ ...fault, field: fault.field.length ? moved(fault.field) : [] })),
+    );
+  });
+}
+
+/** The place of a scenario among a question's. The first by default. */
+export function scenarioPosition({ scenarioIds }: Question, id?: string | null): number {
+  const position = id == null ? 0 : scenarioIds.indexOf(idOf(id) ?? 0);
+  if (position >= 0) return position;
+  throw refusal(`The plan was judged in scenario ${scenarioIds.join(', ')}, not ${JSON.stringify(id)}.`, 'scenarioId');
+}

@@ -1,0 +1,18 @@
+import { InputError } from '../grid/fault.js';
+
+const MAX_TEXT_LENGTH = 500;
+
+/** Whether a row could have this id. The database would refuse to compare its ids with any other number. */
+export function isId(id: number): boolean {
+  return Number.isInteger(id) && id > 0 && id < 2 ** 31;
+}
+
+export function refusal(message: string, ...field: string[]): InputError {
+  return new InputError([{ message, field }]);
+}
+
+/** Throws an `InputError` for `field` if the text is blank, too long, or not such as PostgreSQL can hold. */
+export function checkText(text: string | null | undefined, ...field: string[]): void {
+  if (text == null || (text.trim() !== '' && text.length <= MAX_TEXT_LENGTH && !/[\0\p{Cs}]/u.test(text))) return;
+  throw refusal(`${field[0]} takes text of 1 to ${MAX_TEXT_LENGTH} characters, without U+0000.`, ...field);
+}

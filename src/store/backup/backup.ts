@@ -1,0 +1,135 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip, createGzip } from 'node:zlib';
+import type pg from 'pg';
+import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import { transaction } from '../postgres/connections.js';
+import type { Database } from '../postgres/database.js';
+import { describeError } from '../postgres/errors.js';
+import { migrationNames } from '../postgres/migrate.js';
+import { loadEarlierTables } from './earlier-tables.js';
+import { SectionReader, SECTION_END } from './sections.js';
+
+// The embedded PostgreSQL has no pg_dump. A backup is gzipped text, in sections: first a manifest in JSON, then the
+// rows of each table in the text form of COPY, which every version of PostgreSQL reads.
+
+/** Each table comes after those that it refers to. The queue is left out: workers rebuild it from the runs. */
+export const TABLES = [
+  ...['networks', 'buses', 'generators', 'corridors', 'contingencies', 'contingency_elements', 'import_warnings'],
+  ...['scenarios', 'area_scales', 'bus_overrides', 'generator_overrides', 'corridor_overrides', 'sources'],
+  ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'solutions', 'api_keys'],
+];
+const FORMAT = 'gridwright-backup-1';
+
+interface Manifest {
+  format: string;
+  migrations: string[];
+  /** The names of the columns, by table. */
+  tables: Record<string, string[]>;
+}
+
+/** The number of rows, by table. */
+type Counts = Map<string, number>;
+
+/** Writes the database as it was at one instant. `path` changes only once the backup is whole. */
+export async function backUp({ writePool }: Database, path: string): Promise<Counts> {
+  const counts: Counts = new Map();
+  const draft = `${path}.partial`;
+  const client = await writePool.connect();
+  async function* sections(): AsyncGenerator<string | Buffer> {
+    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL datestyle = 'ISO'");
+    const tables = await columnsByTable(client);
+    yield `${JSON.stringify({ format: FORMAT, migrations: migrationNames(), tables } satisfies Manifest)}\n${SECTION_END}`;
+    for (const table of TABLES) {
+      const rows = client.query(copyTo(`COPY ${target(client, table, tables[table])} TO STDOUT`));
+      yield* rows;
+      yield SECTION_END;
+      counts.set(table, rows.rowCount);
+    }
+  }
+  try {
+    await pipeline(sections, createGzip({ level: 1 }), createWriteStream(draft, { mode: 0o600, flush: true }));
+    await rename(draft, path);
+    return counts;
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw new Error(`The backup ${path} could not be written: ${describeError(error)}.`, { cause: error });
+  } finally {
+    client.release(true);
+  }
+}
+
+/** Loads a backup into a database that holds nothing yet, all or nothing. One of an earlier version is migrated. */
+export async function restore({ writePool }: Database, path: string): Promise<Counts> {
+  const text = createGunzip();
+  // A failure reaches the reader, through the stream that it reads.
+  pipeline(createReadStream(path), text).catch(() => {});
+  const reader = new SectionReader(text);
+  try {
+    const manifest = await readManifest(reader);
+    return await transaction(writePool, async (client) => {
+      await requireEmpty(client);
+      const counts: Counts = new Map();
+      async function load(): Promise<void> {
+        for (const [table, columns] of Object.entries(manifest.tables)) {
+          const rows = client.query(copyFrom(`COPY ${target(client, table, columns)} FROM STDIN`));
+          await pipeline(reader.section(), rows);
+          counts.set(table, rows.rowCount);
+          if (columns.includes('id')) await continueIds(client, table);
+        }
+        await reader.end();
+      }
+      const applied = manifest.migrations.length;
+      if (applied === migrationNames().length) await load();
+      else {
+        await loadEarlierTables(client, applied, TABLES, load);
+        for (const [table, columns] of Object.entries(await columnsByTable(client))) {
+          if (columns.includes('id')) await continueIds(client, table);
+        }
+      }
+      await client.query(`ANALYZE ${TABLES.join(', ')}`);
+      return counts;
+    });
+  } catch (error) {
+    throw new Error(`Nothing was restored from ${path}: ${describeError(error)}.`, { cause: error });
+  } finally {
+    text.destroy();
+  }
+}
+
+async function continueIds(client: pg.ClientBase, table: string): Promise<void> {
+  await client.query(`SELECT setval(pg_get_serial_sequence($1, 'id'), max(id)) FROM ${table}`, [table]);
+}
+
+function target(client: pg.ClientBase, table: string, columns: string[]): string {
+  return `${table} (${columns.map((column) => client.escapeIdentifier(column)).join(', ')})`;
+}
+
+async function columnsByTable(client: pg.ClientBase): Promise<Manifest['tables']> {
+  const tables: Manifest['tables'] = {};
+  for (const table of TABLES) {
+    tables[table] = (await client.query(`SELECT * FROM ${table} LIMIT 0`)).fields.map(({ name }) => name);
+  }
+  return tables;
+}
+
+async function readManifest(reader: SectionReader): Promise<Manifest> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of reader.section()) chunks.push(chunk);
+  const text = Buffer.concat(chunks).toString();
+  if (!text.startsWith(`{"format":"${FORMAT}"`)) throw new Error('it is not a backup of Gridwright');
+  const manifest: Manifest = JSON.parse(text);
+  const names = migrationNames();
+  const known = manifest.migrations.every((name, k) => name === names[k]);
+  if (known && Object.keys(manifest.tables).every((table) => TABLES.includes(table))) return manifest;
+  throw new Error('it was made by a newer version of Gridwright');
+}
+
+async function requireEmpty(client: pg.ClientBase): Promise<void> {
+  await client.query(`LOCK ${TABLES.join(', ')} IN EXCLUSIVE MODE`);
+  for (const table of TABLES) {
+    const { rowCount } = await client.query(`SELECT FROM ${table} LIMIT 1`);
+    if (rowCount) throw new Error(`the database already has ${table}, and a restore needs an empty one`);
+  }
+}

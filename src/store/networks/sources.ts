@@ -1,0 +1,31 @@
+import type { Queryable } from '../postgres/connections.js';
+
+/** A file or a portal's dataset that a network or a scenario came from. */
+export interface NewSource {
+  /** Null for an uploaded file. */
+  portal?: string | null;
+  /** The portal's dataset, or the file's name. */
+  dataset: string;
+  /** What was asked of the portal, as plain JSON. */
+  request?: object | null;
+  /** Now, by default. */
+  fetchedAt?: Date;
+  /** SHA-256, in hexadecimal. */
+  contentHash: string;
+  rowCount?: number | null;
+}
+
+export async function insertSources(
+  client: Queryable,
+  owner: 'network_id' | 'scenario_id',
+  ownerId: number,
+  sources: readonly NewSource[] = [],
+): Promise<void> {
+  for (const [position, { portal, dataset, request, fetchedAt, contentHash, rowCount }] of sources.entries()) {
+    await client.query(
+      `INSERT INTO sources (${owner}, position, portal, dataset, request, fetched_at, content_hash, row_count)
+       VALUES ($1, $2, $3, $4, $5, coalesce($6, now()), $7, $8)`,
+      [ownerId, position, portal, dataset, request && JSON.stringify(request), fetchedAt, contentHash, rowCount],
+    );
+  }
+}

@@ -1,0 +1,17 @@
+/**
+ * The key of every advisory lock, or the first of its two. Processes of two versions may share a database, so a key in
+ * use keeps its value, and a new lock takes a new one.
+ */
+export const LOCKS = {
+  /** Held while the tables are brought up to date. */
+  migration: 72707369,
+  /** Shared by the processes that use the embedded server. */
+  presence: 72707370,
+  /** With a run's id: held by the transaction that stores its solutions. */
+  solutionWriter: 72707371,
+  /** Held by a transaction that adds runs. */
+  queue: 72707372,
+  /** With the id of the first import: held while its data is refreshed from a portal. */
+  networkRefresh: 72707373,
+  scenarioRefresh: 72707374,
+} as const;

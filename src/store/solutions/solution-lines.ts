@@ -1,0 +1,55 @@
+// A run's solutions as lines of text, for an export. PostgreSQL writes the lines: an object for each of a million rows
+// would cost the server a hundred megabytes of heap, and several times the time.
+import { FAILURE_REASONS } from '../../grid/objective.js';
+import { columnOf } from '../copy/table.js';
+import type { Database } from '../postgres/database.js';
+
+/** The columns before the plan. None of them holds text of a user's, so none needs quoting. */
+export const LINE_COLUMNS = [
+  ...['run_id', 'sequence', 'parent', 'restart', 'depth', 'elapsed_seconds', 'improvement', 'partial', 'converged'],
+  ...['failure', 'feasible', 'unserved_mw', 'overload_mva', 'voltage_depression_pu', 'voltage_excess_pu', 'cost'],
+];
+
+const VALUES = LINE_COLUMNS.map((name) =>
+  name === 'failure' ? `('{${FAILURE_REASONS}}'::text[])[failure] AS failure` : name,
+);
+
+const LINES = {
+  csv: `concat(${LINE_COLUMNS.map((name) => `line.${name}::text`).join(", ',', ")})`,
+  ndjson: "rtrim(row_to_json(line)::text, '}')",
+};
+
+export type LineFilter = Partial<Record<'feasible' | 'converged' | 'improvement', boolean>>;
+
+/**
+ * One line for each solution with a sequence from `first` to `last` that passes the filter: `LINE_COLUMNS` as CSV or as
+ * a JSON object left open, then a tab, the stored plan and a line feed.
+ */
+export async function solutionLines(
+  { pool }: Database,
+  format: keyof typeof LINES,
+  { runId, first, last }: { runId: number; first: number; last: number },
+  filter: LineFilter,
+): Promise<string> {
+  const conditions = Object.entries(filter).map(([name, wanted]) => `AND s.${columnOf(name)} = ${Boolean(wanted)}`);
+  // Each solution is looked up by its key, so that no guess about the run's size can make this read all of it.
+  const { rows } = await pool.query<{ lines: string | null }>(
+    `SELECT string_agg(${LINES[format]} || E'\\t' || s.plan || E'\\n', '' ORDER BY s.sequence) AS lines
+     FROM generate_series($2::int, $3::int) wanted,
+       LATERAL (SELECT * FROM solutions WHERE run_id = $1 AND sequence = wanted LIMIT 1) s,
+       LATERAL (SELECT ${VALUES}) line
+     WHERE true ${conditions.join(' ')}`,
+    [runId, first, last],
+  );
+  return rows[0].lines ?? '';
+}
+
+/** The keys that a plan's variables stand for: the corridors', then the buses'. */
+export async function variableKeys(
+  { pool }: Database,
+  networkId: number,
+): Promise<Record<'corridors' | 'buses', string[]>> {
+  const keys = (table: string): string =>
+    `(SELECT coalesce(json_agg(key ORDER BY position), '[]') FROM ${table} WHERE network_id = $1) AS ${table}`;
+  return (await pool.query(`SELECT ${keys('corridors')}, ${keys('buses')}`, [networkId])).rows[0];
+}

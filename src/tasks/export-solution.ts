@@ -1,0 +1,27 @@
+import { type ExportFormat, writeSolution } from '../formats/write.js';
+import { applyScenario } from '../grid/scenario.js';
+import { solveCase } from '../search/assess.js';
+import { INTACT } from '../simulation/simulator.js';
+import { answer, type Question } from './assessed-plan.js';
+import type { TaskContext } from './task-context.js';
+
+export interface ExportRequest {
+  question: Question;
+  /** A position in `Question.scenarioIds`. */
+  scenario: number;
+  format: ExportFormat;
+  name: string;
+}
+
+/** The expanded network in one scenario, solved and written as a file. */
+export async function exportSolution(
+  context: TaskContext,
+  { question, scenario, format, name }: ExportRequest,
+): ReturnType<typeof writeSolution> {
+  const solved = await answer(context, question, async (problem, plan) => ({
+    network: applyScenario(problem.network, problem.scenarios[scenario]),
+    plan,
+    flows: await solveCase(problem, plan, { scenario, outage: INTACT }),
+  }));
+  return writeSolution(format, { name, ...solved });
+}

@@ -1,0 +1,35 @@
+import { ImportError } from '../../formats/report.js';
+import { type Fault, InputError } from '../../grid/fault.js';
+import type { SimulatorModules } from '../../service/simulators.js';
+import type { DatabaseOptions } from '../../store/postgres/database.js';
+import { describeError, errorCode } from '../../store/postgres/errors.js';
+import { TaskError } from './task-error.js';
+
+/** What a task thread is started with. */
+export interface ThreadSetup extends DatabaseOptions {
+  simulators: SimulatorModules;
+}
+
+/** An error as plain data. Between threads an error would lose its class and its code. */
+export interface Failure {
+  message: string;
+  faults?: Fault[];
+  warnings?: ImportError['warnings'];
+  reason?: TaskError['reason'];
+  code?: string;
+}
+
+export type Outcome = { result: unknown } | { failure: Failure };
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof ImportError) return { message: '', faults: error.faults, warnings: error.warnings };
+  if (error instanceof InputError) return { message: '', faults: error.faults };
+  if (error instanceof TaskError) return { message: error.message, reason: error.reason };
+  return { message: describeError(error), code: errorCode(error) };
+}
+
+export function errorOf({ message, faults, warnings, reason, code }: Failure): Error {
+  if (warnings) return new ImportError(faults as ImportError['faults'], warnings);
+  if (faults) return new InputError(faults);
+  return reason ? new TaskError(reason, message) : Object.assign(new Error(message), { code });
+}

@@ -1,0 +1,39 @@
+// The entry of a task thread. It does one task at a time.
+import { parentPort, workerData } from 'node:worker_threads';
+import { openDatabase } from '../../store/postgres/database.js';
+import { assess, justify, review, solve } from '../assess.js';
+import { createScenario } from '../create-scenario.js';
+import { exportSolution } from '../export-solution.js';
+import { importNetwork } from '../import-network.js';
+import { storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
+import { TaskContext } from '../task-context.js';
+import { failureOf, type Outcome, type ThreadSetup } from './messages.js';
+
+const TASKS = {
+  assess,
+  createScenario,
+  exportSolution,
+  importNetwork,
+  justify,
+  review,
+  solve,
+  storePortalNetwork,
+  storePortalScenario,
+};
+export type Tasks = typeof TASKS;
+
+const setup = workerData as ThreadSetup;
+let context: TaskContext | undefined;
+
+async function perform(name: keyof Tasks, input: never): Promise<Outcome> {
+  try {
+    context ??= new TaskContext(await openDatabase(setup), setup.simulators);
+    return { result: await TASKS[name](context, input) };
+  } catch (error) {
+    return { failure: failureOf(error) };
+  }
+}
+
+parentPort!.on('message', ({ name, input }: { name: keyof Tasks; input: never }) => {
+  void perform(name, input).then((outcome) => parentPort!.postMessage(outcome));
+});

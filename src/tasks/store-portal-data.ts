@@ -1,0 +1,109 @@
+// The part of a portal import that runs in a task thread: mapping, checking and storing what was downloaded.
+import { type ReadOptions, readNetwork } from '../formats/read.js';
+import { InputError } from '../grid/fault.js';
+import { makeScenario } from '../grid/scenario.js';
+import { type Dataset, type Downloaded, readDatasets } from '../portals/datasets.js';
+import { refusal } from '../service/input-checks.js';
+import { saveScenario } from '../store/networks/scenarios.js';
+import type { NewSource } from '../store/networks/sources.js';
+import { importNetwork, type ImportResult } from './import-network.js';
+import type { TaskContext } from './task-context.js';
+
+/** Kept in each source's `request`, beside the `DatasetRequest`, for a refresh to go by. */
+export interface Provenance {
+  /** The network that the datasets were applied to. Null where they are the whole of one. */
+  baseId: number | null;
+  /** The import that this refreshes, directly or not. Null for that import itself. */
+  originId: number | null;
+}
+
+export interface PortalTask extends Provenance {
+  name: string;
+  downloaded: Downloaded[];
+  /** For a refresh: the latest version, which stands if the datasets still have these hashes. */
+  latest?: { id: number; hashes: string[] };
+}
+
+export interface PortalNetworkResult extends ImportResult {
+  created: boolean;
+}
+
+export interface PortalScenarioResult {
+  scenarioId: number;
+  created: boolean;
+}
+
+export async function storePortalNetwork(
+  context: TaskContext,
+  task: PortalTask & Pick<ReadOptions, 'candidates'> & { dryRun?: boolean | null },
+): Promise<PortalNetworkResult> {
+  const { name, baseId, latest, candidates } = task;
+  const datasets = await readDatasets(task.downloaded);
+  const unchanged = isUnchanged(task, datasets);
+  const dryRun = task.dryRun || unchanged;
+  const result = await importNetwork(context, {
+    name,
+    baseId,
+    parentId: latest?.id ?? baseId,
+    candidates,
+    dryRun,
+    files: datasets.flatMap(({ files }) => files),
+    tables: datasets.flatMap(({ tables }) => tables),
+    sources: sourcesOf(task, datasets),
+  }).catch(blameDatasets);
+  return { ...result, networkId: unchanged ? latest!.id : result.networkId, created: !dryRun };
+}
+
+export async function storePortalScenario(context: TaskContext, task: PortalTask): Promise<PortalScenarioResult> {
+  const datasets = await readDatasets(task.downloaded);
+  if (isUnchanged(task, datasets)) return { scenarioId: task.latest!.id, created: false };
+
+  const files = datasets.flatMap((dataset) => dataset.files);
+  const tables = datasets
+    .flatMap((dataset) => dataset.tables)
+    .map(({ name, rows }) => {
+      const named = rows[0].some((column) => column.trim().toLowerCase() === 'scenario');
+      return { name, rows: named ? rows : rows.map((row, index) => [index === 0 ? 'scenario' : 'imported', ...row]) };
+    });
+  const networkId = task.baseId!;
+  const base = {
+    network: structuredClone(await context.network(networkId)),
+    scenarios: [makeScenario({ name: 'base' })],
+  };
+  const { scenarios } = await readNetwork(files, { base, tables }).catch(blameDatasets);
+  const found = scenarios.filter(({ buses, generators }) => buses.length + generators.length > 0);
+  if (found.length !== 1) {
+    throw refusal(`The datasets hold ${found.length} scenarios. Use where to pick the rows of one.`, 'datasets');
+  }
+  const scenario = { ...found[0], name: task.name };
+  const sources = sourcesOf(task, datasets);
+  const scenarioId = await saveScenario(context.database, {
+    networkId,
+    scenario,
+    sources,
+    parentId: task.latest?.id,
+  });
+  return { scenarioId, created: true };
+}
+
+function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {
+  return datasets.every(({ contentHash }, position) => contentHash === latest?.hashes[position]);
+}
+
+function sourcesOf({ baseId, originId }: Provenance, datasets: Dataset[]): NewSource[] {
+  return datasets.map(({ request, fetchedAt, contentHash, tables }) => ({
+    portal: request.portal,
+    dataset: request.dataset,
+    request: { ...request, baseId, originId },
+    fetchedAt,
+    contentHash,
+    rowCount: tables.length > 0 ? tables[0].rows.length - 1 : null,
+  }));
+}
+
+/** The reader lays its faults at `files`, a field that a portal import does not have. */
+function blameDatasets(error: unknown): never {
+  if (error instanceof InputError)
+    for (const fault of error.faults) if (fault.field[0] === 'files') fault.field = ['datasets'];
+  throw error;
+}

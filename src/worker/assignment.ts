@@ -1,0 +1,27 @@
+import { scenarioIdsOf } from '../runs/lookup.js';
+import type { Context } from '../service/context.js';
+import type { Run } from '../store/generated/index.js';
+import { loadNetwork } from '../store/networks/networks.js';
+import { loadScenarios } from '../store/networks/scenarios.js';
+import { settingsOf } from '../store/runs/run-settings.js';
+import { loadCheckpoints } from '../store/solutions/checkpoints.js';
+import { decodePlan } from '../store/solutions/plan-code.js';
+import { obstacleToReplay } from './resumption.js';
+import type { Assignment } from './search-thread/messages.js';
+
+/** Reads all that a thread needs to begin a run, or to resume it. */
+export async function loadAssignment(context: Context, run: Run): Promise<Assignment> {
+  const { database, config } = context;
+  const network = await loadNetwork(database, run.networkId);
+  const variables = network.corridors.length + network.buses.length;
+  return {
+    runId: run.id,
+    network,
+    scenarios: await loadScenarios(database, await scenarioIdsOf(context, run.id)),
+    settings: settingsOf(run),
+    startFrom: run.startPlan === null ? undefined : decodePlan(run.startPlan, variables),
+    simulators: config.simulators,
+    checkpoints: await loadCheckpoints(database.writePool, run.id, run.evaluations),
+    replayable: obstacleToReplay(run) === null,
+  };
+}

@@ -1,0 +1,138 @@
+import { graceMs } from '../runs/cancel.js';
+import { requireRun } from '../runs/lookup.js';
+import { engineVersion } from '../service/version.js';
+import { Wakeup } from '../service/wakeup.js';
+import { retryWhileDisconnected } from '../store/postgres/connections.js';
+import { isDiskFull } from '../store/postgres/disk-space.js';
+import { describeError } from '../store/postgres/errors.js';
+import { type Claim, claimRun } from '../store/queue/leases.js';
+import { LeaseLost } from '../store/solutions/batches.js';
+import { loadAssignment } from './assignment.js';
+import { heartbeatMs } from './recovery.js';
+import { resumptionOf } from './resumption.js';
+import type { SearchThread, ThreadEnd } from './search-thread/thread.js';
+import { RunWriter, type WorkerContext } from './writer.js';
+
+const BATCH_MS = 100;
+const MAX_CRASHES = 3;
+const NO_ROWS = Buffer.alloc(0);
+
+/** Takes up a run if it is queued, and searches until it ends, is handed back, or is lost to another worker. */
+export async function attemptRun(worker: WorkerContext, runId: number): Promise<void> {
+  const { context, pool, closing } = worker;
+  closing.throwIfAborted();
+  const claim = await retryWhileDisconnected(() => claimRun(pool, runId, engineVersion()), closing);
+  if (!claim) return;
+  const { attempt } = claim;
+  context.logger.info({ runId, attempt }, 'run started');
+  context.metrics.activeRuns.inc();
+  try {
+    await new Attempt(worker, claim).make();
+  } catch (error) {
+    // The lease will lapse, if it has not already, and another attempt will follow.
+    context.logger.warn({ runId, attempt, ...(error instanceof LeaseLost ? {} : { err: error }) }, 'run lost');
+  } finally {
+    context.metrics.activeRuns.dec();
+  }
+}
+
+class Attempt {
+  private readonly thread: SearchThread;
+  private readonly writer: RunWriter;
+  private readonly wakeup = new Wakeup();
+  /** EXACT cannot be replayed in part, so its few solutions are stored only with its bound and dispatch, at the end. */
+  private readonly resumable: boolean;
+  private cancelRequested = false;
+
+  constructor(
+    private readonly worker: WorkerContext,
+    private readonly claim: Claim,
+  ) {
+    this.thread = worker.threads.take();
+    this.writer = new RunWriter(worker, claim, () => this.thread.elapsedSeconds);
+    this.resumable = claim.strategy !== 'EXACT';
+  }
+
+  async make(): Promise<void> {
+    const { closing } = this.worker;
+    const stopWatching = this.watch();
+    try {
+      await retryWhileDisconnected(() => this.begin(), closing);
+      while (!this.thread.end) {
+        await this.wakeup.sleep(BATCH_MS);
+        if (!this.thread.end && this.resumable) await this.writer.append(this.thread.takeRows());
+      }
+      await this.conclude(this.thread.end, this.thread.takeRows());
+    } catch (error) {
+      this.thread.stop();
+      if (error instanceof LeaseLost || closing.aborted) throw error;
+      const cause = `The database failed the run: ${describeError(error)}`;
+      await this.conclude({ kind: isDiskFull(error) ? 'refused' : 'crashed', cause }, NO_ROWS);
+    } finally {
+      stopWatching();
+    }
+  }
+
+  /** Keeps the lease, and stops the search when it is cancelled, lost or to be handed back. */
+  private watch(): () => void {
+    const { context, closing } = this.worker;
+    const stop = (): void => this.thread.stop();
+    let beating = false;
+    const beat = async (): Promise<void> => {
+      if (beating) return;
+      beating = true;
+      const held = await this.writer.heartbeat();
+      beating = false;
+      if (held === null) stop();
+      else if (held?.cancelRequested) this.cancel();
+    };
+    const heartbeats = setInterval(() => void beat(), heartbeatMs(context.config));
+    const stopListening = context.changes.listen(({ runId, cancelRequested }) => {
+      if (runId === this.claim.runId && cancelRequested) this.cancel();
+    });
+    closing.addEventListener('abort', stop);
+    if (closing.aborted) stop();
+    return () => {
+      closing.removeEventListener('abort', stop);
+      clearInterval(heartbeats);
+      stopListening();
+    };
+  }
+
+  private async begin(): Promise<void> {
+    const { context } = this.worker;
+    const run = await requireRun(context, this.claim.runId);
+    if (run.cancelRequested) return this.cancel();
+    this.thread.search(await loadAssignment(context, run), {
+      caughtUp: (fromBest) => {
+        const resumption = fromBest ? resumptionOf(run) : undefined;
+        if (resumption)
+          context.logger.warn({ runId: run.id, cause: resumption.sentence }, 'run goes on from its best plan');
+        return this.writer.caughtUp(resumption);
+      },
+      ended: this.wakeup.wake,
+    });
+  }
+
+  private cancel(): void {
+    this.cancelRequested = true;
+    this.thread.cancel(graceMs(this.claim.strategy));
+  }
+
+  private async conclude(end: ThreadEnd, rows: Buffer): Promise<void> {
+    const { writer } = this;
+    if (end.kind === 'finished') {
+      const { stopReason, nodes, dcLowerBound } = end.outcome;
+      return writer.end(rows, { stopReason, treeNodes: nodes, dcLowerBound }, end.outcome);
+    }
+    if (this.cancelRequested) return writer.end(rows, { stopReason: 'CANCELLED' });
+    if (end.kind === 'refused') return writer.end(rows, { error: end.cause });
+
+    const cause = end.kind === 'crashed' ? end.cause : undefined;
+    const crashes = this.claim.crashes + Number(cause !== undefined);
+    if (crashes >= MAX_CRASHES)
+      return writer.end(rows, { error: `It crashed ${crashes} times. The last cause: ${cause}` });
+    await writer.requeue(this.resumable ? rows : NO_ROWS, crashes);
+    this.worker.context.logger[cause ? 'warn' : 'info']({ runId: this.claim.runId, cause }, 'run queued again');
+  }
+}

@@ -1,0 +1,49 @@
+// The entry of a thread that makes one search. It never touches the database.
+import { once } from 'node:events';
+import { getPriority, setPriority } from 'node:os';
+import { parentPort } from 'node:worker_threads';
+import { InputError } from '../../grid/fault.js';
+import { CopyEncoder } from '../../store/copy/copy-encoder.js';
+import { encodeSolution } from '../../store/solutions/solution-rows.js';
+import { Channel } from './channel.js';
+import type { FromThread, ToThread } from './messages.js';
+import { searchOrResume } from './resume.js';
+
+const NICE = 5;
+
+// The API and the database go first when cores are short. Only Linux gives each thread a priority of its own.
+if (process.platform === 'linux') {
+  try {
+    setPriority(Math.max(getPriority(), NICE));
+  } catch {
+    // A sandbox may forbid it, and the search is as right without.
+  }
+}
+
+const port = parentPort!;
+const post = (message: FromThread): void => port.postMessage(message);
+const [{ assignment, memory }] = (await once(port, 'message')) as [ToThread & { kind: 'search' }];
+const channel = new Channel(memory);
+const encoder = new CopyEncoder();
+// A simulator may wait on something that Node cannot see. Only the worker decides when the thread ends.
+port.on('message', () => {});
+
+try {
+  const { stopReason, nodes, dcLowerBound, dispatch, unmendable } = await searchOrResume(assignment, {
+    get cancelled() {
+      return channel.cancelled;
+    },
+    async caughtUp(fromBest) {
+      post({ kind: 'caught-up', fromBest });
+      await once(port, 'message');
+    },
+    write(solution, elapsedSeconds) {
+      encodeSolution(encoder, assignment.runId, solution, elapsedSeconds);
+      channel.write(encoder.take());
+    },
+  });
+  post({ kind: 'finished', outcome: { stopReason, nodes, dcLowerBound, dispatch, unmendable } });
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  post({ kind: 'refused', cause: error.message });
+}

@@ -1,0 +1,137 @@
+import { isFeasible } from '../../grid/objective.js';
+import type { Solution } from '../../grid/solution.js';
+import { optimize } from '../../search/optimize.js';
+import type { Problem, SearchOptions } from '../../search/problem.js';
+import { loadSimulator } from '../../service/simulators.js';
+import type { Checkpoint } from '../../store/solutions/checkpoints.js';
+import { decodePlan, encodePlan } from '../../store/solutions/plan-code.js';
+import type { Assignment, Outcome } from './messages.js';
+
+/** Where a search reports to. */
+export interface Sink {
+  readonly cancelled: boolean;
+  /** Called once, before anything new is simulated. */
+  caughtUp(fromBest: boolean): Promise<void>;
+  write(solution: Solution, elapsedSeconds: number): void;
+}
+
+/**
+ * Searches, and writes the solutions that are not stored yet. A search is deterministic, so an interrupted run is
+ * replayed from its start. If it cannot be, or the replay strays from what is stored, a new search carries on from the
+ * stored best.
+ */
+export async function searchOrResume(assignment: Assignment, sink: Sink): Promise<Outcome> {
+  const { network, scenarios, settings, checkpoints } = assignment;
+  const clock = new Clock(checkpoints.at(-1)?.elapsedSeconds ?? 0, sink);
+  if (checkpoints.length === 0) await clock.start(false);
+  const simulator = await loadSimulator(settings.simulator, assignment.simulators);
+  const problem = { network, scenarios, settings, simulator };
+
+  if (checkpoints.length > 0) {
+    const replayed = assignment.replayable ? await replay(problem, assignment, clock, sink) : null;
+    return replayed ?? carryOn(problem, checkpoints, clock, sink);
+  }
+  return optimize(problem, {
+    startFrom: assignment.startFrom,
+    signal: polling(() => sink.cancelled),
+    onSolution: (solution) => sink.write(solution, clock.seconds),
+  });
+}
+
+/** The time that a run has searched. It stands still during a replay. */
+class Clock {
+  private startedAt: number | null = null;
+
+  constructor(
+    private readonly secondsBefore: number,
+    private readonly sink: Sink,
+  ) {}
+
+  get running(): boolean {
+    return this.startedAt !== null;
+  }
+
+  get seconds(): number {
+    return this.secondsBefore + (this.startedAt === null ? 0 : (performance.now() - this.startedAt) / 1000);
+  }
+
+  async start(fromBest: boolean): Promise<void> {
+    await this.sink.caughtUp(fromBest);
+    this.startedAt = performance.now();
+  }
+}
+
+function polling(aborted: () => boolean): { readonly aborted: boolean } {
+  return Object.defineProperty({ aborted: false }, 'aborted', { get: aborted });
+}
+
+/** A search whose time limit is kept by the run's clock. It stops, for any reason, only once `mayStop`. */
+async function searchByClock(
+  problem: Problem,
+  { mayStop, ...options }: SearchOptions & { mayStop(): boolean },
+  clock: Clock,
+  sink: Sink,
+): Promise<Outcome> {
+  const { maxSeconds } = problem.settings;
+  // The search must still know that it has a limit, or it would end by itself.
+  const settings = { ...problem.settings, maxSeconds: maxSeconds && Number.MAX_SAFE_INTEGER };
+  const timeIsUp = (): boolean => maxSeconds !== null && clock.seconds >= maxSeconds;
+  const signal = polling(() => mayStop() && (Boolean(options.signal?.aborted) || sink.cancelled || timeIsUp()));
+  const result = await optimize({ ...problem, settings }, { ...options, signal });
+  if (sink.cancelled) return { ...result, stopReason: 'CANCELLED' };
+  return result.stopReason === 'CANCELLED' ? { ...result, stopReason: 'MAX_SECONDS' } : result;
+}
+
+/** Null if it diverged. */
+async function replay(problem: Problem, assignment: Assignment, clock: Clock, sink: Sink): Promise<Outcome | null> {
+  const { checkpoints, startFrom } = assignment;
+  let next = 0;
+  let diverged = false;
+
+  function onSolution(solution: Solution): void | Promise<void> {
+    if (clock.running) return sink.write(solution, clock.seconds);
+    const checked = solution.sequence === checkpoints[next].sequence;
+    diverged ||= checked ? !matches(solution, checkpoints[next]) : solution.improvement;
+    if (!diverged && checked && ++next === checkpoints.length) return clock.start(false);
+  }
+
+  // Even a run whose time is spent is replayed in full, since that is what checks its best.
+  const mayStop = (): boolean => clock.running || diverged || sink.cancelled;
+  const signal = polling(() => diverged);
+  const outcome = await searchByClock(problem, { startFrom, onSolution, signal, mayStop }, clock, sink);
+  return clock.running || sink.cancelled ? outcome : null;
+}
+
+function matches(solution: Solution, stored: Checkpoint): boolean {
+  const same = (['parent', 'restart', 'improvement', 'converged', 'partial'] as const).every(
+    (key) => solution[key] === stored[key],
+  );
+  return same && isFeasible(solution) === stored.feasible && encodePlan(solution.plan) === stored.plan;
+}
+
+/**
+ * A new search from the stored best plan. Its first solution is that plan as it is judged today, and becomes the run's
+ * best whatever it says. That one is evaluated even if nothing is left of the budget.
+ */
+async function carryOn(problem: Problem, checkpoints: Checkpoint[], clock: Clock, sink: Sink): Promise<Outcome> {
+  const { network, settings } = problem;
+  const last = checkpoints.at(-1)!;
+  const best = checkpoints.findLast((checkpoint) => checkpoint.improvement)!;
+  const maxEvaluations = settings.maxEvaluations && Math.max(settings.maxEvaluations - last.sequence, 1);
+  let evaluated = false;
+
+  function onSolution(solution: Solution): void {
+    const improvement = solution.improvement || !evaluated;
+    evaluated = true;
+    const sequence = last.sequence + solution.sequence;
+    const parent = solution.parent === null ? best.sequence : last.sequence + solution.parent;
+    const restart = last.restart + 1 + solution.restart;
+    sink.write({ ...solution, sequence, parent, restart, improvement }, clock.seconds);
+  }
+
+  await clock.start(true);
+  const startFrom = decodePlan(best.plan, network.corridors.length + network.buses.length);
+  const rest = { ...problem, settings: { ...settings, maxEvaluations } };
+  const outcome = await searchByClock(rest, { startFrom, onSolution, mayStop: () => evaluated }, clock, sink);
+  return { ...outcome, nodes: last.sequence + outcome.nodes };
+}

@@ -1,0 +1,96 @@
+import { Worker } from 'node:worker_threads';
+import { fullPlan } from '../../grid/plan.js';
+import { describeError } from '../../store/postgres/errors.js';
+import { ROW_BYTES } from '../../store/solutions/solution-rows.js';
+import { Channel } from './channel.js';
+import type { Assignment, FromThread, ToThread } from './messages.js';
+
+const ENTRY = new URL('../../../dist/worker/search-thread/main.js', import.meta.url);
+const MAX_BYTES_PER_ADDITION = 4;
+
+/** Why a thread is no longer searching. */
+export type ThreadEnd =
+  Exclude<FromThread, { kind: 'caught-up' }> | { kind: 'crashed'; cause: string } | { kind: 'stopped' };
+
+export interface ThreadEvents {
+  /** The search goes on once this resolves. */
+  caughtUp(fromBest: boolean): Promise<void>;
+  ended(): void;
+}
+
+/** The worker's side of one search thread. The thread starts loading its code at once. */
+export class SearchThread {
+  /** Null until it has ended. */
+  end: ThreadEnd | null = null;
+  private readonly thread: Worker;
+  private channel?: Channel;
+  private events?: ThreadEvents;
+  private secondsBefore = 0;
+  private proceededAt?: number;
+  private endedAt?: number;
+
+  constructor(maxMegabytes: number) {
+    const resourceLimits = { maxOldGenerationSizeMb: maxMegabytes, maxYoungGenerationSizeMb: 48 };
+    this.thread = new Worker(ENTRY, { resourceLimits, stdout: true, execArgv: [] });
+    // What a simulator prints must not mix with a command's result.
+    this.thread.stdout.on('data', (chunk) => process.stderr.write(chunk));
+    this.thread.on('message', (message: FromThread) => this.hear(message));
+    this.thread.on('error', (error) => this.endAs({ kind: 'crashed', cause: describeError(error) }));
+    this.thread.on('exit', (code) => this.endAs({ kind: 'crashed', cause: `its thread exited with code ${code}` }));
+  }
+
+  search(assignment: Assignment, events: ThreadEvents): void {
+    const additions = fullPlan(assignment.network).reduce((sum, most) => sum + most, 0);
+    this.channel = Channel.create(ROW_BYTES + MAX_BYTES_PER_ADDITION * additions);
+    this.events = events;
+    this.secondsBefore = assignment.checkpoints.at(-1)?.elapsedSeconds ?? 0;
+    this.post({ kind: 'search', assignment, memory: this.channel.memory });
+  }
+
+  /** How long the run has searched, replays aside. */
+  get elapsedSeconds(): number {
+    const now = this.endedAt ?? performance.now();
+    return this.secondsBefore + Math.max(0, now - (this.proceededAt ?? now)) / 1000;
+  }
+
+  /** The solutions evaluated since the last call, encoded for COPY. They outlive the thread. */
+  takeRows(): Buffer {
+    return this.channel?.take() ?? Buffer.alloc(0);
+  }
+
+  /** Asks the search to finish, and stops it if it has not done so in time: its simulator may hang. */
+  cancel(graceMs: number): void {
+    if (!this.channel) return this.stop();
+    if (this.channel.cancelled) return;
+    this.channel.cancel();
+    setTimeout(() => this.stop(), graceMs).unref();
+  }
+
+  stop(): void {
+    this.endAs({ kind: 'stopped' });
+  }
+
+  private hear(message: FromThread): void {
+    if (message.kind !== 'caught-up') return this.endAs(message);
+    this.events!.caughtUp(message.fromBest).then(
+      () => {
+        this.proceededAt = performance.now();
+        this.post({ kind: 'proceed' });
+      },
+      (error) => this.endAs({ kind: 'crashed', cause: describeError(error) }),
+    );
+  }
+
+  private post(message: ToThread): void {
+    this.thread.postMessage(message);
+  }
+
+  private endAs(end: ThreadEnd): void {
+    if (this.end) return;
+    this.end = end;
+    this.endedAt = performance.now();
+    // Not awaited: a thread that is blocked in a system call ends only when that call returns.
+    void this.thread.terminate();
+    this.events?.ended();
+  }
+}

@@ -1,0 +1,43 @@
+import { createHmac } from 'node:crypto';
+import type { Task } from 'graphile-worker';
+import type { Context } from '../service/context.js';
+
+const TIMEOUT_MS = 10_000;
+
+/** The task that posts one queued message to the operator's webhook. When it throws, the queue tries again later. */
+export function webhookTask({ config, logger, metrics }: Context, closing: AbortSignal): Task {
+  return async (message, { job }) => {
+    const body = JSON.stringify(message);
+    const timestamp = String(Math.floor(Date.now() / 1000));
+    const signature = createHmac('sha256', config.webhookSecret!).update(`${timestamp}.${body}`).digest('hex');
+    const request = new AbortController();
+    const abort = (): void => request.abort(new Error('it did not answer in time'));
+    const timer = setTimeout(abort, TIMEOUT_MS);
+    closing.addEventListener('abort', abort);
+    try {
+      const response = await fetch(config.webhookUrl!, {
+        method: 'POST',
+        headers: {
+          'Content-Type': 'application/json',
+          'Gridwright-Delivery': job.id,
+          'Gridwright-Timestamp': timestamp,
+          'Gridwright-Signature': `sha256=${signature}`,
+        },
+        body,
+        redirect: 'manual',
+        signal: request.signal,
+      });
+      await response.body?.cancel();
+      if (!response.ok) throw new Error(`it answered ${response.status}`);
+      metrics.webhooks.inc({ outcome: 'delivered' });
+    } catch (error) {
+      metrics.webhooks.inc({ outcome: 'failed' });
+      const outlook = job.attempts < job.max_attempts ? 'will be tried again' : 'is given up';
+      logger.warn({ delivery: job.id, err: (error as Error).cause ?? error }, `webhook failed, and ${outlook}`);
+      throw error;
+    } finally {
+      closing.removeEventListener('abort', abort);
+      clearTimeout(timer);
+    }
+  };
+}

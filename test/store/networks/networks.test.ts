@@ -1,0 +1,115 @@
+import fc from 'fast-check';
+import { afterAll, expect, test } from 'vitest';
+import { InputError } from '../../../src/grid/fault.js';
+import { makeBus, makeCorridor, makeGenerator } from '../../../src/grid/network.js';
+import { makeScenario } from '../../../src/grid/scenario.js';
+import { loadNetwork, saveNetwork } from '../../../src/store/networks/networks.js';
+import { loadScenarios, saveScenario } from '../../../src/store/networks/scenarios.js';
+import { openTestContext } from '../../support/database.js';
+
+const context = await openTestContext();
+const { database } = context;
+afterAll(() => context.close());
+
+const networkOf = (keys: string[], x = 0.1) => ({
+  buses: keys.map((key, k) =>
+    makeBus({
+      key,
+      name: k % 2 ? key : null,
+      pdMw: x * k,
+      vminPu: k % 2 ? null : x,
+      monitored: k > 0,
+      emergencyVminPu: x,
+      emergencyVmaxPu: 2 * x,
+      maxVoltageDropPu: 3 * x,
+      maxVoltageRisePu: 4 * x,
+    }),
+  ),
+  generators: [makeGenerator({ key: keys[0], bus: 0, pgMw: x, qmaxMvar: -x, participation: x })],
+  corridors: keys.slice(1).map((key, k) =>
+    makeCorridor({
+      key,
+      fromBus: k,
+      toBus: k + 1,
+      xPu: x,
+      maxAdd: 255,
+      emergencyRatingMva: x,
+      monitored: k % 2 === 0,
+    }),
+  ),
+  contingencies: keys.map((key, k) => ({
+    key,
+    corridors: k > 1 ? [k - 1, 0, 0] : [],
+    generators: k % 2 ? [0] : [],
+    buses: k % 3 ? [k] : [],
+  })),
+});
+
+test('any text and any number come back exactly', async () => {
+  const key = fc.string({ unit: 'binary', minLength: 1 }).filter((text) => !text.includes('\0'));
+  const number = fc.double({ noNaN: true, min: -1e300, max: 1e300 });
+  const property = fc.asyncProperty(fc.uniqueArray(key, { minLength: 2 }), number, async (keys, x) => {
+    const network = networkOf(keys, x);
+    const { networkId } = await saveNetwork(database, { name: keys[0], network, scenarios: [] });
+    expect(await loadNetwork(database, networkId)).toEqual(network);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 25 });
+});
+
+test('a network of many chunks keeps its order', async () => {
+  const network = networkOf(Array.from({ length: 5000 }, (_, k) => `bus ${5000 - k}`));
+  const { networkId } = await saveNetwork(database, { name: 'long', network, scenarios: [] });
+  expect(await loadNetwork(database, networkId)).toEqual(network);
+});
+
+test('what a network leaves out is stored as its default', async () => {
+  const { buses, generators, corridors } = networkOf(['a', 'b']);
+  const without = { monitored: undefined, emergencyRatingMva: undefined };
+  const network = {
+    buses: buses.map((bus) => ({ ...bus, ...without })),
+    generators,
+    corridors: [{ ...corridors[0], ...without }],
+  };
+  const { networkId } = await saveNetwork(database, { name: 'plain', network, scenarios: [] });
+  expect(await loadNetwork(database, networkId)).toMatchObject({
+    buses: [{ monitored: true }, { monitored: true }],
+    corridors: [{ monitored: true, emergencyRatingMva: null }],
+    contingencies: [],
+  });
+});
+
+test('scenarios, warnings and sources are kept with their network', async () => {
+  const source = { dataset: 'case.m', contentHash: 'ab', request: { columns: ['pd_mw'] } };
+  const { networkId, scenarioIds } = await saveNetwork(database, {
+    name: 'small',
+    network: networkOf(['a', 'b']),
+    scenarios: [makeScenario({ name: 'base' })],
+    warnings: [{ message: 'Left out.', row: 3 }],
+    sources: [source],
+  });
+  const peak = makeScenario({
+    name: 'peak',
+    demandScale: 1.25,
+    areas: [{ area: 'north', demandScale: 1.1 }],
+    buses: [{ position: 1, pdMw: 7 }],
+    generators: [{ position: 0, inService: false }],
+    corridors: [{ position: 0, ratingMva: 0 }],
+  });
+  const id = await saveScenario(database, { networkId, scenario: peak, parentId: scenarioIds[0] });
+
+  expect(await loadScenarios(database, [id, scenarioIds[0]])).toMatchObject([peak, makeScenario({ name: 'base' })]);
+  const include = { warnings: true, sources: true };
+  expect(await database.prisma.network.findUnique({ where: { id: networkId }, include })).toMatchObject({
+    warnings: [{ message: 'Left out.', row: 3, file: null }],
+    sources: [source],
+  });
+});
+
+test.each([
+  [['a', 'b\0'], 'Text cannot hold the character U+0000.'],
+  [['a', 'a'], 'An identifier appears twice.'],
+])('the keys %j are refused, and nothing is stored', async (keys, message) => {
+  const saving = saveNetwork(database, { name: 'refused', network: networkOf(keys), scenarios: [] });
+  await expect(saving).rejects.toEqual(new InputError([{ message, field: [] }]));
+  expect(await database.prisma.network.count({ where: { name: 'refused' } })).toBe(0);
+});
