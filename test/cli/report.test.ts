@@ -3,9 +3,11 @@ import { gridwright } from '../support/processes.js';
 import { contextFor, simulatorThat } from '../support/runs.js';
 import { jsonFile, spurGrid } from './spur-grid.js';
 
-async function optimize(...flags: string[]) {
+const optimize = (...flags: string[]) => optimizeWith({}, ...flags);
+
+async function optimizeWith(tables: Record<string, string>, ...flags: string[]) {
   const { database } = await contextFor();
-  return gridwright(['optimize', spurGrid(), '--simulator', 'dc', ...flags], { DATABASE_URL: database.url });
+  return gridwright(['optimize', spurGrid(tables), '--simulator', 'dc', ...flags], { DATABASE_URL: database.url });
 }
 
 test('a hopeless contingency is named, the rest is planned, and the waiver accepts the plan', async () => {
@@ -50,6 +52,13 @@ test('no waiver is offered for a violation of the intact network', async () => {
   expect(stdout).not.toMatch(/--waive|nearest/);
 });
 
+test('a shortage of generation is named as such', async () => {
+  const tables = { 'generators.csv': 'generator,bus,pg_mw,pmax_mw\na,1,100,120\n' };
+  const { stdout } = await optimizeWith(tables, '--criteria', 'none');
+  expect(stdout).toContain('generation 40 MW short, in the intact network');
+  expect(stdout).toContain('The units cannot match the demand within their limits.');
+});
+
 test('a search that its budget ended does not claim to have served the rest', async () => {
   const { stdout } = await optimize('--criteria', 'standard', '--max-evaluations', '1');
   expect(stdout).toContain('No feasible plan was found before --max-evaluations ended the search');
@@ -58,10 +67,7 @@ test('a search that its budget ended does not claim to have served the rest', as
 
 test("the plan's warnings are in the JSON and on standard error", async () => {
   const tables = { 'generators.csv': 'generator,bus,pg_mw,pmax_mw\na,1,100,120\n' };
-  const { database } = await contextFor();
-  const { stdout, stderr } = await gridwright(['optimize', spurGrid(tables), '--simulator', 'dc', '--json'], {
-    DATABASE_URL: database.url,
-  });
+  const { stdout, stderr } = await optimizeWith(tables, '--json');
   const message = 'The reference bus 1 produces 160 MW in the intact network, against a limit of 120 MW.';
   expect(JSON.parse(stdout).warnings.at(-1)).toEqual({
     kind: 'REFERENCE_BEYOND_LIMITS',

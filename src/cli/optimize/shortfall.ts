@@ -1,7 +1,7 @@
 // What a plan leaves in violation, why, and what would accept it.
 import { formatCount } from '../../formats/report.js';
 import { describeUnmendable, type Limit } from '../../grid/limit-check.js';
-import { type CaseLabel, describeCheck, type Where } from '../cases.js';
+import { type CaseLabel, describeCheck, type PrintedCase, type Where } from '../cases.js';
 import { criteriaAsFlags } from '../problem/criteria-options.js';
 import { counted, formatNumber } from '../words.js';
 import type { Result, Violations } from './result.js';
@@ -76,16 +76,33 @@ function describeViolations({ cases, overloads, buses }: Violations, where: Wher
   );
 }
 
-function describeRemedy({ violations, suggestedWaivers, settings: { criteria } }: Result): string | null {
+/** The flag whose limit ended the search, if one did. */
+export function limitReached({ stopReason }: Result): string | null {
+  if (stopReason === 'MAX_SECONDS') return '--max-seconds';
+  return stopReason === 'MAX_EVALUATIONS' ? '--max-evaluations' : null;
+}
+
+function remedyForIntact(result: Result, intact: PrintedCase[]): string | null {
+  if (intact.some(({ worst }) => worst!.limit === 'BALANCE')) {
+    return "The units cannot match the demand within their limits. Check the scenario's generation and demand.";
+  }
+  // What the search had no time to mend should not be tolerated.
+  if (limitReached(result) && result.unmendable.every(({ kind }) => kind !== 'INTACT')) return null;
+  if (result.settings.criteria?.tolerateExisting === 'SCENARIO' || intact.some((one) => !one.converged)) return null;
+  return (
+    'To tolerate what the unexpanded grid already violates, give --tolerate-existing base (as imported) or ' +
+    '--tolerate-existing scenario (in each scenario).'
+  );
+}
+
+function describeRemedy(result: Result): string | null {
+  const { violations, suggestedWaivers, settings } = result;
+  const { criteria } = settings;
   if (!violations || !criteria) return null;
   const intact = violations.cases.filter(({ kind }) => kind === 'INTACT');
   if (intact.length > 0) {
     const refusal = 'The intact network is itself in violation, so no waiver can accept this plan.';
-    if (criteria.tolerateExisting === 'SCENARIO' || intact.some(({ converged }) => !converged)) return refusal;
-    return (
-      `${refusal}\nTo tolerate what the unexpanded grid already violates, give --tolerate-existing base ` +
-      '(as imported) or --tolerate-existing scenario (in each scenario).'
-    );
+    return [refusal, remedyForIntact(result, intact)].filter(Boolean).join('\n');
   }
   if (!suggestedWaivers?.length) return null;
   if (suggestedWaivers.length > WAIVERS_SHOWN) {

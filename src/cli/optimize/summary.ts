@@ -3,7 +3,7 @@ import { describeCheck, describeLostLoad, describeScope, type PrintedCase, type 
 import { alignColumns } from '../columns.js';
 import { counted, formatNumber, joinParagraphs } from '../words.js';
 import type { Best, NamedReason, Result } from './result.js';
-import { describeShortfall, isAllGivenUp, listed } from './shortfall.js';
+import { describeShortfall, isAllGivenUp, limitReached, listed } from './shortfall.js';
 
 /** Of ratings, and of voltages. */
 const MARGINS_SHOWN = 3;
@@ -44,6 +44,7 @@ function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: Bes
   const builds = circuits.length + shunts.length > 0 ? `costs ${formatNumber(cost)}` : 'builds nothing';
   if (feasible) return `The best plan, solution ${id}, is feasible and ${builds}.`;
   const none = 'No feasible plan was found';
+  const flag = limitReached(result);
   if (isAllGivenUp(result)) {
     const contingencies = result.unmendable.filter(({ kind }) => kind !== 'INTACT').length;
     const limits = result.unmendable.length - contingencies;
@@ -51,12 +52,10 @@ function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: Bes
       ...(limits > 0 ? [`${counted(limits, 'limit')} of the intact network`] : []),
       ...(contingencies > 0 ? [counted(contingencies, 'case')] : []),
     ].join(' and ');
-    return `${none}: ${givenUp} could not be mended. The cheapest plan found for all the rest, solution ${id}, ${builds}.`;
+    const rest = `The cheapest plan found for all the rest${flag ? ` within ${flag}` : ''}, solution ${id}, ${builds}.`;
+    return `${none}: ${givenUp} could not be mended. ${rest}`;
   }
-  if (result.stopReason !== 'MAX_SECONDS' && result.stopReason !== 'MAX_EVALUATIONS') {
-    return `${none}. The nearest, solution ${id}, ${builds}.`;
-  }
-  const flag = result.stopReason === 'MAX_SECONDS' ? '--max-seconds' : '--max-evaluations';
+  if (!flag) return `${none}. The nearest, solution ${id}, ${builds}.`;
   return `${none} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
 }
 
