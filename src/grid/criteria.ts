@@ -102,7 +102,7 @@ export function checkCriteria(network: Network, criteria: Criteria): Fault[] {
   };
 
   for (const name of Object.keys(criteria))
-    if (!(name in DEFAULT_CRITERIA)) refuse(`There is no criterion ${name}.`, name);
+    if (!Object.hasOwn(DEFAULT_CRITERIA, name)) refuse(`There is no criterion ${name}.`, name);
   for (const [index, kind] of entriesOf('contingencies')) oneOf('contingencies', kind, CONTINGENCY_KINDS, index);
   oneOf('balance', criteria.balance, BALANCES);
   if (criteria.tolerateExisting !== null) oneOf('tolerateExisting', criteria.tolerateExisting, BASELINES);
@@ -126,6 +126,13 @@ export function checkCriteria(network: Network, criteria: Criteria): Fault[] {
     for (const name of RANGES.slice(1).flat()) {
       if (criteria[name] !== null) refuse(`criteria.${name} needs voltage levels, and no bus has one.`, name);
     }
+  }
+  // Levels that leave nothing to take out or to judge would make any plan feasible.
+  for (const [low, high] of faults.length === 0 ? RANGES.slice(1) : []) {
+    const [least, most] = [criteria[low] ?? 0, criteria[high] ?? Infinity];
+    if (network.buses.some(({ baseKv }) => baseKv === null || (baseKv >= least && baseKv <= most))) continue;
+    const name = criteria[low] === null ? high : low;
+    if (criteria[name] !== null) refuse(`No bus has a voltage level within criteria.${low} and ${high}.`, name);
   }
   const { corridors, generators, contingencies = [] } = network;
   const names = new Set([...corridors, ...generators, ...contingencies].map(({ key }) => key));

@@ -36,6 +36,8 @@ export class Islands {
   private readonly marked: readonly Reference[];
   /** The reference buses without any generator. Each stands for a grid outside. */
   private readonly bare: Set<number>;
+  /** The buses with demand, those with a unit, and then the rest, so that an empty bus never decides a tie. */
+  private readonly precedence: number[];
   private intactReferences: readonly Reference[] = [];
   private intactCount = 0;
   /** The sum of a corridor's two buses, so that one gives the other. */
@@ -49,6 +51,9 @@ export class Islands {
     const marked = referenceBuses(network);
     this.bare = new Set(marked.filter((bus) => !generators.some((unit) => unit.bus === bus)));
     this.marked = marked.map((bus) => this.referenceAt(bus));
+    const loaded = buses.flatMap(({ pdMw }, bus) => (pdMw > 0 ? bus : []));
+    const generating = generators.flatMap(({ bus, inService }) => (inService ? bus : []));
+    this.precedence = [...new Set([...loaded, ...generating, ...buses.keys()])];
     this.incident = corridorsByBus(network);
     this.ends = Int32Array.from(corridors, (corridor) => corridor.fromBus + corridor.toBus);
     this.circuits = new Int32Array(corridors.length);
@@ -96,7 +101,7 @@ export class Islands {
     if (buses.length > 0) this.lostBuses = buses;
 
     // The references come first, so that the piece which has one wins a tie.
-    const starts = [...this.intactReferences.map(({ bus }) => bus), ...intactIsland.keys()];
+    const starts = [...this.intactReferences.map(({ bus }) => bus), ...this.precedence];
     const largest = new Map<number, { piece: number[]; demandMw: number }>();
     for (const piece of this.pieces(starts.filter((bus) => intactIsland[bus] >= 0 && !buses.includes(bus)))) {
       const origin = intactIsland[piece[0]];

@@ -1,3 +1,4 @@
+import { InputError } from '../grid/fault.js';
 import type { BusFlow, CorridorFlow, Flows, GeneratorFlow } from '../grid/flows.js';
 import type { Generator } from '../grid/network.js';
 import type { Plan } from '../grid/plan.js';
@@ -10,6 +11,10 @@ import type { Case, Problem } from './problem.js';
 /** Solves one case of a plan, cold, and reports on every element. */
 export async function solveCase(problem: Problem, plan: Plan, which: Case): Promise<Flows> {
   const current = findCase(problem.network, which);
+  if (!problem.settings.criteria && current.lost.generators.length + current.lost.buses.length > 0) {
+    const message = `The contingency "${current.contingency}" takes out a unit or a bus, and so needs criteria.`;
+    throw new InputError([{ message, field: ['contingency'] }]);
+  }
   const condition = (await openCases(problem, [current])).conditions[which.scenario];
   if (condition.followsIntact && current.kind !== 'INTACT') {
     condition.measure(await condition.simulate(plan, intactCase(which.scenario)));
