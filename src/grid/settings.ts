@@ -81,7 +81,8 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
   const given = Object.entries(input).filter(([name, value]) => value != null && name in DEFAULT_SETTINGS);
   const settings: Settings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
   if (settings.strategy === 'EXACT') settings.simulator = input.simulator ?? 'dc';
-  settings.criteria = input.criteria ? withDefaults(input.criteria) : null;
+  const wellFormed = input.criteria == null || (typeof input.criteria === 'object' && !Array.isArray(input.criteria));
+  settings.criteria = input.criteria && wellFormed ? withDefaults(input.criteria) : null;
 
   const faults: Fault[] = [];
   const demand = (holds: boolean, name: string, message: string, ...within: string[]): void => {
@@ -104,6 +105,12 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
   const secure = settings.security === 'N_MINUS_1';
   demand(!exact || settings.simulator === 'dc', 'simulator', 'EXACT solves the DC model: its simulator must be dc.');
   demand(exact || !settings.redispatch, 'redispatch', 'redispatch needs the EXACT strategy.');
+  demand(
+    !settings.redispatch || settings.criteria === null,
+    'redispatch',
+    'EXACT cannot hold redispatch under criteria, since who covers a contingency would depend on the dispatch. ' +
+      'Leave redispatch out, or use security N_MINUS_1.',
+  );
   demand(secure || settings.outages === null, 'outages', 'outages needs security N_MINUS_1.');
   demand(settings.outages?.length !== 0, 'outages', 'outages is empty. Leave it out to take every corridor in turn.');
   demand(
@@ -116,6 +123,7 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
     'criteria',
     'Give criteria or security N_MINUS_1, not both. Under criteria, N-1 is the contingencies CIRCUITS.',
   );
+  demand(wellFormed, 'criteria', 'criteria must be an object, such as {"contingencies": ["CIRCUITS"]}.');
   if (settings.criteria) faults.push(...checkCriteria(network, settings.criteria));
   const corridors = positionsByKey(settings.outages ? network.corridors : []);
   settings.outages?.forEach((key, index) => {
