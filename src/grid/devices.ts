@@ -1,5 +1,11 @@
 // What a network may have beside buses, generators and corridors. Buses are positions in `Network.buses`.
 
+import type { Corridor } from './network.js';
+
+/** When switched shunts, tap changers and phase shifters move: never, in the intact network, or after a contingency too. */
+export const CONTROLS = ['OFF', 'ON', 'ALWAYS'] as const;
+export type Controls = (typeof CONTROLS)[number];
+
 /** One end of an HVDC link. Its power is what it injects, so that of a rectifier is negative. */
 export interface Converter {
   bus: number;
@@ -77,6 +83,13 @@ export function makeConverter(given: Pick<Converter, 'bus' | 'pMw'> & Partial<Co
   const { bus, pMw, regulating = false, qMvar = 0, vsetPu = 1 } = given;
   const { regulatedBus = null, qminMvar = null, qmaxMvar = null } = given;
   return { bus, pMw, regulating, qMvar, vsetPu, regulatedBus, qminMvar, qmaxMvar };
+}
+
+/** A transformer with its tap changer in another position. */
+export function corridorAt(corridor: Corridor, { regulates, correction }: TapChanger, position: number): Corridor {
+  const field = regulates === 'MW' ? 'shiftDeg' : 'tap';
+  const factor = correctionAt(correction, position) / correctionAt(correction, corridor[field]);
+  return { ...corridor, [field]: position, rPu: corridor.rPu * factor, xPu: corridor.xPu * factor };
 }
 
 /** The factor of an impedance correction table at a position. 1 without a table. */

@@ -8,6 +8,8 @@ export interface BusFlow {
   /** What the bus generates. At a reference bus this includes the losses and the imbalance. */
   pgMw: number;
   qgMvar: number;
+  /** What its switched shunts have gained from the positions that they came with, as Mvar at 1 pu. */
+  switchedMvar: number;
   unservedMw: number;
   voltageDepressionPu: number;
   voltageExcessPu: number;
@@ -17,6 +19,9 @@ export interface BusFlow {
 export interface CorridorFlow {
   /** The circuits in service: existing and added, less any outage. */
   circuits: number;
+  /** Where any control has left them. */
+  tap: number;
+  shiftDeg: number;
   pFromMw: number;
   qFromMvar: number;
   pToMw: number;

@@ -1,4 +1,5 @@
 import { DecisionIndex } from './decisions.js';
+import { isDevice } from './device-units.js';
 import { Islands } from './islands.js';
 import { type Contingency, isUsable, type Network } from './network.js';
 import type { Plan } from './plan.js';
@@ -18,6 +19,8 @@ export class InService extends Islands {
   /** By bus: the shunts that the plan adds, as Mvar at 1 pu. */
   readonly addedMvar: Float64Array;
   readonly decisions: DecisionIndex;
+  /** False in a contingency. */
+  intact = true;
 
   /** By corridor. An unusable one has -Infinity, so that no plan gives it any. */
   private readonly existing: Float64Array;
@@ -47,10 +50,12 @@ export class InService extends Islands {
   }
 
   /** False for an outage that finds nothing in service to take out. */
-  affects(plan: Plan, { corridors, generators, buses }: Outage): boolean {
+  affects(plan: Plan, { corridors, generators, buses, links = [] }: Outage): boolean {
     for (const corridor of corridors) if (this.planned(plan, corridor) > 0) return true;
     const live = (bus: number): boolean => this.network.buses[bus].inService;
     const units = this.network.generators;
+    if (links.length > 0 && units.some((unit) => isDevice(unit) && unit.inService && links.includes(unit.link!)))
+      return true;
     return buses.some(live) || generators.some((unit) => units[unit].inService && live(units[unit].bus));
   }
 
@@ -76,7 +81,8 @@ export class InService extends Islands {
     if (switched) this.findIntact();
 
     const stale = this.opened && !switched;
-    this.opened = outage.generators.length + outage.buses.length > 0;
+    this.intact = outage === NO_OUTAGE;
+    this.opened = outage.generators.length + outage.buses.length + (outage.links?.length ?? 0) > 0;
     for (const corridor of outage.corridors) this.take(corridor, 1);
     for (const bus of outage.buses) for (const corridor of this.incident[bus]) this.take(corridor, Infinity);
     if (this.opened || stale) this.findAfter(outage);

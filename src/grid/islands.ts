@@ -1,3 +1,4 @@
+import { isDevice } from './device-units.js';
 import type { Contingency, Network } from './network.js';
 import type { Rules } from './rules.js';
 import { corridorsByBus, referenceBuses } from './topology.js';
@@ -38,6 +39,7 @@ export class Islands {
   private readonly bare: Set<number>;
   /** The buses with demand, those with a unit, and then the rest, so that an empty bus never decides a tie. */
   private readonly precedence: number[];
+  private readonly converters: { generator: number; bus: number; link: number }[];
   private intactReferences: readonly Reference[] = [];
   private intactCount = 0;
   /** The sum of a corridor's two buses, so that one gives the other. */
@@ -47,7 +49,11 @@ export class Islands {
     readonly network: Network,
     private readonly rules: Pick<Rules, 'survivor' | 'balance'>,
   ) {
-    const { buses, corridors, generators } = network;
+    const { buses, corridors } = network;
+    const generators = network.generators.filter((unit) => !isDevice(unit));
+    this.converters = network.generators.flatMap((unit, k) =>
+      isDevice(unit) && unit.link !== null && unit.inService ? { generator: k, bus: unit.bus, link: unit.link } : [],
+    );
     const marked = referenceBuses(network);
     this.bare = new Set(marked.filter((bus) => !generators.some((unit) => unit.bus === bus)));
     this.marked = marked.map((bus) => this.referenceAt(bus));
@@ -85,13 +91,27 @@ export class Islands {
     // Two slack buses may share an island.
     pieces.forEach((piece, k) => piece.forEach((bus) => (this.intactIsland[bus] = k)));
     this.intactCount = this.energizedCount;
+    this.stopLinks([]);
   }
 
   /** Takes the present circuits as those that the outage leaves. */
-  protected findAfter({ generators, buses }: Pick<Contingency, 'generators' | 'buses'>): void {
+  protected findAfter(outage: Omit<Contingency, 'key'>): void {
     this.clearOutage();
     this.energize(this.intactReferences);
-    if (this.rules.survivor === 'REFERENCE') return;
+    if (this.rules.survivor === 'MOST_DEMAND') this.findSurvivors(outage);
+    this.stopLinks(outage.links ?? []);
+  }
+
+  /** Takes out both converters of these links, and of any with a dead end. */
+  private stopLinks(lost: readonly number[]): void {
+    const { converters } = this;
+    if (converters.length === 0) return;
+    const stopped = [...lost, ...converters.filter(({ bus }) => this.feeder[bus] < 0).map(({ link }) => link)];
+    const units = converters.filter(({ link }) => stopped.includes(link)).map(({ generator }) => generator);
+    if (units.length > 0) this.lostGenerators = [...this.lostGenerators, ...units];
+  }
+
+  private findSurvivors({ generators, buses }: Omit<Contingency, 'key'>): void {
     const whole = this.energizedCount === this.intactCount && this.intactReferences.length === 1;
     if (whole && generators.length + buses.length === 0) return;
 
@@ -127,7 +147,7 @@ export class Islands {
   private referencesOf(piece: number[]): Reference[] {
     const within = new Set(piece);
     const units = this.network.generators.filter(
-      (unit, k) => unit.inService && within.has(unit.bus) && !this.lostGenerators.includes(k),
+      (unit, k) => unit.inService && !isDevice(unit) && within.has(unit.bus) && !this.lostGenerators.includes(k),
     );
     const serves = ({ bus, slack }: Reference): boolean =>
       within.has(bus) && (this.bare.has(bus) || units.some((unit) => !slack || unit.bus === bus));

@@ -1,4 +1,5 @@
 import { type Criteria, DEFAULT_CRITERIA } from './criteria.js';
+import type { Controls } from './devices.js';
 import type { Settings } from './settings.js';
 
 /** All that a plan is judged by. The setting `security` is a special case of it. */
@@ -13,10 +14,12 @@ export interface Rules extends Criteria {
   /** Keys of the corridors that may lose a circuit. Null is all of them. */
   outages: string[] | null;
   emergencyRatingFactor: number;
+  controls: Controls;
 }
 
-export function rulesOf({ criteria, security, outages, emergencyRatingFactor }: Settings): Rules {
-  if (criteria) return { ...criteria, survivor: 'MOST_DEMAND', elementCriteria: true, outages, emergencyRatingFactor };
+export function rulesOf({ criteria, security, outages, emergencyRatingFactor, controls }: Settings): Rules {
+  const common = { outages, emergencyRatingFactor, controls: controls ?? (criteria ? 'ON' : 'OFF') };
+  if (criteria) return { ...criteria, survivor: 'MOST_DEMAND', elementCriteria: true, ...common };
   return {
     ...DEFAULT_CRITERIA,
     contingencies: security === 'N_MINUS_1' ? ['CIRCUITS'] : [],
@@ -26,7 +29,6 @@ export function rulesOf({ criteria, security, outages, emergencyRatingFactor }: 
     emergencyVmaxPu: -Infinity,
     survivor: 'REFERENCE',
     elementCriteria: false,
-    outages,
-    emergencyRatingFactor,
+    ...common,
   };
 }

@@ -59,6 +59,10 @@ export function applyScenario(network: Network, scenario: Scenario): Network {
   }));
   for (const { position, ...values } of scenario.buses) assignGiven(buses[position], values);
   for (const { position, ...values } of scenario.generators) assignGiven(generators[position], values);
+  const givenMvar = new Set(scenario.generators.flatMap(({ position, qgMvar }) => (qgMvar == null ? [] : position)));
+  generators.forEach((unit, position) => {
+    if (unit.mvarPerMw != null && !givenMvar.has(position)) unit.qgMvar = unit.mvarPerMw * unit.pgMw;
+  });
   for (const { position, ...values } of scenario.corridors) assignGiven(corridors[position], values);
   corridors.forEach((corridor, position) => {
     corridor.emergencyRatingMva = emergencyRatingOf(network.corridors[position], corridor.ratingMva, scenario);

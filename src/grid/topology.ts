@@ -1,3 +1,4 @@
+import { isDevice } from './device-units.js';
 import { isUsable, type Network } from './network.js';
 
 /** The usable corridors at each bus, built or not. */
@@ -21,7 +22,8 @@ export function otherEnd(network: Network, corridor: number, bus: number): numbe
  * generator of its island. A network that marks none gets its largest generator.
  */
 export function referenceBuses(network: Network): number[] {
-  const { buses, generators, corridors } = network;
+  const { buses, corridors } = network;
+  const generators = network.generators.filter((unit) => !isDevice(unit));
   const live = generators.filter((unit) => unit.inService && buses[unit.bus].inService);
   const generating = new Set(live.map((unit) => unit.bus));
   const equipped = new Set(generators.map((unit) => unit.bus));
@@ -55,11 +57,11 @@ export function netInjectionsMw(network: Network, lostGenerators: readonly numbe
   return injections;
 }
 
-/** The voltage that each bus's generators try to hold, or 0. Where they disagree the last one wins, as in MATPOWER. */
+/** The voltage that generators try to hold at each bus, or 0. Where they disagree the last one wins, as in MATPOWER. */
 export function voltageSetpointsPu(network: Network, lostGenerators: readonly number[] = []): Float64Array {
   const setpoints = new Float64Array(network.buses.length);
-  network.generators.forEach(({ bus, inService, regulating, vsetPu }, k) => {
-    if (inService && regulating && !lostGenerators.includes(k)) setpoints[bus] = vsetPu;
+  network.generators.forEach(({ bus, regulatedBus, inService, regulating, vsetPu }, k) => {
+    if (inService && regulating && !lostGenerators.includes(k)) setpoints[regulatedBus ?? bus] = vsetPu;
   });
   return setpoints;
 }

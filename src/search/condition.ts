@@ -1,4 +1,5 @@
 import type { DecisionIndex } from '../grid/decisions.js';
+import { withDeviceUnits } from '../grid/device-units.js';
 import { InService } from '../grid/in-service.js';
 import type { CaseName } from '../grid/limit-check.js';
 import type { Network } from '../grid/network.js';
@@ -52,8 +53,11 @@ export class Condition {
 
   private readonly takesInService: boolean;
   private plan?: Plan;
-  /** The plan that `intactState` and `intactVmPu` are of. */
-  private intactPlan?: Plan;
+  /** The plan that was last solved intact, and whether that found a solution, which `intactVmPu` then holds. */
+  private intactTried?: Plan;
+  private intactSolved = false;
+  /** A contingency then starts from where they stand in the intact network. */
+  private readonly controlsMove: boolean;
   private readonly intactVmPu: Float64Array | null;
 
   constructor(
@@ -71,26 +75,28 @@ export class Condition {
     this.flowMva = new Float64Array(network.corridors.length);
     this.setpointPu = voltageSetpointsPu(network);
     this.intactVmPu = this.limits.relative ? new Float64Array(network.buses.length) : null;
+    this.controlsMove =
+      rules.controls !== 'OFF' && Boolean(network.switchedShunts?.length || network.tapChangers?.length);
     this.takesInService = simulatesInService(simulator);
   }
 
   /** The condition of a scenario, with every load and generator scaled by `load`. */
   static async open(problem: Problem, scenario: Scenario, load = 1): Promise<Condition> {
     const { settings } = problem;
-    const network = applyScenario(problem.network, scenario);
+    const network = withDeviceUnits(applyScenario(problem.network, scenario));
     for (const bus of network.buses) Object.assign(bus, { pdMw: bus.pdMw * load, qdMvar: bus.qdMvar * load });
     for (const unit of network.generators) unit.pgMw *= load;
-    const simulator = await problem.simulator(network, { reactiveLimits: settings.reactiveLimits });
-    return new Condition(network, simulator, rulesOf(settings));
+    const rules = rulesOf(settings);
+    const simulator = await problem.simulator(network, {
+      reactiveLimits: settings.reactiveLimits,
+      controls: rules.controls,
+    });
+    return new Condition(network, simulator, rules);
   }
 
-  /** Under criteria a contingency follows from the intact network, so that must be solved first under the same plan. */
+  /** Under criteria a contingency follows from the intact network under the same plan, which is solved first. */
   get followsIntact(): boolean {
     return this.rules.survivor === 'MOST_DEMAND';
-  }
-
-  hasIntact(plan: Plan): boolean {
-    return this.intactPlan === plan;
   }
 
   /** False for a contingency that finds nothing to take out. */
@@ -104,12 +110,19 @@ export class Condition {
 
   simulate(plan: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
     const { simulator, inService } = this;
+    const follows = which.kind !== 'INTACT' && (this.followsIntact || this.controlsMove);
+    if (follows && this.intactTried !== plan) return this.simulateAfterIntact(plan, which);
     this.current = which;
     this.plan = plan;
-    if (which.kind !== 'INTACT' && this.followsIntact) start = this.hasIntact(plan) ? this.intactState : undefined;
+    if (follows) start = this.intactState;
     inService.set(plan, which.lost);
     if (this.takesInService) return simulator.simulateInService!(inService, start);
     return simulator.simulate(plan, outageFor(which, inService), start);
+  }
+
+  private async simulateAfterIntact(plan: Plan, which: OutageCase): Promise<Simulation> {
+    this.measure(await this.simulate(plan, intactCase(which.scenario)));
+    return this.simulate(plan, which);
   }
 
   /** Judges the result of the last `simulate`. The limits with the numbers in `ignored` are left out. */
@@ -122,7 +135,7 @@ export class Condition {
 
     const { pFromMw, qFromMvar, pToMw, qToMvar, vmPu } = simulation;
     const existing = this.existing.size > 0 ? this.existing.get(keyOf(current)) : undefined;
-    this.bounds = this.limits.of(intact, this.intactPlan === this.plan ? this.intactVmPu : null, existing, ignored);
+    this.bounds = this.limits.of(intact, this.intactSolved ? this.intactVmPu : null, existing, ignored);
     let total = 0;
     for (let k = 0; k < circuits.length; k++) {
       const atFrom = pFromMw[k] * pFromMw[k] + qFromMvar[k] * qFromMvar[k];
@@ -175,7 +188,8 @@ export class Condition {
   }
 
   private keepIntact(simulation: Simulation): void {
-    this.intactPlan = simulation.converged ? this.plan : undefined;
+    this.intactTried = this.plan;
+    this.intactSolved = simulation.converged;
     this.intactState = simulation.converged ? this.simulator.save?.() : undefined;
     if (simulation.converged) this.intactVmPu?.set(simulation.vmPu);
   }

@@ -1,3 +1,4 @@
+import { isDevice } from '../grid/device-units.js';
 import type { Plan } from '../grid/plan.js';
 import { otherEnd } from '../grid/topology.js';
 import type { Converged } from '../simulation/simulator.js';
@@ -44,7 +45,7 @@ function explore(
   const { stranded, lostBuses, lostGenerators } = condition.inService;
   // A piece that has lost all its generation has nothing energized to join, so it looks for a unit.
   const units = stranded.has(source)
-    ? network.generators.filter((unit, k) => unit.inService && !lostGenerators.includes(k))
+    ? network.generators.filter((unit, k) => unit.inService && !isDevice(unit) && !lostGenerators.includes(k))
     : [];
   const isExit = (bus: number): boolean => flow.vmPu[bus] !== 0 || units.some((unit) => unit.bus === bus);
   const reached = new Set<number>();

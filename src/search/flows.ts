@@ -1,9 +1,11 @@
+import { demandAt } from '../grid/demand.js';
+import { isDevice } from '../grid/device-units.js';
 import { InputError } from '../grid/fault.js';
 import type { BusFlow, CorridorFlow, Flows, GeneratorFlow } from '../grid/flows.js';
 import type { Generator } from '../grid/network.js';
 import type { Plan } from '../grid/plan.js';
 import type { Converged } from '../simulation/simulator.js';
-import { findCase, intactCase } from './cases.js';
+import { findCase } from './cases.js';
 import type { Condition } from './condition.js';
 import { openCases } from './open-cases.js';
 import type { Case, Problem } from './problem.js';
@@ -16,9 +18,6 @@ export async function solveCase(problem: Problem, plan: Plan, which: Case): Prom
     throw new InputError([{ message, field: ['contingency'] }]);
   }
   const condition = (await openCases(problem, [current])).conditions[which.scenario];
-  if (condition.followsIntact && current.kind !== 'INTACT') {
-    condition.measure(await condition.simulate(plan, intactCase(which.scenario)));
-  }
   const flow = await condition.simulate(plan, current);
   const summary = { ...condition.measure(flow), iterations: flow.iterations };
   if (!flow.converged) return { ...summary, lossesMw: 0, lostLoadMw: 0, buses: [], generators: [], corridors: [] };
@@ -35,6 +34,8 @@ function corridorFlow(condition: Condition, flow: Converged, corridor: number): 
   const rated = Number.isFinite(condition.nameplateMva(corridor));
   return {
     circuits,
+    tap: flow.moved?.tap[corridor] ?? condition.network.corridors[corridor].tap,
+    shiftDeg: flow.moved?.shiftDeg[corridor] ?? condition.network.corridors[corridor].shiftDeg,
     pFromMw: flow.pFromMw[corridor] + 0,
     qFromMvar: flow.qFromMvar[corridor] + 0,
     pToMw: flow.pToMw[corridor] + 0,
@@ -48,7 +49,7 @@ function corridorFlow(condition: Condition, flow: Converged, corridor: number): 
 
 /** A bus generates what its corridors, demand and shunts take. */
 export function generationMw({ network, incident }: Condition, flow: Converged, bus: number): number {
-  let pgMw = network.buses[bus].pdMw + network.buses[bus].gsMw * flow.vmPu[bus] ** 2;
+  let pgMw = demandAt(network.buses[bus], flow.vmPu[bus]).pMw + network.buses[bus].gsMw * flow.vmPu[bus] ** 2;
   for (const k of incident[bus]) pgMw += (network.corridors[k].fromBus === bus ? flow.pFromMw : flow.pToMw)[k];
   return pgMw;
 }
@@ -58,7 +59,9 @@ function busFlow(condition: Condition, flow: Converged, position: number): BusFl
   const bus = buses[position];
   const vmPu = flow.vmPu[position];
   const energized = vmPu !== 0;
-  let qgMvar = bus.qdMvar - (bus.bsMvar + condition.inService.addedMvar[position]) * vmPu ** 2;
+  const switchedMvar = flow.moved?.switchedMvar[position] ?? 0;
+  let qgMvar =
+    demandAt(bus, vmPu).qMvar - (bus.bsMvar + condition.inService.addedMvar[position] + switchedMvar) * vmPu ** 2;
   for (const corridor of condition.incident[position]) {
     qgMvar += (corridors[corridor].fromBus === position ? flow.qFromMvar : flow.qToMvar)[corridor];
   }
@@ -66,6 +69,7 @@ function busFlow(condition: Condition, flow: Converged, position: number): BusFl
   const tidy = (value: number): number => (energized ? Math.round(value * 1e5) / 1e5 + 0 : 0);
   return {
     energized,
+    switchedMvar,
     vmPu,
     vaDeg: energized ? (flow.vaRad[position] * 180) / Math.PI : 0,
     pgMw: tidy(generationMw(condition, flow, position)),
@@ -98,7 +102,7 @@ function generatorFlows(
     const regulating = units.filter((unit) => unit.regulating && simulator.modelsVoltage);
     shareReactive(regulating, rest('qgMvar')).forEach((mvar, k) => (flows.get(regulating[k])!.qgMvar = mvar));
   }
-  return network.generators.map((unit) => flows.get(unit) ?? { pgMw: 0, qgMvar: 0 });
+  return network.generators.filter((unit) => !isDevice(unit)).map((unit) => flows.get(unit) ?? { pgMw: 0, qgMvar: 0 });
 }
 
 function shareReactive(units: Generator[], totalMvar: number): number[] {

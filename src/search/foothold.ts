@@ -89,8 +89,7 @@ export class Foothold<Notes> {
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
       const condition = load === 1 ? conditions[scenario] : await search.atLoad(scenario, load);
-      const intactFirst = weighs && (load < 1 || !condition.hasIntact(plan));
-      const before = intactFirst ? await strainIntact(condition, plan, scenario) : [];
+      const before = weighs && load < 1 ? await strainIntact(condition, plan, scenario) : [];
       const flow = await condition.simulate(plan, which);
       const { unservedMw } = condition.measure(flow, cases.ignored[scenario]);
       if (kind === 'INTACT' && load === 1 && condition.followsIntact) {

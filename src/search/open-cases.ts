@@ -1,6 +1,6 @@
 import { emptyPlan } from '../grid/plan.js';
 import { makeScenario } from '../grid/scenario.js';
-import { casesOf, intactCase, type OutageCase } from './cases.js';
+import { casesOf, type OutageCase } from './cases.js';
 import { Condition, keyOf } from './condition.js';
 import type { ExistingViolations } from './limits.js';
 import type { Problem } from './problem.js';
@@ -26,7 +26,6 @@ export async function openCases(problem: Problem, cases = casesOf(problem)): Pro
     if (!condition) continue;
     const found = new Map<string, ExistingViolations>();
     const before = base || condition;
-    before.measure(await before.simulate(unexpanded, intactCase(scenario)));
     for (const one of cases.filter((other) => other.scenario === scenario)) {
       const flow = await before.simulate(unexpanded, one);
       const { unservedMw } = before.measure(flow);

@@ -6,7 +6,7 @@ import type { OutageCase } from './cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from './checks.js';
 import { type Condition, keyOf } from './condition.js';
 import type { Assessment, Reason } from './findings.js';
-import { voltageLimit } from './limit-numbers.js';
+import { balanceLimit, voltageLimit } from './limit-numbers.js';
 import type { Margins } from './margins.js';
 import type { OpenCases } from './open-cases.js';
 
@@ -42,7 +42,12 @@ export async function reasonsFor(
     const flow = await condition.simulate(fewer, one);
     const violations = condition.measure(flow);
     if (isFeasible(violations)) return undefined;
-    const broken = brokenLimits(condition, flow);
+    // A shortage that the plan has anyway only moves with the losses.
+    const short = brokenBefore.get(one)?.has(balanceLimit(condition.network));
+    const broken = brokenLimits(condition, flow).filter(
+      ({ limit }) => !short || limit !== balanceLimit(condition.network),
+    );
+    if (broken.length === 0) return undefined;
     const fresh = broken.filter(({ limit }) => !brokenBefore.get(one)?.has(limit));
     const before = results.get(`${one.scenario} ${keyOf(one)}`);
     if (fresh.length === 0 && before && compareViolations(violations, before) <= 0) return undefined;

@@ -14,7 +14,7 @@ export function outageFor({ kind, contingency, lost }: OutageCase, inService: In
     throw refusal('balance', 'the DISTRIBUTED balance', "set the criteria's balance to REFERENCE");
   }
   if (kind === 'GENERATORS') throw refusal('contingencies', 'the contingencies GENERATORS', 'leave them out');
-  if (lost.corridors.length > 1 || lost.generators.length + lost.buses.length > 0) {
+  if (lost.corridors.length > 1 || lost.generators.length + lost.buses.length + (lost.links?.length ?? 0) > 0) {
     const needed = `the LISTED contingency "${contingency}", which takes out more than a circuit`;
     throw refusal('contingencies', needed, 'leave LISTED out');
   }

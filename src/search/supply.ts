@@ -1,4 +1,5 @@
 import { outputRangeMw } from '../grid/balance.js';
+import { isDevice } from '../grid/device-units.js';
 import type { InService } from '../grid/in-service.js';
 import { BALANCE_TOLERANCE_MW } from '../grid/objective.js';
 import type { Rules } from '../grid/rules.js';
@@ -89,7 +90,7 @@ export class Supply {
       if (vmPu[bus] === 0) add(bus, this.isLostLoad(bus) ? Math.min(mw, wanted) : this.cutOffMw(bus));
     });
     network.generators.forEach((unit, k) => {
-      if (vmPu[unit.bus] !== 0 || !unit.inService || lostGenerators.includes(k)) return;
+      if (vmPu[unit.bus] !== 0 || !unit.inService || isDevice(unit) || lostGenerators.includes(k)) return;
       add(unit.bus, Math.min(outputRangeMw(unit)[1], this.uncoveredMw));
     });
     return recoverable;

@@ -1,12 +1,20 @@
+import { isDevice } from '../grid/device-units.js';
 import type { InService } from '../grid/in-service.js';
-import { BASE_MVA, type Network } from '../grid/network.js';
+import { BASE_MVA, type Generator, type Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
 import { Slab } from '../grid/slab.js';
-import { netInjectionsMw } from '../grid/topology.js';
+import { netInjectionsMw, voltageSetpointsPu } from '../grid/topology.js';
 import { AcSensitivities } from './ac-sensitivities.js';
 import { AdmittanceMatrix } from './admittance.js';
+import { AcStepping } from './controls/ac-stepping.js';
+import { ContinuousControls } from './controls/continuous.js';
+import { DistributedBalance } from './controls/distributed-balance.js';
+import { VoltageDependentLoads } from './controls/loads.js';
+import { ReactiveLimitLoop } from './controls/reactive-limits.js';
+import { Regulators } from './controls/regulators.js';
+import { RemoteRegulation } from './controls/remote-regulation.js';
+import { SteppingControls } from './controls/stepping.js';
 import { DcSimulator } from './dc.js';
-import { DistributedBalance } from './distributed-balance.js';
 import { Newton } from './newton.js';
 import { analysePattern } from './pattern.js';
 import {
@@ -16,7 +24,6 @@ import {
   type Simulation,
   type SimulatorOptions,
 } from './simulator.js';
-import { VoltageControl } from './voltage-control.js';
 import { Workspace } from './workspace.js';
 
 /** How many Newton steps may fail to shrink the mismatch. Near a solution, even a second one means divergence. */
@@ -26,17 +33,22 @@ const COLD_PATIENCE = 3;
 /** The equations also have low-voltage solutions. One with a bus below this is kept only if no start finds better. */
 const COLLAPSED_PU = 0.6;
 
-/** The kernel's iterate, followed by the limit that each regulator is at. */
+/** The kernel's iterate, followed by the limit that each regulator is at, and the position of each stepping device. */
 export type AcState = Float64Array;
 
-/** The full AC power flow, by Newton-Raphson in polar form. */
+/** The full AC power flow, by Newton-Raphson in polar form. Each kind of control is a loop around that. */
 export class AcSimulator extends InServiceSimulator<AcState> {
   readonly modelsVoltage = true;
 
   private readonly workspace: Workspace;
   private readonly admittances: AdmittanceMatrix;
   private readonly newton: Newton;
-  private readonly control: VoltageControl;
+  private readonly loads: VoltageDependentLoads;
+  private readonly regulators: Regulators;
+  private readonly remote: RemoteRegulation | null;
+  private readonly limitLoop: ReactiveLimitLoop;
+  private readonly steppingModel: AcStepping;
+  private readonly stepping: SteppingControls;
   private readonly balance: DistributedBalance;
   private readonly linear: AcSensitivities;
   private readonly busResults: Float64Array;
@@ -51,20 +63,31 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   private scheduledFor: Partial<Pick<InService, 'references' | 'lostGenerators'>> = {};
 
   constructor(
-    network: Network,
+    given: Network,
     private readonly options: SimulatorOptions,
   ) {
-    super(network);
+    super(given);
+    const { network } = this;
     const n = network.buses.length;
     const m = network.corridors.length;
     const pattern = analysePattern(network);
     const workspace = (this.workspace = new Workspace(network, pattern, 4 * (n + m)));
     this.admittances = new AdmittanceMatrix(network, workspace);
     this.newton = new Newton(workspace.kernel);
-    this.control = new VoltageControl(network, options.reactiveLimits, workspace, this.newton);
-    this.balance = new DistributedBalance(network, workspace);
+    const { admittances, newton } = this;
+    const loads = (this.loads = new VoltageDependentLoads(network, workspace, admittances));
+    const regulators = (this.regulators = new Regulators(network, workspace));
+    const plain = loads.buses.length === 0 && network.generators.every((unit) => isPlain(unit));
+    this.remote = plain ? null : new RemoteRegulation(regulators, workspace);
+    const limited = options.reactiveLimits !== 'OFF';
+    const continuous = this.remote && new ContinuousControls(newton, loads, regulators, this.remote, limited);
+    this.limitLoop = new ReactiveLimitLoop(regulators, options.reactiveLimits, workspace, newton, continuous);
+    this.steppingModel = new AcStepping(network, workspace, admittances, newton, this.limitLoop);
+    this.stepping = new SteppingControls(network, options.controls ?? 'OFF', true, this.steppingModel);
+    this.balance = new DistributedBalance(loads.constant, workspace);
+    const setpoints = voltageSetpointsPu(network);
     network.buses.forEach(({ vmPu, vaDeg }, bus) => {
-      workspace.setVoltage(bus, this.control.setpoints[bus] || vmPu || 1, (vaDeg * Math.PI) / 180);
+      workspace.setVoltage(bus, setpoints[bus] || vmPu || 1, (vaDeg * Math.PI) / 180);
     });
     this.given = workspace.iterate.slice();
 
@@ -81,13 +104,14 @@ export class AcSimulator extends InServiceSimulator<AcState> {
       qToMvar: flows.subarray(3 * m),
       pgMw: undefined,
       uncoveredMw: undefined,
+      moved: this.stepping.devices.length > 0 ? this.steppingModel : undefined,
     };
     this.linear = new AcSensitivities(network, pattern, this.admittances.circuits, workspace, this.result);
   }
 
   simulateInService(inService: InService, start?: AcState): Simulation {
-    const { workspace, newton, result, balance, scheduledFor } = this;
-    const { references, lostGenerators } = (this.inService = inService);
+    const { workspace, newton, result, balance, stepping, scheduledFor } = this;
+    const { references, lostGenerators } = (this.inService = this.steppingModel.inService = inService);
     if (this.admittances.update(inService)) this.linear.outdated = true;
     if (references !== scheduledFor.references || lostGenerators !== scheduledFor.lostGenerators) {
       this.schedule(inService);
@@ -95,9 +119,14 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     const shared = balance.units.arrange(inService);
     newton.equations = shared ? balance : workspace.kernel;
     newton.iterations = 0;
+    this.remote?.arrange(inService);
+    if (stepping.devices.length > 0) stepping.begin(inService, start?.subarray(-stepping.devices.length));
     const solvedWarm = start !== undefined && !this.solveWarm(start) && !this.collapsed();
-    const failure = solvedWarm ? null : this.solveCold();
+    let failure = solvedWarm ? null : this.solveCold();
+    const moves = stepping.moveIn(inService);
+    if (failure && moves && stepping.switchAllIn()) failure = this.solveCold();
     if (failure) return { converged: false, iterations: newton.iterations, failure };
+    if (moves) stepping.settle();
 
     workspace.gather(workspace.polar, this.busResults);
     workspace.kernel.flows(this.network.corridors.length, workspace.corridors.byteOffset, this.flowResults.byteOffset);
@@ -109,12 +138,14 @@ export class AcSimulator extends InServiceSimulator<AcState> {
 
   save(): AcState {
     const { iterate } = this.workspace;
-    const { limits } = this.control;
-    const length = iterate.length + limits.length;
+    const { limits } = this.regulators;
+    const { positions } = this.stepping;
+    const length = iterate.length + limits.length + positions.length;
     const offset = this.states.take(8 * length);
     const state = new Float64Array(this.states.buffer, offset, length);
     state.set(iterate);
     for (let k = 0; k < limits.length; k++) state[iterate.length + k] = limits[k];
+    if (positions.length > 0) state.set(positions, length - positions.length);
     return state;
   }
 
@@ -125,8 +156,8 @@ export class AcSimulator extends InServiceSimulator<AcState> {
 
   /** Sets what each bus injects, and who holds which voltage. */
   private schedule(inService: InService): void {
-    const { network, workspace } = this;
-    const { slot, scheduled } = workspace;
+    const network = this.loads.constant;
+    const { slot, scheduled } = this.workspace;
     const { references, lostGenerators } = inService;
     const injectionsMw = netInjectionsMw(network, lostGenerators);
     for (let bus = 0; bus < slot.length; bus++) {
@@ -136,14 +167,14 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     network.generators.forEach(({ bus, inService, regulating, qgMvar }, k) => {
       if (inService && !regulating && !lostGenerators.includes(k)) scheduled[slot[bus] + 1] += qgMvar / BASE_MVA;
     });
-    this.control.arrange(inService);
+    this.regulators.arrange(inService);
     this.scheduledFor = { references, lostGenerators };
     this.linear.outdated = true;
   }
 
   private solveWarm(start: AcState): FailureReason | null {
     const { iterate } = this.workspace;
-    const { limits } = this.control;
+    const { limits } = this.regulators;
     iterate.set(start.subarray(0, iterate.length));
     // Under the one-way rule a limit is never released, so it must not be inherited either.
     const inherits = this.options.reactiveLimits === 'SWITCHING';
@@ -153,9 +184,9 @@ export class AcSimulator extends InServiceSimulator<AcState> {
 
   /** Starts from the network's own voltages and, if they lead nowhere or to a collapsed state, from the DC angles at 1 pu. */
   private solveCold(): FailureReason | null {
-    const { workspace, control, network } = this;
+    const { workspace, regulators, network } = this;
     workspace.iterate.set(this.given);
-    control.limits.fill(0);
+    regulators.limits.fill(0);
     const failure = this.solve(COLD_PATIENCE);
     if (failure ? failure === 'REACTIVE_LIMITS' : !this.collapsed()) return failure;
 
@@ -165,12 +196,13 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     });
     const estimate = this.dc.simulateInService(this.inService);
     if (!estimate.converged) return failure;
+    const setpoints = voltageSetpointsPu(network, this.inService.lostGenerators);
     network.buses.forEach(({ vmPu }, bus) => {
-      const held = control.setpoints[bus] || (this.inService.feeder[bus] === bus ? vmPu : 0);
+      const held = setpoints[bus] || (this.inService.feeder[bus] === bus ? vmPu : 0);
       workspace.setVoltage(bus, held || 1, estimate.vaRad[bus]);
     });
     workspace.losses.fill(0);
-    control.limits.fill(0);
+    regulators.limits.fill(0);
     return this.solve(COLD_PATIENCE);
   }
 
@@ -199,6 +231,11 @@ export class AcSimulator extends InServiceSimulator<AcState> {
       const at = slot[bus];
       free[at] = free[at + 1] = polar[at] = polar[at + 1] = voltage[at] = voltage[at + 1] = 0;
     }
-    return this.control.solve(patience);
+    return this.limitLoop.solve(patience);
   }
+}
+
+/** Whether a unit has fixed limits, and holds no bus but its own. */
+function isPlain(unit: Generator): boolean {
+  return (unit.regulatedBus ?? unit.bus) === unit.bus && !(isDevice(unit) && unit.voltageExponent > 0);
 }

@@ -1,5 +1,5 @@
 import type { InService } from '../grid/in-service.js';
-import { BASE_MVA, isUsable, type Network } from '../grid/network.js';
+import { BASE_MVA, type Corridor, isUsable, type Network } from '../grid/network.js';
 import { corridorsByBus } from '../grid/topology.js';
 import { CORRIDOR_SIZE, LINK_SIZE, type Workspace } from './workspace.js';
 
@@ -18,6 +18,8 @@ export class AdmittanceMatrix {
   /** What the matrix holds now: by corridor, and by bus. */
   readonly circuits: Int32Array;
   private readonly addedMvar: Float64Array;
+  /** Three numbers a bus, in pu: its load's conductance and susceptance, and that of what is switched in. */
+  private readonly controlled: Float64Array;
   private readonly incident: number[][];
   private readonly changed: Int32Array;
 
@@ -29,21 +31,47 @@ export class AdmittanceMatrix {
     this.changed = new Int32Array(network.corridors.length);
     this.addedMvar = new Float64Array(network.buses.length);
     this.incident = corridorsByBus(network);
-    network.corridors.forEach((corridor, position) => {
-      if (!isUsable(network, corridor)) return;
-      // MATPOWER's branch model: a pi section behind an ideal phase-shifting transformer at the from end.
-      const { rPu, xPu, bPu, tap, shiftDeg } = corridor;
-      const squared = rPu * rPu + xPu * xPu;
-      if (squared === 0) throw new Error(`Corridor "${corridor.key}" has no impedance.`);
-      const [g, b] = [rPu / squared, -xPu / squared];
-      const [cos, sin] = [Math.cos((shiftDeg * Math.PI) / 180) / tap, Math.sin((shiftDeg * Math.PI) / 180) / tap];
-      const at = CORRIDOR_SIZE * position;
-      workspace.corridors.set([g / tap ** 2, (b + bPu / 2) / tap ** 2], at + Y_FROM_FROM);
-      workspace.corridors.set([b * sin - g * cos, -g * sin - b * cos], at + Y_FROM_TO);
-      workspace.corridors.set([-b * sin - g * cos, g * sin - b * cos], at + Y_TO_FROM);
-      workspace.corridors.set([g, b + bPu / 2], at + Y_TO_TO);
-    });
+    this.controlled = new Float64Array(3 * network.buses.length);
+    network.corridors.forEach((corridor, position) => isUsable(network, corridor) && this.describe(position, corridor));
     network.buses.forEach((_, bus) => this.sumBus(bus));
+  }
+
+  /** Gives a corridor another ratio, shift or impedance. */
+  setCorridor(position: number, corridor: Corridor): void {
+    this.describe(position, corridor);
+    this.sumBus(corridor.fromBus);
+    this.sumBus(corridor.toBus);
+    this.sumLink(position);
+  }
+
+  /** Sets the admittance that stands for part of a bus's load, and gives the change, all in pu. */
+  setLoad(bus: number, g: number, b: number): number {
+    const { controlled } = this;
+    const change = Math.max(Math.abs(g - controlled[3 * bus]), Math.abs(b - controlled[3 * bus + 1]));
+    controlled[3 * bus] = g;
+    controlled[3 * bus + 1] = b;
+    if (change > 0) this.sumBus(bus);
+    return change;
+  }
+
+  setSwitched(bus: number, mvar: number): void {
+    this.controlled[3 * bus + 2] = mvar / BASE_MVA;
+    this.sumBus(bus);
+  }
+
+  /** The MW and Mvar into one circuit at its from bus, at the present voltages. */
+  powerInto(corridor: number): [number, number] {
+    const { corridors: records, voltage: v, slot } = this.workspace;
+    const { fromBus, toBus } = this.network.corridors[corridor];
+    const [from, to] = [slot[fromBus], slot[toBus]];
+    const [own, across] = [CORRIDOR_SIZE * corridor + Y_FROM_FROM, CORRIDOR_SIZE * corridor + Y_FROM_TO];
+    const real = (y: number, at: number): number => records[y] * v[at] - records[y + 1] * v[at + 1];
+    const imaginary = (y: number, at: number): number => records[y] * v[at + 1] + records[y + 1] * v[at];
+    const current = [real(own, from) + real(across, to), imaginary(own, from) + imaginary(across, to)];
+    return [
+      BASE_MVA * (v[from] * current[0] + v[from + 1] * current[1]),
+      BASE_MVA * (v[from + 1] * current[0] - v[from] * current[1]),
+    ];
   }
 
   /** True if any corridor's circuits changed. */
@@ -72,12 +100,26 @@ export class AdmittanceMatrix {
     return count > 0;
   }
 
+  /** MATPOWER's branch model: a pi section behind an ideal phase-shifting transformer at the from end. */
+  private describe(position: number, { key, rPu, xPu, bPu, tap, shiftDeg }: Corridor): void {
+    const { corridors: records } = this.workspace;
+    const squared = rPu * rPu + xPu * xPu;
+    if (squared === 0) throw new Error(`Corridor "${key}" has no impedance.`);
+    const [g, b] = [rPu / squared, -xPu / squared];
+    const [cos, sin] = [Math.cos((shiftDeg * Math.PI) / 180) / tap, Math.sin((shiftDeg * Math.PI) / 180) / tap];
+    const at = CORRIDOR_SIZE * position;
+    records.set([g / tap ** 2, (b + bPu / 2) / tap ** 2], at + Y_FROM_FROM);
+    records.set([b * sin - g * cos, -g * sin - b * cos], at + Y_FROM_TO);
+    records.set([-b * sin - g * cos, g * sin - b * cos], at + Y_TO_FROM);
+    records.set([g, b + bPu / 2], at + Y_TO_TO);
+  }
+
   private sumBus(bus: number): void {
     const { corridors: records, selfAdmittance, slot } = this.workspace;
     const { circuits, incident } = this;
     const { gsMw, bsMvar } = this.network.buses[bus];
-    let g = gsMw / BASE_MVA;
-    let b = (bsMvar + this.addedMvar[bus]) / BASE_MVA;
+    let g = gsMw / BASE_MVA + this.controlled[3 * bus];
+    let b = (bsMvar + this.addedMvar[bus]) / BASE_MVA + this.controlled[3 * bus + 1] + this.controlled[3 * bus + 2];
     for (const corridor of incident[bus]) {
       const at = CORRIDOR_SIZE * corridor + (this.network.corridors[corridor].fromBus === bus ? Y_FROM_FROM : Y_TO_TO);
       g += circuits[corridor] * records[at];

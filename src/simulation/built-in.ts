@@ -3,7 +3,7 @@ import { DcSimulator } from './dc.js';
 import type { SimulatorFactory } from './simulator.js';
 
 export const acSimulator: SimulatorFactory = (network, options) => new AcSimulator(network, options);
-export const dcSimulator: SimulatorFactory = (network) => new DcSimulator(network);
+export const dcSimulator: SimulatorFactory = (network, options) => new DcSimulator(network, options?.controls);
 
 export const BUILT_IN_SIMULATORS: ReadonlyMap<string, SimulatorFactory> = new Map([
   ['ac', acSimulator],

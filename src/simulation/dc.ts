@@ -1,7 +1,9 @@
 import { UnitBalance } from '../grid/balance.js';
+import { type Controls, corridorAt, type TapChanger } from '../grid/devices.js';
 import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, isUsable, type Network } from '../grid/network.js';
 import { netInjectionsMw } from '../grid/topology.js';
+import { type SteppingDevice, SteppingControls } from './controls/stepping.js';
 import { analysePattern } from './pattern.js';
 import { type Converged, InServiceSimulator, type Response, type Sensitivities, type Simulation } from './simulator.js';
 import { SusceptanceMatrix } from './susceptance.js';
@@ -11,10 +13,13 @@ const MAX_SOLVES = 8;
 const RADIANS = Math.PI / 180;
 
 /** The DC approximation, as MATPOWER's `rundcpf` has it: lossless, with taps, phase shifts and bus conductance. */
-export class DcSimulator extends InServiceSimulator<unknown> {
+export class DcSimulator extends InServiceSimulator<Float64Array> {
   readonly modelsVoltage = false;
+  /** The positions of the phase shifters are all the state there is, so without any nothing is saved. */
+  save?: () => Float64Array;
 
   private inService!: InService;
+  private readonly shifters: SteppingControls;
   private readonly units: UnitBalance;
   /** The units that `injection` leaves out. Null where it holds more than their schedules. */
   private injectedWithout: readonly number[] | null = null;
@@ -28,8 +33,9 @@ export class DcSimulator extends InServiceSimulator<unknown> {
   private readonly result: Converged & Record<'vmPu' | 'vaRad' | 'pFromMw' | 'pToMw', Float64Array>;
   private readonly response: Response & { perMw: Float64Array };
 
-  constructor(network: Network) {
-    super(network);
+  constructor(given: Network, controls: Controls = 'OFF') {
+    super(given);
+    const { network } = this;
     const { buses, corridors } = network;
     const short = corridors.find((corridor) => corridor.xPu === 0 && isUsable(network, corridor));
     if (short) throw new Error(`Corridor "${short.key}" has no reactance, which the DC model needs.`);
@@ -54,22 +60,27 @@ export class DcSimulator extends InServiceSimulator<unknown> {
       pToMw: byCorridor(),
       qToMvar: byCorridor(),
     };
+    this.shifters = new SteppingControls(network, controls, false, {
+      place: (device, position) => this.place(device, position),
+      read: (device) => this.flowThrough(device),
+      estimate: (device, from, to) => this.estimate(device, from, to),
+      solveAfter: (move) => (move(), this.solve()),
+    });
+    if (this.shifters.devices.length === 0) return;
+    this.save = () => this.shifters.positions.slice();
+    const [tap, shiftDeg] = (['tap', 'shiftDeg'] as const).map((field) =>
+      Float64Array.from(corridors, (one) => one[field]),
+    );
+    this.result.moved = { switchedMvar: byBus(), tap, shiftDeg };
   }
 
-  simulateInService(inService: InService): Simulation {
-    const { angle, work, rank, result } = this;
+  simulateInService(inService: InService, start?: Float64Array): Simulation {
+    const { angle, rank, result, shifters } = this;
     this.inService = inService;
     this.inject(inService);
-    this.matrix.factor(inService);
-    angle.fill(0);
-    for (const { bus } of inService.references) angle[rank[bus]] = this.network.buses[bus].vaDeg * RADIANS;
-
-    // One solve is enough, unless a pivot had to be raised.
-    for (let solves = 0; !(this.balance() < TOLERANCE_PU); solves++) {
-      if (solves === MAX_SOLVES) return { converged: false, iterations: solves, failure: 'SINGULAR' };
-      this.matrix.solve(work);
-      for (let k = 0; k < angle.length; k++) angle[k] += work[k];
-    }
+    shifters.begin(inService, start);
+    if (!this.solve()) return { converged: false, iterations: MAX_SOLVES, failure: 'SINGULAR' };
+    if (shifters.moveIn(inService)) shifters.settle();
     for (let bus = 0; bus < rank.length; bus++) {
       result.vmPu[bus] = inService.feeder[bus] < 0 ? 0 : 1;
       result.vaRad[bus] = angle[rank[bus]];
@@ -79,6 +90,45 @@ export class DcSimulator extends InServiceSimulator<unknown> {
 
   sensitivities(): Sensitivities {
     return { theveninReactancePu: this.matrix.theveninReactances(), ofFlow: (corridor) => this.ofFlow(corridor) };
+  }
+
+  private solve(): boolean {
+    const { angle, work, rank, inService } = this;
+    this.matrix.factor(inService);
+    angle.fill(0);
+    for (const { bus } of inService.references) angle[rank[bus]] = this.network.buses[bus].vaDeg * RADIANS;
+
+    // One solve is enough, unless a pivot had to be raised.
+    for (let solves = 0; !(this.balance() < TOLERANCE_PU); solves++) {
+      if (solves === MAX_SOLVES) return false;
+      this.matrix.solve(work);
+      for (let k = 0; k < angle.length; k++) angle[k] += work[k];
+    }
+    return true;
+  }
+
+  private place({ source }: SteppingDevice, position: number): void {
+    const { corridor } = source as TapChanger;
+    const { xPu, tap } = corridorAt(this.network.corridors[corridor], source as TapChanger, position);
+    this.matrix.susceptance[corridor] = 1 / (xPu * tap);
+    this.shift[corridor] = position * RADIANS;
+    (this.result.moved!.shiftDeg as Float64Array)[corridor] = position;
+  }
+
+  private flowThrough({ source }: SteppingDevice): number | null {
+    const { corridor } = source as TapChanger;
+    const { circuits, island } = this.inService;
+    const live = circuits[corridor] > 0 && island[this.network.corridors[corridor].fromBus] >= 0;
+    return live ? this.result.pFromMw[corridor] / circuits[corridor] : null;
+  }
+
+  private estimate(device: SteppingDevice, from: number, to: number): number {
+    const [flowMw] = [to, from].map((position) => {
+      this.place(device, position);
+      this.solve();
+      return this.flowThrough(device)!;
+    });
+    return flowMw;
   }
 
   private inject(inService: InService): void {

@@ -1,3 +1,5 @@
+import { withDeviceUnits } from '../grid/device-units.js';
+import type { Controls } from '../grid/devices.js';
 import { circuitOutage, InService, NO_OUTAGE } from '../grid/in-service.js';
 import type { Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
@@ -22,6 +24,8 @@ export interface Converged {
   /** Where the units share the balance: each one's output, and by reference what they cannot cover (negative if too much). */
   pgMw?: ArrayLike<number>;
   uncoveredMw?: ArrayLike<number>;
+  /** Where controls may move: the Mvar at 1 pu that each bus's shunts have gained, and each corridor's ratio and shift. */
+  moved?: Record<'switchedMvar' | 'tap' | 'shiftDeg', ArrayLike<number>>;
 }
 
 export interface Failed {
@@ -77,8 +81,11 @@ export interface Simulator<State = unknown> {
 export abstract class InServiceSimulator<State> implements Simulator<State> {
   abstract readonly modelsVoltage: boolean;
   private planned?: InService;
+  protected readonly network: Network;
 
-  constructor(protected readonly network: Network) {}
+  constructor(network: Network) {
+    this.network = withDeviceUnits(network);
+  }
 
   abstract simulateInService(inService: InService, start?: State): Simulation;
 
@@ -96,6 +103,8 @@ export function simulatesInService(simulator: Simulator): boolean {
 
 export interface SimulatorOptions {
   reactiveLimits: ReactiveLimits;
+  /** OFF if it is left out. */
+  controls?: Controls;
 }
 
 /** Makes the simulator of a network that has its scenario applied. A simulator module's default export is one. */

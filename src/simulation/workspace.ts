@@ -126,6 +126,15 @@ export class Workspace {
     this.polar[at + 1] = magnitude;
   }
 
+  /** Of a live bus. Its angle stays. */
+  setMagnitude(bus: number, magnitude: number): void {
+    const { voltage, polar } = this;
+    const at = this.slot[bus];
+    voltage[at] *= magnitude / polar[at + 1];
+    voltage[at + 1] *= magnitude / polar[at + 1];
+    polar[at + 1] = magnitude;
+  }
+
   private integers(count: number, value: (index: number) => number): Int32Array {
     const array = new Int32Array(this.buffer, this.allocate(Math.ceil(count / 2)).byteOffset, count);
     for (let index = 0; index < count; index++) array[index] = value(index);

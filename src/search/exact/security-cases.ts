@@ -4,6 +4,7 @@ import { InService } from '../../grid/in-service.js';
 import type { Generator, Network } from '../../grid/network.js';
 import { emptyPlan } from '../../grid/plan.js';
 import { rulesOf } from '../../grid/rules.js';
+import { withDeviceUnits } from '../../grid/device-units.js';
 import { applyScenario } from '../../grid/scenario.js';
 import { referenceBuses } from '../../grid/topology.js';
 import type { OutageCase } from '../cases.js';
@@ -32,7 +33,7 @@ export function addSecurityCases(
 ): number[][] {
   const rules = rulesOf(problem.settings);
   const scenarios = problem.scenarios.map((scenario) => {
-    const network = applyScenario(problem.network, scenario);
+    const network = withDeviceUnits({ ...applyScenario(problem.network, scenario), compensators: [] });
     const [inService, limits] = [new InService(network, rules), new Limits(network, rules, false)];
     const dispatch = addDispatch(program, network, problem.settings.redispatch);
     const references = referenceBuses(network);
@@ -48,7 +49,7 @@ export function addSecurityCases(
     const optional = kind !== 'INTACT' && !inService.affects(unexpanded, lost);
     addCase(grid, dispatch, new CaseFlows(grid, lost, ratingMva, optional, grid.references));
   }
-  return scenarios.map(({ dispatch }) => dispatch.output);
+  return scenarios.map(({ dispatch }) => dispatch.output.slice(0, problem.network.generators.length));
 }
 
 function addDispatch(program: Program, { buses, generators }: Network, movable: boolean): Dispatch {

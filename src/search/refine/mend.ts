@@ -138,18 +138,12 @@ export class CaseMender {
     const { search, cases } = this.evaluator;
     const condition = search.conditions[which.scenario];
     if (!condition.applies(plan, which)) return [];
-    for (const one of condition.hasIntact(plan) ? [which] : this.withIntact(which)) {
-      await search.budget.check(search.evaluations);
-      const flow = await condition.simulate(plan, one);
-      condition.measure(flow, cases.ignored[one.scenario]);
-      if (one !== which) continue;
-      const broken = brokenLimits(condition, flow).sort((a, b) => compareBroken(b, a));
-      return broken.map((limit) => ({
-        ...limit,
-        ...failureOf(which, limit.limit, checkOf(condition, flow, limit.limit)),
-      }));
-    }
-    return [];
+    await search.budget.check(search.evaluations);
+    const flow = await condition.simulate(plan, which);
+    condition.measure(flow, cases.ignored[which.scenario]);
+    return brokenLimits(condition, flow)
+      .sort((a, b) => compareBroken(b, a))
+      .map((broken) => ({ ...broken, ...failureOf(which, broken.limit, checkOf(condition, flow, broken.limit)) }));
   }
 
   private withIntact(which: OutageCase): OutageCase[] {

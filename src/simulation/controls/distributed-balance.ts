@@ -1,8 +1,8 @@
-import { UnitBalance } from '../grid/balance.js';
-import { BASE_MVA, type Network } from '../grid/network.js';
-import { Y_FROM_TO, Y_TO_FROM } from './admittance.js';
-import type { Equations } from './newton.js';
-import { CORRIDOR_SIZE, type Workspace } from './workspace.js';
+import { UnitBalance } from '../../grid/balance.js';
+import { BASE_MVA, type Network } from '../../grid/network.js';
+import { Y_FROM_TO, Y_TO_FROM } from '../admittance.js';
+import type { Equations } from '../newton.js';
+import { CORRIDOR_SIZE, type Workspace } from '../workspace.js';
 
 /**
  * The kernel's equations, with one more unknown for each island whose units share the balance: its losses L. The equation
