@@ -1,8 +1,8 @@
 import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { ViewerDocument } from './generated/operations.js';
 import { KeyNeeded, request } from './queries/client.js';
 import { storeKey } from './queries/endpoint.js';
-import { VIEWER } from './queries/runs.js';
 import { Pending } from './common/notices.js';
 import { useLoad } from './common/use-load.js';
 import { ComparePage } from './compare/compare-page.js';
@@ -30,7 +30,7 @@ function changeKey(key: string): void {
 function App(): VNode {
   const [route, setRoute] = useState(location.hash);
   useEffect(() => addEventListener('hashchange', () => setRoute(location.hash)), []);
-  const { data, error } = useLoad('viewer', () => request(VIEWER), route);
+  const { data, error } = useLoad('viewer', () => request(ViewerDocument, {}), route);
   const viewer = data?.viewer;
   return (
     <>

@@ -1,20 +1,12 @@
 import { buildSchema, parse, validate } from 'graphql';
 import { readFileSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
-import { WebSocket } from 'ws';
+import { expect, test } from 'vitest';
+import * as generated from '../../src/dashboard/generated/operations.js';
 
-vi.stubGlobal('location', { href: 'http://127.0.0.1/' });
-vi.stubGlobal('WebSocket', WebSocket);
-const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
-const schema = buildSchema(read('schema.graphql'));
-const problemsOf = (query: string) => validate(schema, parse(query)).map(({ message }) => message);
+const schema = buildSchema(readFileSync(new URL('../../schema.graphql', import.meta.url), 'utf8'));
 
-test.each(['findings', 'networks', 'runs', 'solutions'])(
-  "the dashboard's queries of %s fit the public schema",
-  async (name) => {
-    const exported = Object.values(await import(`../../src/dashboard/queries/${name}.ts`));
-    const queries = exported.filter((value) => /^\s*(query|mutation|subscription|\{)/.test(String(value))) as string[];
-    expect(queries.length).toBeGreaterThan(2);
-    expect(queries.flatMap(problemsOf)).toEqual([]);
-  },
-);
+test('each operation, as the dashboard sends it with its fragments, fits the public schema', () => {
+  const operations = Object.entries(generated).filter(([name]) => name.endsWith('Document'));
+  expect(operations.length).toBeGreaterThan(15);
+  expect(operations.flatMap(([, text]) => validate(schema, parse(String(text))))).toEqual([]);
+});

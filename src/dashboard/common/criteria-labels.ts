@@ -7,7 +7,9 @@ export const CONTINGENCY_KINDS = { CIRCUITS: 'Circuits', GENERATORS: 'Generators
 export function criteriaOf({ settings }: Run): string {
   const { criteria, security } = settings;
   if (!criteria) return security === 'NONE' ? 'Intact network' : 'Old N-1 rule';
-  const kinds = Object.entries(CONTINGENCY_KINDS).filter(([kind]) => criteria.contingencies.includes(kind));
+  const kinds = Object.entries(CONTINGENCY_KINDS).filter(([kind]) =>
+    criteria.contingencies.some((one) => one === kind),
+  );
   if (kinds.length === 0) return 'Criteria, intact network';
   if (kinds.length < Object.keys(CONTINGENCY_KINDS).length) {
     return `N-1 of ${kinds.map(([, label]) => label.toLowerCase()).join(' and ')}`;

@@ -1,18 +1,14 @@
 import { createClient } from 'graphql-ws';
+import type { PageInfoFragment, TypedDocumentString } from '../generated/operations.js';
 import { authorization, GRAPHQL_URL, SOCKET_URL } from './endpoint.js';
 
 /** The server wants an API key, or another one. */
 export class KeyNeeded extends Error {}
 
-/** A GraphQL document that carries the type of its result. */
-export type Operation<Result> = string & { result?: Result };
-
 export interface Connection<Node> {
   nodes: Node[];
-  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+  pageInfo: PageInfoFragment;
 }
-
-export const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
 
 async function send(url: string, init: RequestInit = {}): Promise<Response> {
   const headers = { ...init.headers, ...authorization() };
@@ -28,16 +24,25 @@ async function failureOf(response: Response): Promise<Error> {
   return new Error(body?.errors?.[0]?.message ?? `The server answered ${response.status} ${response.statusText}.`);
 }
 
-export async function request<Result>(query: Operation<Result>, variables: object = {}): Promise<Result> {
+export async function request<Result, Variables>(
+  operation: TypedDocumentString<Result, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Result> {
   const response = await send(GRAPHQL_URL, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
-    body: JSON.stringify({ query, variables }),
+    body: JSON.stringify({ query: operation.toString(), variables }),
   });
   if (!response.ok) throw await failureOf(response);
   const { data, errors } = await response.json();
   if (errors) throw new Error(errors[0].message);
   return data;
+}
+
+/** The API answers null for what does not exist, or no longer does. `what` is such as "run 7". */
+export function required<T>(value: T | null, what: string): T {
+  if (value === null) throw new Error(`There is no ${what}.`);
+  return value;
 }
 
 /** Follows a connection to its end. */
@@ -56,7 +61,11 @@ const socket = createClient({ url: SOCKET_URL, connectionParams: authorization, 
 const RESUBSCRIBE_MS = 3000;
 
 /** Calls `onChange` for each message. While the socket is down it does so on each retry. Returns a way to stop. */
-export function watch(query: string, variables: Record<string, unknown>, onChange: () => void): () => void {
+export function watch<Result, Variables extends Record<string, unknown>>(
+  operation: TypedDocumentString<Result, Variables>,
+  variables: NoInfer<Variables>,
+  onChange: () => void,
+): () => void {
   let stop: () => void;
   const subscribe = (): void => {
     const error = (): void => {
@@ -64,7 +73,7 @@ export function watch(query: string, variables: Record<string, unknown>, onChang
       const timer = setTimeout(subscribe, RESUBSCRIBE_MS);
       stop = () => clearTimeout(timer);
     };
-    stop = socket.subscribe({ query, variables }, { next: onChange, error, complete: () => {} });
+    stop = socket.subscribe({ query: operation.toString(), variables }, { next: onChange, error, complete: () => {} });
   };
   subscribe();
   return () => stop();

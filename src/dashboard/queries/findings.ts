@@ -1,102 +1,41 @@
-import { type Connection, type Operation, PAGE_INFO, request } from './client.js';
-import type { Case, Element, Place } from './solutions.js';
+import {
+  AssessmentDocument,
+  type AssessmentQuery,
+  type CaseOrder,
+  CasesDocument,
+  type CasesQuery,
+  type LimitCheckFragment,
+  OutagedElementsDocument,
+  ReasonsAndWarningsDocument,
+  type ReasonsAndWarningsQuery,
+} from '../generated/operations.js';
+import { type Connection, request, required } from './client.js';
+import type { Case, Place } from './solutions.js';
 
-/** Something that concerns a corridor, a bus or neither. */
-export interface Located {
-  corridor: Element | null;
-  bus: Element | null;
+type AssessedRun = NonNullable<AssessmentQuery['run']>;
+
+export type LimitCheck = LimitCheckFragment;
+export type Unmendable = AssessedRun['unmendableCases']['nodes'][number];
+export type Findings = NonNullable<AssessedRun['best']>['assessment'] & Pick<AssessedRun, 'unmendableCases'>;
+export type CaseRow = NonNullable<CasesQuery['solution']>['assessment']['cases']['nodes'][number];
+export type Review = NonNullable<ReasonsAndWarningsQuery['solution']>['assessment'];
+
+/** The assessment of a run's best plan, and the cases that its search gave up. */
+export async function fetchAssessment(id: string): Promise<Findings> {
+  const { best, unmendableCases } = required((await request(AssessmentDocument, { id })).run, `run ${id}`);
+  return { ...required(best, `plan in run ${id}`).assessment, unmendableCases };
 }
 
-export interface LimitCheck extends Case, Located {
-  limit: string;
-  summary: string;
+/** One page of a solution's cases. */
+export async function fetchCases(id: string, orderBy: CaseOrder, after?: string): Promise<Connection<CaseRow>> {
+  const { solution } = await request(CasesDocument, { id, orderBy, after });
+  return required(solution, `solution ${id}`).assessment.cases;
 }
 
-export interface Unmendable extends LimitCheck {
-  reason: 'NO_CANDIDATE' | 'NOT_ENOUGH' | 'CONFLICT';
+export async function fetchReasonsAndWarnings(id: string): Promise<Review> {
+  const { solution } = await request(ReasonsAndWarningsDocument, { id });
+  return required(solution, `solution ${id}`).assessment;
 }
-
-export interface Findings {
-  cases: { totalCount: number };
-  violated: { totalCount: number; nodes: { worstLimit: LimitCheck | null }[] };
-  bindingCase: Case;
-  overloads: (Case & { corridor: Element; loading: number })[];
-  busViolations: (Case & { bus: Element; vmPu: number; voltageExcessPu: number; unservedMw: number })[];
-  margins: LimitCheck[];
-  suggestedWaivers: string[] | null;
-}
-
-export interface CaseRow extends Case {
-  feasible: boolean;
-  waived: boolean;
-  maxLoading: number | null;
-  minVmPu: number | null;
-  lostLoadMw: number | null;
-  worstLimit: LimitCheck | null;
-}
-
-export interface Review {
-  reasons: (Located & { need: LimitCheck | null })[];
-  warnings: { kind: 'REFERENCE_BEYOND_LIMITS' | 'RADIAL_BACKUP' | 'MOSTLY_UNRATED' | 'FAILS_IN_AC'; message: string }[];
-}
-
-const CASE = 'scenario { id name } kind contingency';
-const CHECK = `${CASE} limit corridor { key } bus { key } summary`;
-
-export const FINDINGS: Operation<{
-  run: { unmendableCases: { totalCount: number; nodes: Unmendable[] }; best: { assessment: Findings } };
-}> = `
-  query ($id: ID!) {
-    run(id: $id) {
-      unmendableCases { totalCount nodes { ${CHECK} reason } }
-      best {
-        assessment {
-          cases { totalCount }
-          violated: cases(first: 200, orderBy: WORST, filter: { violated: true, waived: false }) {
-            totalCount nodes { worstLimit { ${CHECK} } }
-          }
-          bindingCase { ${CASE} }
-          overloads(first: 20) { corridor { key } loading ${CASE} }
-          busViolations(first: 20) { bus { key } vmPu voltageExcessPu unservedMw ${CASE} }
-          margins { ${CHECK} }
-          suggestedWaivers
-        }
-      }
-    }
-  }`;
-
-export const CASES: Operation<{ solution: { assessment: { cases: Connection<CaseRow> } } }> = `
-  query ($id: ID!, $orderBy: CaseOrder, $after: String) {
-    solution(id: $id) {
-      assessment {
-        cases(first: 10, after: $after, orderBy: $orderBy) {
-          nodes { ${CASE} feasible waived maxLoading minVmPu lostLoadMw worstLimit { ${CHECK} } } ${PAGE_INFO}
-        }
-      }
-    }
-  }`;
-
-export const REVIEW: Operation<{ solution: { assessment: Review } }> = `
-  query ($id: ID!) {
-    solution(id: $id) {
-      assessment { warnings { kind message } reasons { corridor { key } bus { key } need { ${CHECK} } } }
-    }
-  }`;
-
-type Unit = { bus: Element };
-
-export const LOST: Operation<{
-  network: {
-    generator: Unit | null;
-    contingency: { corridors: Element[]; generators: Unit[]; buses: Element[] } | null;
-  };
-}> = `
-  query ($id: ID!, $key: String!) {
-    network(id: $id) {
-      generator(key: $key) { bus { key } }
-      contingency(key: $key) { corridors { key } generators { bus { key } } buses { key } }
-    }
-  }`;
 
 export interface Loss extends Place {
   what: 'circuit' | 'unit' | 'bus';
@@ -106,9 +45,12 @@ export interface Loss extends Place {
 export async function loadLost(networkId: string, { kind, contingency: key }: Case): Promise<Loss[]> {
   if (key === null) return [];
   if (kind === 'CIRCUITS') return [{ kind: 'corridors', key, what: 'circuit' }];
-  const { generator, contingency } = (await request(LOST, { id: networkId, key })).network;
+  const { network } = await request(OutagedElementsDocument, { id: networkId, key });
+  const { generator, contingency } = required(network, `network ${networkId}`);
   const { corridors, generators, buses } =
-    kind === 'LISTED' ? contingency! : { corridors: [], generators: [generator!], buses: [] };
+    kind === 'LISTED'
+      ? required(contingency, `contingency ${key}`)
+      : { corridors: [], generators: [required(generator, `unit ${key}`)], buses: [] };
   return [
     ...corridors.map(({ key }): Loss => ({ kind: 'corridors', key, what: 'circuit' })),
     ...generators.map(({ bus: { key } }): Loss => ({ kind: 'buses', key, what: 'unit' })),
@@ -116,7 +58,7 @@ export async function loadLost(networkId: string, { kind, contingency: key }: Ca
   ];
 }
 
-export function placeIn({ corridor, bus }: Partial<Located>): Place | null {
+export function placeIn({ corridor, bus }: Partial<Pick<LimitCheck, 'corridor' | 'bus'>>): Place | null {
   if (corridor) return { kind: 'corridors', key: corridor.key };
   return bus ? { kind: 'buses', key: bus.key } : null;
 }

@@ -1,17 +1,18 @@
-import { allNodes, type Connection, type Operation, PAGE_INFO, request } from './client.js';
-import type { Named } from './runs.js';
+import {
+  AdditionsDocument,
+  type ExportFormat,
+  ExportPathDocument,
+  FlowsDocument,
+  type FlowsQuery,
+  type FlowsQueryVariables,
+  type LimitCheckFragment,
+} from '../generated/operations.js';
+import { allNodes, request, required } from './client.js';
+import type { Scenario } from './runs.js';
 
-export interface Element {
-  key: string;
-}
+export type Case = Pick<LimitCheckFragment, 'scenario' | 'kind' | 'contingency'>;
 
-export interface Case {
-  scenario: Named;
-  kind: 'INTACT' | 'CIRCUITS' | 'GENERATORS' | 'LISTED';
-  contingency: string | null;
-}
-
-export function intact(scenario: Named): Case {
+export function intact(scenario: Scenario): Case {
   return { scenario, kind: 'INTACT', contingency: null };
 }
 
@@ -29,22 +30,9 @@ export interface Addition extends Place {
   detail: string;
 }
 
-export interface BusFlow {
-  energized: boolean;
-  vmPu: number;
-  pgMw: number;
-  voltageDepressionPu: number;
-  voltageExcessPu: number;
-  unservedMw: number;
-}
-
-export interface CorridorFlow {
-  circuits: number;
-  flowMva: number;
-  capacityMva: number | null;
-  loading: number | null;
-  overloadMva: number;
-}
+type FlowPages = NonNullable<FlowsQuery['solution']>['flows'];
+export type BusFlow = FlowPages['buses']['nodes'][number];
+export type CorridorFlow = FlowPages['corridors']['nodes'][number];
 
 /** In the network's order. Both lists are empty where the power flow has no solution. */
 export interface Flows {
@@ -52,25 +40,9 @@ export interface Flows {
   corridors: CorridorFlow[];
 }
 
-type End = { name: string | null };
-type Built = { added: number; cost: number };
-
-export const PLAN: Operation<{
-  solution: {
-    circuits: (Built & { corridor: Element & { fromBus: End; toBus: End } })[];
-    shunts: (Built & { bus: Element & End & { shuntMvar: number } })[];
-  };
-}> = `
-  query ($id: ID!) {
-    solution(id: $id) {
-      circuits { added cost corridor { key fromBus { name } toBus { name } } }
-      shunts { added cost bus { key name shuntMvar } }
-    }
-  }`;
-
 /** Circuits, then shunts, the dearest first. */
 export async function loadPlan(id: string): Promise<Addition[]> {
-  const { solution } = await request(PLAN, { id });
+  const solution = required((await request(AdditionsDocument, { id })).solution, `solution ${id}`);
   const circuits = solution.circuits.map(({ corridor: { key, fromBus, toBus }, ...built }): Addition => {
     const detail = fromBus.name && toBus.name ? `${fromBus.name} – ${toBus.name}` : '';
     return { kind: 'corridors', key, detail, ...built };
@@ -81,23 +53,11 @@ export async function loadPlan(id: string): Promise<Addition[]> {
   return [circuits, shunts].flatMap((additions) => additions.sort((a, b) => b.cost - a.cost));
 }
 
-export const FLOWS: Operation<{ solution: { flows: { [Kind in keyof Flows]: Connection<Flows[Kind][0]> } } }> = `
-  query ($id: ID!, $scenarioId: ID, $kind: CaseKind, $contingency: String, $busesAfter: String, $corridorsAfter: String) {
-    solution(id: $id) {
-      flows(scenarioId: $scenarioId, kind: $kind, contingency: $contingency) {
-        buses(first: 5000, after: $busesAfter) {
-          nodes { energized vmPu pgMw voltageDepressionPu voltageExcessPu unservedMw } ${PAGE_INFO}
-        }
-        corridors(first: 5000, after: $corridorsAfter) {
-          nodes { circuits flowMva capacityMva loading overloadMva } ${PAGE_INFO}
-        }
-      }
-    }
-  }`;
-
 export async function loadFlows(id: string, { scenario, kind, contingency }: Case): Promise<Flows> {
-  const read = async (cursors: object): Promise<NonNullable<(typeof FLOWS)['result']>['solution']['flows']> =>
-    (await request(FLOWS, { id, scenarioId: scenario.id, kind, contingency, ...cursors })).solution.flows;
+  const read = async (cursors: Pick<FlowsQueryVariables, 'busesAfter' | 'corridorsAfter'>): Promise<FlowPages> => {
+    const { solution } = await request(FlowsDocument, { id, scenarioId: scenario.id, kind, contingency, ...cursors });
+    return required(solution, `solution ${id}`).flows;
+  };
   // Each request solves the case, so the first pages of both lists share one.
   const first = await read({});
   return {
@@ -106,7 +66,7 @@ export async function loadFlows(id: string, { scenario, kind, contingency }: Cas
   };
 }
 
-export const EXPORT_PATH: Operation<{ solution: { exportPath: string } }> = `
-  query ($id: ID!, $format: ExportFormat!, $scenarioId: ID) {
-    solution(id: $id) { exportPath(format: $format, scenarioId: $scenarioId) }
-  }`;
+export async function fetchExportPath(id: string, format: ExportFormat, scenarioId: string): Promise<string> {
+  const { solution } = await request(ExportPathDocument, { id, format, scenarioId });
+  return required(solution, `solution ${id}`).exportPath;
+}

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { request } from '../queries/client.js';
-import { type CaseRow, CASES, placeIn } from '../queries/findings.js';
+import type { CaseOrder } from '../generated/operations.js';
+import { type CaseRow, fetchCases, placeIn } from '../queries/findings.js';
 import type { Run } from '../queries/runs.js';
 import type { Case } from '../queries/solutions.js';
 import { figure, percent } from '../common/format.js';
@@ -27,11 +27,10 @@ interface Props {
 
 /** The cases of a run's final plan, a page at a time. */
 export function CaseTable({ run, count, shown, onShow }: Props): VNode {
-  const [choice, setChoice] = useState({ orderBy: 'WORST', cursors: [] as string[] });
+  const [choice, setChoice] = useState<{ orderBy: CaseOrder; cursors: string[] }>({ orderBy: 'WORST', cursors: [] });
   const { orderBy, cursors } = choice;
   const id = run.best!.id;
-  const { data, error } = useLoad(id, () => request(CASES, { id, orderBy, after: cursors.at(-1) }), choice);
-  const cases = data?.solution.assessment.cases;
+  const { data: cases, error } = useLoad(id, () => fetchCases(id, orderBy, cursors.at(-1)), choice);
   return (
     <section class="card cases">
       <header>
@@ -40,7 +39,7 @@ export function CaseTable({ run, count, shown, onShow }: Props): VNode {
         </h2>
         <select
           aria-label="Order of cases"
-          onChange={(event) => setChoice({ orderBy: event.currentTarget.value, cursors: [] })}
+          onChange={(event) => setChoice({ orderBy: event.currentTarget.value as keyof typeof ORDERS, cursors: [] })}
         >
           {Object.entries(ORDERS).map(([value, label]) => (
             <option value={value}>{label}</option>

@@ -17,15 +17,14 @@ const WHY: Record<Unmendable['reason'], string> = {
 interface Props {
   run: Run;
   findings: Findings;
-  unmendable: { totalCount: number; nodes: Unmendable[] };
   onShow: Show;
 }
 
 /** Why a run's best plan is not feasible, the gravest first, and what would accept it. */
-export function Infeasible({ run, findings, unmendable, onShow }: Props): VNode {
+export function Infeasible({ run, findings, onShow }: Props): VNode {
   const [whole, setWhole] = useState(false);
+  const { cases, violated, suggestedWaivers, unmendableCases: unmendable } = findings;
   const shortfalls = shortfallsOf(findings, unmendable.nodes);
-  const { cases, violated, suggestedWaivers } = findings;
   const othersRemain = shortfalls.some(({ reason }) => !reason);
   const stopped = run.stopReason !== 'FINISHED' && run.stopReason !== 'INFEASIBLE';
   return (

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
+import { RunCancelDocument } from '../generated/operations.js';
 import { download, request } from '../queries/client.js';
-import { hasEnded, type Run, RUN_CANCEL } from '../queries/runs.js';
-import { EXPORT_PATH } from '../queries/solutions.js';
+import { hasEnded, type Run } from '../queries/runs.js';
+import { fetchExportPath } from '../queries/solutions.js';
 import { criteriaInFull } from '../common/criteria-labels.js';
 import { moment } from '../common/format.js';
 import { Notices } from '../common/notices.js';
@@ -26,13 +27,12 @@ interface Props {
 
 export function RunHeader({ run, scenarioId, hasCoordinates, mayWrite }: Props): VNode {
   const { busy, problems, perform } = useAction();
-  const cancel = (): void => perform(async () => (await request(RUN_CANCEL, { id: run.id })).runCancel.userErrors);
+  const cancel = (): void =>
+    perform(async () => (await request(RunCancelDocument, { id: run.id })).runCancel.userErrors);
   const save = (menu: HTMLSelectElement): void => {
-    const format = menu.value;
+    const format = menu.value as keyof typeof FORMATS;
     menu.value = '';
-    perform(async () =>
-      download((await request(EXPORT_PATH, { id: run.best!.id, format, scenarioId })).solution.exportPath),
-    );
+    perform(async () => download(await fetchExportPath(run.best!.id, format, scenarioId)));
   };
   return (
     <>

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import { request } from '../queries/client.js';
-import { FINDINGS, loadLost, REVIEW } from '../queries/findings.js';
+import { fetchAssessment, fetchReasonsAndWarnings, loadLost } from '../queries/findings.js';
 import { hasEnded, type RunWithHistory } from '../queries/runs.js';
 import { type Case, intact, loadFlows, loadPlan, type Place } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
@@ -59,10 +58,10 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
   const solved = plan && caseId(plan.shown) === caseId(shown) ? plan : undefined;
   // These take a solve of every case, so they wait for the final plan.
   const finalId = hasEnded(run) ? bestId : null;
-  const assessed = useLoad(finalId, () => request(FINDINGS, { id: run.id }));
-  const reviewed = useLoad(finalId, () => request(REVIEW, { id: finalId }));
-  const findings = assessed.data?.run.best.assessment;
-  const review = reviewed.data?.solution.assessment;
+  const assessed = useLoad(finalId, () => fetchAssessment(run.id));
+  const reviewed = useLoad(finalId, () => fetchReasonsAndWarnings(finalId!));
+  const findings = assessed.data;
+  const review = reviewed.data;
   const noReasons = reviewed.error ? '–' : finalId ? 'Solving…' : 'Once the run ends';
   const drawing = useMemo(
     () => grid && planDrawing(grid, plan?.additions ?? [], solved?.flows, solved?.lost ?? []),
@@ -93,9 +92,7 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         flows={solved?.flows}
         warnings={review?.warnings.length ?? 0}
       />
-      {findings && findings.violated.totalCount > 0 && (
-        <Infeasible run={run} findings={findings} unmendable={assessed.data!.run.unmendableCases} onShow={show} />
-      )}
+      {findings && findings.violated.totalCount > 0 && <Infeasible run={run} findings={findings} onShow={show} />}
       <div class="panels">
         <section class="card network" ref={map}>
           <header>

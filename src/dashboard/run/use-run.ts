@@ -1,17 +1,17 @@
 import { useEffect } from 'preact/hooks';
-import { request, watch } from '../queries/client.js';
-import { hasEnded, RUN, RUN_PROGRESS, type RunWithHistory } from '../queries/runs.js';
+import { RunProgressDocument, RunWithHistoryDocument } from '../generated/operations.js';
+import { request, required, watch } from '../queries/client.js';
+import { hasEnded, type RunWithHistory } from '../queries/runs.js';
 import { type Loaded, useLoad } from '../common/use-load.js';
 
 /** A run, read again whenever it reports progress. */
 export function useRun(id: string): Loaded<RunWithHistory> {
   const loaded = useLoad(id, async () => {
-    const { run } = await request(RUN, { id });
-    if (!run) throw new Error(`There is no run ${id}.`);
-    return run;
+    const { run } = await request(RunWithHistoryDocument, { id });
+    return required(run, `run ${id}`);
   });
   // After a failed read the watch goes on, so that the page catches up once the server is back.
   const live = loaded.data !== undefined && !hasEnded(loaded.data);
-  useEffect(() => (live ? watch(RUN_PROGRESS, { id }, loaded.reload) : undefined), [id, live]);
+  useEffect(() => (live ? watch(RunProgressDocument, { id }, loaded.reload) : undefined), [id, live]);
   return loaded;
 }

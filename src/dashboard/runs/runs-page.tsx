@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { type RunOrder, RunsDocument, RunStatusChangedDocument, type RunStatus } from '../generated/operations.js';
 import { request, watch } from '../queries/client.js';
-import { RUN_STATUS_CHANGED, RUN_STATUSES, RUNS } from '../queries/runs.js';
+import { RUN_STATUSES } from '../queries/runs.js';
 import { counted, words } from '../common/format.js';
 import { Failure, Pending } from '../common/notices.js';
 import { Pager } from '../common/pager.js';
@@ -13,21 +14,28 @@ const ORDERS = { NEWEST: 'Newest first', OLDEST: 'Oldest first', BEST: 'Best pla
 /** How often the figures of running searches are read again. */
 const REFRESH_MS = 2000;
 
+interface Choice {
+  name: string;
+  status?: RunStatus;
+  orderBy: RunOrder;
+  cursors: string[];
+}
+
 export function RunsPage(): VNode {
-  const [choice, setChoice] = useState({ name: '', status: '', orderBy: 'NEWEST', cursors: [] as string[] });
+  const [choice, setChoice] = useState<Choice>({ name: '', orderBy: 'NEWEST', cursors: [] });
   const [ticked, setTicked] = useState<string[]>([]);
   const { name, status, orderBy, cursors } = choice;
-  const choose = (change: Partial<typeof choice>): void => setChoice({ ...choice, cursors: [], ...change });
+  const choose = (change: Partial<Choice>): void => setChoice({ ...choice, cursors: [], ...change });
   const filter = { nameContains: name || null, statuses: status ? [status] : null };
   const { data, error, reload } = useLoad(
     'runs',
-    () => request(RUNS, { filter, orderBy, after: cursors.at(-1) }),
+    () => request(RunsDocument, { filter, orderBy, after: cursors.at(-1) }),
     choice,
   );
   const runs = data?.runs;
 
   const running = runs?.nodes.some((run) => run.status === 'RUNNING');
-  useEffect(() => watch(RUN_STATUS_CHANGED, {}, reload), []);
+  useEffect(() => watch(RunStatusChangedDocument, {}, reload), []);
   useEffect(() => {
     const timer = running ? setInterval(reload, REFRESH_MS) : undefined;
     return () => clearInterval(timer);
@@ -48,13 +56,19 @@ export function RunsPage(): VNode {
           placeholder="Search by name"
           onInput={(event) => choose({ name: event.currentTarget.value })}
         />
-        <select aria-label="Status" onChange={(event) => choose({ status: event.currentTarget.value })}>
+        <select
+          aria-label="Status"
+          onChange={(event) => choose({ status: RUN_STATUSES.find((one) => one === event.currentTarget.value) })}
+        >
           <option value="">Any status</option>
           {RUN_STATUSES.map((value) => (
             <option value={value}>{words(value)}</option>
           ))}
         </select>
-        <select aria-label="Order" onChange={(event) => choose({ orderBy: event.currentTarget.value })}>
+        <select
+          aria-label="Order"
+          onChange={(event) => choose({ orderBy: event.currentTarget.value as keyof typeof ORDERS })}
+        >
           {Object.entries(ORDERS).map(([value, label]) => (
             <option value={value}>{label}</option>
           ))}

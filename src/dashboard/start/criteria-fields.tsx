@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { ContingencyKind, CriteriaInput } from '../generated/operations.js';
 import { CONTINGENCY_KINDS } from '../common/criteria-labels.js';
 import { ChoiceField, inputOf, NumberField } from './fields.js';
 
@@ -38,11 +39,12 @@ export function CriteriaFields(): VNode {
   );
 }
 
-/** The `CriteriaInput` that the fields hold. Null for the intact network only. */
-export function criteriaIn(form: HTMLFormElement): object | null {
+/** The criteria that the fields hold. Null for the intact network only. */
+export function criteriaIn(form: HTMLFormElement): CriteriaInput | null {
   const fields = new FormData(form);
   if (fields.get('withstand') !== 'STANDARD') return null;
   const lines = String(fields.get('waivers')).split('\n');
   const waivers = lines.map((line) => line.trim()).filter(Boolean);
-  return { ...inputOf(form, 'criteria'), contingencies: fields.getAll('kind'), waivers };
+  const contingencies = fields.getAll('kind') as ContingencyKind[];
+  return { ...inputOf(form, 'criteria'), contingencies, waivers };
 }

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { NetworksAndSimulatorsDocument, RunStartDocument } from '../generated/operations.js';
 import { request } from '../queries/client.js';
-import { CHOICES, SCENARIOS } from '../queries/networks.js';
-import { RUN_START } from '../queries/runs.js';
+import { fetchScenarios } from '../queries/networks.js';
 import { moment, words } from '../common/format.js';
 import { Form } from '../common/form.js';
 import { Failure, Notices } from '../common/notices.js';
@@ -24,24 +24,24 @@ interface Props {
 export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
   const [strategy, setStrategy] = useState('REFINE');
   const { busy, problems, perform } = useAction();
-  const choices = useLoad('choices', () => request(CHOICES), chosenId);
+  const choices = useLoad('choices', () => request(NetworksAndSimulatorsDocument, {}), chosenId);
   const networks = choices.data?.networks.nodes ?? [];
   const networkId = chosenId ?? networks.at(0)?.id ?? null;
-  const scenarios = useLoad(networkId, () => request(SCENARIOS, { id: networkId }));
+  const scenarios = useLoad(networkId, () => fetchScenarios(networkId!));
 
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
       const fields = new FormData(form);
-      const ticked = scenarios.data!.network.scenarios.nodes.filter(({ id }) => fields.getAll('scenario').includes(id));
+      const ticked = scenarios.data!.filter(({ id }) => fields.getAll('scenario').includes(id));
       const growth = Number(fields.get('growth'));
       const input = {
         scenarioIds: await Promise.all(
           ticked.map(async (one) => (growth ? grownScenario(networkId!, one, growth) : one.id)),
         ),
-        name: fields.get('name') || null,
+        name: fields.get('name')?.toString() || null,
         settings: { ...inputOf(form, 'settings'), criteria: criteriaIn(form) },
       };
-      const { run, userErrors } = (await request(RUN_START, { input })).runStart;
+      const { run, userErrors } = (await request(RunStartDocument, { input })).runStart;
       if (run) location.hash = `/runs/${run.id}`;
       return userErrors;
     });
@@ -61,7 +61,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
       </label>
       <fieldset class="ticks">
         <legend>Scenarios that the plan must serve</legend>
-        {scenarios.data?.network.scenarios.nodes.map(({ id, name }, index) => (
+        {scenarios.data?.map(({ id, name }, index) => (
           <label key={id} class="inline">
             <input type="checkbox" name="scenario" value={id} defaultChecked={index === 0} />
             {name}

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { NetworkImportDocument } from '../generated/operations.js';
 import { request } from '../queries/client.js';
-import { type Imported, NETWORK_IMPORT } from '../queries/networks.js';
+import type { Imported } from '../queries/networks.js';
 import { counted } from '../common/format.js';
 import { Form } from '../common/form.js';
 import { Notices } from '../common/notices.js';
@@ -19,11 +20,11 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
     perform(async () => {
       setImported(null);
       const input = {
-        name: new FormData(form).get('name') || defaultName,
+        name: new FormData(form).get('name')?.toString() || defaultName,
         files: await Promise.all(files.map(async (file) => ({ name: file.name, base64: await base64Of(file) }))),
         candidates: inputOf(form, 'candidates'),
       };
-      const { networkImport } = await request(NETWORK_IMPORT, { input });
+      const { networkImport } = await request(NetworkImportDocument, { input });
       setImported(networkImport);
       if (networkImport.network) onImported(networkImport.network.id);
       return networkImport.userErrors;
