@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { storedKey } from './queries/endpoint.js';
 import { Form } from './common/form.js';
-import { Failure } from './common/notices.js';
+import { ErrorNotice } from './common/notices.js';
 
 export function KeyForm({ onKey }: { onKey: (key: string) => void }): VNode {
   return (
@@ -15,7 +15,7 @@ export function KeyForm({ onKey }: { onKey: (key: string) => void }): VNode {
           API key
           <input type="password" name="key" autocomplete="off" pattern="[ -~]+" required autofocus />
         </label>
-        <Failure error={storedKey() === null ? null : { message: 'The server did not accept that key.' }} />
+        <ErrorNotice error={storedKey() === null ? null : { message: 'The server did not accept that key.' }} />
         <button class="primary">Continue</button>
       </Form>
     </div>

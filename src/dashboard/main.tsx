@@ -1,10 +1,10 @@
 import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { ViewerDocument } from './generated/operations.js';
-import { KeyNeeded, request } from './queries/client.js';
+import { ApiKeyNeeded, request } from './queries/client.js';
 import { storeKey } from './queries/endpoint.js';
-import { Pending } from './common/notices.js';
-import { useLoad } from './common/use-load.js';
+import { Placeholder } from './common/notices.js';
+import { useFetch } from './common/use-fetch.js';
 import { ComparePage } from './compare/compare-page.js';
 import { KeyForm } from './key-form.js';
 import { RunPage } from './run/run-page.js';
@@ -30,7 +30,7 @@ function changeKey(key: string): void {
 function App(): VNode {
   const [route, setRoute] = useState(location.hash);
   useEffect(() => addEventListener('hashchange', () => setRoute(location.hash)), []);
-  const { data, error } = useLoad('viewer', () => request(ViewerDocument, {}), route);
+  const { data, error } = useFetch('viewer', () => request(ViewerDocument, {}), route);
   const viewer = data?.viewer;
   return (
     <>
@@ -53,12 +53,12 @@ function App(): VNode {
         )}
       </nav>
       <main>
-        {error instanceof KeyNeeded ? (
+        {error instanceof ApiKeyNeeded ? (
           <KeyForm onKey={changeKey} />
         ) : viewer ? (
           <Page key={route} route={route} mayWrite={viewer.role !== 'READ'} />
         ) : (
-          <Pending error={error} />
+          <Placeholder error={error} />
         )}
       </main>
     </>

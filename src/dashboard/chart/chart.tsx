@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { COLOURS, FONT_FAMILY } from '../common/colours.js';
-import { compact, figure } from '../common/format.js';
+import { formatCompact, formatNumber } from '../common/format.js';
 import { useSize } from '../common/use-size.js';
 
 export interface Series {
@@ -45,7 +45,7 @@ export function Chart(props: Props): VNode {
       <figcaption>
         {title} <span ref={readout} />
       </figcaption>
-      <div ref={frame} role="img" aria-label={`${title}, over ${figure(evaluations)} evaluations`} />
+      <div ref={frame} role="img" aria-label={`${title}, over ${formatNumber(evaluations)} evaluations`} />
     </figure>
   );
 }
@@ -61,7 +61,7 @@ function optionsOf(current: () => Props, readout: HTMLElement): Omit<uPlot.Optio
     font: `11px ${FONT_FAMILY}`,
     grid: { stroke: COLOURS.grid, width: 1 },
     ticks: { show: false },
-    values: (_plot, ticks) => ticks.map((tick) => (tick === null ? '' : compact(tick))),
+    values: (_plot, ticks) => ticks.map((tick) => (tick === null ? '' : formatCompact(tick))),
   };
   const decades = Array.from({ length: 10 }, (_, power) => 10 ** power);
   const lastEvaluation = (): number => Math.max(10, current().evaluations);
@@ -120,7 +120,7 @@ function markRestarts(plot: uPlot, restarts: number[]): void {
 function readOut(series: Series[], evaluation: number): string {
   const values = series.flatMap(({ label, points }) => {
     const held = points.findLast(([x]) => x <= evaluation);
-    return held && evaluation <= points.at(-1)![0] ? [`${label}: ${figure(held[1])}`] : [];
+    return held && evaluation <= points.at(-1)![0] ? [`${label}: ${formatNumber(held[1])}`] : [];
   });
-  return [`after ${figure(evaluation)}`, ...values].join(' · ');
+  return [`after ${formatNumber(evaluation)}`, ...values].join(' · ');
 }

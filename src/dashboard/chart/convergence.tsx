@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RunWithHistory, Score } from '../queries/runs.js';
+import type { RunWithHistory, SolutionSummary } from '../queries/runs.js';
 import { COLOURS } from '../common/colours.js';
 import { Legend, type LegendEntry } from '../common/legend.js';
 import { Chart, type Series } from './chart.js';
@@ -48,7 +48,7 @@ export function Convergence({ curves }: { curves: Curve[] }): VNode {
 /** A measure of each best plan that counts, held until the next best or the run's last evaluation. */
 function steps(
   run: RunWithHistory,
-  counts: (best: Score) => boolean,
+  counts: (best: SolutionSummary) => boolean,
   measure: 'cost' | 'overloadMva',
 ): Series['points'] {
   const bests = run.convergence.improvements;

@@ -15,6 +15,6 @@ export const COLOURS = {
 export const FONT_FAMILY = 'Inter, system-ui, sans-serif';
 
 /** The same colour, mostly transparent. */
-export function wash(colour: string): string {
+export function translucent(colour: string): string {
   return `${colour}45`;
 }

@@ -1,10 +1,10 @@
 import type { Criteria, Run } from '../queries/runs.js';
-import { counted, figure } from './format.js';
+import { formatCount, formatNumber } from './format.js';
 
 export const CONTINGENCY_KINDS = { CIRCUITS: 'Circuits', GENERATORS: 'Generators', LISTED: 'Listed contingencies' };
 
 /** What a run was planned under, in a few words. */
-export function criteriaOf({ settings }: Run): string {
+export function criteriaLabel({ settings }: Run): string {
   const { criteria, security } = settings;
   if (!criteria) return security === 'NONE' ? 'Intact network' : 'Old N-1 rule';
   const kinds = Object.entries(CONTINGENCY_KINDS).filter(([kind]) =>
@@ -14,15 +14,15 @@ export function criteriaOf({ settings }: Run): string {
   if (kinds.length < Object.keys(CONTINGENCY_KINDS).length) {
     return `N-1 of ${kinds.map(([, label]) => label.toLowerCase()).join(' and ')}`;
   }
-  return departuresOf({ settings }).length > 0 ? 'N-1, adjusted criteria' : 'N-1, standard criteria';
+  return nonDefaultCriteria({ settings }).length > 0 ? 'N-1, adjusted criteria' : 'N-1, standard criteria';
 }
 
 /** Each way in which a run's rules depart from the defaults. */
-export function departuresOf({
+export function nonDefaultCriteria({
   settings: { criteria, outages, emergencyRatingFactor },
 }: Pick<Run, 'settings'>): string[] {
   return [
-    outages && `outages in ${counted(outages.length, 'corridor')}`,
+    outages && `outages in ${formatCount(outages.length, 'corridor')}`,
     emergencyRatingFactor !== 1 && `ratings × ${emergencyRatingFactor} in a contingency`,
     ...(criteria ? criteriaDepartures(criteria) : []),
   ].filter((text) => typeof text === 'string');
@@ -32,13 +32,14 @@ function criteriaDepartures(criteria: Criteria): (string | false | null)[] {
   const { balance, maxLostLoadMw, emergencyVminPu, emergencyVmaxPu, maxVoltageDropPu, waivers } = criteria;
   return [
     balance === 'REFERENCE' && 'balanced by the reference bus',
-    maxLostLoadMw !== null && (maxLostLoadMw > 0 ? `lost load up to ${figure(maxLostLoadMw)} MW` : 'no lost load'),
+    maxLostLoadMw !== null &&
+      (maxLostLoadMw > 0 ? `lost load up to ${formatNumber(maxLostLoadMw)} MW` : 'no lost load'),
     (emergencyVminPu !== 0.9 || emergencyVmaxPu !== 1.1) && `${emergencyVminPu}–${emergencyVmaxPu} pu in a contingency`,
     maxVoltageDropPu !== null && `voltage drop up to ${maxVoltageDropPu} pu`,
     scopeOf('outages', criteria.outageMinKv, criteria.outageMaxKv, criteria.outageAreas),
     scopeOf('monitored', criteria.monitorMinKv, criteria.monitorMaxKv, criteria.monitorAreas),
     criteria.tolerateExisting && 'existing violations tolerated',
-    waivers.length > 0 && counted(waivers.length, 'waiver'),
+    waivers.length > 0 && formatCount(waivers.length, 'waiver'),
   ];
 }
 
@@ -46,13 +47,13 @@ function scopeOf(what: string, minKv: number | null, maxKv: number | null, areas
   const limits = [
     minKv !== null && `from ${minKv} kV`,
     maxKv !== null && `up to ${maxKv} kV`,
-    areas && `in ${areas.length > 3 ? counted(areas.length, 'area') : areas.join(', ')}`,
+    areas && `in ${areas.length > 3 ? formatCount(areas.length, 'area') : areas.join(', ')}`,
   ].filter(Boolean);
   return limits.length > 0 && [what, ...limits].join(' ');
 }
 
 /** What a run was planned under, in full. */
-export function criteriaInFull(run: Run): string {
-  const departures = departuresOf(run).join(', ');
-  return criteriaOf(run) + (departures && ` (${departures})`);
+export function fullCriteriaLabel(run: Run): string {
+  const departures = nonDefaultCriteria(run).join(', ');
+  return criteriaLabel(run) + (departures && ` (${departures})`);
 }

@@ -1,7 +1,7 @@
 const NONE = '–';
 
 /** With as many decimals as a number of its size deserves. A small violation never rounds to zero. */
-export function figure(value: number | null | undefined): string {
+export function formatNumber(value: number | null | undefined): string {
   if (value == null) return NONE;
   const size = Math.abs(value);
   return value.toLocaleString(
@@ -10,33 +10,33 @@ export function figure(value: number | null | undefined): string {
   );
 }
 
-export function compact(value: number): string {
+export function formatCompact(value: number): string {
   return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
 }
 
 /** Near the rating it keeps a decimal and rounds away from it, since 99.96% and 100.04% differ in kind. */
-export function percent(share: number | null | undefined): string {
+export function formatPercent(share: number | null | undefined): string {
   if (share == null) return NONE;
   const excess = share - 1;
   if (Math.abs(excess) > 0.01 || Math.abs(excess) < 1e-6) return `${Math.round(share * 100)}%`;
   return `${((excess > 0 ? Math.ceil : Math.floor)(share * 1000) / 10).toFixed(1)}%`;
 }
 
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${figure(count)} ${count === 1 ? one : many}`;
+export function formatCount(count: number, one: string, many = `${one}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? one : many}`;
 }
 
-export function duration(seconds: number | null): string {
+export function formatDuration(seconds: number | null): string {
   if (seconds === null) return NONE;
   if (seconds < 100) return `${seconds.toFixed(1)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-export function moment(time: string): string {
+export function formatDateTime(time: string): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }
 
 /** An enum's value as words: MAX_SECONDS becomes "Max seconds". */
-export function words(constant: string): string {
+export function enumLabel(constant: string): string {
   return constant[0] + constant.slice(1).toLowerCase().replaceAll('_', ' ');
 }

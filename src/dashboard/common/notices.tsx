@@ -23,7 +23,7 @@ export function Notices({
   );
 }
 
-export function Failure({ error }: { error?: { message: string } | null }): VNode | null {
+export function ErrorNotice({ error }: { error?: { message: string } | null }): VNode | null {
   return error ? (
     <p class="notice error" role="alert">
       {error.message}
@@ -32,6 +32,6 @@ export function Failure({ error }: { error?: { message: string } | null }): VNod
 }
 
 /** Stands in for what has not loaded. */
-export function Pending({ error, text = 'Loading…' }: { error?: Error; text?: string }): VNode {
-  return error ? <Failure error={error} /> : <p class="empty">{text}</p>;
+export function Placeholder({ error, text = 'Loading…' }: { error?: Error; text?: string }): VNode {
+  return error ? <ErrorNotice error={error} /> : <p class="empty">{text}</p>;
 }

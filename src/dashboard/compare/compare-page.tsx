@@ -1,37 +1,37 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Run, RunWithHistory } from '../queries/runs.js';
-import { type Addition, loadPlan } from '../queries/solutions.js';
+import { type Addition, fetchAdditions } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
-import { criteriaInFull } from '../common/criteria-labels.js';
-import { counted, duration, figure } from '../common/format.js';
+import { fullCriteriaLabel } from '../common/criteria-labels.js';
+import { formatCount, formatDuration, formatNumber } from '../common/format.js';
 import { Legend } from '../common/legend.js';
-import { Failure, Pending } from '../common/notices.js';
-import { methodOf, scenariosOf, Status, titleOf, Verdict } from '../common/run-labels.js';
-import { useLoad } from '../common/use-load.js';
+import { ErrorNotice, Placeholder } from '../common/notices.js';
+import { searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
+import { useFetch } from '../common/use-fetch.js';
 import { Diagram } from '../diagram/diagram.js';
 import { useGrid } from '../diagram/use-grid.js';
 import { useRun } from '../run/use-run.js';
-import { totalOf } from '../run/wording.js';
-import { PairTable } from './pair-table.js';
-import { PAIR_LEGEND, pairDrawing, pairsOf } from './pairs.js';
+import { totalQuantityLabel } from '../run/labels.js';
+import { ComparisonTable } from './comparison-table.js';
+import { COMPARISON_LEGEND, comparisonDrawing, compareAdditions } from './comparison.js';
 
 export function ComparePage({ ids }: { ids: string[] }): VNode {
   const a = useRun(ids[0]);
   const b = useRun(ids[1]);
-  return a.data && b.data ? <Comparison a={a.data} b={b.data} /> : <Pending error={a.error ?? b.error} />;
+  return a.data && b.data ? <Comparison a={a.data} b={b.data} /> : <Placeholder error={a.error ?? b.error} />;
 }
 
 function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
   const { data: grid, error: gridError } = useGrid(a.network.id);
-  const { data: plans, error } = useLoad(
+  const { data: plans, error } = useFetch(
     'plans',
-    () => Promise.all([a, b].map(async ({ best }) => (best ? loadPlan(best.id) : []))),
+    () => Promise.all([a, b].map(async ({ best }) => (best ? fetchAdditions(best.id) : []))),
     `${a.best?.id} ${b.best?.id}`,
   );
-  const pairs = useMemo(() => (plans ? pairsOf(plans[0], plans[1]) : []), [plans]);
-  const drawing = useMemo(() => grid && pairDrawing(grid, pairs), [grid, pairs]);
+  const pairs = useMemo(() => (plans ? compareAdditions(plans[0], plans[1]) : []), [plans]);
+  const drawing = useMemo(() => grid && comparisonDrawing(grid, pairs), [grid, pairs]);
   const differing = pairs.filter(({ more }) => more).length;
   const curves = [
     { run: a, label: 'A', colour: COLOURS.built },
@@ -44,15 +44,15 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
           <h1>Two runs compared</h1>
           <p>
             {plans &&
-              `Their best plans agree in ${counted(pairs.length - differing, 'place')} and differ in ${differing}.`}
+              `Their best plans agree in ${formatCount(pairs.length - differing, 'place')} and differ in ${differing}.`}
           </p>
         </div>
       </header>
-      <Failure error={error} />
+      <ErrorNotice error={error} />
       {a.network.id !== b.network.id && (
         <p class="notice warning">The runs are of different networks. A's is drawn, and elements are matched by key.</p>
       )}
-      {criteriaInFull(a) !== criteriaInFull(b) && (
+      {fullCriteriaLabel(a) !== fullCriteriaLabel(b) && (
         <p class="notice warning">
           The runs were planned under different criteria, so their costs and verdicts are not alike.
         </p>
@@ -70,9 +70,9 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
           {grid && drawing ? (
             <Diagram layout={grid.layout} drawing={drawing} selected={null} />
           ) : (
-            <Pending error={gridError} />
+            <Placeholder error={gridError} />
           )}
-          <Legend entries={PAIR_LEGEND} />
+          <Legend entries={COMPARISON_LEGEND} />
         </section>
         <Convergence curves={curves} />
       </div>
@@ -80,7 +80,7 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
         <header>
           <h2>Build lists</h2>
         </header>
-        <PairTable pairs={pairs} />
+        <ComparisonTable pairs={pairs} />
       </section>
     </>
   );
@@ -92,16 +92,17 @@ function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Addition
       <span class={`letter side-${letter.toLowerCase()}`}>{letter}</span>
       <div>
         <h2>
-          <a href={`#/runs/${run.id}`}>{titleOf(run)}</a> <Status run={run} />
+          <a href={`#/runs/${run.id}`}>{runTitle(run)}</a> <Status run={run} />
         </h2>
         <small class="line">
-          {scenariosOf(run)} · {criteriaInFull(run)} · {methodOf(run)} · {counted(run.evaluations, 'plan')} in{' '}
-          {duration(run.elapsedSeconds)}
+          {scenarioNames(run)} · {fullCriteriaLabel(run)} · {searchMethodLabel(run)} ·{' '}
+          {formatCount(run.evaluations, 'plan')} in {formatDuration(run.elapsedSeconds)}
         </small>
-        <Verdict score={run.best} /> {plan && `· ${totalOf(plan, 'corridors')} and ${totalOf(plan, 'buses')}`}
+        <Verdict score={run.best} />{' '}
+        {plan && `· ${totalQuantityLabel(plan, 'corridors')} and ${totalQuantityLabel(plan, 'buses')}`}
       </div>
       <span class="value" title="Cost of the best plan">
-        {figure(run.best?.cost)}
+        {formatNumber(run.best?.cost)}
       </span>
     </section>
   );

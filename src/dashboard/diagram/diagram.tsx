@@ -3,8 +3,8 @@ import { zoom, zoomIdentity } from 'd3-zoom';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { useSize } from '../common/use-size.js';
-import type { Drawing, Target } from './drawing.js';
-import { sceneOf, targetAt } from './geometry.js';
+import type { Drawing, DrawnElement } from './drawing.js';
+import { screenGeometryOf, drawnElementAt } from './geometry.js';
 import { extentOf, type Layout } from './layout.js';
 import { paint } from './paint.js';
 import type { Point } from './stress.js';
@@ -15,7 +15,7 @@ interface Props {
   layout: Layout;
   drawing: Drawing;
   /** Marked, and brought into view. */
-  selected: Target | null;
+  selected: DrawnElement | null;
 }
 
 /** The network on a canvas, to pan, zoom and point at. */
@@ -29,7 +29,7 @@ export function Diagram({ layout, drawing, selected }: Props): VNode {
   const spacing = Math.sqrt((width * height) / layout.points.length);
   const scene = useMemo(() => {
     const points = fitted.map(({ x, y }) => ({ x: view.applyX(x), y: view.applyY(y) }));
-    return sceneOf(drawing, points, spacing * view.k);
+    return screenGeometryOf(drawing, points, spacing * view.k);
   }, [drawing, fitted, view, spacing]);
 
   useEffect(() => {
@@ -50,7 +50,7 @@ export function Diagram({ layout, drawing, selected }: Props): VNode {
     zoomer.translateTo(select(canvas.current!), (a.x + b.x) / 2, (a.y + b.y) / 2);
   }, [selected]);
 
-  const target = pointer && targetAt(scene, pointer);
+  const target = pointer && drawnElementAt(scene, pointer);
   const [title, ...facts] = target ? drawing[target.kind][target.position].tooltip : [];
   return (
     <div class="diagram">

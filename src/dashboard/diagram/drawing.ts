@@ -1,10 +1,10 @@
 /** What a diagram shows, element by element in the network's order. */
 export interface Drawing {
-  buses: BusMark[];
-  corridors: CorridorMark[];
+  buses: BusSymbol[];
+  corridors: CorridorSymbol[];
 }
 
-export interface Mark {
+export interface ElementSymbol {
   colour: string;
   /** Sets an element apart as new, with a short text such as "+2". */
   badge: { text: string; colour: string } | null;
@@ -12,12 +12,12 @@ export interface Mark {
   tooltip: string[];
 }
 
-export interface BusMark extends Mark {
+export interface BusSymbol extends ElementSymbol {
   label: string;
   generates: boolean;
 }
 
-export interface CorridorMark extends Mark {
+export interface CorridorSymbol extends ElementSymbol {
   from: number;
   to: number;
   /** One stroke each. A corridor with neither circuits nor a badge is not drawn. */
@@ -25,7 +25,7 @@ export interface CorridorMark extends Mark {
 }
 
 /** One element of a drawing. */
-export interface Target {
+export interface DrawnElement {
   kind: keyof Drawing;
   position: number;
 }

@@ -1,8 +1,8 @@
-import type { Drawing, Target } from './drawing.js';
+import type { Drawing, DrawnElement } from './drawing.js';
 import type { Point } from './stress.js';
 
 /** A drawing in the canvas's pixels. */
-export interface Scene {
+export interface ScreenGeometry {
   drawing: Drawing;
   buses: Point[];
   /** Null for a corridor that is not drawn. */
@@ -12,7 +12,7 @@ export interface Scene {
 }
 
 /** `spacing` is the typical distance between buses, in pixels. */
-export function sceneOf(drawing: Drawing, buses: Point[], spacing: number): Scene {
+export function screenGeometryOf(drawing: Drawing, buses: Point[], spacing: number): ScreenGeometry {
   const scale = Math.max(0.2, Math.min(1, spacing / 70));
   const drawnBetween = new Map<number, number>();
   const segments = drawing.corridors.map(({ from, to, circuits, badge }) => {
@@ -21,13 +21,13 @@ export function sceneOf(drawing: Drawing, buses: Point[], spacing: number): Scen
     const [low, high] = from < to ? [from, to] : [to, from];
     const earlier = drawnBetween.get(low * buses.length + high) ?? 0;
     drawnBetween.set(low * buses.length + high, earlier + 1);
-    return shifted([buses[low], buses[high]], Math.ceil(earlier / 2) * (earlier % 2 ? 9 : -9) * scale);
+    return parallelSegment([buses[low], buses[high]], Math.ceil(earlier / 2) * (earlier % 2 ? 9 : -9) * scale);
   });
   return { drawing, buses, segments, scale };
 }
 
 /** The parallel segment at this many pixels to one side. */
-export function shifted([a, b]: [Point, Point], pixels: number): [Point, Point] {
+export function parallelSegment([a, b]: [Point, Point], pixels: number): [Point, Point] {
   const share = pixels / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
   const [dx, dy] = [(a.y - b.y) * share, (b.x - a.x) * share];
   return [
@@ -37,7 +37,7 @@ export function shifted([a, b]: [Point, Point], pixels: number): [Point, Point] 
 }
 
 /** Places around a bus, those farthest from its corridors first. */
-export function besideBus({ drawing, buses, segments }: Scene, bus: number, pixels: number): Point[] {
+export function pointsAroundBus({ drawing, buses, segments }: ScreenGeometry, bus: number, pixels: number): Point[] {
   const { x, y } = buses[bus];
   const bearings = drawing.corridors.flatMap(({ from, to }, position) => {
     const other = buses[from + to - bus];
@@ -50,20 +50,20 @@ export function besideBus({ drawing, buses, segments }: Scene, bus: number, pixe
 }
 
 /** The point between `a` and `b` that is nearest to `point`. */
-export function nearestOn(a: Point, b: Point, point: Point): Point {
+export function nearestPointOnSegment(a: Point, b: Point, point: Point): Point {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
   const along = Math.max(0, Math.min(1, ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1)));
   return { x: a.x + along * dx, y: a.y + along * dy };
 }
 
 /** The element under the pointer. Buses win over corridors. */
-export function targetAt(scene: Scene, { x, y }: Point): Target | null {
+export function drawnElementAt(scene: ScreenGeometry, { x, y }: Point): DrawnElement | null {
   const toBuses = scene.buses.map((bus) => Math.hypot(bus.x - x, bus.y - y));
   const bus = nearest(toBuses, 3 + 9 * scene.scale);
   if (bus >= 0) return { kind: 'buses', position: bus };
   const toCorridors = scene.segments.map((segment) => {
     if (!segment) return Infinity;
-    const near = nearestOn(...segment, { x, y });
+    const near = nearestPointOnSegment(...segment, { x, y });
     return Math.hypot(near.x - x, near.y - y);
   });
   const corridor = nearest(toCorridors, 8);

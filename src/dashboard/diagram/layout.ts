@@ -1,5 +1,5 @@
 import { forceCollide, forceSimulation, forceX, forceY } from 'd3-force';
-import { nearestOn } from './geometry.js';
+import { nearestPointOnSegment } from './geometry.js';
 import { type Point, stressLayout } from './stress.js';
 
 export interface LayoutRequest {
@@ -71,7 +71,7 @@ function untangle(points: Point[], links: [number, number][], clearance: number)
     for (const [from, to] of links) {
       const [a, b] = [points[from], points[to]];
       for (const bus of points) {
-        const near = nearestOn(a, b, bus);
+        const near = nearestPointOnSegment(a, b, bus);
         const [dx, dy] = [bus.x - near.x, bus.y - near.y];
         const distance = Math.sqrt(dx * dx + dy * dy);
         if (distance >= clearance || distance < 1e-9) continue;

@@ -1,6 +1,6 @@
-import { COLOURS, FONT_FAMILY, wash } from '../common/colours.js';
-import type { Mark, Target } from './drawing.js';
-import { besideBus, type Scene, shifted } from './geometry.js';
+import { COLOURS, FONT_FAMILY, translucent } from '../common/colours.js';
+import type { ElementSymbol, DrawnElement } from './drawing.js';
+import { pointsAroundBus, type ScreenGeometry, parallelSegment } from './geometry.js';
 import type { Point } from './stress.js';
 
 type Pen = CanvasRenderingContext2D;
@@ -8,7 +8,7 @@ type Pen = CanvasRenderingContext2D;
 const MAX_STROKES = 6;
 
 /** Paints corridors, then buses, then as many badges and labels as find room. */
-export function paint(pen: Pen, scene: Scene, selected: Target | null): void {
+export function paint(pen: Pen, scene: ScreenGeometry, selected: DrawnElement | null): void {
   const { clientWidth: width, clientHeight: height } = pen.canvas;
   pen.canvas.width = width * devicePixelRatio;
   pen.canvas.height = height * devicePixelRatio;
@@ -22,12 +22,12 @@ export function paint(pen: Pen, scene: Scene, selected: Target | null): void {
   paintTexts(pen, scene, roomFinder(width, height));
 }
 
-function paintSelection(pen: Pen, { buses, segments, scale }: Scene, { kind, position }: Target): void {
+function paintSelection(pen: Pen, { buses, segments, scale }: ScreenGeometry, { kind, position }: DrawnElement): void {
   const segment = kind === 'buses' ? [buses[position], buses[position]] : segments[position];
   if (segment) stroke(pen, segment, '#fff0a8', 18 + 22 * scale);
 }
 
-function paintCorridors(pen: Pen, { drawing, segments, scale }: Scene): void {
+function paintCorridors(pen: Pen, { drawing, segments, scale }: ScreenGeometry): void {
   const gap = 3.6 * scale;
   // Those that need attention are painted last, and so lie on top.
   for (const plain of [true, false]) {
@@ -35,10 +35,10 @@ function paintCorridors(pen: Pen, { drawing, segments, scale }: Scene): void {
       const segment = segments[position];
       if (!segment || plain !== (colour === COLOURS.idle && !badge)) return;
       const strokes = Math.min(circuits, MAX_STROKES);
-      if (badge) stroke(pen, segment, wash(badge.colour), strokes * gap + 5 + 4 * scale);
+      if (badge) stroke(pen, segment, translucent(badge.colour), strokes * gap + 5 + 4 * scale);
       for (let index = 0; index < strokes; index++) {
         const thickness = Math.max(plain ? 0.7 : 1.5, 2 * scale);
-        stroke(pen, shifted(segment, (index - (strokes - 1) / 2) * gap), colour, thickness);
+        stroke(pen, parallelSegment(segment, (index - (strokes - 1) / 2) * gap), colour, thickness);
       }
     });
   }
@@ -53,13 +53,13 @@ function holdsLabel(label: string, scale: number): boolean {
   return scale > 0.85 && label.length <= 2;
 }
 
-function paintBuses(pen: Pen, { drawing, buses, scale }: Scene): void {
+function paintBuses(pen: Pen, { drawing, buses, scale }: ScreenGeometry): void {
   pen.font = `600 11px ${FONT_FAMILY}`;
   drawing.buses.forEach(({ label, colour, generates, badge }, position) => {
     const point = buses[position];
     const labelled = holdsLabel(label, scale);
     const radius = Math.max(colour === COLOURS.ink ? 0 : 3, Math.min(busRadius(scale), labelled ? Infinity : 6.5));
-    if (badge) stroke(pen, [point, point], wash(badge.colour), 2 * radius + 6 + 5 * scale);
+    if (badge) stroke(pen, [point, point], translucent(badge.colour), 2 * radius + 6 + 5 * scale);
     pen.beginPath();
     pen.arc(point.x, point.y, radius, 0, 2 * Math.PI);
     pen.fillStyle = generates ? colour : COLOURS.paper;
@@ -72,10 +72,10 @@ function paintBuses(pen: Pen, { drawing, buses, scale }: Scene): void {
   });
 }
 
-function paintTexts(pen: Pen, scene: Scene, claim: RoomFinder): void {
+function paintTexts(pen: Pen, scene: ScreenGeometry, claim: RoomFinder): void {
   const { drawing, buses, segments, scale } = scene;
   const radius = busRadius(scale);
-  const paintBadge = ({ badge }: Mark, hollow: boolean, places: () => Point[]): void => {
+  const paintBadge = ({ badge }: ElementSymbol, hollow: boolean, places: () => Point[]): void => {
     if (!badge) return;
     const length = pen.measureText(badge.text).width - 6;
     const place = places().find((point) => claim(point, length + 14, 14));
@@ -97,7 +97,9 @@ function paintTexts(pen: Pen, scene: Scene, claim: RoomFinder): void {
     }),
   );
   if (scale < 0.5) return;
-  drawing.buses.forEach((mark, position) => paintBadge(mark, true, () => besideBus(scene, position, radius + 15)));
+  drawing.buses.forEach((mark, position) =>
+    paintBadge(mark, true, () => pointsAroundBus(scene, position, radius + 15)),
+  );
 
   pen.font = `500 11px ${FONT_FAMILY}`;
   pen.lineWidth = 3;

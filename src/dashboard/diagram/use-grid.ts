@@ -1,18 +1,18 @@
-import { type Grid, loadGrid } from '../queries/networks.js';
-import { type Loaded, useLoad } from '../common/use-load.js';
+import { type Grid, fetchGrid } from '../queries/networks.js';
+import { type Fetched, useFetch } from '../common/use-fetch.js';
 import type { Layout, LayoutRequest } from './layout.js';
 
-export interface PlacedGrid extends Grid {
+export interface GridWithLayout extends Grid {
   layout: Layout;
 }
 
 /** Networks never change, so moving between the runs of one need not load and lay it out again. */
-let last: { id: string; grid: PlacedGrid } | undefined;
+let last: { id: string; grid: GridWithLayout } | undefined;
 
-export function useGrid(id: string): Loaded<PlacedGrid> {
-  return useLoad(id, async () => {
+export function useGrid(id: string): Fetched<GridWithLayout> {
+  return useFetch(id, async () => {
     if (last?.id !== id) {
-      const grid = await loadGrid(id);
+      const grid = await fetchGrid(id);
       const layout = await layOutInWorker({ places: grid.buses, links: grid.corridors.map((c) => [c.from, c.to]) });
       last = { id, grid: { ...grid, layout } };
     }

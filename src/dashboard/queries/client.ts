@@ -3,7 +3,7 @@ import type { PageInfoFragment, TypedDocumentString } from '../generated/operati
 import { authorization, GRAPHQL_URL, SOCKET_URL } from './endpoint.js';
 
 /** The server wants an API key, or another one. */
-export class KeyNeeded extends Error {}
+export class ApiKeyNeeded extends Error {}
 
 export interface Connection<Node> {
   nodes: Node[];
@@ -15,7 +15,7 @@ async function send(url: string, init: RequestInit = {}): Promise<Response> {
   const response = await fetch(url, { ...init, headers }).catch(() => {
     throw new Error('The server cannot be reached.');
   });
-  if (response.status === 401) throw new KeyNeeded('The server no longer accepts this API key.');
+  if (response.status === 401) throw new ApiKeyNeeded('The server no longer accepts this API key.');
   return response;
 }
 
@@ -61,7 +61,7 @@ const socket = createClient({ url: SOCKET_URL, connectionParams: authorization, 
 const RESUBSCRIBE_MS = 3000;
 
 /** Calls `onChange` for each message. While the socket is down it does so on each retry. Returns a way to stop. */
-export function watch<Result, Variables extends Record<string, unknown>>(
+export function watchSubscription<Result, Variables extends Record<string, unknown>>(
   operation: TypedDocumentString<Result, Variables>,
   variables: NoInfer<Variables>,
   onChange: () => void,

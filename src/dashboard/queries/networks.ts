@@ -9,7 +9,7 @@ import { allNodes, request, required } from './client.js';
 import type { Scenario } from './runs.js';
 
 export type Bus = NonNullable<BusesQuery['network']>['buses']['nodes'][number];
-export type Imported = NetworkImportMutation['networkImport'];
+export type ImportResult = NetworkImportMutation['networkImport'];
 
 export interface Corridor {
   key: string;
@@ -25,7 +25,7 @@ export interface Grid {
   corridors: Corridor[];
 }
 
-export async function loadGrid(id: string): Promise<Grid> {
+export async function fetchGrid(id: string): Promise<Grid> {
   const what = `network ${id}`;
   const [buses, corridors] = await Promise.all([
     allNodes(async (after) => required((await request(BusesDocument, { id, after })).network, what).buses),

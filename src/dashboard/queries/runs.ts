@@ -13,7 +13,7 @@ export type Run = RunFragment;
 export type RunWithHistory = NonNullable<RunWithHistoryQuery['run']>;
 export type Scenario = Run['scenarios'][number];
 export type Criteria = CriteriaFragment;
-export type Score = SolutionSummaryFragment;
+export type SolutionSummary = SolutionSummaryFragment;
 export type UserError = UserErrorFragment;
 
 export function hasEnded({ status }: Run): boolean {

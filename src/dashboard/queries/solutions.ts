@@ -12,18 +12,18 @@ import type { Scenario } from './runs.js';
 
 export type Case = Pick<LimitCheckFragment, 'scenario' | 'kind' | 'contingency'>;
 
-export function intact(scenario: Scenario): Case {
+export function intactCase(scenario: Scenario): Case {
   return { scenario, kind: 'INTACT', contingency: null };
 }
 
 /** A corridor or a bus. */
-export interface Place {
+export interface BusOrCorridor {
   kind: 'corridors' | 'buses';
   key: string;
 }
 
 /** New circuits in one corridor, or new shunts at one bus. */
-export interface Addition extends Place {
+export interface Addition extends BusOrCorridor {
   added: number;
   cost: number;
   /** The names of a corridor's ends, or a shunt's size. */
@@ -41,7 +41,7 @@ export interface Flows {
 }
 
 /** Circuits, then shunts, the dearest first. */
-export async function loadPlan(id: string): Promise<Addition[]> {
+export async function fetchAdditions(id: string): Promise<Addition[]> {
   const solution = required((await request(AdditionsDocument, { id })).solution, `solution ${id}`);
   const circuits = solution.circuits.map(({ corridor: { key, fromBus, toBus }, ...built }): Addition => {
     const detail = fromBus.name && toBus.name ? `${fromBus.name} – ${toBus.name}` : '';
@@ -53,7 +53,7 @@ export async function loadPlan(id: string): Promise<Addition[]> {
   return [circuits, shunts].flatMap((additions) => additions.sort((a, b) => b.cost - a.cost));
 }
 
-export async function loadFlows(id: string, { scenario, kind, contingency }: Case): Promise<Flows> {
+export async function fetchFlows(id: string, { scenario, kind, contingency }: Case): Promise<Flows> {
   const read = async (cursors: Pick<FlowsQueryVariables, 'busesAfter' | 'corridorsAfter'>): Promise<FlowPages> => {
     const { solution } = await request(FlowsDocument, { id, scenarioId: scenario.id, kind, contingency, ...cursors });
     return required(solution, `solution ${id}`).flows;

@@ -1,30 +1,30 @@
 import type { VNode } from 'preact';
-import { placeIn, type Review } from '../queries/findings.js';
+import { busOrCorridorOf, type ReasonsAndWarnings } from '../queries/assessment.js';
 import type { Run } from '../queries/runs.js';
-import type { Addition, Place } from '../queries/solutions.js';
-import { figure } from '../common/format.js';
-import { CaseLink, type Show } from './case-link.js';
-import { limitOf, placeOf, quantityOf } from './wording.js';
+import type { Addition, BusOrCorridor } from '../queries/solutions.js';
+import { formatNumber } from '../common/format.js';
+import { CaseLink, type ShowCase } from './case-link.js';
+import { limitLabel, elementLabel, quantityLabel } from './labels.js';
 
 interface Props {
   run: Run;
   additions: Addition[];
   /** The reasons, or the words that stand in for them. */
-  reasons: Review['reasons'] | string;
-  selected: Place | null;
-  onSelect: (place: Place | null) => void;
-  onShow: Show;
+  reasons: ReasonsAndWarnings['reasons'] | string;
+  selected: BusOrCorridor | null;
+  onSelect: (place: BusOrCorridor | null) => void;
+  onShow: ShowCase;
 }
 
 /** What to build, and why. */
 export function BuildList({ run, additions, reasons, selected, onSelect, onShow }: Props): VNode {
   const reasonFor = (addition: Addition): VNode => {
     if (typeof reasons === 'string') return <span class="muted">{reasons}</span>;
-    const need = reasons.find((reason) => isAt(placeIn(reason), addition))?.need;
+    const need = reasons.find((reason) => isAt(busOrCorridorOf(reason), addition))?.need;
     if (!need) return <span class="muted">The plan is no worse</span>;
     return (
       <span onClick={(event) => event.stopPropagation()}>
-        <CaseLink run={run} of={need} place={addition} onShow={onShow} />: {limitOf(need)}
+        <CaseLink run={run} of={need} place={addition} onShow={onShow} />: {limitLabel(need)}
       </span>
     );
   };
@@ -50,12 +50,12 @@ export function BuildList({ run, additions, reasons, selected, onSelect, onShow 
               <tr class={chosen ? 'selected' : ''} onClick={() => onSelect(chosen ? null : addition)}>
                 <td>
                   <button class="plain" title="Show on the network" aria-pressed={chosen}>
-                    {placeOf(addition)}
+                    {elementLabel(addition)}
                   </button>{' '}
                   <small>{addition.detail}</small>
                 </td>
-                <td class="nowrap">{quantityOf(addition)}</td>
-                <td class="number">{figure(addition.cost)}</td>
+                <td class="nowrap">{quantityLabel(addition)}</td>
+                <td class="number">{formatNumber(addition.cost)}</td>
                 <td class="share">
                   <div style={{ width: `${(100 * addition.cost) / dearest}%` }} />
                 </td>
@@ -69,6 +69,6 @@ export function BuildList({ run, additions, reasons, selected, onSelect, onShow 
   );
 }
 
-function isAt(place: Place | null, { kind, key }: Place): boolean {
+function isAt(place: BusOrCorridor | null, { kind, key }: BusOrCorridor): boolean {
   return place?.kind === kind && place.key === key;
 }

@@ -1,22 +1,22 @@
 import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
-import type { Case, Place } from '../queries/solutions.js';
-import { caseOf } from './wording.js';
+import type { Case, BusOrCorridor } from '../queries/solutions.js';
+import { caseLabel } from './labels.js';
 
 /** Puts a case on the network, and finds a place in it. */
-export type Show = (shown: Case, place: Place | null) => void;
+export type ShowCase = (shown: Case, place: BusOrCorridor | null) => void;
 
 interface Props {
   run: Run;
   of: Case;
-  place: Place | null;
-  onShow: Show;
+  place: BusOrCorridor | null;
+  onShow: ShowCase;
 }
 
 export function CaseLink({ run, of, place, onShow }: Props): VNode {
   return (
     <button class="plain link" title="Show this case on the network" onClick={() => onShow(of, place)}>
-      {caseOf(of, run)}
+      {caseLabel(of, run)}
     </button>
   );
 }

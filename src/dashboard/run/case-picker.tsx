@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
-import { type Case, intact } from '../queries/solutions.js';
-import { caseId, caseOf } from './wording.js';
+import { type Case, intactCase } from '../queries/solutions.js';
+import { caseId, caseLabel } from './labels.js';
 
 interface Props {
   run: Run;
@@ -13,9 +13,9 @@ interface Props {
 
 /** Offers each scenario intact, the contingency that binds, and any other that was chosen from a table. */
 export function CasePicker({ run, shown, binding, onPick }: Props): VNode {
-  const offered = [...run.scenarios.map(intact), binding ?? shown, shown];
+  const offered = [...run.scenarios.map(intactCase), binding ?? shown, shown];
   const cases = new Map(offered.map((one) => [caseId(one), one]));
-  if (cases.size === 1) return <span class="muted">{caseOf(shown, run)}</span>;
+  if (cases.size === 1) return <span class="muted">{caseLabel(shown, run)}</span>;
   return (
     <select
       aria-label="Case shown"
@@ -24,7 +24,7 @@ export function CasePicker({ run, shown, binding, onPick }: Props): VNode {
     >
       {[...cases].map(([id, one]) => (
         <option key={id} value={id}>
-          {caseOf(one, run)} {binding && id === caseId(binding) && '(binds)'}
+          {caseLabel(one, run)} {binding && id === caseId(binding) && '(binds)'}
         </option>
       ))}
     </select>

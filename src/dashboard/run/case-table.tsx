@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CaseOrder } from '../generated/operations.js';
-import { type CaseRow, fetchCases, placeIn } from '../queries/findings.js';
+import { type CaseRow, fetchCases, busOrCorridorOf } from '../queries/assessment.js';
 import type { Run } from '../queries/runs.js';
 import type { Case } from '../queries/solutions.js';
-import { figure, percent } from '../common/format.js';
-import { Failure, Pending } from '../common/notices.js';
+import { formatNumber, formatPercent } from '../common/format.js';
+import { ErrorNotice, Placeholder } from '../common/notices.js';
 import { Pager } from '../common/pager.js';
-import { useLoad } from '../common/use-load.js';
-import { CaseLink, type Show } from './case-link.js';
-import { caseId, limitOf } from './wording.js';
+import { useFetch } from '../common/use-fetch.js';
+import { CaseLink, type ShowCase } from './case-link.js';
+import { caseId, limitLabel } from './labels.js';
 
 const ORDERS = {
   WORST: 'Worst first',
@@ -22,7 +22,7 @@ interface Props {
   run: Run;
   count: number;
   shown: Case;
-  onShow: Show;
+  onShow: ShowCase;
 }
 
 /** The cases of a run's final plan, a page at a time. */
@@ -30,12 +30,12 @@ export function CaseTable({ run, count, shown, onShow }: Props): VNode {
   const [choice, setChoice] = useState<{ orderBy: CaseOrder; cursors: string[] }>({ orderBy: 'WORST', cursors: [] });
   const { orderBy, cursors } = choice;
   const id = run.best!.id;
-  const { data: cases, error } = useLoad(id, () => fetchCases(id, orderBy, cursors.at(-1)), choice);
+  const { data: cases, error } = useFetch(id, () => fetchCases(id, orderBy, cursors.at(-1)), choice);
   return (
     <section class="card cases">
       <header>
         <h2>
-          Cases <span class="muted">{figure(count)}</span>
+          Cases <span class="muted">{formatNumber(count)}</span>
         </h2>
         <select
           aria-label="Order of cases"
@@ -46,7 +46,7 @@ export function CaseTable({ run, count, shown, onShow }: Props): VNode {
           ))}
         </select>
       </header>
-      <Failure error={error} />
+      <ErrorNotice error={error} />
       {cases && (
         <div class="scroll">
           <table>
@@ -63,13 +63,13 @@ export function CaseTable({ run, count, shown, onShow }: Props): VNode {
               {cases.nodes.map((row) => (
                 <tr class={caseId(row) === caseId(shown) ? 'selected' : ''}>
                   <td>
-                    <CaseLink run={run} of={row} place={placeIn(row.worstLimit ?? {})} onShow={onShow} />
-                    <small class="line">{row.worstLimit && limitOf(row.worstLimit)}</small>
+                    <CaseLink run={run} of={row} place={busOrCorridorOf(row.worstLimit ?? {})} onShow={onShow} />
+                    <small class="line">{row.worstLimit && limitLabel(row.worstLimit)}</small>
                   </td>
                   <td class="nowrap">{verdictOf(row)}</td>
-                  <td class="number">{percent(row.maxLoading)}</td>
+                  <td class="number">{formatPercent(row.maxLoading)}</td>
                   <td class="number">{row.minVmPu?.toFixed(3) ?? '–'}</td>
-                  <td class="number">{figure(row.lostLoadMw)}</td>
+                  <td class="number">{formatNumber(row.lostLoadMw)}</td>
                 </tr>
               ))}
             </tbody>
@@ -79,7 +79,7 @@ export function CaseTable({ run, count, shown, onShow }: Props): VNode {
       {cases && (
         <Pager cursors={cursors} pageInfo={cases.pageInfo} onTurn={(to) => setChoice({ orderBy, cursors: to })} />
       )}
-      {!cases && !error && <Pending />}
+      {!cases && !error && <Placeholder />}
     </section>
   );
 }

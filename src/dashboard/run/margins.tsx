@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { type LimitCheck, placeIn } from '../queries/findings.js';
+import { type LimitCheck, busOrCorridorOf } from '../queries/assessment.js';
 import type { Run } from '../queries/runs.js';
-import { CaseLink, type Show } from './case-link.js';
-import { limitOf } from './wording.js';
+import { CaseLink, type ShowCase } from './case-link.js';
+import { limitLabel } from './labels.js';
 
 /** The limits that hold most narrowly, each in its tightest case. */
-export function Margins({ run, margins, onShow }: { run: Run; margins: LimitCheck[]; onShow: Show }): VNode {
+export function Margins({ run, margins, onShow }: { run: Run; margins: LimitCheck[]; onShow: ShowCase }): VNode {
   const groups = Object.entries({
     Ratings: margins.filter(({ limit }) => limit === 'RATING'),
     Voltages: margins.filter(({ limit }) => limit !== 'RATING'),
@@ -26,9 +26,9 @@ export function Margins({ run, margins, onShow }: { run: Run; margins: LimitChec
               </tr>
               {checks.map((check) => (
                 <tr>
-                  <td>{limitOf(check)}</td>
+                  <td>{limitLabel(check)}</td>
                   <td>
-                    <CaseLink run={run} of={check} place={placeIn(check)} onShow={onShow} />
+                    <CaseLink run={run} of={check} place={busOrCorridorOf(check)} onShow={onShow} />
                   </td>
                 </tr>
               ))}

@@ -3,10 +3,10 @@ import { RunCancelDocument } from '../generated/operations.js';
 import { download, request } from '../queries/client.js';
 import { hasEnded, type Run } from '../queries/runs.js';
 import { fetchExportPath } from '../queries/solutions.js';
-import { criteriaInFull } from '../common/criteria-labels.js';
-import { moment } from '../common/format.js';
+import { fullCriteriaLabel } from '../common/criteria-labels.js';
+import { formatDateTime } from '../common/format.js';
 import { Notices } from '../common/notices.js';
-import { methodOf, scenariosOf, Status, titleOf } from '../common/run-labels.js';
+import { searchMethodLabel, scenarioNames, Status, runTitle } from '../common/run-labels.js';
 import { useAction } from '../common/use-action.js';
 
 const FORMATS = {
@@ -39,11 +39,12 @@ export function RunHeader({ run, scenarioId, hasCoordinates, mayWrite }: Props):
       <header class="heading">
         <div>
           <h1>
-            {titleOf(run)} <Status run={run} />
+            {runTitle(run)} <Status run={run} />
           </h1>
           <p>
-            Run {run.id} · {run.name !== null && `${run.network.name} · ${scenariosOf(run)} · `}
-            {criteriaInFull(run)} · {methodOf(run)} · seed {run.settings.seed} · {moment(run.createdAt)}
+            Run {run.id} · {run.name !== null && `${run.network.name} · ${scenarioNames(run)} · `}
+            {fullCriteriaLabel(run)} · {searchMethodLabel(run)} · seed {run.settings.seed} ·{' '}
+            {formatDateTime(run.createdAt)}
           </p>
         </div>
         {mayWrite && !hasEnded(run) && (

@@ -1,54 +1,54 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import { fetchAssessment, fetchReasonsAndWarnings, loadLost } from '../queries/findings.js';
+import { fetchAssessment, fetchReasonsAndWarnings, fetchOutagedElements } from '../queries/assessment.js';
 import { hasEnded, type RunWithHistory } from '../queries/runs.js';
-import { type Case, intact, loadFlows, loadPlan, type Place } from '../queries/solutions.js';
+import { type Case, intactCase, fetchFlows, fetchAdditions, type BusOrCorridor } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
-import { counted } from '../common/format.js';
+import { formatCount } from '../common/format.js';
 import { Legend } from '../common/legend.js';
-import { Failure, Pending } from '../common/notices.js';
-import { useLoad } from '../common/use-load.js';
+import { ErrorNotice, Placeholder } from '../common/notices.js';
+import { useFetch } from '../common/use-fetch.js';
 import { Diagram } from '../diagram/diagram.js';
-import { targetOf } from '../diagram/plain-drawing.js';
+import { findDrawnElement } from '../diagram/grid-drawing.js';
 import { useGrid } from '../diagram/use-grid.js';
 import { BuildList } from './build-list.js';
-import type { Show } from './case-link.js';
+import type { ShowCase } from './case-link.js';
 import { CasePicker } from './case-picker.js';
 import { CaseTable } from './case-table.js';
-import { Figures } from './figures.js';
-import { Infeasible } from './infeasible.js';
+import { HeadlineFigures } from './headline-figures.js';
+import { InfeasibilityReport } from './infeasibility-report.js';
 import { Margins } from './margins.js';
 import { PLAN_LEGEND, planDrawing } from './plan-drawing.js';
 import { RunHeader } from './run-header.js';
 import { useRun } from './use-run.js';
 import { Warnings } from './warnings.js';
-import { caseId } from './wording.js';
+import { caseId } from './labels.js';
 
 export function RunPage({ id, mayWrite }: { id: string; mayWrite: boolean }): VNode {
   const { data: run, error } = useRun(id);
-  if (!run) return <Pending error={error} />;
+  if (!run) return <Placeholder error={error} />;
   return (
     <>
-      <Failure error={error} />
+      <ErrorNotice error={error} />
       <RunView run={run} mayWrite={mayWrite} />
     </>
   );
 }
 
 function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }): VNode {
-  const [shown, setShown] = useState<Case>(intact(run.scenarios[0]));
-  const [selected, setSelected] = useState<Place | null>(null);
+  const [shown, setShown] = useState<Case>(intactCase(run.scenarios[0]));
+  const [selected, setSelected] = useState<BusOrCorridor | null>(null);
   const map = useRef<HTMLElement>(null);
   const { data: grid, error: gridError } = useGrid(run.network.id);
   const bestId = run.best?.id ?? null;
-  const { data: plan, error: planError } = useLoad(
+  const { data: plan, error: planError } = useFetch(
     bestId && run.id,
     async () => {
       const [additions, flows, lost] = await Promise.all([
-        loadPlan(bestId!),
-        loadFlows(bestId!, shown),
-        loadLost(run.network.id, shown),
+        fetchAdditions(bestId!),
+        fetchFlows(bestId!, shown),
+        fetchOutagedElements(run.network.id, shown),
       ]);
       return { id: bestId!, additions, flows, lost, shown };
     },
@@ -58,8 +58,8 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
   const solved = plan && caseId(plan.shown) === caseId(shown) ? plan : undefined;
   // These take a solve of every case, so they wait for the final plan.
   const finalId = hasEnded(run) ? bestId : null;
-  const assessed = useLoad(finalId, () => fetchAssessment(run.id));
-  const reviewed = useLoad(finalId, () => fetchReasonsAndWarnings(finalId!));
+  const assessed = useFetch(finalId, () => fetchAssessment(run.id));
+  const reviewed = useFetch(finalId, () => fetchReasonsAndWarnings(finalId!));
   const findings = assessed.data;
   const review = reviewed.data;
   const noReasons = reviewed.error ? '–' : finalId ? 'Solving…' : 'Once the run ends';
@@ -67,8 +67,8 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
     () => grid && planDrawing(grid, plan?.additions ?? [], solved?.flows, solved?.lost ?? []),
     [grid, plan, solved],
   );
-  const target = useMemo(() => (grid && selected ? targetOf(grid, selected) : null), [grid, selected]);
-  const show: Show = (which, place) => {
+  const target = useMemo(() => (grid && selected ? findDrawnElement(grid, selected) : null), [grid, selected]);
+  const show: ShowCase = (which, place) => {
     setShown(which);
     setSelected(place);
     map.current!.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
@@ -82,17 +82,21 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         hasCoordinates={!!grid?.layout.geographic}
         mayWrite={mayWrite}
       />
-      <Failure error={run.error === null ? (planError ?? assessed.error ?? reviewed.error) : { message: run.error }} />
+      <ErrorNotice
+        error={run.error === null ? (planError ?? assessed.error ?? reviewed.error) : { message: run.error }}
+      />
       {run.resumedFromBest && <p class="notice info">{run.resumedFromBest}</p>}
       <Warnings warnings={review?.warnings ?? []} />
-      <Figures
+      <HeadlineFigures
         run={run}
         grid={grid}
         additions={plan?.additions}
         flows={solved?.flows}
         warnings={review?.warnings.length ?? 0}
       />
-      {findings && findings.violated.totalCount > 0 && <Infeasible run={run} findings={findings} onShow={show} />}
+      {findings && findings.violated.totalCount > 0 && (
+        <InfeasibilityReport run={run} findings={findings} onShow={show} />
+      )}
       <div class="panels">
         <section class="card network" ref={map}>
           <header>
@@ -104,7 +108,7 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
           {grid && drawing ? (
             <Diagram layout={grid.layout} drawing={drawing} selected={target} />
           ) : (
-            <Pending error={gridError} text="Drawing the network…" />
+            <Placeholder error={gridError} text="Drawing the network…" />
           )}
           <Legend entries={PLAN_LEGEND} />
         </section>
@@ -113,7 +117,9 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
       <section class="card">
         <header>
           <h2>Build list</h2>
-          {plan && plan.additions.length > 0 && <span class="muted">{counted(plan.additions.length, 'place')}</span>}
+          {plan && plan.additions.length > 0 && (
+            <span class="muted">{formatCount(plan.additions.length, 'place')}</span>
+          )}
         </header>
         {plan ? (
           <BuildList
@@ -125,7 +131,7 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
             onShow={show}
           />
         ) : (
-          <Pending
+          <Placeholder
             text={bestId ? 'Loading…' : hasEnded(run) ? 'The run ended without a plan.' : 'Waiting for the first plan…'}
           />
         )}

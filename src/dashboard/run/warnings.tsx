@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import type { Review } from '../queries/findings.js';
+import type { ReasonsAndWarnings } from '../queries/assessment.js';
 
-const TITLES: Record<Review['warnings'][0]['kind'], string> = {
+const TITLES: Record<ReasonsAndWarnings['warnings'][0]['kind'], string> = {
   REFERENCE_BEYOND_LIMITS: 'Generation beyond its limits',
   RADIAL_BACKUP: 'Radial branches doubled',
   MOSTLY_UNRATED: 'Few ratings',
@@ -9,7 +9,7 @@ const TITLES: Record<Review['warnings'][0]['kind'], string> = {
 };
 
 /** Why a verdict may mislead. */
-export function Warnings({ warnings }: Pick<Review, 'warnings'>): VNode {
+export function Warnings({ warnings }: Pick<ReasonsAndWarnings, 'warnings'>): VNode {
   return (
     <>
       {warnings.map(({ kind, message }) => (

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
-import { criteriaOf, departuresOf } from '../common/criteria-labels.js';
-import { duration, figure, moment } from '../common/format.js';
-import { methodOf, scenariosOf, Status, titleOf, Verdict } from '../common/run-labels.js';
+import { criteriaLabel, nonDefaultCriteria } from '../common/criteria-labels.js';
+import { formatDuration, formatNumber, formatDateTime } from '../common/format.js';
+import { searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
 
 interface Props {
   runs: Run[];
@@ -40,29 +40,29 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
                 />
               </td>
               <td>
-                <a href={`#/runs/${run.id}`}>{titleOf(run)}</a>
+                <a href={`#/runs/${run.id}`}>{runTitle(run)}</a>
                 <small class="line">
-                  Run {run.id} · {run.name !== null && `${run.network.name} · ${scenariosOf(run)} · `}seed{' '}
+                  Run {run.id} · {run.name !== null && `${run.network.name} · ${scenarioNames(run)} · `}seed{' '}
                   {run.settings.seed}
                 </small>
               </td>
               <td>
-                {criteriaOf(run)}
-                <small class="line">{departuresOf(run).join(', ')}</small>
+                {criteriaLabel(run)}
+                <small class="line">{nonDefaultCriteria(run).join(', ')}</small>
               </td>
-              <td>{methodOf(run)}</td>
+              <td>{searchMethodLabel(run)}</td>
               <td>
                 <Status run={run} />
               </td>
               <td class="number">
-                <strong>{figure(run.best?.cost)}</strong>
+                <strong>{formatNumber(run.best?.cost)}</strong>
               </td>
               <td>
                 <Verdict score={run.best} />
               </td>
-              <td class="number">{figure(run.evaluations)}</td>
-              <td class="number">{duration(run.elapsedSeconds)}</td>
-              <td class="muted nowrap">{moment(run.createdAt)}</td>
+              <td class="number">{formatNumber(run.evaluations)}</td>
+              <td class="number">{formatDuration(run.elapsedSeconds)}</td>
+              <td class="muted nowrap">{formatDateTime(run.createdAt)}</td>
             </tr>
           ))}
         </tbody>

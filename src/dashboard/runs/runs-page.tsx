@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { type RunOrder, RunsDocument, RunStatusChangedDocument, type RunStatus } from '../generated/operations.js';
-import { request, watch } from '../queries/client.js';
+import { request, watchSubscription } from '../queries/client.js';
 import { RUN_STATUSES } from '../queries/runs.js';
-import { counted, words } from '../common/format.js';
-import { Failure, Pending } from '../common/notices.js';
+import { formatCount, enumLabel } from '../common/format.js';
+import { ErrorNotice, Placeholder } from '../common/notices.js';
 import { Pager } from '../common/pager.js';
-import { useLoad } from '../common/use-load.js';
+import { useFetch } from '../common/use-fetch.js';
 import { RunTable } from './run-table.js';
 
 const ORDERS = { NEWEST: 'Newest first', OLDEST: 'Oldest first', BEST: 'Best plan first', DURATION: 'Longest first' };
@@ -27,7 +27,7 @@ export function RunsPage(): VNode {
   const { name, status, orderBy, cursors } = choice;
   const choose = (change: Partial<Choice>): void => setChoice({ ...choice, cursors: [], ...change });
   const filter = { nameContains: name || null, statuses: status ? [status] : null };
-  const { data, error, reload } = useLoad(
+  const { data, error, reload } = useFetch(
     'runs',
     () => request(RunsDocument, { filter, orderBy, after: cursors.at(-1) }),
     choice,
@@ -35,7 +35,7 @@ export function RunsPage(): VNode {
   const runs = data?.runs;
 
   const running = runs?.nodes.some((run) => run.status === 'RUNNING');
-  useEffect(() => watch(RunStatusChangedDocument, {}, reload), []);
+  useEffect(() => watchSubscription(RunStatusChangedDocument, {}, reload), []);
   useEffect(() => {
     const timer = running ? setInterval(reload, REFRESH_MS) : undefined;
     return () => clearInterval(timer);
@@ -48,7 +48,7 @@ export function RunsPage(): VNode {
       <header class="heading">
         <div>
           <h1>Runs</h1>
-          <p>{runs && `${counted(runs.totalCount, 'run')}. Tick two to compare them.`}</p>
+          <p>{runs && `${formatCount(runs.totalCount, 'run')}. Tick two to compare them.`}</p>
         </div>
         <input
           type="search"
@@ -62,7 +62,7 @@ export function RunsPage(): VNode {
         >
           <option value="">Any status</option>
           {RUN_STATUSES.map((value) => (
-            <option value={value}>{words(value)}</option>
+            <option value={value}>{enumLabel(value)}</option>
           ))}
         </select>
         <select
@@ -81,12 +81,12 @@ export function RunsPage(): VNode {
           Compare
         </button>
       </header>
-      <Failure error={error} />
+      <ErrorNotice error={error} />
       <section class="card">
         {runs?.nodes.length ? (
           <RunTable runs={runs.nodes} ticked={ticked} onToggle={toggle} />
         ) : (
-          <Pending
+          <Placeholder
             text={!runs ? 'Loading…' : name || status ? 'No run matches.' : 'No runs yet. Upload a case under New run.'}
           />
         )}

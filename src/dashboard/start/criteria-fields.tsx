@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ContingencyKind, CriteriaInput } from '../generated/operations.js';
 import { CONTINGENCY_KINDS } from '../common/criteria-labels.js';
-import { ChoiceField, inputOf, NumberField } from './fields.js';
+import { ChoiceField, readFieldGroup, NumberField } from './fields.js';
 
 const CHOICES = { INTACT: 'The intact network only', STANDARD: 'N-1, by the standard criteria' };
 
@@ -40,11 +40,11 @@ export function CriteriaFields(): VNode {
 }
 
 /** The criteria that the fields hold. Null for the intact network only. */
-export function criteriaIn(form: HTMLFormElement): CriteriaInput | null {
+export function readCriteria(form: HTMLFormElement): CriteriaInput | null {
   const fields = new FormData(form);
   if (fields.get('withstand') !== 'STANDARD') return null;
   const lines = String(fields.get('waivers')).split('\n');
   const waivers = lines.map((line) => line.trim()).filter(Boolean);
   const contingencies = fields.getAll('kind') as ContingencyKind[];
-  return { ...inputOf(form, 'criteria'), contingencies, waivers };
+  return { ...readFieldGroup(form, 'criteria'), contingencies, waivers };
 }

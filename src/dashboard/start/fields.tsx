@@ -39,7 +39,7 @@ export function ChoiceField({ label, name, options, onChange }: ChoiceProps): VN
 }
 
 /** The filled fields of a form whose names begin with `group` and a dot, as a GraphQL input. Null if there are none. */
-export function inputOf(form: HTMLFormElement, group: string): object | null {
+export function readFieldGroup(form: HTMLFormElement, group: string): object | null {
   const fields = [...form.querySelectorAll<HTMLInputElement>(`[name^="${group}."]`)].filter(({ value }) => value);
   const entries = fields.map(({ name, type, value }) => [
     name.slice(group.length + 1),

@@ -3,14 +3,14 @@ import { useState } from 'preact/hooks';
 import { NetworksAndSimulatorsDocument, RunStartDocument } from '../generated/operations.js';
 import { request } from '../queries/client.js';
 import { fetchScenarios } from '../queries/networks.js';
-import { moment, words } from '../common/format.js';
+import { formatDateTime, enumLabel } from '../common/format.js';
 import { Form } from '../common/form.js';
-import { Failure, Notices } from '../common/notices.js';
+import { ErrorNotice, Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
-import { useLoad } from '../common/use-load.js';
-import { CriteriaFields, criteriaIn } from './criteria-fields.js';
-import { ChoiceField, inputOf, NumberField } from './fields.js';
-import { grownScenario } from './growth.js';
+import { useFetch } from '../common/use-fetch.js';
+import { CriteriaFields, readCriteria } from './criteria-fields.js';
+import { ChoiceField, readFieldGroup, NumberField } from './fields.js';
+import { createGrowthScenario } from './growth.js';
 
 const STRATEGIES = { REFINE: 'Refine: lowest cost', CLASSIC: 'Classic: as published', EXACT: 'Exact: DC optimum' };
 const HEURISTICS = ['ALTERNATE_PATH_AROUND', 'ALTERNATE_PATH', 'FLOW_DIVERSION', 'MAX_UTILIZATION'];
@@ -24,10 +24,10 @@ interface Props {
 export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
   const [strategy, setStrategy] = useState('REFINE');
   const { busy, problems, perform } = useAction();
-  const choices = useLoad('choices', () => request(NetworksAndSimulatorsDocument, {}), chosenId);
+  const choices = useFetch('choices', () => request(NetworksAndSimulatorsDocument, {}), chosenId);
   const networks = choices.data?.networks.nodes ?? [];
   const networkId = chosenId ?? networks.at(0)?.id ?? null;
-  const scenarios = useLoad(networkId, () => fetchScenarios(networkId!));
+  const scenarios = useFetch(networkId, () => fetchScenarios(networkId!));
 
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
@@ -36,10 +36,10 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
       const growth = Number(fields.get('growth'));
       const input = {
         scenarioIds: await Promise.all(
-          ticked.map(async (one) => (growth ? grownScenario(networkId!, one, growth) : one.id)),
+          ticked.map(async (one) => (growth ? createGrowthScenario(networkId!, one, growth) : one.id)),
         ),
         name: fields.get('name')?.toString() || null,
-        settings: { ...inputOf(form, 'settings'), criteria: criteriaIn(form) },
+        settings: { ...readFieldGroup(form, 'settings'), criteria: readCriteria(form) },
       };
       const { run, userErrors } = (await request(RunStartDocument, { input })).runStart;
       if (run) location.hash = `/runs/${run.id}`;
@@ -54,7 +54,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
           {networks.length === 0 && <option value="">None yet</option>}
           {networks.map(({ id, name, createdAt }) => (
             <option key={id} value={id}>
-              {name} ({moment(createdAt)})
+              {name} ({formatDateTime(createdAt)})
             </option>
           ))}
         </select>
@@ -95,14 +95,14 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
           <ChoiceField
             label="Heuristic"
             name="settings.heuristic"
-            options={HEURISTICS.map((name) => [name, words(name)])}
+            options={HEURISTICS.map((name) => [name, enumLabel(name)])}
           />
         )}
         <NumberField label="Seed" name="settings.seed" placeholder="1" whole />
         <NumberField label="Evaluation limit" name="settings.maxEvaluations" placeholder="None" whole />
         <NumberField label="Time limit, seconds" name="settings.maxSeconds" placeholder="None" />
       </fieldset>
-      <Failure error={choices.error ?? scenarios.error} />
+      <ErrorNotice error={choices.error ?? scenarios.error} />
       <Notices notices={problems} />
       <button class="primary" disabled={busy || !scenarios.data}>
         Start run

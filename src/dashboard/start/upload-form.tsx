@@ -2,16 +2,16 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { NetworkImportDocument } from '../generated/operations.js';
 import { request } from '../queries/client.js';
-import type { Imported } from '../queries/networks.js';
-import { counted } from '../common/format.js';
+import type { ImportResult } from '../queries/networks.js';
+import { formatCount } from '../common/format.js';
 import { Form } from '../common/form.js';
 import { Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
-import { inputOf, NumberField } from './fields.js';
+import { readFieldGroup, NumberField } from './fields.js';
 
 export function UploadForm({ onImported }: { onImported: (networkId: string) => void }): VNode {
   const [files, setFiles] = useState<File[]>([]);
-  const [imported, setImported] = useState<Imported | null>(null);
+  const [imported, setImported] = useState<ImportResult | null>(null);
   const { busy, problems, perform } = useAction();
   const cases = files.filter(({ name }) => !/\.(con|mon|sub)$|^contab/i.test(name));
   const defaultName = cases.length === 1 ? cases[0].name.replace(/\.\w+$/, '') : 'Network';
@@ -22,7 +22,7 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       const input = {
         name: new FormData(form).get('name')?.toString() || defaultName,
         files: await Promise.all(files.map(async (file) => ({ name: file.name, base64: await base64Of(file) }))),
-        candidates: inputOf(form, 'candidates'),
+        candidates: readFieldGroup(form, 'candidates'),
       };
       const { networkImport } = await request(NetworkImportDocument, { input });
       setImported(networkImport);
@@ -60,16 +60,16 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
   );
 }
 
-function Summary(summary: NonNullable<Imported['summary']>): VNode {
+function Summary(summary: NonNullable<ImportResult['summary']>): VNode {
   const { buses, corridors, contingencies, candidateCorridors, candidateBuses } = summary;
   const none = candidateCorridors + candidateBuses === 0;
   return (
     <p class={`notice ${none ? 'warning' : 'success'}`} role="status">
-      Imported {counted(buses, 'bus', 'buses')} and {counted(corridors, 'corridor')}
-      {contingencies > 0 && `, with ${counted(contingencies, 'listed contingency', 'listed contingencies')}`}.{' '}
+      Imported {formatCount(buses, 'bus', 'buses')} and {formatCount(corridors, 'corridor')}
+      {contingencies > 0 && `, with ${formatCount(contingencies, 'listed contingency', 'listed contingencies')}`}.{' '}
       {none
         ? 'Nothing may be built: fill in the candidates and import again.'
-        : `Circuits may be built in ${counted(candidateCorridors, 'corridor')}, and shunts at ${counted(candidateBuses, 'bus', 'buses')}.`}
+        : `Circuits may be built in ${formatCount(candidateCorridors, 'corridor')}, and shunts at ${formatCount(candidateBuses, 'bus', 'buses')}.`}
     </p>
   );
 }

@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Findings, Unmendable } from '../queries/findings.js';
+import type { Assessment, UnmendableCase } from '../queries/assessment.js';
 import type { Run } from '../queries/runs.js';
-import { counted, figure } from '../common/format.js';
-import { CaseLink, type Show } from './case-link.js';
-import { shortfallsOf } from './shortfalls.js';
+import { formatCount, formatNumber } from '../common/format.js';
+import { CaseLink, type ShowCase } from './case-link.js';
+import { violationsOf } from './violations.js';
 
 const SHORT_LIST = 5;
 
-const WHY: Record<Unmendable['reason'], string> = {
+const WHY: Record<UnmendableCase['reason'], string> = {
   NO_CANDIDATE: 'No candidate helps',
   NOT_ENOUGH: 'Even with all the candidates that help',
   CONFLICT: 'Can be mended alone, but not with the other cases',
@@ -16,16 +16,16 @@ const WHY: Record<Unmendable['reason'], string> = {
 
 interface Props {
   run: Run;
-  findings: Findings;
-  onShow: Show;
+  findings: Assessment;
+  onShow: ShowCase;
 }
 
 /** Why a run's best plan is not feasible, the gravest first, and what would accept it. */
-export function Infeasible({ run, findings, onShow }: Props): VNode {
+export function InfeasibilityReport({ run, findings, onShow }: Props): VNode {
   const [whole, setWhole] = useState(false);
   const { cases, violated, suggestedWaivers, unmendableCases: unmendable } = findings;
-  const shortfalls = shortfallsOf(findings, unmendable.nodes);
-  const othersRemain = shortfalls.some(({ reason }) => !reason);
+  const violations = violationsOf(findings, unmendable.nodes);
+  const othersRemain = violations.some(({ reason }) => !reason);
   const stopped = run.stopReason !== 'FINISHED' && run.stopReason !== 'INFEASIBLE';
   return (
     <section class="card infeasible">
@@ -34,22 +34,22 @@ export function Infeasible({ run, findings, onShow }: Props): VNode {
       </header>
       <p class="muted">
         {cases.totalCount > 1 &&
-          `The best one breaks a limit in ${figure(violated.totalCount)} of ${figure(cases.totalCount)} cases. `}
+          `The best one breaks a limit in ${formatNumber(violated.totalCount)} of ${formatNumber(cases.totalCount)} cases. `}
         {unmendable.totalCount > 0 &&
-          `The search could not mend ${figure(unmendable.totalCount)}${othersRemain ? '' : ', and planned for the rest'}. `}
+          `The search could not mend ${formatNumber(unmendable.totalCount)}${othersRemain ? '' : ', and planned for the rest'}. `}
         {stopped && othersRemain && 'The run was cut short, so a longer one may do better.'}
       </p>
       <ol>
-        {shortfalls.slice(0, whole ? undefined : SHORT_LIST).map(({ where, place, text, reason }) => (
+        {violations.slice(0, whole ? undefined : SHORT_LIST).map(({ where, place, text, reason }) => (
           <li>
             <CaseLink run={run} of={where} place={place} onShow={onShow} />: {text}.{' '}
             {reason && <span class="status failed">{WHY[reason]}</span>}
           </li>
         ))}
       </ol>
-      {shortfalls.length > SHORT_LIST && (
+      {violations.length > SHORT_LIST && (
         <button class="plain link" aria-expanded={whole} onClick={() => setWhole(!whole)}>
-          {whole ? 'Show fewer' : `Show ${figure(shortfalls.length - SHORT_LIST)} more`}
+          {whole ? 'Show fewer' : `Show ${formatNumber(violations.length - SHORT_LIST)} more`}
         </button>
       )}
       {run.settings.criteria && <Waivers given={run.settings.criteria.waivers} suggested={suggestedWaivers} />}
@@ -62,7 +62,9 @@ function Waivers({ given, suggested }: { given: string[]; suggested: string[] | 
   const all = [...given, ...suggested];
   return (
     <details open={all.length <= SHORT_LIST}>
-      <summary>{counted(suggested.length, given.length > 0 ? 'more waiver' : 'waiver')} would accept this plan</summary>
+      <summary>
+        {formatCount(suggested.length, given.length > 0 ? 'more waiver' : 'waiver')} would accept this plan
+      </summary>
       <textarea readOnly aria-label="Waivers for a new run" rows={Math.min(all.length, 8)} value={all.join('\n')} />
     </details>
   );

@@ -3,10 +3,10 @@ import type { Addition } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
 import type { LegendEntry } from '../common/legend.js';
 import type { Drawing } from '../diagram/drawing.js';
-import { plainDrawing, targetOf } from '../diagram/plain-drawing.js';
+import { gridDrawing, findDrawnElement } from '../diagram/grid-drawing.js';
 
 /** One corridor or bus where either of two plans builds. */
-export interface Pair {
+export interface AdditionComparison {
   place: Addition;
   a?: Addition;
   b?: Addition;
@@ -14,7 +14,7 @@ export interface Pair {
   more: number;
 }
 
-export const PAIR_LEGEND: LegendEntry[] = [
+export const COMPARISON_LEGEND: LegendEntry[] = [
   ['A builds more', COLOURS.built, 'band'],
   ['B builds more', COLOURS.other, 'band'],
   ['Both build the same', COLOURS.muted, 'band'],
@@ -22,9 +22,10 @@ export const PAIR_LEGEND: LegendEntry[] = [
 ];
 
 /** Matches by key, so the plans may be of two versions of a network. Differences come first. */
-export function pairsOf(planA: Addition[], planB: Addition[]): Pair[] {
+export function compareAdditions(planA: Addition[], planB: Addition[]): AdditionComparison[] {
   const [inA, inB] = [planA, planB].map((plan) => new Map(plan.map((one) => [`${one.kind} ${one.key}`, one])));
-  const weight = ({ a, b, more }: Pair): number => (more ? Math.abs((a?.cost ?? 0) - (b?.cost ?? 0)) : a!.cost);
+  const weight = ({ a, b, more }: AdditionComparison): number =>
+    more ? Math.abs((a?.cost ?? 0) - (b?.cost ?? 0)) : a!.cost;
   return [...new Map([...inA, ...inB])]
     .map(([id, place]) => {
       const [a, b] = [inA.get(id), inB.get(id)];
@@ -33,10 +34,10 @@ export function pairsOf(planA: Addition[], planB: Addition[]): Pair[] {
     .sort((x, y) => Number(!x.more) - Number(!y.more) || weight(y) - weight(x));
 }
 
-export function pairDrawing(grid: Grid, pairs: Pair[]): Drawing {
-  const drawing = plainDrawing(grid);
+export function comparisonDrawing(grid: Grid, pairs: AdditionComparison[]): Drawing {
+  const drawing = gridDrawing(grid);
   for (const { place, a, b, more } of pairs) {
-    const target = targetOf(grid, place);
+    const target = findDrawnElement(grid, place);
     if (!target) continue;
     const mark = drawing[target.kind][target.position];
     const [addedA, addedB] = [a?.added ?? 0, b?.added ?? 0];

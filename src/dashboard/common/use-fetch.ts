@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 
-export interface Loaded<T> {
+export interface Fetched<T> {
   data?: T;
   error?: Error;
   /** Loads again, and keeps the old data meanwhile. */
@@ -13,7 +13,7 @@ const LEAST_PAUSE_MS = 500;
  * Loads what `subject` names, afresh when it changes; a null subject loads nothing. A change of `version` reloads.
  * Reloads never overlap, and each is followed by a pause twice its length, so a live page cannot crowd the server.
  */
-export function useLoad<T>(subject: string | null, load: () => Promise<T>, version?: unknown): Loaded<T> {
+export function useFetch<T>(subject: string | null, load: () => Promise<T>, version?: unknown): Fetched<T> {
   const [state, setState] = useState<{ subject: string | null; data?: T; error?: Error }>({ subject });
   const latestLoad = useRef(load);
   latestLoad.current = load;

@@ -1,22 +1,22 @@
 import type { Run } from '../queries/runs.js';
-import type { Addition, Case, Place } from '../queries/solutions.js';
-import { counted } from '../common/format.js';
+import type { Addition, Case, BusOrCorridor } from '../queries/solutions.js';
+import { formatCount } from '../common/format.js';
 
-export function placeOf({ kind, key }: Place): string {
+export function elementLabel({ kind, key }: BusOrCorridor): string {
   return `${kind === 'buses' ? 'Bus' : 'Corridor'} ${key}`;
 }
 
-export function quantityOf({ kind, added }: Pick<Addition, 'kind' | 'added'>): string {
-  return counted(added, kind === 'buses' ? 'shunt' : 'circuit');
+export function quantityLabel({ kind, added }: Pick<Addition, 'kind' | 'added'>): string {
+  return formatCount(added, kind === 'buses' ? 'shunt' : 'circuit');
 }
 
 /** The total of circuits, or of shunts. */
-export function totalOf(additions: Addition[], kind: Addition['kind']): string {
-  return quantityOf({ kind, added: additions.reduce((sum, one) => sum + (one.kind === kind ? one.added : 0), 0) });
+export function totalQuantityLabel(additions: Addition[], kind: Addition['kind']): string {
+  return quantityLabel({ kind, added: additions.reduce((sum, one) => sum + (one.kind === kind ? one.added : 0), 0) });
 }
 
 /** Such as "Unit G1 out". It names the scenario where the run has more than one. */
-export function caseOf({ scenario, kind, contingency }: Case, run: Run): string {
+export function caseLabel({ scenario, kind, contingency }: Case, run: Run): string {
   const lost = {
     INTACT: 'intact network',
     CIRCUITS: `circuit of ${contingency} out`,
@@ -36,6 +36,6 @@ function capitalised(text: string): string {
 }
 
 /** A limit's summary as the start of a sentence. That of a rating begins with a key, which must keep its case. */
-export function limitOf({ limit, summary }: { limit: string; summary: string }): string {
+export function limitLabel({ limit, summary }: { limit: string; summary: string }): string {
   return limit === 'RATING' ? `Corridor ${summary}` : capitalised(summary);
 }

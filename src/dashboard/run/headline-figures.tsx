@@ -2,9 +2,9 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { Grid } from '../queries/networks.js';
 import type { RunWithHistory } from '../queries/runs.js';
 import type { Addition, Flows } from '../queries/solutions.js';
-import { counted, duration, figure, percent } from '../common/format.js';
-import { shortfallOf } from '../common/run-labels.js';
-import { totalOf } from './wording.js';
+import { formatCount, formatDuration, formatNumber, formatPercent } from '../common/format.js';
+import { violationSummary } from '../common/run-labels.js';
+import { totalQuantityLabel } from './labels.js';
 
 const STOP_REASONS: Record<string, string> = {
   FINISHED: 'ended by itself',
@@ -24,7 +24,7 @@ interface Props {
 }
 
 /** The headline figures of a run's best plan. */
-export function Figures({ run, grid, additions, flows, warnings }: Props): VNode {
+export function HeadlineFigures({ run, grid, additions, flows, warnings }: Props): VNode {
   const { best, settings, dcLowerBound, stopReason } = run;
   const loadings = flows?.corridors.map(({ loading }) => loading ?? -1) ?? [];
   const peak = loadings.reduce((top, loading, at) => (loading > (loadings[top] ?? -1) ? at : top), -1);
@@ -32,7 +32,7 @@ export function Figures({ run, grid, additions, flows, warnings }: Props): VNode
   const secure = settings.security !== 'NONE' || !!settings.criteria?.contingencies.length;
   const cases = secure ? 'every case' : 'the intact network';
   const rules = settings.criteria ? 'Meets the criteria' : 'Within all limits';
-  const held = waivers > 0 ? `With ${counted(waivers, 'waiver')}` : `${rules} in ${cases}`;
+  const held = waivers > 0 ? `With ${formatCount(waivers, 'waiver')}` : `${rules} in ${cases}`;
   const model = settings.simulator === 'dc' ? `${held}. DC only: voltages are not checked` : held;
   return (
     <dl class="figures">
@@ -40,30 +40,30 @@ export function Figures({ run, grid, additions, flows, warnings }: Props): VNode
         label="Cost of the best plan"
         note={
           dcLowerBound === null
-            ? best && `Found at evaluation ${figure(best.sequence)}`
-            : `DC lower bound ${figure(dcLowerBound)}`
+            ? best && `Found at evaluation ${formatNumber(best.sequence)}`
+            : `DC lower bound ${formatNumber(dcLowerBound)}`
         }
       >
-        {figure(best?.cost)}
+        {formatNumber(best?.cost)}
       </Tile>
-      <Tile label="Verdict" note={best && (best.feasible ? model : shortfallOf(best))}>
+      <Tile label="Verdict" note={best && (best.feasible ? model : violationSummary(best))}>
         {best ? <span class={best.feasible ? 'good' : 'bad'}>{best.feasible ? 'Feasible' : 'Not feasible'}</span> : '–'}
-        {warnings > 0 && <span class="status caution">{counted(warnings, 'warning')}</span>}
+        {warnings > 0 && <span class="status caution">{formatCount(warnings, 'warning')}</span>}
       </Tile>
-      <Tile label="To build" note={additions && `and ${totalOf(additions, 'buses')}`}>
-        {additions ? totalOf(additions, 'corridors') : '–'}
+      <Tile label="To build" note={additions && `and ${totalQuantityLabel(additions, 'buses')}`}>
+        {additions ? totalQuantityLabel(additions, 'corridors') : '–'}
       </Tile>
       <Tile
         label="Highest loading"
         note={grid && peak >= 0 && `Corridor ${grid.corridors[peak].key}, in the case shown`}
       >
-        {percent(loadings[peak])}
+        {formatPercent(loadings[peak])}
       </Tile>
       <Tile
         label="Plans evaluated"
-        note={`In ${duration(run.elapsedSeconds)}${stopReason ? `, ${STOP_REASONS[stopReason]}` : ''}`}
+        note={`In ${formatDuration(run.elapsedSeconds)}${stopReason ? `, ${STOP_REASONS[stopReason]}` : ''}`}
       >
-        {figure(run.evaluations)}
+        {formatNumber(run.evaluations)}
       </Tile>
     </dl>
   );

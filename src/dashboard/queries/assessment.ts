@@ -10,18 +10,18 @@ import {
   type ReasonsAndWarningsQuery,
 } from '../generated/operations.js';
 import { type Connection, request, required } from './client.js';
-import type { Case, Place } from './solutions.js';
+import type { Case, BusOrCorridor } from './solutions.js';
 
 type AssessedRun = NonNullable<AssessmentQuery['run']>;
 
 export type LimitCheck = LimitCheckFragment;
-export type Unmendable = AssessedRun['unmendableCases']['nodes'][number];
-export type Findings = NonNullable<AssessedRun['best']>['assessment'] & Pick<AssessedRun, 'unmendableCases'>;
+export type UnmendableCase = AssessedRun['unmendableCases']['nodes'][number];
+export type Assessment = NonNullable<AssessedRun['best']>['assessment'] & Pick<AssessedRun, 'unmendableCases'>;
 export type CaseRow = NonNullable<CasesQuery['solution']>['assessment']['cases']['nodes'][number];
-export type Review = NonNullable<ReasonsAndWarningsQuery['solution']>['assessment'];
+export type ReasonsAndWarnings = NonNullable<ReasonsAndWarningsQuery['solution']>['assessment'];
 
 /** The assessment of a run's best plan, and the cases that its search gave up. */
-export async function fetchAssessment(id: string): Promise<Findings> {
+export async function fetchAssessment(id: string): Promise<Assessment> {
   const { best, unmendableCases } = required((await request(AssessmentDocument, { id })).run, `run ${id}`);
   return { ...required(best, `plan in run ${id}`).assessment, unmendableCases };
 }
@@ -32,17 +32,20 @@ export async function fetchCases(id: string, orderBy: CaseOrder, after?: string)
   return required(solution, `solution ${id}`).assessment.cases;
 }
 
-export async function fetchReasonsAndWarnings(id: string): Promise<Review> {
+export async function fetchReasonsAndWarnings(id: string): Promise<ReasonsAndWarnings> {
   const { solution } = await request(ReasonsAndWarningsDocument, { id });
   return required(solution, `solution ${id}`).assessment;
 }
 
-export interface Loss extends Place {
+export interface OutagedElement extends BusOrCorridor {
   what: 'circuit' | 'unit' | 'bus';
 }
 
 /** What a case loses, and where. A unit is at its bus. */
-export async function loadLost(networkId: string, { kind, contingency: key }: Case): Promise<Loss[]> {
+export async function fetchOutagedElements(
+  networkId: string,
+  { kind, contingency: key }: Case,
+): Promise<OutagedElement[]> {
   if (key === null) return [];
   if (kind === 'CIRCUITS') return [{ kind: 'corridors', key, what: 'circuit' }];
   const { network } = await request(OutagedElementsDocument, { id: networkId, key });
@@ -52,13 +55,16 @@ export async function loadLost(networkId: string, { kind, contingency: key }: Ca
       ? required(contingency, `contingency ${key}`)
       : { corridors: [], generators: [required(generator, `unit ${key}`)], buses: [] };
   return [
-    ...corridors.map(({ key }): Loss => ({ kind: 'corridors', key, what: 'circuit' })),
-    ...generators.map(({ bus: { key } }): Loss => ({ kind: 'buses', key, what: 'unit' })),
-    ...buses.map(({ key }): Loss => ({ kind: 'buses', key, what: 'bus' })),
+    ...corridors.map(({ key }): OutagedElement => ({ kind: 'corridors', key, what: 'circuit' })),
+    ...generators.map(({ bus: { key } }): OutagedElement => ({ kind: 'buses', key, what: 'unit' })),
+    ...buses.map(({ key }): OutagedElement => ({ kind: 'buses', key, what: 'bus' })),
   ];
 }
 
-export function placeIn({ corridor, bus }: Partial<Pick<LimitCheck, 'corridor' | 'bus'>>): Place | null {
+export function busOrCorridorOf({
+  corridor,
+  bus,
+}: Partial<Pick<LimitCheck, 'corridor' | 'bus'>>): BusOrCorridor | null {
   if (corridor) return { kind: 'corridors', key: corridor.key };
   return bus ? { kind: 'buses', key: bus.key } : null;
 }

@@ -1,11 +1,11 @@
 import type { Grid } from '../queries/networks.js';
-import type { Place } from '../queries/solutions.js';
+import type { BusOrCorridor } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
-import { counted } from '../common/format.js';
-import type { Drawing, Target } from './drawing.js';
+import { formatCount } from '../common/format.js';
+import type { Drawing, DrawnElement } from './drawing.js';
 
 /** The network as it stands, for a plan's marks to be added to. */
-export function plainDrawing({ buses, corridors }: Grid): Drawing {
+export function gridDrawing({ buses, corridors }: Grid): Drawing {
   const label = (bus: number): string => buses[bus].name ?? buses[bus].key;
   return {
     buses: buses.map(({ key, name, baseKv }, position) => ({
@@ -21,13 +21,13 @@ export function plainDrawing({ buses, corridors }: Grid): Drawing {
       circuits,
       colour: COLOURS.idle,
       badge: null,
-      tooltip: [`Corridor ${key}`, `${label(from)} to ${label(to)}`, counted(circuits, 'existing circuit')],
+      tooltip: [`Corridor ${key}`, `${label(from)} to ${label(to)}`, formatCount(circuits, 'existing circuit')],
     })),
   };
 }
 
 /** Null where the network has no such element, as when a plan is of another version of it. */
-export function targetOf(grid: Grid, { kind, key }: Place): Target | null {
+export function findDrawnElement(grid: Grid, { kind, key }: BusOrCorridor): DrawnElement | null {
   const position = grid[kind].findIndex((element) => element.key === key);
   return position < 0 ? null : { kind, position };
 }
