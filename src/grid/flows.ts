@@ -32,6 +32,8 @@ export interface CorridorFlow {
   capacityMva: number | null;
   /** Flow over capacity: 1 is fully loaded. Null where unlimited or empty. */
   loading: number | null;
+  /** Whether the criteria judge its loading. */
+  monitored: boolean;
   overloadMva: number;
 }
 

@@ -43,6 +43,7 @@ function corridorFlow(condition: Condition, flow: Converged, corridor: number): 
     flowMva: condition.flowMva[corridor],
     capacityMva: rated ? circuits * condition.nameplateMva(corridor) : null,
     loading: rated && circuits > 0 ? condition.loading(corridor) : null,
+    monitored: condition.limits.monitoredCorridors[corridor] === 1,
     overloadMva: condition.overloadMva(corridor),
   };
 }

@@ -145,6 +145,19 @@ test('a hopeless case is explained, shown on the network and waived', async () =
   expect(problems).toEqual([]);
 });
 
+test('the highest loading is that of a monitored corridor', async () => {
+  const { page, problems, api } = await serve();
+  const { scenarioIds } = await api.importFiles(SPUR);
+  const criteria = { contingencies: ['GENERATORS'], monitorAreas: ['west'] };
+  const id = await api.finishRun({ scenarioIds, settings: { simulator: 'dc', criteria } });
+  await page.goto(`/#/runs/${id}`);
+  // AB then carries nothing. BC is at 50%, but lies wholly in the east.
+  await page.locator('.cases').getByRole('button', { name: 'Unit G1 out' }).click();
+  const tile = page.locator('.figures .card', { hasText: 'Highest loading' });
+  await expect.poll(() => tile.innerText(), { timeout: 60_000 }).toMatch(/\s0%\s+Corridor AB,/);
+  expect(problems).toEqual([]);
+});
+
 test('a run under the old N-1 rule is labelled so, with its warnings and how it was resumed', async () => {
   const { page, problems, api, context } = await serve();
   const { networkId, scenarioIds } = await api.importFiles(SPUR);

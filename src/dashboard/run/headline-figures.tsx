@@ -26,7 +26,7 @@ interface Props {
 /** The headline figures of a run's best plan. */
 export function HeadlineFigures({ run, grid, additions, flows, warnings }: Props): VNode {
   const { best, settings, dcLowerBound, stopReason } = run;
-  const loadings = flows?.corridors.map(({ loading }) => loading ?? -1) ?? [];
+  const loadings = flows?.corridors.map(({ loading, monitored }) => (monitored ? (loading ?? -1) : -1)) ?? [];
   const peak = loadings.reduce((top, loading, at) => (loading > (loadings[top] ?? -1) ? at : top), -1);
   const waivers = settings.criteria?.waivers.length ?? 0;
   const secure = settings.security !== 'NONE' || !!settings.criteria?.contingencies.length;
