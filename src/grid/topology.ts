@@ -42,8 +42,8 @@ export function referenceBuses(network: Network): number[] {
   const largestFirst = live.toSorted((a, b) => b.pgMw - a.pgMw);
   for (const lost of marked) {
     if (references.some((bus) => island(bus) === island(lost))) continue;
-    const heir = largestFirst.find((unit) => island(unit.bus) === island(lost));
-    if (heir) references.push(heir.bus);
+    const successor = largestFirst.find((unit) => island(unit.bus) === island(lost));
+    if (successor) references.push(successor.bus);
   }
   return references.length > 0 ? references : largestFirst.slice(0, 1).map((unit) => unit.bus);
 }

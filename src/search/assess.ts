@@ -2,23 +2,23 @@ import { compareViolations, isFeasible } from '../grid/objective.js';
 import { type Plan, planCost, unitCosts } from '../grid/plan.js';
 import type { Converged } from '../simulation/simulator.js';
 import { worstFirst } from './case-order.js';
-import { caseResultOf } from './case-result.js';
-import { addViolations, type Condition, noViolations } from './condition.js';
+import { caseResultOf } from './findings/case-result.js';
+import { addViolations, type ScenarioSolver, noViolations } from './cases/scenario-solver.js';
 import type { Assessment, BusViolation, CaseResult, Justification, Overload } from './findings.js';
-import { Margins } from './margins.js';
-import { type OpenCases, openCases } from './open-cases.js';
+import { Margins } from './findings/margins.js';
+import { type SolvableCases, prepareCases } from './cases/prepare.js';
 import type { Case, Problem } from './problem.js';
 
 export { solveCase } from './flows.js';
 
 /** Solves a plan cold in every case, and says where it falls short. */
 export async function assessPlan(problem: Problem, plan: Plan): Promise<Assessment> {
-  return assess(problem, await openCases(problem), plan);
+  return assess(problem, await prepareCases(problem), plan);
 }
 
 /** For each corridor and bus that the plan adds to: what happens with one addition fewer there. */
 export async function justifyPlan(problem: Problem, plan: Plan): Promise<Justification[]> {
-  const open = await openCases(problem);
+  const open = await prepareCases(problem);
   const whole = await assess(problem, open, plan);
   const justifications: Justification[] = [];
   for (const [variable, added] of plan.entries()) {
@@ -34,7 +34,7 @@ export async function justifyPlan(problem: Problem, plan: Plan): Promise<Justifi
 
 export async function assess(
   { network }: Problem,
-  { conditions, cases: all }: OpenCases,
+  { solvers, cases: all }: SolvableCases,
   plan: Plan,
   margins = new Margins(network),
 ): Promise<Assessment> {
@@ -43,19 +43,19 @@ export async function assess(
   const overloads: Overload[] = [];
   const busViolations: BusViolation[] = [];
   for (const current of all) {
-    const condition = conditions[current.scenario];
-    if (!condition.applies(plan, current)) continue;
-    const flow = await condition.simulate(plan, current);
-    const violations = condition.measure(flow);
-    cases.push(caseResultOf(condition, flow, violations));
+    const solver = solvers[current.scenario];
+    if (!solver.applies(plan, current)) continue;
+    const flow = await solver.simulate(plan, current);
+    const violations = solver.measure(flow);
+    cases.push(caseResultOf(solver, flow, violations));
     if (current.waived) continue;
     addViolations(total, violations);
     if (!flow.converged) continue;
-    margins.see(condition, flow);
+    margins.see(solver, flow);
     if (isFeasible(violations)) continue;
     const { scenario, outage, kind, contingency } = current;
-    noteOverloads(overloads, condition, { scenario, outage, kind, contingency });
-    noteBusViolations(busViolations, condition, flow, { scenario, outage, kind, contingency });
+    noteOverloads(overloads, solver, { scenario, outage, kind, contingency });
+    noteBusViolations(busViolations, solver, flow, { scenario, outage, kind, contingency });
   }
   return {
     ...total,
@@ -69,25 +69,25 @@ export async function assess(
 }
 
 /** `worst` is a sparse array by corridor. */
-function noteOverloads(worst: Overload[], condition: Condition, current: Required<Case>): void {
-  for (let corridor = 0; corridor < condition.circuits.length; corridor++) {
-    const overloadMva = condition.overloadMva(corridor);
+function noteOverloads(worst: Overload[], solver: ScenarioSolver, current: Required<Case>): void {
+  for (let corridor = 0; corridor < solver.circuits.length; corridor++) {
+    const overloadMva = solver.overloadMva(corridor);
     if (overloadMva === 0 || overloadMva <= (worst[corridor]?.overloadMva ?? 0)) continue;
-    worst[corridor] = { ...current, corridor, overloadMva, loading: condition.loading(corridor) };
+    worst[corridor] = { ...current, corridor, overloadMva, loading: solver.loading(corridor) };
   }
 }
 
 /** `worst` is a sparse array by bus. */
 function noteBusViolations(
   worst: BusViolation[],
-  condition: Condition,
+  solver: ScenarioSolver,
   flow: Converged,
   current: Required<Case>,
 ): void {
-  for (let bus = 0; bus < condition.network.buses.length; bus++) {
-    const unservedMw = condition.supply.unservedMw(flow, bus);
-    const voltageDepressionPu = condition.depressionPu(flow, bus);
-    const voltageExcessPu = condition.excessPu(flow, bus);
+  for (let bus = 0; bus < solver.network.buses.length; bus++) {
+    const unservedMw = solver.supply.unservedMw(flow, bus);
+    const voltageDepressionPu = solver.depressionPu(flow, bus);
+    const voltageExcessPu = solver.excessPu(flow, bus);
     if (unservedMw + voltageDepressionPu + voltageExcessPu === 0) continue;
     const found = { ...current, bus, vmPu: flow.vmPu[bus], voltageDepressionPu, voltageExcessPu, unservedMw };
     if (!worst[bus] || compareBuses(found, worst[bus]) > 0) worst[bus] = found;

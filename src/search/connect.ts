@@ -2,7 +2,7 @@ import { isDevice } from '../grid/device-units.js';
 import type { Plan } from '../grid/plan.js';
 import { otherEnd } from '../grid/topology.js';
 import type { Converged } from '../simulation/simulator.js';
-import type { Condition } from './condition.js';
+import type { ScenarioSolver } from './cases/scenario-solver.js';
 
 /** Variables that, with one more each, bring a cut-off bus into the network. */
 export interface Connection {
@@ -12,15 +12,15 @@ export interface Connection {
 }
 
 /**
- * The cheapest ways to connect the largest cut-off bus that can be connected, in the case that `condition` has just
+ * The cheapest ways to connect the largest cut-off bus that can be connected, in the case that `solver` has just
  * measured: one for each corridor that leads into the energized network.
  */
-export function connections(condition: Condition, flow: Converged, plan: Plan, most: Plan): Connection[] {
-  const cutOff = [...condition.supply.recoverableMw(flow)].sort(([, a], [, b]) => b - a);
+export function connections(solver: ScenarioSolver, flow: Converged, plan: Plan, most: Plan): Connection[] {
+  const cutOff = [...solver.supply.recoverableMw(flow)].sort(([, a], [, b]) => b - a);
   const hopeless = new Set<number>();
   for (const [bus, unservedMw] of cutOff) {
     if (hopeless.has(bus)) continue;
-    const { reached, exits } = explore(condition, flow, plan, most, bus);
+    const { reached, exits } = explore(solver, flow, plan, most, bus);
     if (exits.length > 0) return exits.map(({ variables }) => ({ variables, unservedMw }));
     for (const other of reached) hopeless.add(other);
   }
@@ -35,14 +35,14 @@ interface Path {
 
 /** Dijkstra's search through dead buses. Exits are the paths that end at an energized one, cheapest first. */
 function explore(
-  condition: Condition,
+  solver: ScenarioSolver,
   flow: Converged,
   plan: Plan,
   most: Plan,
   source: number,
 ): { reached: Set<number>; exits: Path[] } {
-  const { network, circuits, incident, decisions } = condition;
-  const { stranded, lostBuses, lostGenerators } = condition.inService;
+  const { network, circuits, incident, decisions } = solver;
+  const { stranded, lostBuses, lostGenerators } = solver.inService;
   // A piece that has lost all its generation has nothing energized to join, so it looks for a unit.
   const units = stranded.has(source)
     ? network.generators.filter((unit, k) => unit.inService && !isDevice(unit) && !lostGenerators.includes(k))

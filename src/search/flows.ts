@@ -5,9 +5,9 @@ import type { BusFlow, CorridorFlow, Flows, GeneratorFlow } from '../grid/flows.
 import type { Generator } from '../grid/network.js';
 import type { Plan } from '../grid/plan.js';
 import type { Converged } from '../simulation/simulator.js';
-import { findCase } from './cases.js';
-import type { Condition } from './condition.js';
-import { openCases } from './open-cases.js';
+import { findCase } from './cases/cases.js';
+import type { ScenarioSolver } from './cases/scenario-solver.js';
+import { prepareCases } from './cases/prepare.js';
 import type { Case, Problem } from './problem.js';
 
 /** Solves one case of a plan, cold, and reports on every element. */
@@ -17,53 +17,53 @@ export async function solveCase(problem: Problem, plan: Plan, which: Case): Prom
     const message = `The contingency "${current.contingency}" takes out a unit or a bus, and so needs criteria.`;
     throw new InputError([{ message, field: ['contingency'] }]);
   }
-  const condition = (await openCases(problem, [current])).conditions[which.scenario];
-  const flow = await condition.simulate(plan, current);
-  const summary = { ...condition.measure(flow), iterations: flow.iterations };
+  const solver = (await prepareCases(problem, [current])).solvers[which.scenario];
+  const flow = await solver.simulate(plan, current);
+  const summary = { ...solver.measure(flow), iterations: flow.iterations };
   if (!flow.converged) return { ...summary, lossesMw: 0, lostLoadMw: 0, buses: [], generators: [], corridors: [] };
 
-  const corridors = condition.network.corridors.map((_, corridor) => corridorFlow(condition, flow, corridor));
-  const buses = condition.network.buses.map((_, bus) => busFlow(condition, flow, bus));
+  const corridors = solver.network.corridors.map((_, corridor) => corridorFlow(solver, flow, corridor));
+  const buses = solver.network.buses.map((_, bus) => busFlow(solver, flow, bus));
   const lossesMw = corridors.reduce((sum, { pFromMw, pToMw }) => sum + pFromMw + pToMw, 0);
-  const { lostLoadMw } = condition.supply;
-  return { ...summary, lossesMw, lostLoadMw, buses, generators: generatorFlows(condition, flow, buses), corridors };
+  const { lostLoadMw } = solver.supply;
+  return { ...summary, lossesMw, lostLoadMw, buses, generators: generatorFlows(solver, flow, buses), corridors };
 }
 
-function corridorFlow(condition: Condition, flow: Converged, corridor: number): CorridorFlow {
-  const circuits = condition.circuits[corridor];
-  const rated = Number.isFinite(condition.nameplateMva(corridor));
+function corridorFlow(solver: ScenarioSolver, flow: Converged, corridor: number): CorridorFlow {
+  const circuits = solver.circuits[corridor];
+  const rated = Number.isFinite(solver.nameplateMva(corridor));
   return {
     circuits,
-    tap: flow.moved?.tap[corridor] ?? condition.network.corridors[corridor].tap,
-    shiftDeg: flow.moved?.shiftDeg[corridor] ?? condition.network.corridors[corridor].shiftDeg,
+    tap: flow.moved?.tap[corridor] ?? solver.network.corridors[corridor].tap,
+    shiftDeg: flow.moved?.shiftDeg[corridor] ?? solver.network.corridors[corridor].shiftDeg,
     pFromMw: flow.pFromMw[corridor] + 0,
     qFromMvar: flow.qFromMvar[corridor] + 0,
     pToMw: flow.pToMw[corridor] + 0,
     qToMvar: flow.qToMvar[corridor] + 0,
-    flowMva: condition.flowMva[corridor],
-    capacityMva: rated ? circuits * condition.nameplateMva(corridor) : null,
-    loading: rated && circuits > 0 ? condition.loading(corridor) : null,
-    monitored: condition.limits.monitoredCorridors[corridor] === 1,
-    overloadMva: condition.overloadMva(corridor),
+    flowMva: solver.flowMva[corridor],
+    capacityMva: rated ? circuits * solver.nameplateMva(corridor) : null,
+    loading: rated && circuits > 0 ? solver.loading(corridor) : null,
+    monitored: solver.limits.monitoredCorridors[corridor] === 1,
+    overloadMva: solver.overloadMva(corridor),
   };
 }
 
 /** A bus generates what its corridors, demand and shunts take. */
-export function generationMw({ network, incident }: Condition, flow: Converged, bus: number): number {
+export function generationMw({ network, incident }: ScenarioSolver, flow: Converged, bus: number): number {
   let pgMw = demandAt(network.buses[bus], flow.vmPu[bus]).pMw + network.buses[bus].gsMw * flow.vmPu[bus] ** 2;
   for (const k of incident[bus]) pgMw += (network.corridors[k].fromBus === bus ? flow.pFromMw : flow.pToMw)[k];
   return pgMw;
 }
 
-function busFlow(condition: Condition, flow: Converged, position: number): BusFlow {
-  const { buses, corridors } = condition.network;
+function busFlow(solver: ScenarioSolver, flow: Converged, position: number): BusFlow {
+  const { buses, corridors } = solver.network;
   const bus = buses[position];
   const vmPu = flow.vmPu[position];
   const energized = vmPu !== 0;
   const switchedMvar = flow.moved?.switchedMvar[position] ?? 0;
   let qgMvar =
-    demandAt(bus, vmPu).qMvar - (bus.bsMvar + condition.inService.addedMvar[position] + switchedMvar) * vmPu ** 2;
-  for (const corridor of condition.incident[position]) {
+    demandAt(bus, vmPu).qMvar - (bus.bsMvar + solver.inService.addedMvar[position] + switchedMvar) * vmPu ** 2;
+  for (const corridor of solver.incident[position]) {
     qgMvar += (corridors[corridor].fromBus === position ? flow.qFromMvar : flow.qToMvar)[corridor];
   }
   // Rounding keeps the solver's residual from showing as generation at a load bus.
@@ -73,17 +73,17 @@ function busFlow(condition: Condition, flow: Converged, position: number): BusFl
     switchedMvar,
     vmPu,
     vaDeg: energized ? (flow.vaRad[position] * 180) / Math.PI : 0,
-    pgMw: tidy(generationMw(condition, flow, position)),
-    qgMvar: condition.simulator.modelsVoltage ? tidy(qgMvar) : 0,
-    unservedMw: condition.supply.unservedMw(flow, position),
-    voltageDepressionPu: condition.depressionPu(flow, position),
-    voltageExcessPu: condition.excessPu(flow, position),
+    pgMw: tidy(generationMw(solver, flow, position)),
+    qgMvar: solver.simulator.modelsVoltage ? tidy(qgMvar) : 0,
+    unservedMw: solver.supply.unservedMw(flow, position),
+    voltageDepressionPu: solver.depressionPu(flow, position),
+    voltageExcessPu: solver.excessPu(flow, position),
   };
 }
 
 /** As in MATPOWER: a slack bus's first unit takes the imbalance, and units share reactive power by their ranges. */
 function generatorFlows(
-  { network, simulator, inService }: Condition,
+  { network, simulator, inService }: ScenarioSolver,
   flow: Converged,
   buses: BusFlow[],
 ): GeneratorFlow[] {

@@ -1,21 +1,21 @@
 import { compareObjectives } from '../grid/objective.js';
 import type { Plan } from '../grid/plan.js';
-import type { Evaluator, TreeNode } from './evaluator.js';
-import { Foothold } from './foothold.js';
-import { chooser } from './heuristics/choose-variable.js';
-import type { Picture } from './heuristics/picture.js';
+import type { Evaluator, TreeNode } from './evaluation/evaluator.js';
+import { ConvergenceRepair } from './convergence-repair.js';
+import { variableChooser } from './heuristics/choose-variable.js';
+import type { FlowPattern } from './heuristics/flow-pattern.js';
 
-type Node = TreeNode<Picture>;
+type Node = TreeNode<FlowPattern>;
 
 /** OptimizeTNEP and the generalized LDLS of Figure 2 in Bent, Berscheid and Toole (2010), as docs/method.md reads it. */
-export async function optimizeTnep(evaluator: Evaluator<Picture>, start: Node, most: Plan): Promise<void> {
+export async function optimizeTnep(evaluator: Evaluator<FlowPattern>, start: Node, most: Plan): Promise<void> {
   const { discrepancies, maxWorsening, maxFailures } = evaluator.search.problem.settings;
-  const chooseVariable = chooser(evaluator.search.problem);
+  const chooseVariable = variableChooser(evaluator.search.problem);
   /** The paper's X: 1 for each variable that is still open on the present path. */
   const open = most.map((limit) => Number(limit > 0));
   const better = (a: Node, b: Node): boolean => compareObjectives(a.outcome, b.outcome) < 0;
 
-  async function ldls(node: Node, flows: Picture, delta: number, alpha: number, beta: number): Promise<Node> {
+  async function ldls(node: Node, flows: FlowPattern, delta: number, alpha: number, beta: number): Promise<Node> {
     if (delta <= 0 || alpha <= 0 || beta <= 0) return node;
     const variable = chooseVariable(open, flows);
     if (variable === undefined) return node;
@@ -24,19 +24,19 @@ export async function optimizeTnep(evaluator: Evaluator<Picture>, start: Node, m
     open[variable] = 0;
     for (const [i, value] of orderedDomain(node.plan[variable], most[variable]).entries()) {
       const child = await evaluator.visitStep(node, variable, value - node.plan[variable]);
-      const { converged, notes } = child.outcome;
+      const { converged, observed } = child.outcome;
       const childAlpha = better(child, best) ? maxWorsening : alpha - 1;
       const childBeta = converged ? maxFailures : beta - 1;
-      const found = await ldls(child, notes ?? flows, delta - i, childAlpha, childBeta);
+      const found = await ldls(child, observed ?? flows, delta - i, childAlpha, childBeta);
       if (found.outcome.converged && !better(best, found)) best = found;
     }
     open[variable] = 1;
     return best;
   }
 
-  let root = await new Foothold(evaluator, most).reach(start);
-  while (root.outcome.notes) {
-    const found = await ldls(root, root.outcome.notes, discrepancies, maxWorsening, maxFailures);
+  let root = await new ConvergenceRepair(evaluator, most).reach(start);
+  while (root.outcome.observed) {
+    const found = await ldls(root, root.outcome.observed, discrepancies, maxWorsening, maxFailures);
     if (!better(found, root) && !evaluator.isOutdated(root)) break;
     root = await evaluator.restartAt(found.plan, found, evaluator.cases.swept && !evaluator.bestServes);
   }

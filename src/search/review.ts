@@ -6,24 +6,24 @@ import type { Plan } from '../grid/plan.js';
 import type { SimulatorFactory } from '../simulation/simulator.js';
 import { assess, assessPlan } from './assess.js';
 import type { Assessment, CaseResult, PlanWarning, Reason, Review } from './findings.js';
-import { Margins } from './margins.js';
-import { openCases } from './open-cases.js';
+import { Margins } from './findings/margins.js';
+import { prepareCases } from './cases/prepare.js';
 import type { Problem } from './problem.js';
-import { reasonsFor } from './reasons.js';
+import { reasonsFor } from './findings/reasons.js';
 
 const NAMED = 5;
 
 /** Judges a plan, finds why it has each addition, and warns of what its verdict hides. `ac` checks a DC plan. */
 export async function reviewPlan(problem: Problem, plan: Plan, ac: SimulatorFactory): Promise<Review> {
-  const open = await openCases(problem);
+  const open = await prepareCases(problem);
   const margins = new Margins(problem.network);
   const assessment = await assess(problem, open, plan, margins);
   const reasons = await reasonsFor(open, plan, assessment, margins);
-  const inDc = !open.conditions[0].simulator.modelsVoltage;
+  const inDc = !open.solvers[0].simulator.modelsVoltage;
   const messages: Record<PlanWarning['kind'], string | null> = {
     REFERENCE_BEYOND_LIMITS: referenceBeyondLimits(problem, assessment),
     RADIAL_BACKUP: radialBackup(problem, reasons),
-    MOSTLY_UNRATED: mostlyUnrated(open.conditions[0].network, plan),
+    MOSTLY_UNRATED: mostlyUnrated(open.solvers[0].network, plan),
     FAILS_IN_AC: inDc ? await failsInAc({ ...problem, simulator: ac }, plan, assessment) : null,
   };
   const warnings = Object.entries(messages).flatMap(([kind, message]) => (message ? { kind, message } : []));

@@ -1,10 +1,10 @@
 import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, type Network } from '../grid/network.js';
 import { Y_FROM_FROM, Y_TO_TO } from './admittance.js';
-import type { Pattern } from './pattern.js';
+import type { SparsityPattern } from './pattern.js';
 import type { Converged, Response, Sensitivities } from './simulator.js';
 import { SusceptanceMatrix } from './susceptance.js';
-import { CORRIDOR_SIZE, type Workspace } from './workspace.js';
+import { CORRIDOR_SIZE, type KernelMemory } from './kernel-memory.js';
 
 /** Sensitivities from the Jacobian's factors: one transposed solve for each quantity. */
 export class AcSensitivities implements Sensitivities {
@@ -18,9 +18,9 @@ export class AcSensitivities implements Sensitivities {
 
   constructor(
     private readonly network: Network,
-    pattern: Pattern,
+    pattern: SparsityPattern,
     private readonly circuits: Int32Array,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
     private readonly solved: Converged,
   ) {
     const n = network.buses.length;

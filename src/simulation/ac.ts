@@ -2,7 +2,7 @@ import { isDevice } from '../grid/device-units.js';
 import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, type Generator, type Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
-import { Slab } from '../grid/slab.js';
+import { BufferPool } from '../grid/buffer-pool.js';
 import { netInjectionsMw, voltageSetpointsPu } from '../grid/topology.js';
 import { AcSensitivities } from './ac-sensitivities.js';
 import { AdmittanceMatrix } from './admittance.js';
@@ -24,7 +24,7 @@ import {
   type Simulation,
   type SimulatorOptions,
 } from './simulator.js';
-import { Workspace } from './workspace.js';
+import { KernelMemory } from './kernel-memory.js';
 
 /** How many Newton steps may fail to shrink the mismatch. Near a solution, even a second one means divergence. */
 const WARM_PATIENCE = 1;
@@ -40,7 +40,7 @@ export type AcState = Float64Array;
 export class AcSimulator extends InServiceSimulator<AcState> {
   readonly modelsVoltage = true;
 
-  private readonly workspace: Workspace;
+  private readonly workspace: KernelMemory;
   private readonly admittances: AdmittanceMatrix;
   private readonly newton: Newton;
   private readonly loads: VoltageDependentLoads;
@@ -54,7 +54,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   private readonly busResults: Float64Array;
   private readonly flowResults: Float64Array;
   private readonly result: Converged;
-  private readonly states = new Slab();
+  private readonly states = new BufferPool();
   /** The voltages that came with the network. */
   private readonly given: Float64Array;
   private dc?: DcSimulator;
@@ -71,7 +71,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     const n = network.buses.length;
     const m = network.corridors.length;
     const pattern = analysePattern(network);
-    const workspace = (this.workspace = new Workspace(network, pattern, 4 * (n + m)));
+    const workspace = (this.workspace = new KernelMemory(network, pattern, 4 * (n + m)));
     this.admittances = new AdmittanceMatrix(network, workspace);
     this.newton = new Newton(workspace.kernel);
     const { admittances, newton } = this;

@@ -1,7 +1,7 @@
 import type { InService } from '../grid/in-service.js';
 import { BASE_MVA, type Corridor, isUsable, type Network } from '../grid/network.js';
 import { corridorsByBus } from '../grid/topology.js';
-import { CORRIDOR_SIZE, LINK_SIZE, type Workspace } from './workspace.js';
+import { CORRIDOR_SIZE, LINK_SIZE, type KernelMemory } from './kernel-memory.js';
 
 /** Where a corridor's record keeps its weight and the admittances of one circuit. */
 const WEIGHT = 1;
@@ -25,7 +25,7 @@ export class AdmittanceMatrix {
 
   constructor(
     private readonly network: Network,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
   ) {
     this.circuits = new Int32Array(network.corridors.length);
     this.changed = new Int32Array(network.corridors.length);

@@ -10,7 +10,7 @@ const MAX_UPDATES = 200_000_000;
  * Buses are numbered by `rank`, their place in the elimination order. A pair is an entry (row, column) of L below the
  * diagonal together with its mirror in U. Pairs are sorted by column, then row.
  */
-export interface Pattern {
+export interface SparsityPattern {
   rank: Int32Array;
   /** The first pair of each column, and one more entry for the end. */
   columnStart: Int32Array;
@@ -22,7 +22,7 @@ export interface Pattern {
   updates: Int32Array;
 }
 
-export function analysePattern(network: Network): Pattern {
+export function analysePattern(network: Network): SparsityPattern {
   const { rank, columns } = eliminate(network);
   const columnStart = new Int32Array(rank.length + 1);
   columns.forEach((rows, column) => (columnStart[column + 1] = columnStart[column] + rows.length));

@@ -1,6 +1,6 @@
 import type { InService } from '../grid/in-service.js';
 import type { Network } from '../grid/network.js';
-import type { Pattern } from './pattern.js';
+import type { SparsityPattern } from './pattern.js';
 
 /** A pivot this small beside its bus's susceptances is raised to that size, and refinement makes up the difference. */
 const PIVOT_FLOOR = 1e-7;
@@ -25,7 +25,7 @@ export class SusceptanceMatrix {
 
   constructor(
     network: Network,
-    private readonly pattern: Pattern,
+    private readonly pattern: SparsityPattern,
   ) {
     const { corridors, buses } = network;
     this.susceptance = Float64Array.from(corridors, ({ xPu, rPu, tap }) => 1 / ((xPu || rPu) * tap));

@@ -1,22 +1,22 @@
 import { expect, test } from 'vitest';
 import { emptyPlan } from '../../src/grid/plan.js';
-import { intactCase } from '../../src/search/cases.js';
-import { Condition } from '../../src/search/condition.js';
-import { chooser } from '../../src/search/heuristics/choose-variable.js';
-import { pictureOf } from '../../src/search/heuristics/picture.js';
+import { intactCase } from '../../src/search/cases/cases.js';
+import { ScenarioSolver } from '../../src/search/cases/scenario-solver.js';
+import { variableChooser } from '../../src/search/heuristics/choose-variable.js';
+import { flowPatternOf } from '../../src/search/heuristics/flow-pattern.js';
 import { grid, problemOf } from '../support/tiny-grid.js';
 
 /** What a heuristic picks once the variables in `closed` have been branched on. */
 async function choice(network, heuristic, closed: string[], settings = {}) {
   const problem = problemOf(network, { simulator: 'dc', heuristic, ...settings });
-  const condition = await Condition.open(problem, problem.scenarios[0]);
-  const flow: any = await condition.simulate(emptyPlan(network), intactCase(0));
-  condition.measure(flow);
+  const solver = await ScenarioSolver.open(problem, problem.scenarios[0]);
+  const flow: any = await solver.simulate(emptyPlan(network), intactCase(0));
+  solver.measure(flow);
   const keys = [...network.corridors, ...network.buses].map(({ key }) => key);
   return keys[
-    chooser(problem)(
+    variableChooser(problem)(
       Uint8Array.from(keys, (key) => Number(!closed.includes(key))),
-      pictureOf(condition, flow),
+      flowPatternOf(solver, flow),
     )!
   ];
 }

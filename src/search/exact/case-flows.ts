@@ -2,14 +2,14 @@ import type { Outage } from '../../grid/in-service.js';
 import { BASE_MVA, isUsable, type Network } from '../../grid/network.js';
 import { reactancePu } from '../circuit-flow.js';
 import { distances } from './distances.js';
-import type { Program, Term } from './program.js';
+import type { IntegerProgram, Term } from './program.js';
 
 /** Angles are in radians times the power base, so that angle over reactance is in MW. */
 const PER_DEGREE = (BASE_MVA * Math.PI) / 180;
 
 /** What the cases of one scenario share. */
 export interface Grid {
-  program: Program;
+  program: IntegerProgram;
   /** By corridor: one binary for each circuit that may be added. They are built in order. */
   built: number[][];
   network: Network;

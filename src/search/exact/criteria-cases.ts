@@ -6,19 +6,19 @@ import type { CaseName } from '../../grid/limit-check.js';
 import { BALANCE_TOLERANCE_MW, OVERLOAD_TOLERANCE_MVA } from '../../grid/objective.js';
 import { emptyPlan, fullPlan, type Plan } from '../../grid/plan.js';
 import { referenceBuses } from '../../grid/topology.js';
-import { intactCase, type OutageCase } from '../cases.js';
-import { type Condition, keyOf } from '../condition.js';
+import { intactCase, type OutageCase } from '../cases/cases.js';
+import { type ScenarioSolver, contingencyKey } from '../cases/scenario-solver.js';
 import { generationMw } from '../flows.js';
-import type { OpenCases } from '../open-cases.js';
+import type { SolvableCases } from '../cases/prepare.js';
 import { CaseFlows, flowBound, type Grid } from './case-flows.js';
 import { Pieces } from './pieces.js';
-import type { Program, Term } from './program.js';
+import type { IntegerProgram, Term } from './program.js';
 
 type Range = [least: number, most: number];
 
 /** What the cases of one scenario share. */
 interface Operation {
-  condition: Condition;
+  solver: ScenarioSolver;
   grid: Grid;
   /** The references, and the buses with demand, conductance, a unit or a phase shifter. */
   active: number[];
@@ -28,15 +28,21 @@ interface Operation {
 export class CriteriaCases {
   private constructor(private readonly cases: CaseModel[]) {}
 
-  static async add(program: Program, built: number[][], { conditions, cases }: OpenCases): Promise<CriteriaCases> {
-    const operations = conditions.map((condition) => operate(program, built, condition));
-    const [none, all] = [emptyPlan, fullPlan].map((planOf) => planOf(conditions[0].network));
+  static async add(
+    program: IntegerProgram,
+    built: number[][],
+    { solvers, cases }: SolvableCases,
+  ): Promise<CriteriaCases> {
+    const operations = solvers.map((solver) => operate(program, built, solver));
+    const [none, all] = [emptyPlan, fullPlan].map((planOf) => planOf(solvers[0].network));
     const models: CaseModel[] = [];
     for (const one of cases) {
-      if (one.waived || !conditions[one.scenario].applies(all, one)) continue;
+      if (one.waived || !solvers[one.scenario].applies(all, one)) continue;
       const model = new CaseModel(operations[one.scenario], one);
       // The likeliest splits: all that can be is joined, nothing is, and the case takes out the only new circuit.
-      const alone = all.map((most, k) => Math.min(most, Number(one.lost.corridors.includes(k))));
+      const alone = all.map((most, k) =>
+        Math.min(most, Number(one.lost.corridors.includes(solvers[0].decisions.corridor[k]))),
+      );
       for (const plan of [all, none, alone]) await model.addIslandsOf(plan);
       models.push(model);
     }
@@ -51,8 +57,8 @@ export class CriteriaCases {
   }
 }
 
-function operate(program: Program, built: number[][], condition: Condition): Operation {
-  const { network, incident } = condition;
+function operate(program: IntegerProgram, built: number[][], solver: ScenarioSolver): Operation {
+  const { network, incident } = solver;
   const { buses, generators, corridors } = network;
   const references = referenceBuses(network);
   const units = generators.filter(({ inService }) => inService);
@@ -61,7 +67,7 @@ function operate(program: Program, built: number[][], condition: Condition): Ope
     buses.reduce((sum, { pdMw, gsMw }) => sum + Math.abs(pdMw) + Math.abs(gsMw), 1) +
     units.reduce((sum, { pgMw }) => sum + Math.abs(pgMw), 0);
   const unlimitedMw = flowBound(network, references, transferMw);
-  const intactMva = ratingsOf(condition, intactCase(0));
+  const intactMva = ratingsOf(solver, intactCase(0));
   const grid = { program, built, network, incident, references, intactMva, unlimitedMw };
   const active = new Set([
     ...references,
@@ -70,12 +76,12 @@ function operate(program: Program, built: number[][], condition: Condition): Ope
     ...corridors.flatMap(({ shiftDeg, fromBus }) => (shiftDeg === 0 ? [] : fromBus)),
   ]);
   const live = [...active].filter((bus) => buses[bus].inService);
-  return { condition, grid, active: live, intact: new Pieces(grid, condition, intactCase(0), live) };
+  return { solver, grid, active: live, intact: new Pieces(grid, solver, intactCase(0), live) };
 }
 
 /** With the simulator's tolerance, since a tolerated overload sits exactly on its bound. */
-function ratingsOf({ limits, existing }: Condition, which: CaseName): Float64Array {
-  const { ratingMva } = limits.of(which.kind === 'INTACT', null, existing.get(keyOf(which)), new Set());
+function ratingsOf({ limits, existing }: ScenarioSolver, which: CaseName): Float64Array {
+  const { ratingMva } = limits.of(which.kind === 'INTACT', null, existing.get(contingencyKey(which)), new Set());
   return ratingMva.map((mva) => mva + OVERLOAD_TOLERANCE_MVA);
 }
 
@@ -92,12 +98,12 @@ class CaseModel {
     private readonly operation: Operation,
     private readonly which: OutageCase,
   ) {
-    const { condition, grid, active, intact } = operation;
+    const { solver, grid, active, intact } = operation;
     const { program, network, references } = grid;
-    const optional = !condition.applies(emptyPlan(network), which);
+    const optional = !solver.applies(emptyPlan(network), which);
     const fixed = references.length === 1 ? references : [];
-    this.flows = new CaseFlows(grid, which.lost, ratingsOf(condition, which), optional, fixed);
-    this.pieces = which.kind === 'INTACT' ? intact : new Pieces(grid, condition, which, active);
+    this.flows = new CaseFlows(grid, which.lost, ratingsOf(solver, which), optional, fixed);
+    this.pieces = which.kind === 'INTACT' ? intact : new Pieces(grid, solver, which, active);
     network.corridors.forEach(({ shiftDeg, fromBus }, k) => {
       if (shiftDeg !== 0 && !this.energized.has(fromBus)) this.energized.set(fromBus, program.continuous(0, 1));
       this.flows.addCorridor(k, shiftDeg === 0 ? undefined : this.energized.get(fromBus));
@@ -113,16 +119,16 @@ class CaseModel {
 
   async addIslandsOf(plan: Plan): Promise<boolean> {
     const { flows, which, operation } = this;
-    const { condition, grid } = operation;
+    const { solver, grid } = operation;
     const splits = [...new Set([operation.intact, this.pieces])].map((pieces) => pieces.under(plan));
     const key = splits.map((split) => split.key).join('/');
     if (this.met.has(key)) return false;
-    const flow = await condition.simulate(plan, which);
+    const flow = await solver.simulate(plan, which);
     if (!flow.converged) return false;
     this.met.add(key);
 
     const departure = splits.flatMap((split) => split.departure());
-    if (condition.measure(flow).unservedMw > 0) {
+    if (solver.measure(flow).unservedMw > 0) {
       const ways = [...departure, ...flows.idle()];
       grid.program.require(
         1,
@@ -137,13 +143,13 @@ class CaseModel {
       if (value > least) grid.program.require(value, unless(value - least), Infinity);
       if (value < most) grid.program.require(-Infinity, unless(value - most), value);
     };
-    const references = condition.inService.references.map(({ bus }) => bus);
+    const references = solver.inService.references.map(({ bus }) => bus);
     for (const [bus, { column, range }] of this.injections) {
       // A reference takes what is left, which rounding would otherwise make impossible.
       if (references.includes(bus)) continue;
       const { pdMw, gsMw } = grid.network.buses[bus];
       const generates = grid.network.generators.some((unit) => unit.bus === bus);
-      const pgMw = generates ? generationMw(condition, flow, bus) : 0;
+      const pgMw = generates ? generationMw(solver, flow, bus) : 0;
       fix(column, flow.vmPu[bus] === 0 ? 0 : pgMw - pdMw - gsMw, range);
     }
     for (const [bus, column] of this.energized) fix(column, Number(flow.vmPu[bus] !== 0), [0, 1]);
@@ -156,9 +162,9 @@ class CaseModel {
 
   /** What a bus can inject under any plan that is feasible, or finds nothing to take out in this case. */
   private rangeMw(bus: number): Range {
-    const { condition, grid } = this.operation;
+    const { solver, grid } = this.operation;
     const { network, references, unlimitedMw } = grid;
-    const { balance, tolerateExisting } = condition.rules;
+    const { balance, tolerateExisting } = solver.rules;
     const drawnMw = network.buses[bus].pdMw + network.buses[bus].gsMw;
     const units = network.generators.filter((unit) => unit.bus === bus && unit.inService);
     const slack = units.length > 0 ? balance === 'REFERENCE' : references.includes(bus);

@@ -3,10 +3,10 @@ import { emptyPlan, type Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
 import type { Solution } from '../../grid/solution.js';
 import { assessPlan } from '../assess.js';
-import { Budget } from '../budget.js';
+import { Budget } from '../evaluation/budget.js';
 import type { Problem, SearchOptions, SearchResult } from '../problem.js';
 import { DisjunctiveModel } from './disjunctive-model.js';
-import type { Task } from './highs-thread.js';
+import type { SolverInput } from './highs-thread.js';
 import { solve } from './solve.js';
 
 /**
@@ -29,7 +29,7 @@ export async function solveExactly(problem: Problem, options: SearchOptions): Pr
   };
 
   for (;;) {
-    const { stopReason, bound, nodes, values } = await solve(taskOf(model, options.startFrom), budget);
+    const { stopReason, bound, nodes, values } = await solve(inputOf(model, options.startFrom), budget);
     // The model only ever gains rows, so an earlier bound still holds.
     const dcLowerBound = bound === null ? null : Math.max(bound, result.dcLowerBound ?? 0);
     Object.assign(result, { stopReason, dcLowerBound, nodes: result.nodes + nodes });
@@ -48,11 +48,10 @@ export async function solveExactly(problem: Problem, options: SearchOptions): Pr
   }
 }
 
-function taskOf({ program, built }: DisjunctiveModel, start?: Plan): Task {
-  const indices = built.flat();
-  if (!start || indices.length === 0) return { model: program.toModel() };
-  const values = built.flatMap((columns, corridor) => columns.map((_, k) => Number(k < start[corridor])));
-  return { model: program.toModel(), hint: { indices, values } };
+function inputOf(model: DisjunctiveModel, start?: Plan): SolverInput {
+  const binaries = start ? model.binariesOf(start) : [];
+  const hint = { indices: binaries.map(([column]) => column), values: binaries.map(([, built]) => Number(built)) };
+  return { model: model.program.toModel(), ...(binaries.length > 0 && { hint }) };
 }
 
 function assessDispatched(problem: Problem, plan: Plan, dispatch: number[][] | null): Promise<Objective> {

@@ -3,13 +3,13 @@ import type { CallbackData, Highs, ModelData } from 'highs';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { StopReason } from '../../grid/solution.js';
 
-export interface Task {
+export interface SolverInput {
   model: ModelData;
   /** Values of some columns, to start from. */
   hint?: { indices: number[]; values: number[] };
 }
 
-export interface Answer {
+export interface SolverResult {
   stopReason: StopReason;
   /** Null where the program is infeasible. */
   bound: number | null;
@@ -18,13 +18,13 @@ export interface Answer {
   values: Float64Array | null;
 }
 
-const report = (news: Partial<Answer>): void => parentPort!.postMessage(news);
+const report = (news: Partial<SolverResult>): void => parentPort!.postMessage(news);
 
 // The package describes its ES module with CommonJS types, which puts the loader one level too deep.
 const { default: load } = (await import('highs')) as unknown as { default: () => Promise<Highs> };
 const highs = await load();
 const { callbackType, modelStatus, solutionStatus } = highs.constants;
-const task: Task = workerData;
+const task: SolverInput = workerData;
 
 highs.withModel(task.model, (model) => {
   model.options.set({ output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-7 });

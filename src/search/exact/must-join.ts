@@ -1,14 +1,18 @@
 import { outputRangeMw } from '../../grid/balance.js';
 import { BALANCE_TOLERANCE_MW } from '../../grid/objective.js';
 import { referenceBuses } from '../../grid/topology.js';
-import type { OutageCase } from '../cases.js';
-import type { Condition } from '../condition.js';
+import type { OutageCase } from '../cases/cases.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
 
 /**
  * Pieces that every feasible plan joins in this case: the one that is sure to go on, those with more demand than may be
  * lost, and those whose units it cannot do without. Knowing them only tightens the model. `pieceOf` is by bus.
  */
-export function mustJoin({ network, rules }: Condition, { kind, lost }: OutageCase, pieceOf: number[]): Set<number> {
+export function mustJoin(
+  { network, rules }: ScenarioSolver,
+  { kind, lost }: OutageCase,
+  pieceOf: number[],
+): Set<number> {
   const { buses, generators } = network;
   const references = referenceBuses(network);
   if (references.length !== 1 || rules.tolerateExisting) return new Set();

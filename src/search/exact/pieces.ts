@@ -1,12 +1,12 @@
 import type { Plan } from '../../grid/plan.js';
-import type { OutageCase } from '../cases.js';
-import type { Condition } from '../condition.js';
+import type { OutageCase } from '../cases/cases.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import { circuitsAfter, type Grid } from './case-flows.js';
 import { mustJoin } from './must-join.js';
 
 /** A corridor between two pieces. It is closed if the plan adds at least `needed` circuits, and `column` is then 1. */
-interface Link {
-  corridor: number;
+interface Tie {
+  variable: number;
   ends: [number, number];
   needed: number;
   column: number;
@@ -22,7 +22,7 @@ export interface Split {
 
 /** The pieces that existing circuits hold together in one case, and the corridors by which a plan may join them. */
 export class Pieces {
-  private readonly links: Link[];
+  private readonly ties: Tie[];
   /** The pieces that have an active bus. A piece is known by its first bus. */
   private readonly active: number[];
   /** The pieces that no feasible plan parts. They come first in `active`. */
@@ -32,7 +32,7 @@ export class Pieces {
   /** `activeBuses` are those whose connection makes a difference to what any bus injects. */
   constructor(
     private readonly grid: Grid,
-    condition: Condition,
+    solver: ScenarioSolver,
     which: OutageCase,
     activeBuses: number[],
   ) {
@@ -43,27 +43,34 @@ export class Pieces {
       buses.length,
       standing.map(({ fromBus, toBus }) => [fromBus, toBus]),
     );
-    this.certain = mustJoin(condition, which, piece);
+    this.certain = mustJoin(solver, which, piece);
     this.active = [...new Set([...this.certain, ...activeBuses.map((bus) => piece[bus])])];
-    this.links = corridors.flatMap(({ fromBus, toBus, maxAdd }, corridor): Link[] => {
+    this.ties = corridors.flatMap(({ fromBus, toBus, maxAdd }, corridor): Tie[] => {
       const { candidates } = circuits[corridor];
       if (piece[fromBus] === piece[toBus] || candidates.length === 0) return [];
       const needed = maxAdd - candidates.length + 1;
-      return [{ corridor, ends: [piece[fromBus], piece[toBus]], needed, column: candidates[0] }];
+      return [
+        {
+          variable: solver.decisions.ofCorridor[corridor],
+          ends: [piece[fromBus], piece[toBus]],
+          needed,
+          column: candidates[0],
+        },
+      ];
     });
   }
 
   under(plan: Plan): Split {
-    const { active, links, departures } = this;
-    const closed = links.filter(({ corridor, needed }) => plan[corridor] >= needed);
+    const { active, ties, departures } = this;
+    const closed = ties.filter(({ variable, needed }) => plan[variable] >= needed);
     const island = components(
       this.grid.network.buses.length,
       closed.map(({ ends }) => ends),
     );
     const roots = active.map((piece) => active.find((other) => island[other] === island[piece])!);
-    // Pieces without an active bus may be joined in many ways that leave the same links to close.
+    // Pieces without an active bus may be joined in many ways that leave the same ties to close.
     const others = new Set(roots.filter((root) => root !== roots[0]).map((root) => island[root]));
-    const joining = links
+    const joining = ties
       .filter(({ ends: [a, b] }) => island[a] !== island[b] && (others.has(island[a]) || others.has(island[b])))
       .map(({ column }) => column);
     const parted = roots.join();
@@ -76,15 +83,15 @@ export class Pieces {
     };
   }
 
-  /** Gives each piece a level that is 0 at the roots and equal across closed links. So only a parted piece can raise its own. */
+  /** Gives each piece a level that is 0 at the roots and equal across closed ties. So only a parted piece can raise its own. */
   private addParting(roots: Set<number>): number[] {
     const { program } = this.grid;
     const held = new Set([...roots, ...this.certain]);
     const joined = this.active.filter((piece) => !held.has(piece));
     if (joined.length === 0) return [];
-    const pieces = new Set(this.links.flatMap(({ ends }) => ends));
+    const pieces = new Set(this.ties.flatMap(({ ends }) => ends));
     const level = new Map([...pieces].map((piece) => [piece, program.continuous(0, held.has(piece) ? 0 : 1)]));
-    for (const { ends, column } of this.links) {
+    for (const { ends, column } of this.ties) {
       const [a, b] = ends.map((piece) => level.get(piece)!);
       for (const sign of [1, -1])
         program.require(

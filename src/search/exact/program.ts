@@ -4,7 +4,7 @@ import type { ModelData } from 'highs';
 export type Term = [column: number, coefficient: number];
 
 /** A mixed-integer linear program, built up one column and one row at a time. */
-export class Program {
+export class IntegerProgram {
   private readonly columns: { lower: number; upper: number; cost: number; binary: boolean }[] = [];
   private readonly rows: { lower: number; upper: number; terms: Map<number, number> }[] = [];
 

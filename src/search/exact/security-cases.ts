@@ -7,12 +7,12 @@ import { rulesOf } from '../../grid/rules.js';
 import { withDeviceUnits } from '../../grid/device-units.js';
 import { applyScenario } from '../../grid/scenario.js';
 import { referenceBuses } from '../../grid/topology.js';
-import type { OutageCase } from '../cases.js';
-import { Limits } from '../limits.js';
+import type { OutageCase } from '../cases/cases.js';
+import { Limits } from '../cases/limits.js';
 import type { Problem } from '../problem.js';
 import { CaseFlows, flowBound, type Grid } from './case-flows.js';
 import { distances } from './distances.js';
-import type { Program, Term } from './program.js';
+import type { IntegerProgram, Term } from './program.js';
 
 /** What a scenario's units produce in all its cases. */
 interface Dispatch {
@@ -26,7 +26,7 @@ interface Dispatch {
 
 /** Gives the columns of the generators' MW, by scenario. */
 export function addSecurityCases(
-  program: Program,
+  program: IntegerProgram,
   built: number[][],
   problem: Problem,
   cases: OutageCase[],
@@ -52,7 +52,7 @@ export function addSecurityCases(
   return scenarios.map(({ dispatch }) => dispatch.output.slice(0, problem.network.generators.length));
 }
 
-function addDispatch(program: Program, { buses, generators }: Network, movable: boolean): Dispatch {
+function addDispatch(program: IntegerProgram, { buses, generators }: Network, movable: boolean): Dispatch {
   const range = ({ pgMw, pminMw, pmaxMw }: Generator): [number, number] =>
     movable ? [pminMw ?? Math.min(0, pgMw, pmaxMw ?? 0), pmaxMw ?? Infinity] : [pgMw, pgMw];
   const least = buses.map((bus) => (bus.inService ? -bus.pdMw : 0));

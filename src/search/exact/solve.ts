@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import type { Budget } from '../budget.js';
-import type { Answer, Task } from './highs-thread.js';
+import type { Budget } from '../evaluation/budget.js';
+import type { SolverResult, SolverInput } from './highs-thread.js';
 
 const ENTRY = new URL('../../../dist/search/exact/highs-thread.js', import.meta.url);
 const POLL_MS = 10;
@@ -9,13 +9,13 @@ const POLL_MS = 10;
  * The optimum or, once the budget says stop, the best solution and bound so far. HiGHS can go for seconds without
  * looking at its clock or at an interrupt, so it runs in a thread that can be ended.
  */
-export async function solve(task: Task, budget: Budget): Promise<Answer> {
+export async function solve(task: SolverInput, budget: Budget): Promise<SolverResult> {
   const thread = new Worker(ENTRY, { workerData: task, execArgv: [] });
   let polling: NodeJS.Timeout | undefined;
   try {
-    return await new Promise<Answer>((resolve, reject) => {
-      let known: Omit<Answer, 'stopReason'> = { bound: 0, nodes: 0, values: null };
-      const hear = (news: Partial<Answer>): void => {
+    return await new Promise<SolverResult>((resolve, reject) => {
+      let known: Omit<SolverResult, 'stopReason'> = { bound: 0, nodes: 0, values: null };
+      const hear = (news: Partial<SolverResult>): void => {
         known = { ...known, ...news };
         if (news.stopReason) resolve({ ...known, stopReason: news.stopReason });
       };

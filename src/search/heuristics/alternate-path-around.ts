@@ -1,22 +1,22 @@
 import { downstream, upstream } from './exists-flow.js';
-import { relieving } from './heuristic.js';
-import { receivingBus, sendingBus } from './picture.js';
+import { overloadHeuristic } from './heuristic.js';
+import { receivingBus, sendingBus } from './flow-pattern.js';
 
 /** Figure 6: the largest flow on another path from the generators to the loads downstream of the overloaded corridor. */
-export const alternatePathAround = relieving((picture, overloaded) => {
-  const { buses, generators } = picture.condition.network;
-  const beyond = downstream(picture, [receivingBus(picture, overloaded)], overloaded);
+export const alternatePathAround = overloadHeuristic((pattern, overloaded) => {
+  const { buses, generators } = pattern.solver.network;
+  const beyond = downstream(pattern, [receivingBus(pattern, overloaded)], overloaded);
   const loads = [...beyond].filter((bus) => buses[bus].pdMw > 0);
   const sources = generators.filter((unit) => unit.inService && (unit.pgMw > 0 || buses[unit.bus].reference));
   const fed = downstream(
-    picture,
+    pattern,
     sources.map((unit) => unit.bus),
     overloaded,
   );
-  const feeding = upstream(picture, loads, overloaded);
+  const feeding = upstream(pattern, loads, overloaded);
 
   return (corridor) => {
-    const onPath = fed.has(sendingBus(picture, corridor)) && feeding.has(receivingBus(picture, corridor));
-    return onPath ? Math.abs(picture.flow[corridor]) : -Infinity;
+    const onPath = fed.has(sendingBus(pattern, corridor)) && feeding.has(receivingBus(pattern, corridor));
+    return onPath ? Math.abs(pattern.flow[corridor]) : -Infinity;
   };
 });

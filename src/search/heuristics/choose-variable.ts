@@ -5,7 +5,7 @@ import { alternatePath } from './alternate-path.js';
 import { flowDiversion } from './flow-diversion.js';
 import { argMax, type ChooseCorridor } from './heuristic.js';
 import { maxUtilization } from './max-utilization.js';
-import type { Picture } from './picture.js';
+import type { FlowPattern } from './flow-pattern.js';
 
 const HEURISTICS: Record<Heuristic, ChooseCorridor> = {
   MAX_UTILIZATION: maxUtilization,
@@ -18,14 +18,14 @@ const HEURISTICS: Record<Heuristic, ChooseCorridor> = {
  * The paper's ChooseVariable: the heuristic's corridor or, where it has none, the bus with the worst voltage.
  * A voltage that is beyond its limit when no bus is left can only be mended by circuits.
  */
-export function chooser({
+export function variableChooser({
   settings,
-}: Pick<Problem, 'settings'>): (open: Uint8Array, picture: Picture) => number | undefined {
-  return (open, picture) => {
-    const { ofCorridor, ofBus } = picture.condition.decisions;
-    const { voltageProblem } = picture;
+}: Pick<Problem, 'settings'>): (open: Uint8Array, pattern: FlowPattern) => number | undefined {
+  return (open, pattern) => {
+    const { ofCorridor, ofBus } = pattern.solver.decisions;
+    const { voltageProblem } = pattern;
     const circuitBy = (choose: ChooseCorridor): number | undefined =>
-      ofCorridor[choose((corridor) => open[ofCorridor[corridor]] === 1, picture, settings.hops) ?? -1];
+      ofCorridor[choose((corridor) => open[ofCorridor[corridor]] === 1, pattern, settings.hops) ?? -1];
     return (
       circuitBy(HEURISTICS[settings.heuristic]) ??
       ofBus[

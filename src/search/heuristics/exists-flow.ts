@@ -1,20 +1,20 @@
-import { type Picture, receivingBus, sendingBus } from './picture.js';
+import { type FlowPattern, receivingBus, sendingBus } from './flow-pattern.js';
 
 /** The paper's ExistsFlow, for all buses at once: those that power from `sources` reaches without corridor `avoided`. */
-export function downstream(picture: Picture, sources: Iterable<number>, avoided: number): Set<number> {
-  return follow(picture, sources, avoided, receivingBus);
+export function downstream(pattern: FlowPattern, sources: Iterable<number>, avoided: number): Set<number> {
+  return follow(pattern, sources, avoided, receivingBus);
 }
 
 /** The buses whose power reaches `sinks` without corridor `avoided`. */
-export function upstream(picture: Picture, sinks: Iterable<number>, avoided: number): Set<number> {
-  return follow(picture, sinks, avoided, sendingBus);
+export function upstream(pattern: FlowPattern, sinks: Iterable<number>, avoided: number): Set<number> {
+  return follow(pattern, sinks, avoided, sendingBus);
 }
 
-function follow(picture: Picture, starts: Iterable<number>, avoided: number, next: typeof sendingBus): Set<number> {
+function follow(pattern: FlowPattern, starts: Iterable<number>, avoided: number, next: typeof sendingBus): Set<number> {
   const reached = new Set(starts);
   for (const bus of reached) {
-    for (const corridor of picture.condition.incident[bus]) {
-      if (corridor !== avoided && picture.flow[corridor] !== 0) reached.add(next(picture, corridor));
+    for (const corridor of pattern.solver.incident[bus]) {
+      if (corridor !== avoided && pattern.flow[corridor] !== 0) reached.add(next(pattern, corridor));
     }
   }
   return reached;

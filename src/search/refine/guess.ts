@@ -3,7 +3,7 @@ import { VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
 import { otherEnd } from '../../grid/topology.js';
 import type { Converged, Response, Sensitivities } from '../../simulation/simulator.js';
 import { reactancePu } from '../circuit-flow.js';
-import type { Condition } from '../condition.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
 
 /** How many times influence is passed on from each bus to its neighbours. */
 const SWEEPS = 12;
@@ -12,8 +12,8 @@ const SWEEPS = 12;
  * Rough sensitivities for a simulator that offers none, from its flows and the network's shape: influence spreads from
  * the corridor or bus in question, more strongly over stronger corridors.
  */
-export function guessSensitivities(condition: Condition, flow: Converged): Required<Sensitivities> {
-  const { network, circuits, incident } = condition;
+export function guessSensitivities(solver: ScenarioSolver, flow: Converged): Required<Sensitivities> {
+  const { network, circuits, incident } = solver;
   const { buses, corridors } = network;
   const strength = Float64Array.from(corridors, (corridor, k) =>
     circuits[k] ? circuits[k] / Math.abs(reactancePu(corridor)) : 0,
@@ -21,7 +21,7 @@ export function guessSensitivities(condition: Condition, flow: Converged): Requi
   const total = Float64Array.from(buses, (_, bus) => incident[bus].reduce((sum, k) => sum + strength[k], 0));
   const none = new Float64Array(buses.length);
   const held = Uint8Array.from(buses, (_, bus) =>
-    Number(Math.abs(flow.vmPu[bus] - condition.setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU),
+    Number(Math.abs(flow.vmPu[bus] - solver.setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU),
   );
 
   /** Gauss-Seidel sweeps over the buses that the sources have reached so far. */
@@ -52,7 +52,7 @@ export function guessSensitivities(condition: Condition, flow: Converged): Requi
     ofFlow(corridor): Response {
       const { fromBus, toBus } = corridors[corridor];
       const along = (power: number): Map<number, number> => {
-        const push = (strength[corridor] * power) / (2 * condition.flowMva[corridor]);
+        const push = (strength[corridor] * power) / (2 * solver.flowMva[corridor]);
         return new Map([
           [fromBus, push],
           [toBus, -push],

@@ -1,10 +1,10 @@
 import { isFeasible } from '../../grid/objective.js';
-import type { Evaluator, TreeNode } from '../evaluator.js';
+import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
 import type { Random } from '../random.js';
 import type { CaseMender } from './mend.js';
 import type { Relief } from './relief.js';
 import { severityOf } from './repair.js';
-import type { Rounds } from './rounds.js';
+import type { RefineRounds } from './rounds.js';
 
 type Node = TreeNode<Relief>;
 
@@ -19,7 +19,7 @@ const ROUNDS_TOGETHER = 20;
 export async function mendAll(
   evaluator: Evaluator<Relief>,
   mender: CaseMender,
-  rounds: Rounds,
+  rounds: RefineRounds,
   random: Random,
   from: Node,
 ): Promise<Node> {

@@ -1,16 +1,16 @@
 import type { UnmendableCase } from '../../grid/limit-check.js';
 import { isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
-import { BindingCases } from '../binding-cases.js';
-import { Stopped } from '../budget.js';
-import type { OutageCase } from '../cases.js';
-import { type BrokenLimit, brokenLimits, checkOf, compareBroken } from '../checks.js';
-import { Evaluator, type TreeNode } from '../evaluator.js';
+import { BindingCases } from '../evaluation/binding-cases.js';
+import { SearchStopped } from '../evaluation/budget.js';
+import type { OutageCase } from '../cases/cases.js';
+import { type BrokenLimit, brokenLimits, checkOf, compareBroken } from '../cases/checks.js';
+import { Evaluator, type TreeNode } from '../evaluation/evaluator.js';
 import type { Random } from '../random.js';
-import { type Failure, failureOf } from '../sweep.js';
-import { type Kept, type Relief, ReliefGuide } from './relief.js';
+import { type FailedCheck, failedCheckOf } from '../evaluation/sweep.js';
+import { type KeptAdditions, type Relief, ReliefEstimator } from './relief.js';
 import { severityOf } from './repair.js';
-import { Rounds } from './rounds.js';
+import { RefineRounds } from './rounds.js';
 
 /** How many times a case is shaken and rebuilt, at the least effort, before it is given up. */
 const ROUNDS_ALONE = 8;
@@ -69,7 +69,7 @@ export class CaseMender {
         if (keep && node !== before && evaluator.sweepIsDue) node = await evaluator.restartAt(node.plan, node, true);
       }
     } catch (error) {
-      const evaluationLeft = error instanceof Stopped && error.reason === 'MAX_EVALUATIONS';
+      const evaluationLeft = error instanceof SearchStopped && error.reason === 'MAX_EVALUATIONS';
       if (evaluationLeft) await evaluator.restartAt(node.plan, node, true);
       throw error;
     }
@@ -115,13 +115,13 @@ export class CaseMender {
   private async attempt(
     which: OutageCase,
     from: Origin,
-    kept: Kept | undefined,
+    kept: KeptAdditions | undefined,
     rounds: number,
   ): Promise<TreeNode<Relief>> {
     const { search, cases } = this.evaluator;
     const few = new BindingCases(this.withIntact(which), false, cases.ignored);
-    const trial = new Evaluator(search, few, new ReliefGuide(search.conditions[0], this.most, kept), true);
-    const play = new Rounds(trial, this.most, this.random);
+    const trial = new Evaluator(search, few, new ReliefEstimator(search.solvers[0], this.most, kept), true);
+    const play = new RefineRounds(trial, this.most, this.random);
     let current = await play.build(await trial.restartAt(from.plan, from));
     let nearest = current;
     // Each round of a case without a solution builds all over the network.
@@ -134,16 +134,16 @@ export class CaseMender {
   }
 
   /** The limits that a plan breaks in one case and that are not set aside, worst first. */
-  private async brokenUnder(plan: Plan, which: OutageCase): Promise<(Failure & BrokenLimit)[]> {
+  private async brokenUnder(plan: Plan, which: OutageCase): Promise<(FailedCheck & BrokenLimit)[]> {
     const { search, cases } = this.evaluator;
-    const condition = search.conditions[which.scenario];
-    if (!condition.applies(plan, which)) return [];
+    const solver = search.solvers[which.scenario];
+    if (!solver.applies(plan, which)) return [];
     await search.budget.check(search.evaluations);
-    const flow = await condition.simulate(plan, which);
-    condition.measure(flow, cases.ignored[which.scenario]);
-    return brokenLimits(condition, flow)
+    const flow = await solver.simulate(plan, which);
+    solver.measure(flow, cases.ignored[which.scenario]);
+    return brokenLimits(solver, flow)
       .sort((a, b) => compareBroken(b, a))
-      .map((broken) => ({ ...broken, ...failureOf(which, broken.limit, checkOf(condition, flow, broken.limit)) }));
+      .map((broken) => ({ ...broken, ...failedCheckOf(which, broken.limit, checkOf(solver, flow, broken.limit)) }));
   }
 
   private withIntact(which: OutageCase): OutageCase[] {

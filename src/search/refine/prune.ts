@@ -1,31 +1,31 @@
 import { compareViolations } from '../../grid/objective.js';
-import type { Evaluator, TreeNode } from '../evaluator.js';
+import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
 import type { Relief } from './relief.js';
 
 /**
  * Removes additions, dearest first, for as long as the violations do not grow. Only those whose removal is expected to
- * add less severity than `doubt` are tried: with Infinity, nothing can be removed from the result.
+ * add less severity than `threshold` are tried: with Infinity, nothing can be removed from the result.
  */
 export async function prune(
   evaluator: Evaluator<Relief>,
   start: TreeNode<Relief>,
-  doubt: number,
+  threshold: number,
 ): Promise<TreeNode<Relief>> {
   const { costs } = evaluator.search;
   let node = start;
   for (let before; node !== before;) {
     before = node;
-    const removals = node.outcome.notes?.removals ?? [];
+    const removals = node.outcome.observed?.removals ?? [];
     const candidates: { variable: number; relief: number }[] = [];
     for (let k = 0; k < removals.length; k += 2) {
-      if (!(removals[k + 1] < -doubt)) candidates.push({ variable: removals[k], relief: removals[k + 1] });
+      if (!(removals[k + 1] < -threshold)) candidates.push({ variable: removals[k], relief: removals[k + 1] });
     }
     candidates.sort((a, b) => costs[b.variable] - costs[a.variable] || b.relief - a.relief);
     for (const { variable } of candidates) {
       const child = await evaluator.visitStep(node, variable, -1);
       if (compareViolations(child.outcome, node.outcome) > 0) continue;
       node = child;
-      if (doubt < Infinity) break;
+      if (threshold < Infinity) break;
     }
   }
   return node;

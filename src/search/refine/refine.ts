@@ -1,12 +1,12 @@
 import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
-import type { Evaluator, TreeNode } from '../evaluator.js';
+import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
 import type { Random } from '../random.js';
 import { mendAll } from './mend-all.js';
 import type { CaseMender } from './mend.js';
 import { prune } from './prune.js';
 import type { Relief } from './relief.js';
-import { DOUBT, Rounds } from './rounds.js';
+import { PRUNE_THRESHOLD, RefineRounds } from './rounds.js';
 
 type Node = TreeNode<Relief>;
 
@@ -35,7 +35,7 @@ export async function refine(
   const { search, cases } = evaluator;
   const { maxEvaluations, maxSeconds } = search.problem.settings;
   const unlimited = maxEvaluations === null && maxSeconds === null;
-  const rounds = new Rounds(evaluator, most, random);
+  const rounds = new RefineRounds(evaluator, most, random);
 
   if (!most.some(Boolean)) return void (cases.swept && (await mender.mendEach(start, false)));
 
@@ -46,7 +46,7 @@ export async function refine(
     const hopeful = mender.unmendable().some(({ reason }) => reason === 'CONFLICT');
     nextMending = search.nodes + MENDING_SPACING[hopeful ? 'conflict' : 'other'] * (search.nodes - nodesBefore + 100);
     mender.effort *= 2;
-    return prune(evaluator, mended, DOUBT);
+    return prune(evaluator, mended, PRUNE_THRESHOLD);
   }
 
   let current = await (cases.swept ? mend(start) : rounds.build(start));
@@ -58,7 +58,7 @@ export async function refine(
     const { evaluations, nodes } = search;
     if (best !== evaluator.bestNode) [best, nodesAtBest] = [evaluator.bestNode!, nodes];
     const feasible = isFeasible(best.outcome);
-    const places = 1 + (best.outcome.notes?.removals.length ?? 0) / 2;
+    const places = 1 + (best.outcome.observed?.removals.length ?? 0) / 2;
 
     // Trying every removal takes an evaluation a place, so it waits until the best plan has stood for a while.
     const due = nodes - nodesAtBest > 3 * places || evaluations + 3 * places > (maxEvaluations ?? Infinity);

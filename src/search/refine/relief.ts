@@ -2,13 +2,13 @@ import type { DecisionIndex } from '../../grid/decisions.js';
 import { type Violations, VOLTAGE_TOLERANCE_PU, voltageViolation } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged, Response } from '../../simulation/simulator.js';
-import type { Condition } from '../condition.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import { connections } from '../connect.js';
-import type { Guide } from '../evaluator.js';
-import { busOfLimit, isRating, voltageLimit } from '../limit-numbers.js';
+import type { CaseObserver } from '../evaluation/evaluator.js';
+import { busOfLimit, isRating, voltageLimit } from '../cases/limit-numbers.js';
 import { guessSensitivities } from './guess.js';
-import { fewer, more, Steps } from './steps.js';
-import { Tightest } from './tightest.js';
+import { removeStep, addStep, StepInjections } from './step-injections.js';
+import { TightestLimits } from './tightest-limits.js';
 
 /** Severity counts a fully loaded typical circuit as 1. These are the weights of a pu of voltage and of unserved power. */
 const PER_PU = 2.5;
@@ -34,7 +34,7 @@ export interface Relief {
 }
 
 /** Additions that other cases need, and that may not be removed: at all, or unless that gives relief. */
-export interface Kept {
+export interface KeptAdditions {
   plan: Plan;
   unlessHarmful: boolean;
 }
@@ -44,7 +44,7 @@ function positive(value: number): number {
 }
 
 /** Estimates the relief of every change by one from the simulator's sensitivities, summed over the cases seen. */
-export class ReliefGuide implements Guide<Relief> {
+export class ReliefEstimator implements CaseObserver<Relief> {
   /** Enough cases to branch well; the rest would only cost time. */
   readonly casesToSee = 4;
 
@@ -55,20 +55,20 @@ export class ReliefGuide implements Guide<Relief> {
   /** The first `listedCount` entries are the steps that a limit's response is worked out for. */
   private readonly listed: Int32Array;
   private listedCount = 0;
-  /** Room to draft the notes in. They are remembered, so each gets a copy of the exact size. */
+  /** Room to draft the two lists in. They are remembered, so each gets a copy of the exact size. */
   private readonly additions: number[] = [];
   private readonly removals: number[] = [];
-  private readonly steps: Steps;
-  private readonly watched = new Tightest(WATCHED);
+  private readonly steps: StepInjections;
+  private readonly watched = new TightestLimits(WATCHED);
   /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
   private readonly seen: Float64Array;
   private readonly typicalMva: number;
   private readonly decisions: DecisionIndex;
 
   constructor(
-    { network, decisions }: Condition,
+    { network, decisions }: ScenarioSolver,
     private readonly most: Plan,
-    private readonly kept?: Kept,
+    private readonly kept?: KeptAdditions,
   ) {
     const ratings = network.corridors.flatMap(({ ratingMva }) => ratingMva || []).sort((a, b) => a - b);
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
@@ -76,7 +76,7 @@ export class ReliefGuide implements Guide<Relief> {
     this.relief = new Float64Array(2 * most.length);
     this.seen = new Float64Array(voltageLimit(network, network.buses.length));
     this.listed = new Int32Array(2 * most.length);
-    this.steps = new Steps(network, decisions);
+    this.steps = new StepInjections(network, decisions);
     this.decisions = decisions;
   }
 
@@ -87,34 +87,34 @@ export class ReliefGuide implements Guide<Relief> {
     this.seen.fill(-Infinity);
   }
 
-  see(condition: Condition, flow: Converged, violations: Violations): void {
+  see(solver: ScenarioSolver, flow: Converged, violations: Violations): void {
     const { watched } = this;
     const perPu = PER_PU * this.typicalMva;
     this.severity +=
       UNSERVED_WEIGHT * violations.unservedMw + violations.overloadMva + perPu * voltageViolation(violations);
-    if (violations.unservedMw > 0) this.creditConnections(condition, flow);
+    if (violations.unservedMw > 0) this.creditConnections(solver, flow);
 
     watched.count = 0;
-    this.watchCorridors(condition);
-    this.watchBuses(condition, flow, perPu);
-    if (watched.count === 0 && condition.followsIntact && condition.current.kind !== 'INTACT') return;
+    this.watchCorridors(solver);
+    this.watchBuses(solver, flow, perPu);
+    if (watched.count === 0 && solver.followsIntact && solver.current.kind !== 'INTACT') return;
 
-    const offered = condition.simulator.sensitivities?.();
-    const sensitivities = offered ?? guessSensitivities(condition, flow);
-    this.steps.read(condition, flow, this.plan, sensitivities.theveninReactancePu);
-    this.readCorridors(condition);
+    const offered = solver.simulator.sensitivities?.();
+    const sensitivities = offered ?? guessSensitivities(solver, flow);
+    this.steps.read(solver, flow, this.plan, sensitivities.theveninReactancePu);
+    this.readCorridors(solver);
 
     for (let k = 0; k < watched.count; k++) {
       const limit = watched.limit[k];
       const excess = watched.excess[k];
       // A limit that holds can only count against an addition, so it matters only for those with relief so far.
       if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listSteps(excess > 0 ? -Infinity : 0);
-      if (isRating(condition.network, limit)) {
+      if (isRating(solver.network, limit)) {
         this.credit(this.decisions.ofCorridor[limit], excess, sensitivities.ofFlow(limit), 1);
       } else {
-        const bus = busOfLimit(condition.network, limit);
-        const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(condition, flow).ofVoltage(bus);
-        const high = flow.vmPu[bus] - condition.bounds.vmaxPu[bus] > condition.bounds.vminPu[bus] - flow.vmPu[bus];
+        const bus = busOfLimit(solver.network, limit);
+        const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(solver, flow).ofVoltage(bus);
+        const high = flow.vmPu[bus] - solver.bounds.vmaxPu[bus] > solver.bounds.vminPu[bus] - flow.vmPu[bus];
         this.credit(-1, excess, response, high ? perPu : -perPu);
       }
     }
@@ -124,21 +124,23 @@ export class ReliefGuide implements Guide<Relief> {
     const { plan, most, kept, relief, typicalMva } = this;
     let highest = 0;
     for (let variable = 0; variable < plan.length; variable++) {
-      if (relief[more(variable)] > highest && plan[variable] < most[variable]) highest = relief[more(variable)];
+      if (relief[addStep(variable)] > highest && plan[variable] < most[variable]) highest = relief[addStep(variable)];
     }
     const least = Math.max(LEAST_RELIEF * highest, 1e-9 * typicalMva);
     const { additions, removals } = this;
     let added = 0;
     let removed = 0;
     for (let variable = 0; variable < plan.length; variable++) {
-      const gain = relief[more(variable)];
+      const gain = relief[addStep(variable)];
       if (gain > least && plan[variable] < most[variable]) {
         additions[added++] = variable;
         additions[added++] = gain / typicalMva;
       }
-      if (plan[variable] > (!kept || (kept.unlessHarmful && relief[fewer(variable)] > 0) ? 0 : kept.plan[variable])) {
+      if (
+        plan[variable] > (!kept || (kept.unlessHarmful && relief[removeStep(variable)] > 0) ? 0 : kept.plan[variable])
+      ) {
         removals[removed++] = variable;
-        removals[removed++] = relief[fewer(variable)] / typicalMva;
+        removals[removed++] = relief[removeStep(variable)] / typicalMva;
       }
     }
     return {
@@ -153,62 +155,62 @@ export class ReliefGuide implements Guide<Relief> {
   }
 
   /** Each corridor of a path to a cut-off bus gets a share of the relief, by its cost. */
-  private creditConnections(condition: Condition, flow: Converged): void {
+  private creditConnections(solver: ScenarioSolver, flow: Converged): void {
     const weight = (variable: number): number => this.decisions.costs[variable] + 1e-9;
     const shares = new Map<number, number>();
-    for (const { variables, unservedMw } of connections(condition, flow, this.plan, this.most)) {
+    for (const { variables, unservedMw } of connections(solver, flow, this.plan, this.most)) {
       const whole = variables.reduce((sum, variable) => sum + weight(variable), 0);
       for (const variable of variables) {
         if (!shares.has(variable)) shares.set(variable, (unservedMw * weight(variable)) / whole);
       }
     }
-    for (const [variable, share] of shares) this.relief[more(variable)] += UNSERVED_WEIGHT * share;
+    for (const [variable, share] of shares) this.relief[addStep(variable)] += UNSERVED_WEIGHT * share;
   }
 
   /** Credits what each change does to its own corridor. */
-  private readCorridors(condition: Condition): void {
+  private readCorridors(solver: ScenarioSolver): void {
     const { steps, relief } = this;
     const { ofCorridor } = this.decisions;
     for (let k = 0; k < ofCorridor.length; k++) {
       const variable = ofCorridor[k];
-      const circuits = condition.circuits[k];
-      const rating = condition.ratingMva(k);
+      const circuits = solver.circuits[k];
+      const rating = solver.ratingMva(k);
       if (rating === Infinity) continue;
-      const excess = condition.flowMva[k] - circuits * rating;
-      const tight = condition.flowMva[k] > NEAR_LOADING * circuits * rating;
+      const excess = solver.flowMva[k] - circuits * rating;
+      const tight = solver.flowMva[k] > NEAR_LOADING * circuits * rating;
       if (tight || circuits === 0)
-        relief[more(variable)] +=
-          positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(more(variable)) - rating);
+        relief[addStep(variable)] +=
+          positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(addStep(variable)) - rating);
       if (this.plan[variable] > 0 && circuits > 0)
-        relief[fewer(variable)] +=
-          positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(fewer(variable)) - rating);
+        relief[removeStep(variable)] +=
+          positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(removeStep(variable)) - rating);
     }
   }
 
-  private watch({ followsIntact }: Condition, limit: number, excess: number): void {
+  private watch({ followsIntact }: ScenarioSolver, limit: number, excess: number): void {
     if (followsIntact && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
     this.seen[limit] = Math.max(this.seen[limit], excess);
     this.watched.offer(limit, excess);
   }
 
-  private watchCorridors(condition: Condition): void {
-    const { circuits, flowMva, bounds } = condition;
+  private watchCorridors(solver: ScenarioSolver): void {
+    const { circuits, flowMva, bounds } = solver;
     for (let k = 0; k < circuits.length; k++) {
       const rating = bounds.ratingMva[k];
-      if (flowMva[k] > NEAR_LOADING * circuits[k] * rating) this.watch(condition, k, flowMva[k] - circuits[k] * rating);
+      if (flowMva[k] > NEAR_LOADING * circuits[k] * rating) this.watch(solver, k, flowMva[k] - circuits[k] * rating);
     }
   }
 
-  private watchBuses(condition: Condition, { vmPu }: Converged, perPu: number): void {
+  private watchBuses(solver: ScenarioSolver, { vmPu }: Converged, perPu: number): void {
     const {
       bounds: { vminPu, vmaxPu },
       setpointPu,
-    } = condition;
+    } = solver;
     for (let bus = 0; bus < vminPu.length; bus++) {
       const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
       // No small change moves a voltage that generators hold.
       const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
-      if (excess > -NEAR_PU && moves) this.watch(condition, voltageLimit(condition.network, bus), perPu * excess);
+      if (excess > -NEAR_PU && moves) this.watch(solver, voltageLimit(solver.network, bus), perPu * excess);
     }
   }
 
@@ -216,8 +218,9 @@ export class ReliefGuide implements Guide<Relief> {
     const { plan, most, relief, listed } = this;
     let count = 0;
     for (let variable = 0; variable < plan.length; variable++) {
-      if (plan[variable] < most[variable] && relief[more(variable)] > leastRelief) listed[count++] = more(variable);
-      if (plan[variable] > 0) listed[count++] = fewer(variable);
+      if (plan[variable] < most[variable] && relief[addStep(variable)] > leastRelief)
+        listed[count++] = addStep(variable);
+      if (plan[variable] > 0) listed[count++] = removeStep(variable);
     }
     this.listedCount = count;
   }

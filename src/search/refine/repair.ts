@@ -1,5 +1,5 @@
 import { compareObjectives, isFeasible } from '../../grid/objective.js';
-import type { Evaluator, TreeNode } from '../evaluator.js';
+import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
 import type { Random } from '../random.js';
 import type { Relief } from './relief.js';
 
@@ -15,7 +15,7 @@ const STEP_PRICE = 0.03;
 const LEAST_GAIN = 0.02;
 
 /** The terms of one repair. */
-export interface Terms {
+export interface RepairBounds {
   /** The paper's δ. */
   discrepancies: number;
   maxNodes: number;
@@ -40,14 +40,14 @@ interface Move {
  * A short LDLS that branches on relief per cost, and stops at the first feasible plan. Failing that, it returns the
  * plan of least severity. No step undoes one that came before it.
  */
-export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node, terms: Terms): Promise<Node> {
+export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node, terms: RepairBounds): Promise<Node> {
   const { barred } = terms;
   let nodesLeft = terms.maxNodes;
 
   async function ldls(node: Node, delta: number, alpha: number, lowest: number): Promise<Node> {
-    const { notes } = node.outcome;
-    if (!notes || alpha <= 0 || isFeasible(node.outcome)) return node;
-    const moves = rankMoves(evaluator.search.costs, random, notes, terms.maxCost - node.outcome.cost, terms);
+    const { observed } = node.outcome;
+    if (!observed || alpha <= 0 || isFeasible(node.outcome)) return node;
+    const moves = rankMoves(evaluator.search.costs, random, observed, terms.maxCost - node.outcome.cost, terms);
     let best = node;
     for (let i = 0; i < delta && i < moves.length && nodesLeft-- > 0 && !isFeasible(best.outcome); i++) {
       const { variable, step } = moves[i];
@@ -68,11 +68,11 @@ export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node,
 }
 
 export function severityOf(node: Node): number {
-  return node.outcome.notes?.severity ?? Infinity;
+  return node.outcome.observed?.severity ?? Infinity;
 }
 
 /** The steps worth taking with `funds` left, best first but for some noise; none if they cannot be enough. */
-function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: number, terms: Terms): Move[] {
+function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: number, terms: RepairBounds): Move[] {
   const { severity, additions, removals } = relief;
   const price = STEP_PRICE * terms.unitCost;
   const moves: Move[] = [];

@@ -1,12 +1,12 @@
 import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
-import type { Evaluator, TreeNode } from '../evaluator.js';
-import { Foothold } from '../foothold.js';
+import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
+import { ConvergenceRepair } from '../convergence-repair.js';
 import type { Random } from '../random.js';
 import { prune } from './prune.js';
 import type { Relief } from './relief.js';
 import { repair, severityOf } from './repair.js';
-import { Shaker } from './shake.js';
+import { PlanShaker } from './shake.js';
 
 type Node = TreeNode<Relief>;
 
@@ -17,14 +17,14 @@ const MAX_NODES = 40;
 const TEMPERATURE = 0.3;
 const OVERSPEND = 1;
 /** A round tries only those removals that are expected to add less severity than this. */
-export const DOUBT = 0.006;
+export const PRUNE_THRESHOLD = 0.006;
 /** How many additions an escape shakes out. */
 const ESCAPE_SHAKEN = 15;
 
 /** The kinds of round that REFINE plays. Each returns the node to go on from. */
-export class Rounds {
-  private readonly shaker: Shaker;
-  private readonly foothold: Foothold<Relief>;
+export class RefineRounds {
+  private readonly shaker: PlanShaker;
+  private readonly convergence: ConvergenceRepair<Relief>;
   private readonly barred: Int8Array;
 
   constructor(
@@ -32,9 +32,9 @@ export class Rounds {
     private readonly most: Plan,
     private readonly random: Random,
   ) {
-    this.shaker = new Shaker(evaluator.search.conditions[0], most, random);
+    this.shaker = new PlanShaker(evaluator.search.solvers[0], most, random);
     this.barred = new Int8Array(most.length);
-    this.foothold = new Foothold(evaluator, most, this.barred);
+    this.convergence = new ConvergenceRepair(evaluator, most, this.barred);
   }
 
   /** Lowers the violations at any cost, as OptimizeTNEP does: LDLS restarts for as long as it improves. */
@@ -49,9 +49,9 @@ export class Rounds {
       unitCost,
       barred,
     };
-    let node = await this.foothold.reach(from);
+    let node = await this.convergence.reach(from);
     while (!isFeasible(node.outcome)) {
-      if (evaluator.isOutdated(node)) node = await this.foothold.reach(await evaluator.restartAt(node.plan, node));
+      if (evaluator.isOutdated(node)) node = await this.convergence.reach(await evaluator.restartAt(node.plan, node));
       const [before, version] = [severityOf(node), evaluator.cases.version];
       node = await repair(evaluator, random, node, terms);
       if (severityOf(node) < 0.999 * before || evaluator.cases.version !== version) continue;
@@ -59,7 +59,7 @@ export class Rounds {
       if (!barred.some(Boolean)) break;
       barred.fill(0);
     }
-    return isFeasible(node.outcome) ? prune(evaluator, node, DOUBT) : node;
+    return isFeasible(node.outcome) ? prune(evaluator, node, PRUNE_THRESHOLD) : node;
   }
 
   /** Looks for a cheaper plan with no more violations. Now and then it accepts a dearer one. */
@@ -77,10 +77,10 @@ export class Rounds {
       barred,
     };
     let shaken = await this.shake(from, size);
-    if (evaluator.cases.swept && !shaken.outcome.converged) shaken = await this.foothold.reach(shaken, maxCost);
+    if (evaluator.cases.swept && !shaken.outcome.converged) shaken = await this.convergence.reach(shaken, maxCost);
     const repaired = await repair(evaluator, random, shaken, terms);
     if (compareViolations(repaired.outcome, from.outcome) > 0) return from;
-    const pruned = await prune(evaluator, repaired, DOUBT);
+    const pruned = await prune(evaluator, repaired, PRUNE_THRESHOLD);
     return pruned.outcome.cost <= acceptable ? pruned : from;
   }
 
@@ -116,7 +116,7 @@ export class Rounds {
 
 /** The addition whose removal promises the most relief, if any does. */
 function mostHarmful({ outcome }: Node): number | undefined {
-  const removals = outcome.notes?.removals ?? [];
+  const removals = outcome.observed?.removals ?? [];
   let found: number | undefined;
   for (let k = 0, highest = 0; k < removals.length; k += 2) {
     if (removals[k + 1] > highest) [found, highest] = [removals[k], removals[k + 1]];

@@ -1,6 +1,6 @@
 import type { Plan } from '../../grid/plan.js';
 import { otherEnd } from '../../grid/topology.js';
-import type { Condition } from '../condition.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { Random } from '../random.js';
 
 /** How often a shake also builds something unasked, which no relief would have suggested. */
@@ -11,20 +11,20 @@ const EMPTY_CHANCE = 0.15;
 const BAR_CHANCE = 0.5;
 
 /** Breaks part of a plan, around one of its additions, for a repair to rebuild in another way. */
-export class Shaker {
+export class PlanShaker {
   private readonly hops: Int32Array;
   /** The variables that may be built, and those of them that add circuits. */
   private readonly corridors: number[];
   private readonly candidates: number[];
 
   constructor(
-    private readonly condition: Condition,
+    private readonly solver: ScenarioSolver,
     private readonly most: Plan,
     private readonly random: Random,
   ) {
-    this.hops = new Int32Array(condition.network.buses.length);
+    this.hops = new Int32Array(solver.network.buses.length);
     this.candidates = [...most.keys()].filter((variable) => most[variable] > 0);
-    this.corridors = this.candidates.filter((variable) => condition.decisions.addsCircuit(variable));
+    this.corridors = this.candidates.filter((variable) => solver.decisions.addsCircuit(variable));
   }
 
   /** A copy of `original` with about `size` additions fewer. `barred` gets the steps that would simply undo this. */
@@ -58,7 +58,7 @@ export class Shaker {
    * Each part of such a route then gets enough circuits for a common capacity.
    */
   private build(plan: Plan, first: number, barred: Int8Array): void {
-    const { network, decisions } = this.condition;
+    const { network, decisions } = this.solver;
     const route = [first];
     plan[first]++;
     for (const variable of route) {
@@ -92,20 +92,20 @@ export class Shaker {
 
   /** The ends of a corridor that have no power of their own, and circuits in one corridor only. */
   private deadEnds(plan: Plan, variable: number): number[] {
-    const { decisions, supply } = this.condition;
+    const { decisions, supply } = this.solver;
     const ends = decisions.addsCircuit(variable) ? decisions.list[variable].buses : [];
     return ends.filter((bus) => supply.injectionMw[bus] === 0 && this.liveCorridors(plan, bus).length === 1);
   }
 
   /** The variables of the corridors at a bus. */
   private circuitsAt(bus: number): number[] {
-    const { incident, decisions } = this.condition;
+    const { incident, decisions } = this.solver;
     return incident[bus].map((corridor) => decisions.ofCorridor[corridor]);
   }
 
   /** Those of them whose corridors have circuits. */
   private liveCorridors(plan: Plan, bus: number): number[] {
-    const { inService, decisions } = this.condition;
+    const { inService, decisions } = this.solver;
     return this.circuitsAt(bus).filter((variable) => inService.planned(plan, decisions.corridor[variable]) > 0);
   }
 
@@ -121,11 +121,11 @@ export class Shaker {
   }
 
   private busOf(variable: number): number {
-    return this.condition.decisions.list[variable].buses[0];
+    return this.solver.decisions.list[variable].buses[0];
   }
 
   private measureHops(centre: number): void {
-    const { network, incident } = this.condition;
+    const { network, incident } = this.solver;
     const unreached = this.hops.length;
     this.hops.fill(unreached)[centre] = 0;
     const queue = [centre];

@@ -3,7 +3,7 @@ import type { InService } from '../../grid/in-service.js';
 import type { Network } from '../../grid/network.js';
 import type { AdmittanceMatrix } from '../admittance.js';
 import type { Newton } from '../newton.js';
-import type { Workspace } from '../workspace.js';
+import type { KernelMemory } from '../kernel-memory.js';
 import type { ReactiveLimitLoop } from './reactive-limits.js';
 import type { SteppingDevice, SteppingModel } from './stepping.js';
 
@@ -22,7 +22,7 @@ export class AcStepping implements SteppingModel {
 
   constructor(
     private readonly network: Network,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
     private readonly admittances: AdmittanceMatrix,
     private readonly newton: Newton,
     private readonly limitLoop: ReactiveLimitLoop,

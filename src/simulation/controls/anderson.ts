@@ -2,7 +2,7 @@
 const MEMORY = 60;
 
 /** Anderson's acceleration of the iteration x ← x + f(x). It learns the slope of f from its own steps. */
-export class Anderson {
+export class AndersonAcceleration {
   /** Orthonormal changes of f, each with the change of x + f that goes with it. */
   private history: { ofResidual: Float64Array; ofImage: Float64Array }[] = [];
   private last?: { x: Float64Array; f: Float64Array };

@@ -2,7 +2,7 @@ import { UnitBalance } from '../../grid/balance.js';
 import { BASE_MVA, type Network } from '../../grid/network.js';
 import { Y_FROM_TO, Y_TO_FROM } from '../admittance.js';
 import type { Equations } from '../newton.js';
-import { CORRIDOR_SIZE, type Workspace } from '../workspace.js';
+import { CORRIDOR_SIZE, type KernelMemory } from '../kernel-memory.js';
 
 /**
  * The kernel's equations, with one more unknown for each island whose units share the balance: its losses L. The equation
@@ -27,7 +27,7 @@ export class DistributedBalance implements Equations {
 
   constructor(
     private readonly network: Network,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
   ) {
     this.units = new UnitBalance(network);
     this.response = new Float64Array(workspace.vector.length);

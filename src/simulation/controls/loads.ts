@@ -1,7 +1,7 @@
 import { demandAt, dependsOnVoltage } from '../../grid/demand.js';
 import { BASE_MVA, type Network } from '../../grid/network.js';
 import type { AdmittanceMatrix } from '../admittance.js';
-import type { Workspace } from '../workspace.js';
+import type { KernelMemory } from '../kernel-memory.js';
 
 /**
  * Loads that vary with the voltage, as a constant power and an admittance. A constant current is split evenly between the
@@ -14,7 +14,7 @@ export class VoltageDependentLoads {
 
   constructor(
     private readonly network: Network,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
     private readonly admittances: AdmittanceMatrix,
   ) {
     this.buses = [...network.buses.keys()].filter((bus) => dependsOnVoltage(network.buses[bus]));

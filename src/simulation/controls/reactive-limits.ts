@@ -1,7 +1,7 @@
 import type { FailureReason } from '../../grid/objective.js';
 import type { ReactiveLimits } from '../../grid/settings.js';
 import { type Newton, TOLERANCE_PU } from '../newton.js';
-import type { Workspace } from '../workspace.js';
+import type { KernelMemory } from '../kernel-memory.js';
 import type { ContinuousControls } from './continuous.js';
 import { AT_MAX, AT_MIN, REGULATING, type Regulators } from './regulators.js';
 
@@ -28,7 +28,7 @@ export class ReactiveLimitLoop {
   constructor(
     readonly regulators: Regulators,
     private readonly mode: ReactiveLimits,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
     private readonly newton: Newton,
     private readonly continuous: ContinuousControls | null,
   ) {

@@ -1,7 +1,7 @@
 import { isDevice } from '../../grid/device-units.js';
 import type { InService } from '../../grid/in-service.js';
 import { BASE_MVA, type Network } from '../../grid/network.js';
-import type { Workspace } from '../workspace.js';
+import type { KernelMemory } from '../kernel-memory.js';
 
 export const REGULATING = 0;
 export const AT_MAX = 1;
@@ -35,7 +35,7 @@ export class Regulators {
 
   constructor(
     private readonly network: Network,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
   ) {
     const buses = new Set(network.generators.flatMap((unit) => (unit.inService && unit.regulating ? unit.bus : [])));
     this.list = [...buses]

@@ -1,6 +1,6 @@
 import type { InService } from '../../grid/in-service.js';
-import type { Workspace } from '../workspace.js';
-import { Anderson } from './anderson.js';
+import type { KernelMemory } from '../kernel-memory.js';
+import { AndersonAcceleration } from './anderson.js';
 import { AT_MAX, REGULATING, type Regulators } from './regulators.js';
 
 /** The longest step of a regulator's own voltage. */
@@ -26,11 +26,11 @@ export class RemoteRegulation {
   /** The regulators whose voltages are being moved, and by how much each should be, roughly. */
   private moving: number[] = [];
   private residuals: number[] = [];
-  private readonly anderson = new Anderson();
+  private readonly anderson = new AndersonAcceleration();
 
   constructor(
     private readonly regulators: Regulators,
-    private readonly workspace: Workspace,
+    private readonly workspace: KernelMemory,
   ) {}
 
   /** A regulator that the case parts from its regulated bus holds its own. */

@@ -1,4 +1,4 @@
-// The kernel is AssemblyScript, compiled to WebAssembly SIMD. ../workspace.ts allocates and fills these arrays.
+// The kernel is AssemblyScript, compiled to WebAssembly SIMD. ../kernel-memory.ts allocates and fills these arrays.
 //
 // A bus array holds one f64x2 a bus, in elimination order; a bus is named by its byte offset in such an array.
 // A block is a 2×2 matrix as two f64x2 columns: (∂P, ∂Q) by the angle, then by the relative voltage magnitude.

@@ -1,14 +1,14 @@
-import type { LimitCheck } from '../grid/limit-check.js';
-import { isFeasible, type Violations } from '../grid/objective.js';
-import type { Plan } from '../grid/plan.js';
+import type { LimitCheck } from '../../grid/limit-check.js';
+import { isFeasible, type Violations } from '../../grid/objective.js';
+import type { Plan } from '../../grid/plan.js';
 import type { BindingCases } from './binding-cases.js';
-import type { OutageCase } from './cases.js';
-import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from './checks.js';
-import { addViolations, keyOf, noViolations } from './condition.js';
-import type { Search } from './search.js';
+import type { OutageCase } from '../cases/cases.js';
+import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from '../cases/checks.js';
+import { addViolations, contingencyKey, noViolations } from '../cases/scenario-solver.js';
+import type { SearchState } from './search-state.js';
 
 /** A limit that the intact network breaks, or a contingency that breaks any other. */
-export interface Failure {
+export interface FailedCheck {
   /** The same for the same failure under any plan. */
   key: string;
   which: OutageCase;
@@ -22,48 +22,48 @@ export interface Sweep {
   total: Violations;
   /** An intact case had no solution, so its contingencies were skipped. */
   partial: boolean;
-  failures: Failure[];
+  failures: FailedCheck[];
   /** Of the cases that are not set aside, worst first: all that are violated, and the worst for each limit. */
   violated: OutageCase[];
   worstForLimits: OutageCase[];
 }
 
-export function failureOf(which: OutageCase, limit: number, check: LimitCheck): Failure {
-  return { key: `${which.scenario} ${which.kind === 'INTACT' ? limit : keyOf(which)}`, which, limit, check };
+export function failedCheckOf(which: OutageCase, limit: number, check: LimitCheck): FailedCheck {
+  return { key: `${which.scenario} ${which.kind === 'INTACT' ? limit : contingencyKey(which)}`, which, limit, check };
 }
 
 /** Negative if `a` leaves less to explain: fewer intact cases without a solution, limits broken in them, and contingencies. */
-export function compareFailures(a: Failure[], b: Failure[]): number {
-  const unsolved = ({ which, check }: Failure): boolean => which.kind === 'INTACT' && check.limit === 'CONVERGENCE';
-  const intact = ({ which }: Failure): boolean => which.kind === 'INTACT';
-  const more = (counts: (failure: Failure) => boolean): number => a.filter(counts).length - b.filter(counts).length;
+export function compareFailures(a: FailedCheck[], b: FailedCheck[]): number {
+  const unsolved = ({ which, check }: FailedCheck): boolean => which.kind === 'INTACT' && check.limit === 'CONVERGENCE';
+  const intact = ({ which }: FailedCheck): boolean => which.kind === 'INTACT';
+  const more = (counts: (failure: FailedCheck) => boolean): number => a.filter(counts).length - b.filter(counts).length;
   return more(unsolved) || more(intact) || a.length - b.length;
 }
 
-export async function sweep(search: Search, cases: BindingCases, plan: Plan): Promise<Sweep> {
-  const [total, failures] = [noViolations(), [] as Failure[]];
+export async function sweep(search: SearchState, cases: BindingCases, plan: Plan): Promise<Sweep> {
+  const [total, failures] = [noViolations(), [] as FailedCheck[]];
   const violated = new Map<OutageCase, BrokenLimit>();
   const worstByLimit = new Map<string | OutageCase, BrokenLimit & { which: OutageCase }>();
   /** By scenario. Null where it has no solution. */
   const brokenIntact: (Set<number> | null)[] = [];
   let partial = false;
   for (const which of cases.planned) {
-    const condition = search.conditions[which.scenario];
-    if (!condition.applies(plan, which)) continue;
+    const solver = search.solvers[which.scenario];
+    if (!solver.applies(plan, which)) continue;
     partial ||= brokenIntact[which.scenario] === null;
     if (brokenIntact[which.scenario] === null) continue;
     await search.budget.check(search.evaluations);
-    const flow = await condition.simulate(plan, which);
-    const violations = condition.measure(flow);
+    const flow = await solver.simulate(plan, which);
+    const violations = solver.measure(flow);
     addViolations(total, violations);
     if (isFeasible(violations)) continue;
 
-    const broken = brokenLimits(condition, flow);
+    const broken = brokenLimits(solver, flow);
     const own = broken.filter(({ limit }) => !brokenIntact[which.scenario]?.has(limit));
     if (which.kind === 'INTACT')
       brokenIntact[which.scenario] = flow.converged ? new Set(own.map((one) => one.limit)) : null;
     for (const { limit } of which.kind === 'INTACT' || own.length === 0 ? own : [worstOf(own)!]) {
-      failures.push(failureOf(which, limit, checkOf(condition, flow, limit)));
+      failures.push(failedCheckOf(which, limit, checkOf(solver, flow, limit)));
     }
 
     const open = cases.isSetAside(which) ? [] : broken.filter(({ limit }) => !cases.ignored[which.scenario].has(limit));

@@ -1,31 +1,31 @@
-import type { DecisionIndex } from '../grid/decisions.js';
-import type { Solution } from '../grid/solution.js';
+import type { DecisionIndex } from '../../grid/decisions.js';
+import type { Solution } from '../../grid/solution.js';
 import { Budget } from './budget.js';
-import { Condition } from './condition.js';
-import type { Problem, SearchOptions } from './problem.js';
-import type { Failure } from './sweep.js';
+import { ScenarioSolver } from '../cases/scenario-solver.js';
+import type { Problem, SearchOptions } from '../problem.js';
+import type { FailedCheck } from './sweep.js';
 
 /** What all the parts of one search share: its simulators, its budget, its counts and its best solution. */
-export class Search {
+export class SearchState {
   evaluations = 0;
   nodes = 0;
   restart = 0;
   solvesSinceSweep = 0;
   best: Solution | null = null;
   /** Under criteria: what the best solution leaves in violation. */
-  bestFailures: Failure[] = [];
+  bestFailures: FailedCheck[] = [];
   readonly decisions: DecisionIndex;
   readonly costs: Float64Array;
   readonly budget: Budget;
 
-  private readonly lighter = new Map<string, Condition>();
+  private readonly lighter = new Map<string, ScenarioSolver>();
 
   constructor(
     readonly problem: Problem,
-    readonly conditions: Condition[],
+    readonly solvers: ScenarioSolver[],
     private readonly options: SearchOptions,
   ) {
-    this.decisions = conditions[0].decisions;
+    this.decisions = solvers[0].decisions;
     this.costs = this.decisions.costs;
     this.budget = new Budget(problem.settings, options.signal);
   }
@@ -39,13 +39,13 @@ export class Search {
   }
 
   /** A scenario with this fraction of its demand and generation, and without reactive limits. */
-  async atLoad(scenario: number, load: number): Promise<Condition> {
+  async atLoad(scenario: number, load: number): Promise<ScenarioSolver> {
     const { problem } = this;
     const key = `${scenario} ${load}`;
     const settings = { ...problem.settings, reactiveLimits: 'OFF' as const };
-    const condition =
-      this.lighter.get(key) ?? (await Condition.open({ ...problem, settings }, problem.scenarios[scenario], load));
-    this.lighter.set(key, condition);
-    return condition;
+    const solver =
+      this.lighter.get(key) ?? (await ScenarioSolver.open({ ...problem, settings }, problem.scenarios[scenario], load));
+    this.lighter.set(key, solver);
+    return solver;
   }
 }

@@ -1,5 +1,5 @@
 /** The few limits with the largest excess among those offered, largest first. A negative excess is a margin. */
-export class Tightest {
+export class TightestLimits {
   count = 0;
   readonly limit: Int32Array;
   readonly excess: Float64Array;

@@ -3,18 +3,18 @@ import { BASE_MVA, type Network } from '../../grid/network.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { flowFromAnglesMw, reactancePu } from '../circuit-flow.js';
-import type { Condition } from '../condition.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
 
 /** A step changes one variable by one. These give its index. */
-export const more = (variable: number): number => 2 * variable;
-export const fewer = (variable: number): number => 2 * variable + 1;
+export const addStep = (variable: number): number => 2 * variable;
+export const removeStep = (variable: number): number => 2 * variable + 1;
 
 /**
  * Each step as the rest of the network feels it: as power injected at two buses. A new circuit takes power out at one
  * end and puts it in at the other. It carries less than a circuit does now, by the factor 1 / (1 + Xth / x), because it
  * narrows the angle that drives it; its charging stays whole.
  */
-export class Steps {
+export class StepInjections {
   /** Two buses a variable. A shunt has its own bus twice. */
   readonly buses: Int32Array;
   /** Four numbers a step: the MW at each of its buses, then the Mvar. */
@@ -31,22 +31,22 @@ export class Steps {
     this.buses = Int32Array.from(decisions.list.flatMap(({ buses }) => [buses[0], buses.at(-1)!]));
     this.injections = new Float64Array(4 * this.buses.length);
     decisions.shuntMvar.forEach((mvar, variable) => {
-      this.injections[4 * more(variable) + 2] = mvar;
-      this.injections[4 * fewer(variable) + 2] = -mvar;
+      this.injections[4 * addStep(variable) + 2] = mvar;
+      this.injections[4 * removeStep(variable) + 2] = -mvar;
     });
     this.charging = Float64Array.from(corridors, (corridor) => (corridor.bPu * BASE_MVA) / 2);
     this.reactance = Float64Array.from(corridors, reactancePu);
   }
 
-  /** Takes in the case that `condition` has just measured. */
-  read(condition: Condition, flow: Converged, plan: Plan, theveninReactancePu: ArrayLike<number>): void {
+  /** Takes in the case that `solver` has just measured. */
+  read(solver: ScenarioSolver, flow: Converged, plan: Plan, theveninReactancePu: ArrayLike<number>): void {
     const { buses, injections, reactance } = this;
     const { ofCorridor } = this.decisions;
     const { vmPu } = flow;
-    const reactive = condition.simulator.modelsVoltage ? 1 : 0;
+    const reactive = solver.simulator.modelsVoltage ? 1 : 0;
     for (let k = 0; k < reactance.length; k++) {
       const variable = ofCorridor[k];
-      const circuits = condition.circuits[k];
+      const circuits = solver.circuits[k];
       const charging = reactive * this.charging[k];
       // The power into one circuit at each end, without its charging.
       let pFrom = 0;
@@ -59,8 +59,8 @@ export class Steps {
         pTo = flow.pToMw[k] * each;
         qFrom = flow.qFromMvar[k] * each + charging;
         qTo = flow.qToMvar[k] * each + charging;
-      } else if (vmPu[buses[2 * variable]] * vmPu[buses[2 * variable + 1]] !== 0 && condition.usable(k)) {
-        const corridor = condition.network.corridors[k];
+      } else if (vmPu[buses[2 * variable]] * vmPu[buses[2 * variable + 1]] !== 0 && solver.usable(k)) {
+        const corridor = solver.network.corridors[k];
         pFrom = flowFromAnglesMw(corridor, flow);
         pTo = -pFrom;
         const drop = vmPu[corridor.fromBus] / corridor.tap - vmPu[corridor.toBus];
@@ -70,7 +70,7 @@ export class Steps {
         qTo = reactive * (halfLoss - through);
       }
       const share = theveninReactancePu[k] / reactance[k];
-      for (let sign = 1, at = 4 * more(variable); sign >= (plan[variable] > 0 ? -1 : 1); sign -= 2, at += 4) {
+      for (let sign = 1, at = 4 * addStep(variable); sign >= (plan[variable] > 0 ? -1 : 1); sign -= 2, at += 4) {
         const factor = sign / Math.max(1 + sign * share, 0.01);
         injections[at] = -factor * pFrom;
         injections[at + 1] = -factor * pTo;

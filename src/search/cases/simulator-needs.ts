@@ -1,7 +1,7 @@
 // What criteria can ask of a simulator that has only `simulate(plan, outage)`.
-import { InputError } from '../grid/fault.js';
-import type { InService } from '../grid/in-service.js';
-import { INTACT } from '../simulation/simulator.js';
+import { InputError } from '../../grid/fault.js';
+import type { InService } from '../../grid/in-service.js';
+import { INTACT } from '../../simulation/simulator.js';
 import type { OutageCase } from './cases.js';
 
 /** The `outage` that stands for this case. Throws an `InputError` that names the criterion if none can. */

@@ -1,9 +1,9 @@
 import { type Plan, planCost } from '../grid/plan.js';
 import type { Converged } from '../simulation/simulator.js';
-import { intactCase, type OutageCase } from './cases.js';
-import type { Condition } from './condition.js';
+import { intactCase, type OutageCase } from './cases/cases.js';
+import type { ScenarioSolver } from './cases/scenario-solver.js';
 import { connections } from './connect.js';
-import type { Evaluator, TreeNode } from './evaluator.js';
+import type { Evaluator, TreeNode } from './evaluation/evaluator.js';
 
 /** The fractions of demand and generation at which a case that fails is tried again, without reactive limits. */
 const LOADS = [0.9, 0.7, 0.5, 0.3, 0.1];
@@ -23,22 +23,22 @@ interface Tried {
  * Builds on a plan until it converges, with every bus connected that can be, so that there are flows to branch on.
  * A failed plan has no flows of its own: the simulator is asked where the strain is under easier conditions.
  */
-export class Foothold<Notes> {
+export class ConvergenceRepair<Observed> {
   private readonly tried = new Map<OutageCase, Tried>();
   /** Under criteria: the scenarios that had a solution intact. If building has taken that away, more will not bring it back. */
   private readonly intactSolved = new Set<number>();
   private takenBack: number[] = [];
 
   constructor(
-    private readonly evaluator: Evaluator<Notes>,
+    private readonly evaluator: Evaluator<Observed>,
     private readonly most: Plan,
     /** By variable: 1 where strain is no reason to build. */
     private readonly avoided: Int8Array = new Int8Array(most.length),
   ) {}
 
   /** The first such node below `node`. Failing that, the last that converged, or else the last (under criteria, the first). */
-  async reach(node: TreeNode<Notes>, maxCost = Infinity): Promise<TreeNode<Notes>> {
-    let converged: TreeNode<Notes> | undefined;
+  async reach(node: TreeNode<Observed>, maxCost = Infinity): Promise<TreeNode<Observed>> {
+    let converged: TreeNode<Observed> | undefined;
     const first = node;
     this.tried.clear();
     this.intactSolved.clear();
@@ -54,16 +54,16 @@ export class Foothold<Notes> {
     }
     return node.outcome.converged
       ? node
-      : (converged ?? (this.evaluator.search.conditions[0].followsIntact ? first : node));
+      : (converged ?? (this.evaluator.search.solvers[0].followsIntact ? first : node));
   }
 
   /** About `count` things to add. Intact cases come before outages, and outages that fail before those that cut buses off. */
-  private async remedy({ plan, outcome }: TreeNode<Notes>, count: number): Promise<Set<number>> {
+  private async remedy({ plan, outcome }: TreeNode<Observed>, count: number): Promise<Set<number>> {
     const { cases, search } = this.evaluator;
     const variables = new Set<number>();
     for (const intact of [true, false]) {
       for (const one of cases.list) {
-        if ((one.kind === 'INTACT') !== intact || !search.conditions[one.scenario].applies(plan, one)) continue;
+        if ((one.kind === 'INTACT') !== intact || !search.solvers[one.scenario].applies(plan, one)) continue;
         const remedy = await this.remedyCase(plan, one, count, intact || outcome.converged);
         if (!remedy) return new Set();
         for (const variable of remedy) variables.add(variable);
@@ -76,10 +76,10 @@ export class Foothold<Notes> {
   /** Null if there is no point in going on. */
   private async remedyCase(plan: Plan, which: OutageCase, count: number, connect: boolean): Promise<number[] | null> {
     const { search, cases } = this.evaluator;
-    const { conditions, budget, evaluations, decisions } = search;
+    const { solvers, budget, evaluations, decisions } = search;
     const { scenario, kind, lost } = which;
     // Under criteria a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
-    const weighs = conditions[scenario].followsIntact && kind !== 'INTACT';
+    const weighs = solvers[scenario].followsIntact && kind !== 'INTACT';
     if (weighs && this.tried.get(which)?.steps === MAX_STEPS) return [];
     const isOpen = (variable: number): boolean => plan[variable] < this.most[variable];
     const parallel = lost.corridors
@@ -88,18 +88,18 @@ export class Foothold<Notes> {
       .slice(0, 1);
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
-      const condition = load === 1 ? conditions[scenario] : await search.atLoad(scenario, load);
-      const before = weighs && load < 1 ? await strainIntact(condition, plan, scenario) : [];
-      const flow = await condition.simulate(plan, which);
-      const { unservedMw } = condition.measure(flow, cases.ignored[scenario]);
-      if (kind === 'INTACT' && load === 1 && condition.followsIntact) {
+      const solver = load === 1 ? solvers[scenario] : await search.atLoad(scenario, load);
+      const before = weighs && load < 1 ? await strainIntact(solver, plan, scenario) : [];
+      const flow = await solver.simulate(plan, which);
+      const { unservedMw } = solver.measure(flow, cases.ignored[scenario]);
+      if (kind === 'INTACT' && load === 1 && solver.followsIntact) {
         if (flow.converged) this.intactSolved.add(scenario);
         else if (this.intactSolved.has(scenario)) return null;
       }
       if (flow.converged) {
-        const connection = connect && unservedMw > 0 ? connections(condition, flow, plan, this.most).at(0) : undefined;
+        const connection = connect && unservedMw > 0 ? connections(solver, flow, plan, this.most).at(0) : undefined;
         if (connection || load === 1) return connection?.variables ?? [];
-        const strained = this.mostStrained(strainOf(condition, flow), before, plan, weighs ? 1 : count);
+        const strained = this.mostStrained(strainOf(solver, flow), before, plan, weighs ? 1 : count);
         return weighs ? this.shuntsFirst(which, parallel, strained) : strained;
       }
       if (parallel.length > 0 && !weighs) return parallel;
@@ -149,19 +149,17 @@ export class Foothold<Notes> {
  * By variable: how loaded a corridor is with active power, and how low a bus is. An empty or unrated corridor competes with
  * its angle in radians.
  */
-function strainOf(condition: Condition, { vaRad, vmPu, pFromMw }: Converged): number[] {
-  return condition.decisions.list.map(({ effect, buses: [fromBus, toBus] }) => {
+function strainOf(solver: ScenarioSolver, { vaRad, vmPu, pFromMw }: Converged): number[] {
+  return solver.decisions.list.map(({ effect, buses: [fromBus, toBus] }) => {
     if ('bus' in effect) return effect.mvar > 0 && vmPu[effect.bus] > 0 ? -vmPu[effect.bus] : -Infinity;
     const k = effect.corridor;
-    return (
-      (condition.loading(k) * Math.abs(pFromMw[k])) / condition.flowMva[k] || Math.abs(vaRad[fromBus] - vaRad[toBus])
-    );
+    return (solver.loading(k) * Math.abs(pFromMw[k])) / solver.flowMva[k] || Math.abs(vaRad[fromBus] - vaRad[toBus]);
   });
 }
 
 /** Empty if the intact network has no solution. */
-async function strainIntact(condition: Condition, plan: Plan, scenario: number): Promise<number[]> {
-  const flow = await condition.simulate(plan, intactCase(scenario));
-  condition.measure(flow);
-  return flow.converged ? strainOf(condition, flow) : [];
+async function strainIntact(solver: ScenarioSolver, plan: Plan, scenario: number): Promise<number[]> {
+  const flow = await solver.simulate(plan, intactCase(scenario));
+  solver.measure(flow);
+  return flow.converged ? strainOf(solver, flow) : [];
 }

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { Slab } from '../../src/grid/slab.js';
+import { BufferPool } from '../../src/grid/buffer-pool.js';
 import { Random } from '../../src/search/random.js';
 
 test('arrays cut from a slab start empty and aligned, and never overlap, whatever their sizes', () => {
-  const [slab, random] = [new Slab(), new Random(1)];
+  const [slab, random] = [new BufferPool(), new Random(1)];
   const arrays = Array.from({ length: 250 }, (_, k) => {
     const bytes = random.below(random.pick([2, 100, 3000, 40_000]));
     const offset = slab.take(bytes);

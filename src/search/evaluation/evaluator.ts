@@ -4,19 +4,19 @@ import {
   isFeasible,
   type Objective,
   type Violations,
-} from '../grid/objective.js';
-import { type Plan, planCost } from '../grid/plan.js';
-import { Slab } from '../grid/slab.js';
-import type { Converged } from '../simulation/simulator.js';
+} from '../../grid/objective.js';
+import { type Plan, planCost } from '../../grid/plan.js';
+import { BufferPool } from '../../grid/buffer-pool.js';
+import type { Converged } from '../../simulation/simulator.js';
 import type { BindingCases } from './binding-cases.js';
-import type { OutageCase } from './cases.js';
-import { addViolations, type Condition } from './condition.js';
-import { Memo } from './memo.js';
-import type { Search } from './search.js';
+import type { OutageCase } from '../cases/cases.js';
+import { addViolations, type ScenarioSolver } from '../cases/scenario-solver.js';
+import { PlanCache } from './plan-cache.js';
+import type { SearchState } from './search-state.js';
 import { compareFailures, type Sweep, sweep } from './sweep.js';
 
-const MEMO_BYTES = 160e6;
-const MEMO_BYTES_PER_PLAN = 300;
+const CACHE_BYTES = 160e6;
+const CACHE_BYTES_PER_PLAN = 300;
 
 /** A sweep that nothing calls for waits until the search has solved this many times as many cases: before a plan serves, and after. */
 const SWEEP_SPACING = { before: 2, after: 8 };
@@ -24,22 +24,22 @@ const SWEEP_SPACING = { before: 2, after: 8 };
 const NEAR_BEST = 0.05;
 
 /** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
-export interface Guide<Notes> {
+export interface CaseObserver<Observed> {
   /**
    * Once a feasible plan is known, a plan is dropped after this many cases with violations. Until then every case counts:
    * a plan that was cut short would look better than its parent, and lead the search away.
    */
   readonly casesToSee: number;
   begin(plan: Plan): void;
-  /** `condition` has just measured `flow`. */
-  see(condition: Condition, flow: Converged, violations: Violations): void;
-  end(): Notes;
+  /** `solver` has just measured `flow`. */
+  see(solver: ScenarioSolver, flow: Converged, violations: Violations): void;
+  end(): Observed;
   /** About how much memory they take. */
-  bytesOf(notes: Notes): number;
+  bytesOf(observed: Observed): number;
 }
 
 /** What the simulator said of a plan, in the binding cases. */
-export interface Outcome<Notes> extends Objective {
+export interface Outcome<Observed> extends Objective {
   sequence: number;
   /** Some of them were skipped. */
   partial: boolean;
@@ -48,40 +48,40 @@ export interface Outcome<Notes> extends Objective {
   /** How many of them were urgent. Violations compare only where as many were. */
   urgent: number;
   /** Null unless it converged. */
-  notes: Notes | null;
+  observed: Observed | null;
 }
 
 /** A node of a search tree. */
-export interface TreeNode<Notes> {
+export interface TreeNode<Observed> {
   plan: Plan;
-  outcome: Outcome<Notes>;
+  outcome: Outcome<Observed>;
   depth: number;
   /** By scenario: the simulator's state here, or at the nearest ancestor that has one. */
   starts: readonly unknown[];
 }
 
 /** A strategy's one door to the simulator. It reports every plan that it simulates. */
-export class Evaluator<Notes> {
-  bestNode: TreeNode<Notes> | null = null;
+export class Evaluator<Observed> {
+  bestNode: TreeNode<Observed> | null = null;
   lastSweep: (Sweep & { plan: Plan; version: number }) | null = null;
 
   private firstViolated: OutageCase | null = null;
-  private readonly plans = new Slab();
-  private readonly memo: Memo<Outcome<Notes>>;
+  private readonly plans = new BufferPool();
+  private readonly cache: PlanCache<Outcome<Observed>>;
   /** Under criteria, while no plan serves: the outcome nearest to that which was swept. */
-  private nearest: Outcome<Notes> | null = null;
+  private nearest: Outcome<Observed> | null = null;
 
   /** A `trial` solves a few of the cases, so its solutions are partial and never the best. */
   constructor(
-    readonly search: Search,
+    readonly search: SearchState,
     readonly cases: BindingCases,
-    private readonly guide: Guide<Notes>,
+    private readonly observer: CaseObserver<Observed>,
     private readonly trial = false,
   ) {
-    this.memo = new Memo(
+    this.cache = new PlanCache(
       search.costs.length,
-      MEMO_BYTES,
-      ({ notes }) => MEMO_BYTES_PER_PLAN + (notes ? guide.bytesOf(notes) : 0),
+      CACHE_BYTES,
+      ({ observed }) => CACHE_BYTES_PER_PLAN + (observed ? observer.bytesOf(observed) : 0),
     );
   }
 
@@ -106,11 +106,11 @@ export class Evaluator<Notes> {
    * The node of `plan`, which is simulated unless it has been already. The caller must not change `plan` afterwards.
    * Under criteria, `inFull` has it solved in every case.
    */
-  async visit(plan: Plan, parent: TreeNode<unknown> | null, inFull = !parent): Promise<TreeNode<Notes>> {
+  async visit(plan: Plan, parent: TreeNode<unknown> | null, inFull = !parent): Promise<TreeNode<Observed>> {
     const { search, cases, trial } = this;
     const depth = parent ? parent.depth + 1 : 0;
-    const key = this.memo.keyOf(plan);
-    const known = this.memo.get(key);
+    const key = this.cache.keyOf(plan);
+    const known = this.cache.get(key);
     if (known?.version === cases.version && !inFull) {
       if (++search.nodes % 256 === 0) await search.budget.check(search.evaluations);
       return { plan, outcome: known, depth, starts: parent?.starts ?? [] };
@@ -136,7 +136,7 @@ export class Evaluator<Notes> {
         outcome = await this.simulate(plan, starts, false);
     }
 
-    this.memo.set(key, outcome);
+    this.cache.set(key, outcome);
     const node = { plan, outcome, depth, starts };
     if (improvement) this.bestNode = node;
     const violations = swept?.total ?? outcome;
@@ -161,7 +161,7 @@ export class Evaluator<Notes> {
   }
 
   /** The child of `parent` that has `step` more of one variable. */
-  visitStep(parent: TreeNode<Notes>, variable: number, step: number): Promise<TreeNode<Notes>> {
+  visitStep(parent: TreeNode<Observed>, variable: number, step: number): Promise<TreeNode<Observed>> {
     const offset = this.plans.take(parent.plan.length);
     const plan = new Uint8Array(this.plans.buffer, offset, parent.plan.length);
     plan.set(parent.plan);
@@ -170,7 +170,7 @@ export class Evaluator<Notes> {
   }
 
   /** Begins a new tree. Its root is `plan`, derived from `origin`. */
-  restartAt(plan: Plan, origin: TreeNode<unknown>, inFull = false): Promise<TreeNode<Notes>> {
+  restartAt(plan: Plan, origin: TreeNode<unknown>, inFull = false): Promise<TreeNode<Observed>> {
     this.search.restart++;
     return this.visit(plan, { plan: origin.plan, outcome: origin.outcome, depth: -1, starts: origin.starts }, inFull);
   }
@@ -187,11 +187,11 @@ export class Evaluator<Notes> {
   }
 
   /** Simulates the binding cases in turn, and leaves the states of the intact ones in `starts`. */
-  private async simulate(plan: Plan, starts: unknown[], warm: boolean): Promise<Outcome<Notes>> {
-    const { search, guide, cases } = this;
+  private async simulate(plan: Plan, starts: unknown[], warm: boolean): Promise<Outcome<Observed>> {
+    const { search, observer, cases } = this;
     const { list, ignored, version } = cases;
-    const casesToSee = this.bestServes ? guide.casesToSee : Infinity;
-    const outcome: Outcome<Notes> = {
+    const casesToSee = this.bestServes ? observer.casesToSee : Infinity;
+    const outcome: Outcome<Observed> = {
       converged: true,
       failure: null,
       unservedMw: 0,
@@ -203,41 +203,41 @@ export class Evaluator<Notes> {
       partial: false,
       version,
       urgent: 0,
-      notes: null,
+      observed: null,
     };
     const urgent = cases.swept && casesToSee < Infinity ? cases.urgent : Infinity;
     this.firstViolated = null;
-    guide.begin(plan);
+    observer.begin(plan);
     for (let k = 0, violated = 0; k < list.length; k++) {
       const which = list[k];
-      const condition = search.conditions[which.scenario];
+      const solver = search.solvers[which.scenario];
       if (k === urgent && violated > 0) violated = casesToSee;
-      if (!condition.applies(plan, which)) continue;
+      if (!solver.applies(plan, which)) continue;
       if (!outcome.converged || (violated >= casesToSee && !(cases.swept && k < urgent))) {
         outcome.partial = true;
         break;
       }
       const pause = search.budget.check(search.evaluations);
       if (pause) await pause;
-      const pending = condition.simulate(plan, which, warm ? starts[which.scenario] : undefined);
+      const pending = solver.simulate(plan, which, warm ? starts[which.scenario] : undefined);
       const flow = 'then' in pending ? await pending : pending;
-      const violations = condition.measure(flow, ignored[which.scenario]);
+      const violations = solver.measure(flow, ignored[which.scenario]);
       search.solvesSinceSweep++;
       addViolations(outcome, violations);
-      if (flow.converged && which.kind === 'INTACT') starts[which.scenario] = condition.intactState;
-      if (flow.converged) guide.see(condition, flow, violations);
+      if (flow.converged && which.kind === 'INTACT') starts[which.scenario] = solver.intactState;
+      if (flow.converged) observer.see(solver, flow, violations);
       if (isFeasible(violations)) continue;
       this.firstViolated ??= which;
-      if (condition.followsIntact) cases.makeUrgent(which);
+      if (solver.followsIntact) cases.makeUrgent(which);
       else if (k > 0) list.unshift(...list.splice(k, 1));
       violated++;
     }
     if (urgent < Infinity) outcome.urgent = cases.urgent;
-    if (outcome.converged && list.length > 0) outcome.notes = guide.end();
+    if (outcome.converged && list.length > 0) outcome.observed = observer.end();
     return outcome;
   }
 
-  private deservesSweep(plan: Plan, outcome: Outcome<Notes>): boolean {
+  private deservesSweep(plan: Plan, outcome: Outcome<Observed>): boolean {
     if (outcome.partial) return false;
     const { best } = this.search;
     if (!isFeasible(outcome)) {
@@ -270,7 +270,7 @@ export class Evaluator<Notes> {
     return { swept, improvement };
   }
 
-  private improves(plan: Plan, outcome: Outcome<Notes>): boolean {
+  private improves(plan: Plan, outcome: Outcome<Observed>): boolean {
     const { best } = this.search;
     if (!best) return true;
     return outcome.converged && !outcome.partial && this.wins(compareObjectives(outcome, best), plan);

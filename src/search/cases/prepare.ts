@@ -1,31 +1,32 @@
-import { emptyPlan } from '../grid/plan.js';
-import { makeScenario } from '../grid/scenario.js';
+import { emptyPlan } from '../../grid/plan.js';
+import { makeScenario } from '../../grid/scenario.js';
 import { casesOf, type OutageCase } from './cases.js';
-import { Condition, keyOf } from './condition.js';
+import { ScenarioSolver, contingencyKey } from './scenario-solver.js';
 import type { ExistingViolations } from './limits.js';
-import type { Problem } from './problem.js';
+import type { Problem } from '../problem.js';
 
 /** A problem made ready to be solved. */
-export interface OpenCases {
+export interface SolvableCases {
   /** By scenario. */
-  conditions: Condition[];
+  solvers: ScenarioSolver[];
   /** The intact ones come first. */
   cases: OutageCase[];
 }
 
 /** Opens the simulators of the scenarios that these cases are in, and finds what the criteria tolerate in each. */
-export async function openCases(problem: Problem, cases = casesOf(problem)): Promise<OpenCases> {
-  const conditions: Condition[] = [];
-  for (const { scenario } of cases) conditions[scenario] ??= await Condition.open(problem, problem.scenarios[scenario]);
+export async function prepareCases(problem: Problem, cases = casesOf(problem)): Promise<SolvableCases> {
+  const solvers: ScenarioSolver[] = [];
+  for (const { scenario } of cases)
+    solvers[scenario] ??= await ScenarioSolver.open(problem, problem.scenarios[scenario]);
 
   const baseline = problem.settings.criteria?.tolerateExisting;
-  if (!baseline) return { conditions, cases };
-  const base = baseline === 'BASE' && (await Condition.open(problem, makeScenario({ name: 'base' })));
+  if (!baseline) return { solvers, cases };
+  const base = baseline === 'BASE' && (await ScenarioSolver.open(problem, makeScenario({ name: 'base' })));
   const unexpanded = emptyPlan(problem.network);
-  for (const [scenario, condition] of conditions.entries()) {
-    if (!condition) continue;
+  for (const [scenario, solver] of solvers.entries()) {
+    if (!solver) continue;
     const found = new Map<string, ExistingViolations>();
-    const before = base || condition;
+    const before = base || solver;
     for (const one of cases.filter((other) => other.scenario === scenario)) {
       const flow = await before.simulate(unexpanded, one);
       const { unservedMw } = before.measure(flow);
@@ -37,11 +38,11 @@ export async function openCases(problem: Problem, cases = casesOf(problem)): Pro
       const depressionPu = entries(buses.length, (bus) => before.depressionPu(flow, bus));
       const excessPu = entries(buses.length, (bus) => before.excessPu(flow, bus));
       if (unservedMw + loading.size + depressionPu.size + excessPu.size === 0) continue;
-      found.set(keyOf(one), { loading, depressionPu, excessPu, unservedMw });
+      found.set(contingencyKey(one), { loading, depressionPu, excessPu, unservedMw });
     }
-    found.forEach((violations, key) => condition.existing.set(key, violations));
+    found.forEach((violations, key) => solver.existing.set(key, violations));
   }
-  return { conditions, cases };
+  return { solvers, cases };
 }
 
 /** The positions whose value is not 0. */

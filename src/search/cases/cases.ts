@@ -1,11 +1,11 @@
-import type { CaseKind } from '../grid/criteria.js';
-import { InputError } from '../grid/fault.js';
-import { circuitOutage, NO_OUTAGE, type Outage } from '../grid/in-service.js';
-import type { CaseName } from '../grid/limit-check.js';
-import type { Bus, Network } from '../grid/network.js';
-import { rulesOf } from '../grid/rules.js';
-import { INTACT } from '../simulation/simulator.js';
-import type { Case, Problem } from './problem.js';
+import type { CaseKind } from '../../grid/criteria.js';
+import { InputError } from '../../grid/fault.js';
+import { circuitOutage, NO_OUTAGE, type Outage } from '../../grid/in-service.js';
+import type { CaseName } from '../../grid/limit-check.js';
+import type { Bus, Network } from '../../grid/network.js';
+import { rulesOf } from '../../grid/rules.js';
+import { INTACT } from '../../simulation/simulator.js';
+import type { Case, Problem } from '../problem.js';
 
 /** A case with what it takes out. */
 export interface OutageCase extends Required<Case> {
@@ -59,7 +59,7 @@ export function findCase(network: Network, { scenario, outage, kind, contingency
   throw new InputError([{ message: `The network has no ${noun} "${contingency}".`, field: ['contingency'] }]);
 }
 
-export function nameOf({ scenario, kind, contingency }: CaseName): CaseName {
+export function caseNameOf({ scenario, kind, contingency }: CaseName): CaseName {
   return { scenario, kind, contingency };
 }
 

@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Settings } from '../grid/settings.js';
-import type { StopReason } from '../grid/solution.js';
-import type { SearchOptions } from './problem.js';
+import type { Settings } from '../../grid/settings.js';
+import type { StopReason } from '../../grid/solution.js';
+import type { SearchOptions } from '../problem.js';
 
 const MS_BETWEEN_PAUSES = 10;
 
 /** Unwinds a search from wherever it is. */
-export class Stopped extends Error {
+export class SearchStopped extends Error {
   constructor(readonly reason: StopReason) {
     super(reason);
   }
@@ -33,20 +33,20 @@ export class Budget {
   }
 
   /**
-   * Throws `Stopped` once time is up or the search is cancelled; the first evaluation is allowed however long it takes.
+   * Throws `SearchStopped` once time is up or the search is cancelled; the first evaluation is allowed however long it takes.
    * Now and then it returns a promise, so that the event loop gets a turn.
    */
   check(evaluations: number): Promise<void> | undefined {
-    if (this.cancelled) throw new Stopped('CANCELLED');
+    if (this.cancelled) throw new SearchStopped('CANCELLED');
     const now = performance.now();
-    if (now >= this.deadline && evaluations > 0) throw new Stopped('MAX_SECONDS');
+    if (now >= this.deadline && evaluations > 0) throw new SearchStopped('MAX_SECONDS');
     if (now < this.nextPause) return undefined;
     this.nextPause = now + MS_BETWEEN_PAUSES;
     return setImmediate();
   }
 
-  /** Throws `Stopped` if no further plan may be evaluated. */
+  /** Throws `SearchStopped` if no further plan may be evaluated. */
   spend(evaluations: number): void {
-    if (evaluations >= (this.settings.maxEvaluations ?? Infinity)) throw new Stopped('MAX_EVALUATIONS');
+    if (evaluations >= (this.settings.maxEvaluations ?? Infinity)) throw new SearchStopped('MAX_EVALUATIONS');
   }
 }

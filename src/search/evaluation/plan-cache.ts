@@ -1,11 +1,11 @@
-import type { Plan } from '../grid/plan.js';
-import { Random } from './random.js';
+import type { Plan } from '../../grid/plan.js';
+import { Random } from '../random.js';
 
 /**
  * What is known of the plans met lately, in bounded memory: when the newer half is full, the older is forgotten.
  * Plans are known by a 52-bit hash. A collision could mislead a branch, but no best plan is ever taken from here.
  */
-export class Memo<Value> {
+export class PlanCache<Value> {
   private newer = new Map<number, Value>();
   private older = new Map<number, Value>();
   private newerBytes = 0;

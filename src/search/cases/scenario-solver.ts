@@ -1,19 +1,19 @@
-import type { DecisionIndex } from '../grid/decisions.js';
-import { withDeviceUnits } from '../grid/device-units.js';
-import { InService } from '../grid/in-service.js';
-import type { CaseName } from '../grid/limit-check.js';
-import type { Network } from '../grid/network.js';
-import { OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANCE_PU } from '../grid/objective.js';
-import type { Plan } from '../grid/plan.js';
-import { type Rules, rulesOf } from '../grid/rules.js';
-import { applyScenario, type Scenario } from '../grid/scenario.js';
-import { voltageSetpointsPu } from '../grid/topology.js';
-import { type Converged, type Simulation, type Simulator, simulatesInService } from '../simulation/simulator.js';
+import type { DecisionIndex } from '../../grid/decisions.js';
+import { withDeviceUnits } from '../../grid/device-units.js';
+import { InService } from '../../grid/in-service.js';
+import type { CaseName } from '../../grid/limit-check.js';
+import type { Network } from '../../grid/network.js';
+import { OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
+import type { Plan } from '../../grid/plan.js';
+import { type Rules, rulesOf } from '../../grid/rules.js';
+import { applyScenario, type Scenario } from '../../grid/scenario.js';
+import { voltageSetpointsPu } from '../../grid/topology.js';
+import { type Converged, type Simulation, type Simulator, simulatesInService } from '../../simulation/simulator.js';
 import { intactCase, type OutageCase } from './cases.js';
 import { type Bounds, type ExistingViolations, Limits } from './limits.js';
-import type { Problem } from './problem.js';
+import type { Problem } from '../problem.js';
 import { outageFor } from './simulator-needs.js';
-import { Supply } from './supply.js';
+import { UnservedPower } from './unserved-power.js';
 
 const NOTHING: ReadonlySet<number> = new Set();
 
@@ -31,11 +31,11 @@ export function addViolations(total: Violations, part: Violations): void {
 }
 
 /** A network in one scenario, with its simulator. It measures that simulator's results against the limits. */
-export class Condition {
+export class ScenarioSolver {
   /** These describe the case last simulated and measured. */
   current = intactCase(0);
   readonly inService: InService;
-  readonly supply: Supply;
+  readonly supply: UnservedPower;
   bounds: Bounds;
   /** By corridor: the circuits in service, and the MVA at the larger end. */
   readonly circuits: Int32Array;
@@ -67,7 +67,7 @@ export class Condition {
   ) {
     this.inService = new InService(network, rules);
     this.decisions = this.inService.decisions;
-    this.supply = new Supply(this.inService, rules);
+    this.supply = new UnservedPower(this.inService, rules);
     this.limits = new Limits(network, rules, simulator.modelsVoltage);
     this.bounds = this.limits.intact;
     this.circuits = this.inService.circuits;
@@ -80,8 +80,8 @@ export class Condition {
     this.takesInService = simulatesInService(simulator);
   }
 
-  /** The condition of a scenario, with every load and generator scaled by `load`. */
-  static async open(problem: Problem, scenario: Scenario, load = 1): Promise<Condition> {
+  /** The solver of a scenario, with every load and generator scaled by `load`. */
+  static async open(problem: Problem, scenario: Scenario, load = 1): Promise<ScenarioSolver> {
     const { settings } = problem;
     const network = withDeviceUnits(applyScenario(problem.network, scenario));
     for (const bus of network.buses) Object.assign(bus, { pdMw: bus.pdMw * load, qdMvar: bus.qdMvar * load });
@@ -91,7 +91,7 @@ export class Condition {
       reactiveLimits: settings.reactiveLimits,
       controls: rules.controls,
     });
-    return new Condition(network, simulator, rules);
+    return new ScenarioSolver(network, simulator, rules);
   }
 
   /** Under criteria a contingency follows from the intact network under the same plan, which is solved first. */
@@ -134,7 +134,7 @@ export class Condition {
     if (!simulation.converged) return { ...violations, converged: false, failure: simulation.failure ?? 'OTHER' };
 
     const { pFromMw, qFromMvar, pToMw, qToMvar, vmPu } = simulation;
-    const existing = this.existing.size > 0 ? this.existing.get(keyOf(current)) : undefined;
+    const existing = this.existing.size > 0 ? this.existing.get(contingencyKey(current)) : undefined;
     this.bounds = this.limits.of(intact, this.intactSolved ? this.intactVmPu : null, existing, ignored);
     let total = 0;
     for (let k = 0; k < circuits.length; k++) {
@@ -196,6 +196,6 @@ export class Condition {
 }
 
 /** Tells a contingency from the others of its scenario. */
-export function keyOf({ kind, contingency }: CaseName): string {
+export function contingencyKey({ kind, contingency }: CaseName): string {
   return `${kind} ${contingency}`;
 }

@@ -1,7 +1,7 @@
 import type { Network } from '../grid/network.js';
 import { KERNEL_BASE64 } from './generated/kernel.js';
 import type { Equations } from './newton.js';
-import type { Pattern } from './pattern.js';
+import type { SparsityPattern } from './pattern.js';
 
 /** The functions of kernel/, which describes them and the layout of their arrays. */
 interface Kernel extends Equations {
@@ -30,7 +30,7 @@ const KERNEL_CONSTANT_BYTES = 2048;
 const compiled = new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
 
 /** One instance of the kernel, with its memory laid out for a network. Bus arrays hold two numbers at `slot[bus]`. */
-export class Workspace {
+export class KernelMemory {
   readonly kernel: Kernel;
   readonly slot: Int32Array;
   /** `losses`, `voltage` and `polar`: all that an iterate consists of. */
@@ -54,7 +54,7 @@ export class Workspace {
   private used = KERNEL_CONSTANT_BYTES;
 
   /** `spareNumbers` is how many more numbers will be asked of `allocate`. */
-  constructor(network: Network, pattern: Pattern, spareNumbers: number) {
+  constructor(network: Network, pattern: SparsityPattern, spareNumbers: number) {
     const { rank, columnStart, pairRow, pairColumn, corridorPair } = pattern;
     const n = rank.length;
     const linked = [...new Set(corridorPair)].filter((pair) => pair >= 0).sort((a, b) => a - b);

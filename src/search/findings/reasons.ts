@@ -1,14 +1,14 @@
-import type { LimitCheck } from '../grid/limit-check.js';
-import { compareViolations, isFeasible } from '../grid/objective.js';
-import type { Plan } from '../grid/plan.js';
-import { otherEnd } from '../grid/topology.js';
-import type { OutageCase } from './cases.js';
-import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from './checks.js';
-import { type Condition, keyOf } from './condition.js';
-import type { Assessment, Reason } from './findings.js';
-import { balanceLimit, voltageLimit } from './limit-numbers.js';
+import type { LimitCheck } from '../../grid/limit-check.js';
+import { compareViolations, isFeasible } from '../../grid/objective.js';
+import type { Plan } from '../../grid/plan.js';
+import { otherEnd } from '../../grid/topology.js';
+import type { OutageCase } from '../cases/cases.js';
+import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from '../cases/checks.js';
+import { type ScenarioSolver, contingencyKey } from '../cases/scenario-solver.js';
+import type { Assessment, Reason } from '../findings.js';
+import { balanceLimit, voltageLimit } from '../cases/limit-numbers.js';
 import type { Margins } from './margins.js';
-import type { OpenCases } from './open-cases.js';
+import type { SolvableCases } from '../cases/prepare.js';
 
 /** The cases that are tightest for any limit this many corridors from an addition are tried first. */
 const HOPS = 2;
@@ -20,44 +20,42 @@ type Need = BrokenLimit & { check: LimitCheck; newly: boolean };
  * that are tight near it, else the first in any other. So few additions take a solve of every case.
  */
 export async function reasonsFor(
-  { conditions, cases }: OpenCases,
+  { solvers, cases }: SolvableCases,
   plan: Plan,
   whole: Assessment,
   margins: Margins,
 ): Promise<Reason[]> {
   const planned = cases.filter(({ waived }) => !waived);
-  const results = new Map(whole.cases.map((one) => [`${one.scenario} ${keyOf(one)}`, one]));
+  const results = new Map(whole.cases.map((one) => [`${one.scenario} ${contingencyKey(one)}`, one]));
   const brokenBefore = new Map<OutageCase, Set<number>>();
   for (const one of planned) {
-    const [condition, result] = [conditions[one.scenario], results.get(`${one.scenario} ${keyOf(one)}`)];
+    const [solver, result] = [solvers[one.scenario], results.get(`${one.scenario} ${contingencyKey(one)}`)];
     if (one.kind !== 'INTACT' && (!result || isFeasible(result))) continue;
-    const flow = await condition.simulate(plan, one);
-    condition.measure(flow);
-    brokenBefore.set(one, new Set(brokenLimits(condition, flow).map(({ limit }) => limit)));
+    const flow = await solver.simulate(plan, one);
+    solver.measure(flow);
+    brokenBefore.set(one, new Set(brokenLimits(solver, flow).map(({ limit }) => limit)));
   }
 
   async function needIn(one: OutageCase, fewer: Plan): Promise<Need | undefined> {
-    const condition = conditions[one.scenario];
-    if (!condition.applies(fewer, one)) return undefined;
-    const flow = await condition.simulate(fewer, one);
-    const violations = condition.measure(flow);
+    const solver = solvers[one.scenario];
+    if (!solver.applies(fewer, one)) return undefined;
+    const flow = await solver.simulate(fewer, one);
+    const violations = solver.measure(flow);
     if (isFeasible(violations)) return undefined;
     // A shortage that the plan has anyway only moves with the losses.
-    const short = brokenBefore.get(one)?.has(balanceLimit(condition.network));
-    const broken = brokenLimits(condition, flow).filter(
-      ({ limit }) => !short || limit !== balanceLimit(condition.network),
-    );
+    const short = brokenBefore.get(one)?.has(balanceLimit(solver.network));
+    const broken = brokenLimits(solver, flow).filter(({ limit }) => !short || limit !== balanceLimit(solver.network));
     if (broken.length === 0) return undefined;
     const fresh = broken.filter(({ limit }) => !brokenBefore.get(one)?.has(limit));
-    const before = results.get(`${one.scenario} ${keyOf(one)}`);
+    const before = results.get(`${one.scenario} ${contingencyKey(one)}`);
     if (fresh.length === 0 && before && compareViolations(violations, before) <= 0) return undefined;
     const worst = worstOf(fresh.length > 0 ? fresh : broken)!;
-    return { ...worst, check: checkOf(condition, flow, worst.limit), newly: fresh.length > 0 };
+    return { ...worst, check: checkOf(solver, flow, worst.limit), newly: fresh.length > 0 };
   }
 
   async function needOf(variable: number): Promise<LimitCheck | null> {
     const fewer = plan.with(variable, plan[variable] - 1);
-    const limits = limitsNear(conditions[0], variable);
+    const limits = limitsNear(solvers[0], variable);
     const near = new Set(limits.map((limit) => margins.tightestCase[limit]));
     const isNear = (one: OutageCase): boolean => near.has(one) || limits.includes(one.outage);
     const contingencies = planned.filter(({ kind }) => kind !== 'INTACT');
@@ -90,7 +88,7 @@ function compareNeeds(a: Need, b: Need): number {
   return Number(a.newly) - Number(b.newly) || telling(a) - telling(b) || compareBroken(a, b);
 }
 
-function limitsNear({ network, incident, decisions }: Condition, variable: number): number[] {
+function limitsNear({ network, incident, decisions }: ScenarioSolver, variable: number): number[] {
   const buses = new Set(decisions.list[variable].buses);
   const corridors = new Set<number>();
   for (let hop = 0; hop < HOPS; hop++) {

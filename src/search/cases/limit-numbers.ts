@@ -1,5 +1,5 @@
 // Each limit of a case has a number. That of a corridor's rating is the corridor's position, and the rest follow.
-import type { Network } from '../grid/network.js';
+import type { Network } from '../../grid/network.js';
 
 export function voltageLimit({ corridors }: Network, bus: number): number {
   return corridors.length + bus;

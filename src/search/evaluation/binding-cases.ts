@@ -1,5 +1,5 @@
-import type { OutageCase } from './cases.js';
-import type { Failure } from './sweep.js';
+import type { OutageCase } from '../cases/cases.js';
+import type { FailedCheck } from './sweep.js';
 
 /** With no more cases than this, it saves little to find those that bind. */
 const FEW_CASES = 24;
@@ -24,7 +24,7 @@ export class BindingCases {
   version = 0;
 
   private readonly bound: Set<OutageCase>;
-  private readonly aside = new Map<string, Failure>();
+  private readonly aside = new Map<string, FailedCheck>();
   private readonly asideCases = new Set<OutageCase>();
   private readonly asideScenarios = new Set<number>();
 
@@ -55,7 +55,7 @@ export class BindingCases {
   }
 
   /** Whether all these failures are set aside. */
-  excuses(failures: Failure[]): boolean {
+  excuses(failures: FailedCheck[]): boolean {
     return failures.every(({ key }) => this.aside.has(key));
   }
 
@@ -84,12 +84,12 @@ export class BindingCases {
     return before;
   }
 
-  setAside(failure: Failure): void {
+  setAside(failure: FailedCheck): void {
     this.setAsideOnly([...this.aside.values(), failure]);
   }
 
   /** What was set aside before, and is not among these, binds again. */
-  setAsideOnly(failures: Failure[]): void {
+  setAsideOnly(failures: FailedCheck[]): void {
     if (failures.length === this.aside.size && this.excuses(failures)) return;
     for (const { which } of this.aside.values()) this.bound.add(which);
     for (const set of [this.aside, this.asideCases, this.asideScenarios, ...this.ignored]) set.clear();

@@ -1,5 +1,5 @@
-import type { Bus, Corridor, Network } from '../grid/network.js';
-import type { Rules } from '../grid/rules.js';
+import type { Bus, Corridor, Network } from '../../grid/network.js';
+import type { Rules } from '../../grid/rules.js';
 import { busWithin } from './cases.js';
 import { busOfLimit, isRating, voltageLimit } from './limit-numbers.js';
 

@@ -1,12 +1,12 @@
 import { compareViolations, type Violations } from '../../grid/objective.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { flowFromAnglesMw } from '../circuit-flow.js';
-import type { Condition } from '../condition.js';
-import type { Guide } from '../evaluator.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
+import type { CaseObserver } from '../evaluation/evaluator.js';
 
 /** What the paper's heuristics read from a simulation: that of the plan's worst case. */
-export interface Picture {
-  condition: Condition;
+export interface FlowPattern {
+  solver: ScenarioSolver;
   /** By corridor: MVA, negative if the active power runs against its direction. An empty one has an estimate. */
   flow: Float32Array;
   /** By corridor: flow over capacity. An empty one has its estimate over the rating of one circuit. */
@@ -18,59 +18,59 @@ export interface Picture {
 }
 
 /** The paper's F(i, j): the bus that a corridor's power flows from. */
-export function sendingBus({ condition, flow }: Picture, corridor: number): number {
-  const { fromBus, toBus } = condition.network.corridors[corridor];
+export function sendingBus({ solver, flow }: FlowPattern, corridor: number): number {
+  const { fromBus, toBus } = solver.network.corridors[corridor];
   return flow[corridor] >= 0 ? fromBus : toBus;
 }
 
 /** The paper's T(i, j): the bus that a corridor's power flows to. */
-export function receivingBus({ condition, flow }: Picture, corridor: number): number {
-  const { fromBus, toBus } = condition.network.corridors[corridor];
+export function receivingBus({ solver, flow }: FlowPattern, corridor: number): number {
+  const { fromBus, toBus } = solver.network.corridors[corridor];
   return flow[corridor] >= 0 ? toBus : fromBus;
 }
 
-export class PictureGuide implements Guide<Picture> {
+export class FlowPatternObserver implements CaseObserver<FlowPattern> {
   /** α counts steps that worsen the whole objective, so no case can be skipped. */
   readonly casesToSee = Infinity;
-  private worst?: { violations: Violations; picture: Picture };
+  private worst?: { violations: Violations; pattern: FlowPattern };
 
   begin(): void {
     this.worst = undefined;
   }
 
-  see(condition: Condition, flow: Converged, violations: Violations): void {
+  see(solver: ScenarioSolver, flow: Converged, violations: Violations): void {
     if (this.worst && compareViolations(violations, this.worst.violations) <= 0) return;
-    this.worst = { violations, picture: pictureOf(condition, flow) };
+    this.worst = { violations, pattern: flowPatternOf(solver, flow) };
   }
 
-  end(): Picture {
-    return this.worst!.picture;
+  end(): FlowPattern {
+    return this.worst!.pattern;
   }
 
-  bytesOf({ flow }: Picture): number {
+  bytesOf({ flow }: FlowPattern): number {
     return 700 + flow.buffer.byteLength;
   }
 }
 
-/** The picture of the case that `condition` has just measured. */
-export function pictureOf(condition: Condition, solved: Converged): Picture {
-  const { buses, corridors } = condition.network;
+/** The pattern of the case that `solver` has just measured. */
+export function flowPatternOf(solver: ScenarioSolver, solved: Converged): FlowPattern {
+  const { buses, corridors } = solver.network;
   const numbers = new Float32Array(2 * corridors.length + buses.length);
   const flow = numbers.subarray(0, corridors.length);
   const utilization = numbers.subarray(corridors.length, 2 * corridors.length);
   const voltageProblem = numbers.subarray(2 * corridors.length);
   const overloaded: number[] = [];
   for (let k = 0; k < corridors.length; k++) {
-    const circuits = condition.circuits[k];
-    if (circuits > 0) flow[k] = solved.pFromMw[k] >= solved.pToMw[k] ? condition.flowMva[k] : -condition.flowMva[k];
-    else if (condition.usable(k)) flow[k] = flowFromAnglesMw(corridors[k], solved);
-    utilization[k] = Math.abs(flow[k]) / (Math.max(circuits, 1) * condition.ratingMva(k));
-    if (condition.overloadMva(k) > 0) overloaded.push(k);
+    const circuits = solver.circuits[k];
+    if (circuits > 0) flow[k] = solved.pFromMw[k] >= solved.pToMw[k] ? solver.flowMva[k] : -solver.flowMva[k];
+    else if (solver.usable(k)) flow[k] = flowFromAnglesMw(corridors[k], solved);
+    utilization[k] = Math.abs(flow[k]) / (Math.max(circuits, 1) * solver.ratingMva(k));
+    if (solver.overloadMva(k) > 0) overloaded.push(k);
   }
   for (let bus = 0; bus < buses.length; bus++) {
-    const beyond = condition.depressionPu(solved, bus) + condition.excessPu(solved, bus);
+    const beyond = solver.depressionPu(solved, bus) + solver.excessPu(solved, bus);
     voltageProblem[bus] = beyond || -(solved.vmPu[bus] || Infinity);
   }
   overloaded.sort((a, b) => utilization[b] - utilization[a]);
-  return { condition, flow, utilization, overloaded, voltageProblem };
+  return { solver, flow, utilization, overloaded, voltageProblem };
 }

@@ -1,11 +1,11 @@
-import type { LimitCheck } from '../grid/limit-check.js';
-import type { Network } from '../grid/network.js';
-import { VOLTAGE_TOLERANCE_PU } from '../grid/objective.js';
-import type { Converged } from '../simulation/simulator.js';
-import type { OutageCase } from './cases.js';
-import { checkOf } from './checks.js';
-import type { Condition } from './condition.js';
-import { isRating, voltageLimit } from './limit-numbers.js';
+import type { LimitCheck } from '../../grid/limit-check.js';
+import type { Network } from '../../grid/network.js';
+import { VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
+import type { Converged } from '../../simulation/simulator.js';
+import type { OutageCase } from '../cases/cases.js';
+import { checkOf } from '../cases/checks.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
+import { isRating, voltageLimit } from '../cases/limit-numbers.js';
 
 const LISTED = 10;
 
@@ -21,19 +21,19 @@ export class Margins {
     this.room = new Float64Array(voltageLimit(network, network.buses.length)).fill(Infinity);
   }
 
-  /** Takes in the case that `condition` has just measured. */
-  see(condition: Condition, flow: Converged): void {
-    const { circuits, flowMva, setpointPu } = condition;
-    const { ratingMva, vminPu, vmaxPu } = condition.bounds;
+  /** Takes in the case that `solver` has just measured. */
+  see(solver: ScenarioSolver, flow: Converged): void {
+    const { circuits, flowMva, setpointPu } = solver;
+    const { ratingMva, vminPu, vmaxPu } = solver.bounds;
     for (let k = 0; k < circuits.length; k++) {
       if (circuits[k] === 0 || ratingMva[k] === Infinity) continue;
-      this.offer(condition, flow, k, 1 - flowMva[k] / (circuits[k] * ratingMva[k]));
+      this.offer(solver, flow, k, 1 - flowMva[k] / (circuits[k] * ratingMva[k]));
     }
     for (let bus = 0; bus < vminPu.length; bus++) {
       const vmPu = flow.vmPu[bus];
       // A voltage that generators hold is where they were told to put it.
       if (vmPu === 0 || Math.abs(vmPu - setpointPu[bus]) <= VOLTAGE_TOLERANCE_PU) continue;
-      this.offer(condition, flow, voltageLimit(this.network, bus), Math.min(vmPu - vminPu[bus], vmaxPu[bus] - vmPu));
+      this.offer(solver, flow, voltageLimit(this.network, bus), Math.min(vmPu - vminPu[bus], vmaxPu[bus] - vmPu));
     }
   }
 
@@ -46,10 +46,10 @@ export class Margins {
       .map((limit) => this.checks[limit]);
   }
 
-  private offer(condition: Condition, flow: Converged, limit: number, room: number): void {
+  private offer(solver: ScenarioSolver, flow: Converged, limit: number, room: number): void {
     if (!(room < this.room[limit] - 1e-9)) return;
     this.room[limit] = room;
-    this.tightestCase[limit] = condition.current;
-    this.checks[limit] = checkOf(condition, flow, limit);
+    this.tightestCase[limit] = solver.current;
+    this.checks[limit] = checkOf(solver, flow, limit);
   }
 }

@@ -1,14 +1,14 @@
-import { outputRangeMw } from '../grid/balance.js';
-import { isDevice } from '../grid/device-units.js';
-import type { InService } from '../grid/in-service.js';
-import { BALANCE_TOLERANCE_MW } from '../grid/objective.js';
-import type { Rules } from '../grid/rules.js';
-import { netInjectionsMw } from '../grid/topology.js';
-import type { Converged } from '../simulation/simulator.js';
+import { outputRangeMw } from '../../grid/balance.js';
+import { isDevice } from '../../grid/device-units.js';
+import type { InService } from '../../grid/in-service.js';
+import { BALANCE_TOLERANCE_MW } from '../../grid/objective.js';
+import type { Rules } from '../../grid/rules.js';
+import { netInjectionsMw } from '../../grid/topology.js';
+import type { Converged } from '../../simulation/simulator.js';
 import { balanceLimit, cutOffLimit } from './limit-numbers.js';
 
 /** The power that one case leaves unserved, and the demand that it loses. */
-export class Supply {
+export class UnservedPower {
   /** By bus: generation less demand, as scheduled. */
   readonly injectionMw: Float64Array;
   /** Of the case last measured. */
