@@ -77,14 +77,14 @@ function deleted(): never {
   throw new Refusal('NOT_FOUND', 'This was deleted while it was being read.');
 }
 
-/** Gathers the runs or other owners that are asked the same question, and asks it of them all at once. */
-export function byQuestion<Question, Answer>(
-  ask: (question: Question, ids: readonly number[]) => Promise<Answer[]>,
-): (question: Question, id: number) => Promise<Answer> {
-  const loaders = new Map<string, DataLoader<number, Answer>>();
-  return (question, id) => {
-    const key = JSON.stringify(question);
-    if (!loaders.has(key)) loaders.set(key, new DataLoader((ids) => ask(question, ids), { maxBatchSize }));
+/** Gathers the runs or other owners that are asked for with the same arguments, and loads them all at once. */
+export function byArguments<Arguments, Result>(
+  load: (args: Arguments, ids: readonly number[]) => Promise<Result[]>,
+): (args: Arguments, id: number) => Promise<Result> {
+  const loaders = new Map<string, DataLoader<number, Result>>();
+  return (args, id) => {
+    const key = JSON.stringify(args);
+    if (!loaders.has(key)) loaders.set(key, new DataLoader((ids) => load(args, ids), { maxBatchSize }));
     return loaders.get(key)!.load(id);
   };
 }

@@ -1,11 +1,11 @@
 import type { PageRequest } from '../store/history/keyset.js';
 import type { SolutionOrder } from '../store/history/solution-order.js';
-import { solutionCounts, solutionPagesByRun, type SolutionQuestion } from '../store/history/solutions.js';
+import { solutionCounts, solutionPagesByRun, type SolutionQuery } from '../store/history/solutions.js';
 import { networkSizes } from '../store/networks/network-sizes.js';
 import type { Database } from '../store/postgres/database.js';
-import { byId, byPart, byQuestion, grouped, listsBy } from './batching.js';
+import { byArguments, byId, byPart, grouped, listsBy } from './batching.js';
 
-type Solutions = Omit<SolutionQuestion, 'runs'>;
+type Solutions = Omit<SolutionQuery, 'runs'>;
 
 export type Loaders = ReturnType<typeof createLoaders>;
 
@@ -32,7 +32,7 @@ export function createLoaders(database: Database) {
     corridorByKey: byPart('networkId', 'key', (where) => prisma.corridor.findMany({ where })),
     contingency: byPart('networkId', 'position', (where) => prisma.contingency.findMany({ where })),
     contingencyByKey: byPart('networkId', 'key', (where) => prisma.contingency.findMany({ where })),
-    contingencyElements: byQuestion(async (networkId: number, positions) => {
+    contingencyElements: byArguments(async (networkId: number, positions) => {
       const where = { networkId, contingency: { in: [...positions] } };
       return grouped('contingency', positions, await prisma.contingencyElement.findMany({ where, orderBy: inOrder }));
     }),
@@ -60,11 +60,11 @@ export function createLoaders(database: Database) {
     ),
 
     solution: byPart('runId', 'sequence', (where) => prisma.solution.findMany({ where })),
-    solutionPage: byQuestion(
+    solutionPage: byArguments(
       ({ order, page, ...which }: Solutions & { order: SolutionOrder; page: PageRequest }, runIds) =>
         solutionPagesByRun(database, { ...which, runIds }, order, page),
     ),
-    solutionCount: byQuestion(async (which: Solutions, ids) => {
+    solutionCount: byArguments(async (which: Solutions, ids) => {
       const counts = await solutionCounts(database, { ...which, runs: [{ ids }] });
       return ids.map((id) => counts.get(id) ?? 0);
     }),

@@ -5,13 +5,13 @@ import type * as findings from '../search/findings.js';
 import type * as stored from '../store/generated/index.js';
 import type { BuildFrequencies as Frequencies } from '../store/history/build-frequencies.js';
 import type { RunStatistics as Statistics } from '../store/history/run-statistics.js';
-import type { Question } from '../tasks/assessed-plan.js';
+import type { AssessedPlan } from '../tasks/assessed-plan.js';
 
 type InNetwork<T> = T & { networkId: number };
 type Positioned<T> = InNetwork<T> & { position: number };
 
-/** A finding, with the question that it answers. */
-type Answer<T> = T & { question: Question };
+/** A finding, with the plan that it is about. */
+type Answer<T> = T & { assessed: AssessedPlan };
 
 export type Network = stored.Network;
 export type Bus = stored.Bus;
@@ -29,7 +29,7 @@ export type Study = stored.Study;
 export type Run = stored.Run;
 export type Dispatch = InNetwork<stored.Dispatch>;
 export type Solution = stored.Solution;
-export type Plan = Pick<Question, 'networkId' | 'plan'>;
+export type Plan = Pick<AssessedPlan, 'networkId' | 'plan'>;
 
 export type Assessment = Answer<findings.Assessment>;
 export type Case = Answer<findings.CaseResult>;

@@ -7,7 +7,7 @@ import type { Gate } from './guard/gate.js';
 const READY_MS = 5000;
 
 /** The probes of an orchestrator. They tell nothing, so they need no key and pass under any Host. */
-export function probes({ database }: Context): Router {
+export function healthRoutes({ database }: Context): Router {
   const router = express.Router();
   router.get('/healthz', (_request, response) => void response.type('text').send('ok\n'));
   // A context exists only once its database is migrated.
@@ -23,7 +23,7 @@ export function probes({ database }: Context): Router {
 }
 
 /** Counts, times and logs each request. The log names the route and the key, never a query, a variable or a secret. */
-export function observe({ registry, logger }: Context, gate: Gate): RequestHandler {
+export function recordRequests({ registry, logger }: Context, gate: Gate): RequestHandler {
   const seconds = new Histogram({
     name: 'gridwright_http_request_seconds',
     help: 'Time to answer a request, by route and status.',

@@ -25,13 +25,13 @@ export const RECORD_PAGES: PageSizes = { usual: 100, most: 1000 };
 export const ELEMENT_PAGES: PageSizes = { usual: 1000, most: 10_000 };
 
 /** The value of a numeric argument. Refuses one that is out of range. */
-export function within(name: string, value: number, least: number, most: number): number {
+export function requireInRange(name: string, value: number, least: number, most: number): number {
   if (value >= least && value <= most) return value;
   throw new Refusal('BAD_USER_INPUT', `${name} must be from ${least} to ${most}, not ${value}.`);
 }
 
 function pageSize({ first }: PageArguments, sizes: PageSizes): number {
-  return within('first', first ?? sizes.usual, 0, sizes.most);
+  return requireInRange('first', first ?? sizes.usual, 0, sizes.most);
 }
 
 /** The page of runs or solutions that a field's arguments ask for. */

@@ -1,15 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import type { Context } from '../service/context.js';
+import { AssessmentCache } from './assessment-cache.js';
 import type { Caller } from './guard/callers.js';
 import { createLoaders, type Loaders } from './loaders.js';
-import { Solving } from './solving.js';
 
 /** What the resolvers of one request, or of one message of a subscription, work with. */
 export interface RequestContext {
   context: Context;
   caller: Caller;
   load: Loaders;
-  solving: Solving;
+  assessments: AssessmentCache;
   /** How many entries the lists of the answer have so far. */
   entries: number;
   /** Aborts when nobody waits for the answer any more. */
@@ -20,5 +20,5 @@ export function requestContext(context: Context, caller: Caller, signal: AbortSi
   // One request may wait on many tasks, each of which listens.
   setMaxListeners(0, signal);
   const load = createLoaders(context.database);
-  return { context, caller, signal, entries: 0, load, solving: new Solving(context, signal) };
+  return { context, caller, signal, entries: 0, load, assessments: new AssessmentCache(context, signal) };
 }

@@ -9,11 +9,11 @@ import { exportRoutes } from './exports/router.js';
 import { readBody } from './guard/body.js';
 import { Gate } from './guard/gate.js';
 import { checkOrigin, isLoopback } from './guard/origin.js';
-import { observe, probes } from './monitoring.js';
+import { healthRoutes, recordRequests } from './monitoring.js';
 import { pages } from './pages.js';
 import { Refusal } from './refusal.js';
 import { startApollo } from './transports/apollo.js';
-import { answerFailure, identify, visitOf } from './transports/http.js';
+import { answerFailure, identify, localsOf } from './transports/http.js';
 import { serverSentEvents } from './transports/sse.js';
 import { acceptWebSockets, WebSocketOnlyMessage } from './transports/websocket.js';
 
@@ -63,7 +63,7 @@ export async function startApi(context: Context, { host, port }: { host: string;
 function routes(context: Context, gate: Gate, apollo: RequestHandler): Express {
   const { config, registry } = context;
   const app = express().disable('x-powered-by').disable('etag');
-  app.use(observe(context, gate), probes(context));
+  app.use(recordRequests(context, gate), healthRoutes(context));
   app.use(async (request, response, next) => {
     // These keep another origin's page from embedding what it may not fetch.
     response.set({ 'X-Content-Type-Options': 'nosniff', 'Cross-Origin-Resource-Policy': 'same-origin' });
@@ -80,7 +80,7 @@ function routes(context: Context, gate: Gate, apollo: RequestHandler): Express {
   );
 
   const body: RequestHandler = async (request, response, next) => {
-    if (request.method === 'POST') await readBody(request, response, visitOf(response).caller, config);
+    if (request.method === 'POST') await readBody(request, response, localsOf(response).caller, config);
     else request.body = undefined;
     next();
   };

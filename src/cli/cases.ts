@@ -11,9 +11,9 @@ import { counted, formatNumber } from './words.js';
 type Scenarios = readonly { name: string }[];
 
 /** With its scenario's name in place of its position. */
-export type Named<T> = Omit<T, 'scenario'> & { scenario: string };
+export type WithScenarioName<T> = Omit<T, 'scenario'> & { scenario: string };
 
-export function named<T extends { scenario: number }>(scenarios: Scenarios, one: T): Named<T> {
+export function withScenarioName<T extends { scenario: number }>(scenarios: Scenarios, one: T): WithScenarioName<T> {
   return { ...one, scenario: scenarios[one.scenario].name };
 }
 
@@ -36,7 +36,7 @@ export interface PrintedCase extends CaseLabel {
   feasible: boolean;
   waived: boolean;
   /** Its worst violation or, where there is none, its most loaded corridor. */
-  worst: Named<LimitCheck> | null;
+  worst: WithScenarioName<LimitCheck> | null;
 }
 
 export function printedCase(scenarios: Scenarios, one: CaseResult): PrintedCase {
@@ -48,19 +48,26 @@ export function printedCase(scenarios: Scenarios, one: CaseResult): PrintedCase 
     voltageViolationPu: figure(voltageViolation(one)),
     unservedMw: figure(one.unservedMw),
     lostLoadMw: figure(one.lostLoadMw),
-    ...{ maxLoading, minVmPu, maxVmPu, feasible: isFeasible(one), waived, worst: worst && named(scenarios, worst) },
+    ...{
+      maxLoading,
+      minVmPu,
+      maxVmPu,
+      feasible: isFeasible(one),
+      waived,
+      worst: worst && withScenarioName(scenarios, worst),
+    },
   };
 }
 
-export type Where = (one: CaseLabel) => string;
+export type CaseDescriber = (one: CaseLabel) => string;
 
 /** Says which case it is, with its scenario where there are several. */
-export function whereAmong(scenarios: readonly unknown[]): Where {
+export function caseDescriber(scenarios: readonly unknown[]): CaseDescriber {
   return (one) => `${describeCase(one)}${scenarios.length > 1 ? ` (${one.scenario})` : ''}`;
 }
 
 /** Such as "1-2 at 104.2% of 100 MVA, with unit g1 out". */
-export function describeCheck(check: Named<LimitCheck>, where: Where): string {
+export function describeCheck(check: WithScenarioName<LimitCheck>, where: CaseDescriber): string {
   return `${describeLimit(check)}, ${where(check)}`;
 }
 
@@ -86,7 +93,11 @@ export function describeScope({ criteria, security }: Settings, cases: readonly 
 }
 
 /** Demand that is cut off breaks no limit by default, so a feasible plan may hide much of it. */
-export function describeLostLoad({ criteria }: Settings, cases: readonly PrintedCase[], where: Where): string | null {
+export function describeLostLoad(
+  { criteria }: Settings,
+  cases: readonly PrintedCase[],
+  where: CaseDescriber,
+): string | null {
   const losing = cases.filter(({ lostLoadMw }) => lostLoadMw! > 0).sort((a, b) => b.lostLoadMw! - a.lostLoadMw!);
   if (!criteria || losing.length === 0) return null;
   const most = `${losing.length > 1 ? 'up to ' : ''}${formatNumber(losing[0].lostLoadMw!, 1)} MW ${where(losing[0])}`;

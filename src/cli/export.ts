@@ -71,7 +71,7 @@ async function writeStored(
 
   const scenarioIds = await scenarioIdsOf(context, run.id);
   const scenario = scenarioPosition(await loadScenarios(database, scenarioIds), scenarioName);
-  const question = {
+  const assessed = {
     networkId: run.networkId,
     scenarioIds,
     settings: settingsOf(run),
@@ -79,7 +79,7 @@ async function writeStored(
     dispatchRunId: run.redispatch ? run.id : null,
   };
   const name = `solution_${run.id}_${sequence}`;
-  return exportSolution(new TaskContext(database, config.simulators), { question, scenario, format, name });
+  return exportSolution(new TaskContext(database, config.simulators), { assessed, scenario, format, name });
 }
 
 async function unpack(archive: Uint8Array, folder: string): Promise<void> {

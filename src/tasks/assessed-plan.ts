@@ -12,7 +12,7 @@ import { TaskError } from './pool/task-error.js';
 import type { TaskContext } from './task-context.js';
 
 /** A plan and what to judge it against, as a few ids that are cheap to send to a thread. */
-export interface Question {
+export interface AssessedPlan {
   networkId: number;
   scenarioIds: number[];
   settings: Settings;
@@ -22,10 +22,10 @@ export interface Question {
   dispatchRunId: number | null;
 }
 
-/** Loads the problem of a question, and has `simulate` work on it. */
-export async function answer<Result>(
+/** Loads the problem that a plan is judged in, and has `simulate` work on it. */
+export async function withProblem<Result>(
   context: TaskContext,
-  { networkId, scenarioIds, settings, plan, dispatchRunId }: Question,
+  { networkId, scenarioIds, settings, plan, dispatchRunId }: AssessedPlan,
   simulate: (problem: Problem, plan: Plan) => Promise<Result>,
 ): Promise<Result> {
   const network = await context.network(networkId);

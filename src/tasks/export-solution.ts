@@ -2,12 +2,12 @@ import { type ExportFormat, writeSolution } from '../formats/write.js';
 import { applyScenario } from '../grid/scenario.js';
 import { solveCase } from '../search/assess.js';
 import { INTACT } from '../simulation/simulator.js';
-import { answer, type Question } from './assessed-plan.js';
+import { type AssessedPlan, withProblem } from './assessed-plan.js';
 import type { TaskContext } from './task-context.js';
 
 export interface ExportRequest {
-  question: Question;
-  /** A position in `Question.scenarioIds`. */
+  assessed: AssessedPlan;
+  /** A position in `AssessedPlan.scenarioIds`. */
   scenario: number;
   format: ExportFormat;
   name: string;
@@ -16,9 +16,9 @@ export interface ExportRequest {
 /** The expanded network in one scenario, solved and written as a file. */
 export async function exportSolution(
   context: TaskContext,
-  { question, scenario, format, name }: ExportRequest,
+  { assessed, scenario, format, name }: ExportRequest,
 ): ReturnType<typeof writeSolution> {
-  const solved = await answer(context, question, async (problem, plan) => ({
+  const solved = await withProblem(context, assessed, async (problem, plan) => ({
     network: applyScenario(problem.network, problem.scenarios[scenario]),
     plan,
     flows: await solveCase(problem, plan, { scenario, outage: INTACT }),

@@ -12,7 +12,7 @@ export class TaskContext {
     readonly simulators: SimulatorModules,
   ) {}
 
-  /** The network with this id, which must exist. Questions tend to come in a row about one, so the last is kept. */
+  /** The network with this id, which must exist. Tasks tend to come in a row for one, so the last is kept. */
   async network(id: number): Promise<Network> {
     if (this.latest?.id !== id) this.latest = { id, network: await loadNetwork(this.database, id) };
     return this.latest.network;

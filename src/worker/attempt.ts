@@ -7,9 +7,9 @@ import { isDiskFull } from '../store/postgres/disk-space.js';
 import { describeError } from '../store/postgres/errors.js';
 import { type Claim, claimRun } from '../store/queue/leases.js';
 import { LeaseLost } from '../store/solutions/batches.js';
-import { loadAssignment } from './assignment.js';
 import { heartbeatMs } from './recovery.js';
 import { resumptionOf } from './resumption.js';
+import { loadSearchInput } from './search-input.js';
 import type { SearchThread, ThreadEnd } from './search-thread/thread.js';
 import { RunWriter, type WorkerContext } from './writer.js';
 
@@ -103,7 +103,7 @@ class Attempt {
     const { context } = this.worker;
     const run = await requireRun(context, this.claim.runId);
     if (run.cancelRequested) return this.cancel();
-    this.thread.search(await loadAssignment(context, run), {
+    this.thread.search(await loadSearchInput(context, run), {
       caughtUp: (fromBest) => {
         const resumption = fromBest ? resumptionOf(run) : undefined;
         if (resumption)

@@ -3,8 +3,8 @@ import type { Config } from '../service/config.js';
 import type { Context } from '../service/context.js';
 import { Wakeup } from '../service/wakeup.js';
 import { transaction } from '../store/postgres/connections.js';
-import { evictWriters, lapsedLeases, MAX_STRIKES, requeueRun } from '../store/queue/leases.js';
-import { mendQueue } from '../store/queue/queue.js';
+import { evictWriters, lapsedLeases, MAX_CRASH_SCORE, requeueRun } from '../store/queue/leases.js';
+import { repairQueue } from '../store/queue/queue.js';
 import { type Ending, endRuns } from '../store/runs/endings.js';
 
 const KILLS_ITS_WORKERS =
@@ -24,7 +24,7 @@ export async function recoverRuns(context: Context, pool: pg.Pool, closing: Abor
   while (!closing.aborted) {
     const began = performance.now();
     try {
-      await mendQueue(pool, config.leaseSeconds);
+      await repairQueue(pool, config.leaseSeconds);
       // While the database was away or stalled, no worker could send a heartbeat. Give them all time for one.
       soundRounds = performance.now() - began > 2 * interval ? 0 : soundRounds + 1;
       if (soundRounds > 2) await takeLapsed(context, pool);
@@ -48,7 +48,7 @@ async function takeLapsed({ config, logger, metrics }: Context, pool: pg.Pool): 
       const end = (ending: Ending): Promise<void> =>
         endRuns(client, { runIds: [runId], status: 'RUNNING', attempt }, ending, config.webhookUrl !== null);
       if (lease.cancelRequested) await end({ stopReason: 'CANCELLED' });
-      else if (lease.strikes >= MAX_STRIKES) await end({ error: KILLS_ITS_WORKERS });
+      else if (lease.crashScore >= MAX_CRASH_SCORE) await end({ error: KILLS_ITS_WORKERS });
       else await requeueRun(client, lease);
       metrics.recoveredRuns.inc();
       logger.warn({ runId, attempt }, 'run taken from a silent worker');

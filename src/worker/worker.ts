@@ -4,7 +4,7 @@ import type pg from 'pg';
 import type { Context } from '../service/context.js';
 import { simulatorNames } from '../service/simulators.js';
 import { createPool } from '../store/postgres/connections.js';
-import { runTask, WEBHOOK_TASK } from '../store/queue/queue.js';
+import { searchTaskName, WEBHOOK_TASK } from '../store/queue/queue.js';
 import { attemptRun } from './attempt.js';
 import { recoverRuns } from './recovery.js';
 import { ThreadSupply } from './search-thread/supply.js';
@@ -34,7 +34,7 @@ export function startWorker(context: Context): RunWorker {
     await attemptRun({ context, pool, threads, closing }, (payload as { runId: number }).runId);
     if (!closing.aborted) threads.prepare();
   };
-  const searches = Object.fromEntries(simulatorNames(config.simulators).map((name) => [runTask(name), search]));
+  const searches = Object.fromEntries(simulatorNames(config.simulators).map((name) => [searchTaskName(name), search]));
   const webhooks = { [WEBHOOK_TASK]: webhookTask(context, closing) };
   const work = Promise.all([
     recoverRuns(context, pool, closing),

@@ -7,7 +7,7 @@ import { insertDispatch } from '../store/runs/dispatch.js';
 import { type Ending, endRuns } from '../store/runs/endings.js';
 import { insertUnmendable } from '../store/runs/unmendable.js';
 import { type Resumption, storeBatch } from '../store/solutions/batches.js';
-import type { Outcome } from './search-thread/messages.js';
+import type { SearchOutcome } from './search-thread/messages.js';
 import type { ThreadSupply } from './search-thread/supply.js';
 
 /** What the runs of one worker share. */
@@ -53,7 +53,7 @@ export class RunWriter {
     return this.commit(rows, (client) => requeueRun(client, { ...this.claim, crashes }));
   }
 
-  async end(rows: Buffer, ending: Ending, outcome?: Outcome): Promise<void> {
+  async end(rows: Buffer, ending: Ending, outcome?: SearchOutcome): Promise<void> {
     const { runId, attempt } = this.claim;
     const { config, logger } = this.worker.context;
     await this.commit(rows, async (client) => {

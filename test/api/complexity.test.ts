@@ -1,11 +1,11 @@
 import { getOperationAST, parse } from 'graphql';
 import { expect, test } from 'vitest';
-import { measure } from '../../src/api/guard/complexity.js';
+import { measureComplexity } from '../../src/api/guard/complexity.js';
 import { schema } from '../../src/api/schema.js';
 
 function measured(query: string, variables = {}) {
   const document = parse(query);
-  return measure(schema, document, getOperationAST(document)!, variables);
+  return measureComplexity(schema, document, getOperationAST(document)!, variables);
 }
 
 // A page weighs 100 and counts 1 itself. Each of its nodes counts 1, and so does each field.

@@ -9,7 +9,7 @@ import {
 } from 'graphql';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { admit } from '../../src/api/guard/admit.js';
+import { checkOperation } from '../../src/api/guard/check-operation.js';
 import { schema } from '../../src/api/schema.js';
 import { readConfig } from '../../src/service/config.js';
 
@@ -59,7 +59,7 @@ test('every stored field is exposed', () => {
     request: 'columns',
     element: 'corridor',
   };
-  const internal = /^(position|strikes|best[A-Z].*|.*Id|Source\.id)$/;
+  const internal = /^(position|crashScore|best[A-Z].*|.*Id|Source\.id)$/;
   const source = readFileSync(new URL('../../prisma/schema.prisma', import.meta.url), 'utf8');
   const models = [...source.matchAll(/^model (\w+) \{(.*?)^\}/gms)].filter(([, name]) => schema.getType(name));
   const known = new Set(fields.map(({ path }) => path.replace('RunSettings.', 'Run.')));
@@ -83,5 +83,5 @@ test.each([
   '{ network(id: 1) { corridors(first: 10000) { nodes { key circuits cost fromBus { key name } toBus { key name } } } } }',
 ])('the default limits let an honest query pass: %#', (query) => {
   const caller = { name: null, role: 'READ', account: '', secret: null } as const;
-  expect(admit({ document: parse(query) }, caller, readConfig({})).operation).toBe('query');
+  expect(checkOperation({ document: parse(query) }, caller, readConfig({})).operation).toBe('query');
 });

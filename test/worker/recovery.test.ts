@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { followStatuses } from '../../src/runs/follow-status.js';
 import { startRun } from '../../src/runs/start.js';
-import { claimRun, MAX_STRIKES } from '../../src/store/queue/leases.js';
-import { enqueueWebhook, mendQueue } from '../../src/store/queue/queue.js';
+import { claimRun, MAX_CRASH_SCORE } from '../../src/store/queue/leases.js';
+import { enqueueWebhook, repairQueue } from '../../src/store/queue/queue.js';
 import { contextFor, reached, saveChain, simulatorThat, workerFor } from '../support/runs.js';
 
 const DIE_HOLDING_JOBS =
@@ -17,7 +17,7 @@ test('the jobs of a dead worker are freed, but not that of a run under way', asy
   await enqueueWebhook(pool, {});
   await pool.query(DIE_HOLDING_JOBS);
 
-  await mendQueue(pool, 10);
+  await repairQueue(pool, 10);
   const { rows } = await pool.query('SELECT key FROM graphile_worker.jobs WHERE locked_at IS NULL ORDER BY id');
   expect(rows).toEqual([{ key: 'run:2' }, { key: null }]);
 });
@@ -26,12 +26,12 @@ test('a run that lost many workers while it was healthy still completes', async 
   const context = await contextFor({ leaseSeconds: 1 });
   const { pool } = context.database;
   const { id } = await startRun(context, { scenarioIds: await saveChain(context) });
-  for (let deaths = 1; deaths < MAX_STRIKES; deaths++) {
+  for (let deaths = 1; deaths < MAX_CRASH_SCORE; deaths++) {
     await pool.query("UPDATE runs SET status = 'QUEUED'");
     await claimRun(pool, id, 'test');
   }
   workerFor(context);
-  expect(await reached(context, id)).toMatchObject({ status: 'COMPLETED', attempt: MAX_STRIKES, strikes: 0 });
+  expect(await reached(context, id)).toMatchObject({ status: 'COMPLETED', attempt: MAX_CRASH_SCORE, crashScore: 0 });
 });
 
 test('a run waits for a worker that has its simulator', async () => {

@@ -100,7 +100,7 @@ test('SIGTERM hands a run back, with nothing held against it', async () => {
   expect(await ended).toBe(0);
   const run = await context.database.prisma.run.findUnique({ where: { id } });
   // On a fast machine the search may have finished while the database was held.
-  expect(run).toMatchObject({ status: expect.stringMatching(/QUEUED|COMPLETED/), strikes: 0, crashes: 0 });
+  expect(run).toMatchObject({ status: expect.stringMatching(/QUEUED|COMPLETED/), crashScore: 0, crashes: 0 });
   workerOn(context, { GRIDWRIGHT_LEASE_SECONDS: '600' });
   await expectUndisturbed(context, id);
 });

@@ -1,7 +1,7 @@
 import type { Response } from 'express';
 import { once } from 'node:events';
 import { Refusal } from '../refusal.js';
-import { visitOf } from '../transports/http.js';
+import { localsOf } from '../transports/http.js';
 
 export type RowFormat = 'csv' | 'ndjson';
 
@@ -18,7 +18,7 @@ export async function streamRows(
   pieces: (format: RowFormat) => AsyncIterable<string | Buffer>,
 ): Promise<void> {
   if (format !== 'csv' && format !== 'ndjson') throw new Refusal('NOT_FOUND', 'This export comes as .csv or .ndjson.');
-  const { signal } = visitOf(response);
+  const { signal } = localsOf(response);
   download(response, `${name}.${format}`, format === 'csv' ? 'text/csv' : 'application/x-ndjson');
   for await (const piece of pieces(format)) {
     if (signal.aborted) return;

@@ -6,9 +6,9 @@ import { runTask } from '../../tasks/pool/pool.js';
 import { idOf, solutionKeyOf } from '../inputs.js';
 import { createLoaders } from '../loaders.js';
 import { Refusal } from '../refusal.js';
-import { questionOf, scenarioPosition } from '../resolvers/assessed-plan.js';
+import { assessedPlanOf, scenarioPosition } from '../resolvers/assessed-plan.js';
 import { runFilterOf } from '../resolvers/history.js';
-import { visitOf } from '../transports/http.js';
+import { localsOf } from '../transports/http.js';
 import { download, streamRows } from './download.js';
 import { runRows } from './runs.js';
 import { solutionRows } from './solutions.js';
@@ -59,14 +59,14 @@ export function exportRoutes(context: Context): Router {
     const solution = await load.solution.find(...solutionKeyOf(id));
     if (!solution) throw new Refusal('NOT_FOUND', `There is no solution ${JSON.stringify(id)}.`);
 
-    const question = await questionOf(solution, load);
-    const scenario = scenarioPosition(question, queryOf(request, FILE_QUERY).scenarioId);
-    const name = `${(await load.network.get(question.networkId)).name} ${id}`;
+    const assessed = await assessedPlanOf(solution, load);
+    const scenario = scenarioPosition(assessed, queryOf(request, FILE_QUERY).scenarioId);
+    const name = `${(await load.network.get(assessed.networkId)).name} ${id}`;
     const file = await runTask(
       context,
       'exportSolution',
-      { question, scenario, format, name },
-      visitOf(response).signal,
+      { assessed, scenario, format, name },
+      localsOf(response).signal,
     );
     download(response, file.fileName, file.contentType).end(file.bytes);
   });

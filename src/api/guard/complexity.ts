@@ -51,7 +51,7 @@ const RECORD_CONNECTION = /^(Network|Scenario|Study|Run|Solution|Case)Connection
 const USUAL_LENGTH = 10;
 
 /** Measures a valid operation. Each alias and each use of a fragment counts, and so do sizes given as variables. */
-export function measure(
+export function measureComplexity(
   schema: GraphQLSchema,
   document: DocumentNode,
   operation: OperationDefinitionNode,

@@ -2,7 +2,7 @@ import { InputError } from '../../grid/fault.js';
 import { RequestCheck } from '../../runs/request.js';
 import { refusal } from '../../service/input-checks.js';
 import { settingsOf } from '../../store/runs/run-settings.js';
-import type { Question } from '../../tasks/assessed-plan.js';
+import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import type { WhatIfInput } from '../generated/resolvers.js';
 import { idOf, scenarioIdsOf } from '../inputs.js';
 import type { Loaders } from '../loaders.js';
@@ -10,7 +10,7 @@ import type { Solution } from '../models.js';
 import type { RequestContext } from '../request.js';
 
 /** A stored solution's plan, against what its run judged it by. */
-export async function questionOf({ runId, plan }: Solution, load: Loaders): Promise<Question> {
+export async function assessedPlanOf({ runId, plan }: Solution, load: Loaders): Promise<AssessedPlan> {
   const [run, scenarios] = await Promise.all([load.run.get(runId), load.runScenarios(runId)]);
   return {
     networkId: run.networkId,
@@ -22,19 +22,19 @@ export async function questionOf({ runId, plan }: Solution, load: Loaders): Prom
 }
 
 /** A caller's own plan. It passes the same checks as the starting plan of a run. */
-export async function whatIfQuestion(input: WhatIfInput, { context }: RequestContext): Promise<Question> {
+export async function whatIfPlan(input: WhatIfInput, { context }: RequestContext): Promise<AssessedPlan> {
   if (input.settings?.redispatch) {
     throw refusal('A what-if cannot redispatch. Give the outputs in a scenario.', 'settings', 'redispatch');
   }
   const scenarioIds = scenarioIdsOf(input.scenarioIds);
   const check = await RequestCheck.of(context, { scenarioIds, settings: input.settings, startFrom: input.plan });
   const settings = check.settings();
-  const { networkId, startPlan } = await blaming('plan', async () => check.finish());
+  const { networkId, startPlan } = await withPlanFaultsAt('plan', async () => check.finish());
   return { networkId, scenarioIds, settings: settings!, plan: startPlan ?? '', dispatchRunId: null };
 }
 
 /** Does `work`, and lays any fault that it finds in a starting plan at the field that the plan came from. */
-export async function blaming<Result>(
+export async function withPlanFaultsAt<Result>(
   source: 'plan' | 'startFromSolutionId',
   work: () => Promise<Result>,
 ): Promise<Result> {
@@ -48,8 +48,8 @@ export async function blaming<Result>(
   });
 }
 
-/** The place of a scenario among a question's. The first by default. */
-export function scenarioPosition({ scenarioIds }: Question, id?: string | null): number {
+/** The place of a scenario among those that a plan is judged in. The first by default. */
+export function scenarioPosition({ scenarioIds }: AssessedPlan, id?: string | null): number {
   const position = id == null ? 0 : scenarioIds.indexOf(idOf(id) ?? 0);
   if (position >= 0) return position;
   throw refusal(`The plan was judged in scenario ${scenarioIds.join(', ')}, not ${JSON.stringify(id)}.`, 'scenarioId');

@@ -1,81 +1,81 @@
 import { planCharacter } from '../../store/solutions/plan-code.js';
-import type { Question } from '../../tasks/assessed-plan.js';
+import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import type * as Api from '../generated/resolvers.js';
 import type * as Model from '../models.js';
-import { byPosition, RECORD_PAGES, within } from '../paging.js';
+import { byPosition, RECORD_PAGES, requireInRange } from '../paging.js';
 import type { RequestContext } from '../request.js';
-import { casesAsked, suggestedWaivers } from './case-list.js';
+import { requestedCases, suggestedWaivers } from './case-list.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
-import { flowsAsked, flowsOf } from './flows.js';
+import { flowsOf, requestedFlows } from './flows.js';
 import { additionsOf, circuitsOf, shuntsOf } from './plan.js';
 
-export async function assessmentOf(question: Question, { solving }: RequestContext): Promise<Model.Assessment> {
-  return { ...(await solving.assess(question)), question };
+export async function assessmentOf(assessed: AssessedPlan, { assessments }: RequestContext): Promise<Model.Assessment> {
+  return { ...(await assessments.assess(assessed)), assessed };
 }
 
 export async function justificationsOf(
-  question: Question,
+  assessed: AssessedPlan,
   { context, signal, load }: RequestContext,
 ): Promise<Api.ResolversParentTypes['Justification'][]> {
-  const justifications = await runTask(context, 'justify', question, signal);
-  const additions = await additionsOf(question, load);
+  const justifications = await runTask(context, 'justify', assessed, signal);
+  const additions = await additionsOf(assessed, load);
   return justifications.map(({ variable, needed, without }, k) => {
-    const plan = question.plan.replace(planCharacter(variable), '');
-    return { ...additions[k], needed, without: { ...without, question: { ...question, plan } } };
+    const plan = assessed.plan.replace(planCharacter(variable), '');
+    return { ...additions[k], needed, without: { ...without, assessed: { ...assessed, plan } } };
   });
 }
 
 function worst<Finding>(
   findings: Finding[],
   first: number | null | undefined,
-  question: Question,
-): (Finding & { question: Question })[] {
-  const count = first == null ? undefined : within('first', first, 0, 2 ** 31 - 1);
-  return findings.slice(0, count).map((finding) => ({ ...finding, question }));
+  assessed: AssessedPlan,
+): (Finding & { assessed: AssessedPlan })[] {
+  const count = first == null ? undefined : requireInRange('first', first, 0, 2 ** 31 - 1);
+  return findings.slice(0, count).map((finding) => ({ ...finding, assessed }));
 }
 
 export const Assessment: Api.AssessmentResolvers = {
   ...violationFields,
-  circuits: ({ question }, _, { load }) => circuitsOf(question, load),
-  shunts: ({ question }, _, { load }) => shuntsOf(question, load),
+  circuits: ({ assessed }, _, { load }) => circuitsOf(assessed, load),
+  shunts: ({ assessed }, _, { load }) => shuntsOf(assessed, load),
   cases(assessment, args) {
-    const cases = casesAsked(assessment, args);
+    const cases = requestedCases(assessment, args);
     return byPosition(args, RECORD_PAGES, cases.length, (start, end) =>
-      cases.slice(start, end).map((result) => ({ ...result, question: assessment.question })),
+      cases.slice(start, end).map((result) => ({ ...result, assessed: assessment.assessed })),
     );
   },
-  bindingCase: ({ binding, question }) => ({ ...binding, question }),
-  overloads: ({ overloads, question }, { first }) => worst(overloads, first, question),
-  busViolations: ({ busViolations, question }, { first }) => worst(busViolations, first, question),
-  margins: ({ margins, question }) => margins.map((check) => ({ ...check, question })),
+  bindingCase: ({ binding, assessed }) => ({ ...binding, assessed }),
+  overloads: ({ overloads, assessed }, { first }) => worst(overloads, first, assessed),
+  busViolations: ({ busViolations, assessed }, { first }) => worst(busViolations, first, assessed),
+  margins: ({ margins, assessed }) => margins.map((check) => ({ ...check, assessed })),
   suggestedWaivers,
-  async reasons({ question }, _, { solving, load }) {
-    const [{ reasons }, additions] = await Promise.all([solving.review(question), additionsOf(question, load)]);
+  async reasons({ assessed }, _, { assessments, load }) {
+    const [{ reasons }, additions] = await Promise.all([assessments.review(assessed), additionsOf(assessed, load)]);
     return reasons
       .toSorted((a, b) => a.variable - b.variable)
-      .map(({ need }, k) => ({ ...additions[k], need: need && { ...need, question } }));
+      .map(({ need }, k) => ({ ...additions[k], need: need && { ...need, assessed } }));
   },
-  warnings: async ({ question }, _, { solving }) => (await solving.review(question)).warnings,
-  flows: ({ question }, args, request) => flowsAsked(question, args, request),
-  justifications: ({ question }, _, request) => justificationsOf(question, request),
+  warnings: async ({ assessed }, _, { assessments }) => (await assessments.review(assessed)).warnings,
+  flows: ({ assessed }, args, request) => requestedFlows(assessed, args, request),
+  justifications: ({ assessed }, _, request) => justificationsOf(assessed, request),
 };
 
 export const Case: Api.CaseResolvers = {
   ...caseFields,
   ...violationFields,
   lostLoadMw: ifConverged(({ lostLoadMw }: Model.Case) => lostLoadMw),
-  worstLimit: ({ worst, question }) => worst && { ...worst, question },
-  flows: ({ question, scenario, outage, kind, contingency }, _, request) =>
-    flowsOf(question, { scenario, outage, kind, contingency }, request),
+  worstLimit: ({ worst, assessed }) => worst && { ...worst, assessed },
+  flows: ({ assessed, scenario, outage, kind, contingency }, _, request) =>
+    flowsOf(assessed, { scenario, outage, kind, contingency }, request),
 };
 
 export const Overload: Api.OverloadResolvers = {
   ...caseFields,
-  corridor: ({ question, corridor }, _, { load }) => load.corridor.get(question.networkId, corridor),
+  corridor: ({ assessed, corridor }, _, { load }) => load.corridor.get(assessed.networkId, corridor),
 };
 
 export const BusViolation: Api.BusViolationResolvers = {
   ...caseFields,
-  bus: ({ question, bus }, _, { load }) => load.bus.get(question.networkId, bus),
+  bus: ({ assessed, bus }, _, { load }) => load.bus.get(assessed.networkId, bus),
 };

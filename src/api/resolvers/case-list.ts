@@ -33,12 +33,12 @@ function ordered(cases: CaseResult[], order: Api.CaseOrder): CaseResult[] {
 }
 
 /** The cases that the arguments of `Assessment.cases` ask for, in their order. */
-export function casesAsked(
-  { cases, question }: Model.Assessment,
+export function requestedCases(
+  { cases, assessed }: Model.Assessment,
   { filter, orderBy }: Api.AssessmentCasesArgs,
 ): CaseResult[] {
   const { kind, scenarioId, violated, waived } = filter ?? {};
-  const scenario = scenarioId == null ? null : scenarioPosition(question, scenarioId);
+  const scenario = scenarioId == null ? null : scenarioPosition(assessed, scenarioId);
   const meets = <Value>(wanted: Value | null | undefined, value: Value): boolean => wanted == null || wanted === value;
   return ordered(cases, orderBy ?? 'AS_LISTED').filter(
     (result) =>
@@ -51,7 +51,7 @@ export function casesAsked(
 
 /** The further waivers under which a plan is feasible. Null if there are none such. */
 export function suggestedWaivers(assessment: Model.Assessment): string[] | null {
-  const violated = casesAsked(assessment, { filter: { violated: true, waived: false }, orderBy: 'WORST' });
-  const waivable = ({ kind }: CaseResult): boolean => kind !== 'INTACT' && !!assessment.question.settings.criteria;
+  const violated = requestedCases(assessment, { filter: { violated: true, waived: false }, orderBy: 'WORST' });
+  const waivable = ({ kind }: CaseResult): boolean => kind !== 'INTACT' && !!assessment.assessed.settings.criteria;
   return violated.every(waivable) ? waiversFor(violated) : null;
 }

@@ -4,16 +4,16 @@ import { INTACT } from '../../simulation/simulator.js';
 import type * as Model from '../models.js';
 import type { RequestContext } from '../request.js';
 
-type InCase = Pick<Model.Case, 'question' | 'scenario' | 'outage'>;
+type InCase = Pick<Model.Case, 'assessed' | 'scenario' | 'outage'>;
 
 export const caseFields = {
   scenario: (
-    { question, scenario }: Omit<InCase, 'outage'>,
+    { assessed, scenario }: Omit<InCase, 'outage'>,
     _: unknown,
     { load }: RequestContext,
-  ): Promise<Model.Scenario> => load.scenario.get(question.scenarioIds[scenario]),
-  outage: ({ question, outage }: InCase, _: unknown, { load }: RequestContext): Promise<Model.Corridor | null> =>
-    load.corridor.find(question.networkId, outage === INTACT ? null : outage),
+  ): Promise<Model.Scenario> => load.scenario.get(assessed.scenarioIds[scenario]),
+  outage: ({ assessed, outage }: InCase, _: unknown, { load }: RequestContext): Promise<Model.Corridor | null> =>
+    load.corridor.find(assessed.networkId, outage === INTACT ? null : outage),
 };
 
 /** The figures of a solve that failed mean nothing. */

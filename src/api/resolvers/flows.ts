@@ -3,7 +3,7 @@ import type { Case } from '../../search/problem.js';
 import { refusal } from '../../service/input-checks.js';
 import { INTACT } from '../../simulation/simulator.js';
 import { planCharacter, planVariables } from '../../store/solutions/plan-code.js';
-import type { Question } from '../../tasks/assessed-plan.js';
+import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import type * as Api from '../generated/resolvers.js';
 import { isStorable } from '../inputs.js';
@@ -14,24 +14,24 @@ import { scenarioPosition } from './assessed-plan.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
 
 export async function flowsOf(
-  question: Question,
+  assessed: AssessedPlan,
   which: Required<Case>,
   request: RequestContext,
 ): Promise<Model.Flows> {
-  const flows = await runTask(request.context, 'solve', { question, ...which }, request.signal);
-  return { ...flows, ...which, question };
+  const flows = await runTask(request.context, 'solve', { assessed, ...which }, request.signal);
+  return { ...flows, ...which, assessed };
 }
 
 /** The flows of the case that the arguments of a `flows` field name. */
-export async function flowsAsked(
-  question: Question,
+export async function requestedFlows(
+  assessed: AssessedPlan,
   args: Api.SolutionFlowsArgs,
   request: RequestContext,
 ): Promise<Model.Flows> {
-  const scenario = scenarioPosition(question, args.scenarioId);
+  const scenario = scenarioPosition(assessed, args.scenarioId);
   const { kind, contingency } = caseNamed(args);
-  const outage = kind === 'CIRCUITS' ? await corridorLost(question, contingency!, request) : INTACT;
-  return flowsOf(question, { scenario, outage, kind, contingency }, request);
+  const outage = kind === 'CIRCUITS' ? await corridorLost(assessed, contingency!, request) : INTACT;
+  return flowsOf(assessed, { scenario, outage, kind, contingency }, request);
 }
 
 function caseNamed({ outage, kind, contingency }: Api.SolutionFlowsArgs): Omit<CaseName, 'scenario'> {
@@ -47,17 +47,17 @@ function caseNamed({ outage, kind, contingency }: Api.SolutionFlowsArgs): Omit<C
 }
 
 /** The position of the corridor with this key, which must have a circuit to lose. */
-async function corridorLost(question: Question, key: string, { load }: RequestContext): Promise<number> {
-  const corridor = isStorable(key) ? await load.corridorByKey.find(question.networkId, key) : null;
+async function corridorLost(assessed: AssessedPlan, key: string, { load }: RequestContext): Promise<number> {
+  const corridor = isStorable(key) ? await load.corridorByKey.find(assessed.networkId, key) : null;
   if (!corridor) throw refusal(`The network has no corridor ${JSON.stringify(key)}.`, 'outage');
-  if (corridor.circuits === 0 && !question.plan.includes(planCharacter(corridor.position))) {
+  if (corridor.circuits === 0 && !assessed.plan.includes(planCharacter(corridor.position))) {
     throw refusal(`The corridor "${key}" has no circuit to lose under this plan.`, 'outage');
   }
   return corridor.position;
 }
 
 function elements<Flow, Extra = unknown>(
-  { networkId }: Question,
+  { networkId }: AssessedPlan,
   flows: Flow[],
   page: PageArguments,
   extra?: (position: number) => Extra,
@@ -74,11 +74,11 @@ export const Flows: Api.FlowsResolvers = {
   ...violationFields,
   lostLoadMw: ifConverged(({ lostLoadMw }: Model.Flows) => lostLoadMw),
   lossesMw: ifConverged(({ lossesMw }: Model.Flows) => lossesMw),
-  buses: ({ question, buses }, page) => elements(question, buses, page),
-  generators: ({ question, generators }, page) => elements(question, generators, page),
-  corridors({ question, corridors }, page) {
-    const added = planVariables(question.plan);
-    return elements(question, corridors, page, (position) => ({ added: added.get(position) ?? 0 }));
+  buses: ({ assessed, buses }, page) => elements(assessed, buses, page),
+  generators: ({ assessed, generators }, page) => elements(assessed, generators, page),
+  corridors({ assessed, corridors }, page) {
+    const added = planVariables(assessed.plan);
+    return elements(assessed, corridors, page, (position) => ({ added: added.get(position) ?? 0 }));
   },
 };
 

@@ -7,7 +7,7 @@ import { solutionCounts, solutionPage } from '../../store/history/solutions.js';
 import type * as Api from '../generated/resolvers.js';
 import { checkStorable, idOf } from '../inputs.js';
 import type { Run } from '../models.js';
-import { type Connection, connection, pageRequest } from '../paging.js';
+import { connection, type Connection, pageRequest } from '../paging.js';
 import type { RequestContext } from '../request.js';
 
 export function runFilterOf(filter?: Api.RunFilter | null): RunFilter {
@@ -54,11 +54,11 @@ export function solutionsAcrossRuns(
   args: Api.NetworkSolutionsArgs,
   { context: { database } }: RequestContext,
 ): Connection<Solution> {
-  const question = { networkId, runs: [scope, runFilterOf(args.runs)], filter: solutionFilterOf(args.filter) };
+  const query = { networkId, runs: [scope, runFilterOf(args.runs)], filter: solutionFilterOf(args.filter) };
   const request = pageRequest(args);
   return connection(
-    () => solutionPage(database, question, args.orderBy ?? 'BEST', request),
-    async () => [...(await solutionCounts(database, question)).values()].reduce((sum, count) => sum + count, 0),
+    () => solutionPage(database, query, args.orderBy ?? 'BEST', request),
+    async () => [...(await solutionCounts(database, query)).values()].reduce((sum, count) => sum + count, 0),
   );
 }
 

@@ -6,10 +6,10 @@ import { caseFields } from './cases.js';
 
 const limitFields = {
   scenario: caseFields.scenario,
-  corridor: ({ question, limit, element }: Model.LimitCheck, _: unknown, { load }: RequestContext) =>
-    load.corridorByKey.find(question.networkId, limit === 'RATING' ? element : null),
-  bus: ({ question, limit, element }: Model.LimitCheck, _: unknown, { load }: RequestContext) =>
-    load.busByKey.find(question.networkId, limit === 'RATING' ? null : element),
+  corridor: ({ assessed, limit, element }: Model.LimitCheck, _: unknown, { load }: RequestContext) =>
+    load.corridorByKey.find(assessed.networkId, limit === 'RATING' ? element : null),
+  bus: ({ assessed, limit, element }: Model.LimitCheck, _: unknown, { load }: RequestContext) =>
+    load.busByKey.find(assessed.networkId, limit === 'RATING' ? null : element),
   summary: describeLimit,
 } satisfies Api.LimitCheckResolvers;
 

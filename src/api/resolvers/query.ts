@@ -3,7 +3,7 @@ import { runStatistics } from '../../store/history/run-statistics.js';
 import type { QueryResolvers } from '../generated/resolvers.js';
 import { checkStorable, idOf, payload, solutionKeyOf } from '../inputs.js';
 import { newestFirst } from '../paging.js';
-import { whatIfQuestion } from './assessed-plan.js';
+import { whatIfPlan } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
 import { runConnection, runFilterOf } from './history.js';
 
@@ -35,7 +35,7 @@ export const Query: QueryResolvers = {
   },
   solution: (_, { id }, { load }) => load.solution.find(...solutionKeyOf(id)),
   whatIf: (_, { input }, request) =>
-    payload(input, async () => ({ assessment: await assessmentOf(await whatIfQuestion(input, request), request) })),
+    payload(input, async () => ({ assessment: await assessmentOf(await whatIfPlan(input, request), request) })),
   simulators: (_, __, { context }) => simulatorNames(context.config.simulators),
   portals: (_, __, { context }) => context.config.portals,
   viewer: (_, __, { caller }) => caller,

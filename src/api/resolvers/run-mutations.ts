@@ -8,7 +8,7 @@ import type { MutationResolvers, RunStartInput } from '../generated/resolvers.js
 import { requireRole } from '../guard/callers.js';
 import { noSuch, payload, requiredId, scenarioIdsOf, solutionKeyOf } from '../inputs.js';
 import type { RequestContext } from '../request.js';
-import { blaming } from './assessed-plan.js';
+import { withPlanFaultsAt } from './assessed-plan.js';
 import { circuitsOf, planOf, shuntsOf } from './plan.js';
 
 /** Calls `start` with the request that an input stands for, its starting plan looked up if need be. */
@@ -27,7 +27,7 @@ async function starting<Result>(
   const plan = await planOf(solution, load);
   const circuits = (await circuitsOf(plan, load)).map(({ corridor, added }) => ({ key: corridor.key, added }));
   const shunts = (await shuntsOf(plan, load)).map(({ bus, added }) => ({ key: bus.key, added }));
-  return blaming('startFromSolutionId', () => start({ ...request, startFrom: { circuits, shunts } }));
+  return withPlanFaultsAt('startFromSolutionId', () => start({ ...request, startFrom: { circuits, shunts } }));
 }
 
 export const runMutations: MutationResolvers = {

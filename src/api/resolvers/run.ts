@@ -3,23 +3,23 @@ import { buildFrequencies } from '../../store/history/build-frequencies.js';
 import { paretoFront } from '../../store/history/pareto-front.js';
 import { settingsOf } from '../../store/runs/run-settings.js';
 import { loadUnmendable } from '../../store/runs/unmendable.js';
-import type { Question } from '../../tasks/assessed-plan.js';
+import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import type { DispatchResolvers, RunResolvers } from '../generated/resolvers.js';
 import type { Loaders } from '../loaders.js';
 import type * as Model from '../models.js';
-import { byPosition, connection, ELEMENT_PAGES, pageOfList, pageRequest, within } from '../paging.js';
-import { questionOf } from './assessed-plan.js';
+import { byPosition, connection, ELEMENT_PAGES, pageOfList, pageRequest, requireInRange } from '../paging.js';
+import { assessedPlanOf } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
 import { suggestedWaivers } from './case-list.js';
 import { solutionFilterOf } from './history.js';
 
 const points = (maxPoints?: number | null): number =>
-  within('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);
-const margin = (withinPercent: number): number => within('withinPercent', withinPercent, 0, 1e6);
+  requireInRange('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);
+const margin = (withinPercent: number): number => requireInRange('withinPercent', withinPercent, 0, 1e6);
 
-async function bestQuestion({ id, bestSequence }: Model.Run, load: Loaders): Promise<Question | null> {
+async function bestPlanOf({ id, bestSequence }: Model.Run, load: Loaders): Promise<AssessedPlan | null> {
   const best = await load.solution.find(id, bestSequence);
-  return best && questionOf(best, load);
+  return best && assessedPlanOf(best, load);
 }
 
 export const Run: RunResolvers = {
@@ -31,18 +31,18 @@ export const Run: RunResolvers = {
   startFrom: ({ networkId, startPlan }) => (startPlan === null ? null : { networkId, plan: startPlan }),
   attempts: ({ attempt }) => attempt,
   best: ({ id, bestSequence }, _, { load }) => load.solution.find(id, bestSequence),
-  async warnings(run, _, { load, solving }) {
-    const question = await bestQuestion(run, load);
-    return question ? (await solving.review(question)).warnings : [];
+  async warnings(run, _, { load, assessments }) {
+    const assessed = await bestPlanOf(run, load);
+    return assessed ? (await assessments.review(assessed)).warnings : [];
   },
   async unmendableCases(run, page, { context, load }) {
-    const question = run.criteria === null ? null : await bestQuestion(run, load);
-    const cases = question && (await loadUnmendable(context.database, run.id)).map((one) => ({ ...one, question }));
+    const assessed = run.criteria === null ? null : await bestPlanOf(run, load);
+    const cases = assessed && (await loadUnmendable(context.database, run.id)).map((one) => ({ ...one, assessed }));
     return pageOfList(page, ELEMENT_PAGES, cases ?? []);
   },
   async suggestedWaivers(run, _, request) {
-    const question = await bestQuestion(run, request.load);
-    return question && suggestedWaivers(await assessmentOf(question, request));
+    const assessed = await bestPlanOf(run, request.load);
+    return assessed && suggestedWaivers(await assessmentOf(assessed, request));
   },
   dcGap({ dcLowerBound, bestFeasible, bestCost }) {
     if (dcLowerBound === null || !bestFeasible) return null;
@@ -72,8 +72,8 @@ export const Run: RunResolvers = {
   alternatives: ({ id }, { withinPercent, minDifference, first }, { context }) =>
     alternativesOf(context.database, id, {
       withinPercent: margin(withinPercent),
-      minDifference: within('minDifference', minDifference, 1, 1e6),
-      first: within('first', first, 1, 100),
+      minDifference: requireInRange('minDifference', minDifference, 1, 1e6),
+      first: requireInRange('first', first, 1, 100),
     }),
   async buildFrequencies({ id, networkId }, { withinPercent }, { context }) {
     const { plans, corridors } = await buildFrequencies(context.database, id, margin(withinPercent));

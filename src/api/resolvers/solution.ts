@@ -4,9 +4,9 @@ import { failureOf } from '../../store/solutions/solution-rows.js';
 import type { SolutionResolvers } from '../generated/resolvers.js';
 import { solutionId, solutionKeyOf } from '../inputs.js';
 import { connection, pageRequest } from '../paging.js';
-import { questionOf, scenarioPosition } from './assessed-plan.js';
+import { assessedPlanOf, scenarioPosition } from './assessed-plan.js';
 import { assessmentOf, justificationsOf } from './assessment.js';
-import { flowsAsked } from './flows.js';
+import { requestedFlows } from './flows.js';
 import { circuitsOf, planOf, shuntsOf } from './plan.js';
 
 export const Solution: SolutionResolvers = {
@@ -37,13 +37,14 @@ export const Solution: SolutionResolvers = {
       shunts: differences(shunts, ({ bus }) => bus.key),
     };
   },
-  assessment: async (solution, _, request) => assessmentOf(await questionOf(solution, request.load), request),
-  flows: async (solution, args, request) => flowsAsked(await questionOf(solution, request.load), args, request),
-  justifications: async (solution, _, request) => justificationsOf(await questionOf(solution, request.load), request),
+  assessment: async (solution, _, request) => assessmentOf(await assessedPlanOf(solution, request.load), request),
+  flows: async (solution, args, request) => requestedFlows(await assessedPlanOf(solution, request.load), args, request),
+  justifications: async (solution, _, request) =>
+    justificationsOf(await assessedPlanOf(solution, request.load), request),
   async exportPath(solution, { format, scenarioId }, { load }) {
     const path = `/export/solutions/${solutionId(solution)}.${WRITERS[format].extension}`;
     if (scenarioId == null) return path;
-    scenarioPosition(await questionOf(solution, load), scenarioId);
+    scenarioPosition(await assessedPlanOf(solution, load), scenarioId);
     return `${path}?scenarioId=${scenarioId}`;
   },
 };

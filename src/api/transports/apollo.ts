@@ -10,17 +10,17 @@ import type { RequestHandler } from 'express';
 import { GraphQLError, locatedError, OperationTypeNode } from 'graphql';
 import type { Context } from '../../service/context.js';
 import { publicError, refusalOf } from '../errors.js';
-import { admit, PARSE_OPTIONS } from '../guard/admit.js';
+import { checkOperation, PARSE_OPTIONS } from '../guard/check-operation.js';
 import { Refusal } from '../refusal.js';
 import { type RequestContext, requestContext } from '../request.js';
 import { schema } from '../schema.js';
-import { visitOf } from './http.js';
+import { localsOf } from './http.js';
 
 const admission: ApolloServerPlugin<RequestContext> = {
   requestDidStart: async () => ({
     async didResolveOperation({ document, request, contextValue: { caller, context } }) {
       try {
-        const { operation } = admit({ ...request, document }, caller, context.config);
+        const { operation } = checkOperation({ ...request, document }, caller, context.config);
         if (operation === OperationTypeNode.SUBSCRIPTION) {
           throw new Refusal('BAD_REQUEST', 'A subscription needs a WebSocket, or "Accept: text/event-stream".');
         }
@@ -60,7 +60,7 @@ export async function startApollo(context: Context): Promise<{ handler: RequestH
   });
   await apollo.start();
   const handler = expressMiddleware(apollo, {
-    context: async ({ res }) => requestContext(context, visitOf(res).caller, visitOf(res).signal),
+    context: async ({ res }) => requestContext(context, localsOf(res).caller, localsOf(res).signal),
   });
   return { handler, stop: () => apollo.stop() };
 }

@@ -5,14 +5,14 @@ import { basicSecret, bearerSecret, type Caller } from '../guard/callers.js';
 import type { Gate } from '../guard/gate.js';
 
 /** What a handler behind `identify` finds in `response.locals`. */
-export interface Visit {
+export interface RequestLocals {
   caller: Caller;
   /** Aborts when the response ends, or its connection does. */
   signal: AbortSignal;
 }
 
-export function visitOf(response: Response): Visit {
-  return response.locals as Visit;
+export function localsOf(response: Response): RequestLocals {
+  return response.locals as RequestLocals;
 }
 
 /**
@@ -31,7 +31,7 @@ export function identify(gate: Gate, scheme: 'Bearer' | 'Basic'): RequestHandler
       if (error.status === 401) response.set('WWW-Authenticate', `${scheme} realm="Gridwright"`);
       throw error;
     });
-    Object.assign(response.locals, { caller, signal: closed.signal } satisfies Visit);
+    Object.assign(response.locals, { caller, signal: closed.signal } satisfies RequestLocals);
     next();
   };
 }

@@ -10,8 +10,8 @@ import { setTimeout } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Context } from '../../service/context.js';
 import { publicError, refusalOf } from '../errors.js';
-import { admit, PARSE_OPTIONS } from '../guard/admit.js';
 import type { Caller } from '../guard/callers.js';
+import { checkOperation, PARSE_OPTIONS } from '../guard/check-operation.js';
 import type { Gate } from '../guard/gate.js';
 import { Refusal } from '../refusal.js';
 import { requestContext } from '../request.js';
@@ -43,7 +43,7 @@ export async function* runOperation(
     const { data: request } = parameters.safeParse(body);
     if (!request) throw new Refusal('BAD_REQUEST', 'Send a query as text, and any variables as an object.');
     const document = parseQuery(request.query);
-    const { operation } = admit({ ...request, document }, caller, context.config);
+    const { operation } = checkOperation({ ...request, document }, caller, context.config);
 
     const common = { schema, document, operationName: request.operationName, variableValues: request.variables };
     // Each result gets loaders of its own, or it would repeat what they had cached for the first.

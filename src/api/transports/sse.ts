@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import type { Context } from '../../service/context.js';
 import type { Gate } from '../guard/gate.js';
 import { Refusal } from '../refusal.js';
-import { visitOf } from './http.js';
+import { localsOf } from './http.js';
 import { runOperation } from './operation.js';
 
 const KEEP_ALIVE_MS = 12_000;
@@ -18,7 +18,7 @@ export function serverSentEvents(context: Context, gate: Gate): RequestHandler {
     if (request.method !== 'POST' || request.accepts('json', 'text/event-stream') !== 'text/event-stream') {
       return next();
     }
-    const { caller, signal: closed } = visitOf(response);
+    const { caller, signal: closed } = localsOf(response);
     const stop = new AbortController();
     closed.addEventListener('abort', () => stop.abort());
     if (closed.aborted) return;

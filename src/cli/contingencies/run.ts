@@ -7,7 +7,7 @@ import { loadSimulator } from '../../service/simulators.js';
 import { printedCase } from '../cases.js';
 import { keepOutputClean, printWarnings } from '../input.js';
 import { quickWarnings } from '../plan-warnings.js';
-import { dispatched, readPlanFile } from '../problem/plan-file.js';
+import { readPlanFile, withPlanDispatch } from '../problem/plan-file.js';
 import { readProblem } from '../problem/read.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
 import { casesAsCsv } from './csv.js';
@@ -22,7 +22,7 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
   const file = flags.plan === undefined ? null : await readPlanFile(flags.plan, network);
   const plan = planOf(network, file?.additions ?? {});
   printWarnings(imported.warnings);
-  const scenarios = dispatched(network, given.scenarios, file?.dispatch ?? []);
+  const scenarios = withPlanDispatch(network, given.scenarios, file?.dispatch ?? []);
   const problem = { network, scenarios, settings, simulator: await loadSimulator(settings.simulator, simulators) };
 
   const started = performance.now();

@@ -2,7 +2,7 @@ import { formatCount } from '../../formats/report.js';
 import type { CaseKind } from '../../grid/criteria.js';
 import { describeLimit } from '../../grid/limit-check.js';
 import type { Settings } from '../../grid/settings.js';
-import { describeLostLoad, describeScope, type PrintedCase, whereAmong } from '../cases.js';
+import { caseDescriber, describeLostLoad, describeScope, type PrintedCase } from '../cases.js';
 import { alignColumns } from '../columns.js';
 import { counted, formatNumber, joinParagraphs } from '../words.js';
 
@@ -38,7 +38,7 @@ export function describeCases(
     summary.join('\n'),
     alignColumns(rows.map((row) => row.filter((_, column) => filled[column]))),
     hidden > 0 && `And ${counted(hidden, 'milder case')}, which --all, --csv and --json list.`,
-    describeLostLoad(settings, cases, whereAmong(scenarios)),
+    describeLostLoad(settings, cases, caseDescriber(scenarios)),
   ]);
 }
 

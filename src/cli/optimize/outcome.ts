@@ -16,7 +16,7 @@ import { decodePlan } from '../../store/solutions/plan-code.js';
 import { printWarnings } from '../input.js';
 
 /** What a run that has ended left in the store. */
-export interface Outcome {
+export interface RunOutcome {
   run: Run;
   best: Solution | null;
   plan: Plan;
@@ -24,7 +24,7 @@ export interface Outcome {
   unmendable: UnmendableCase[];
 }
 
-export async function loadOutcome(database: Database, run: Run, { corridors, buses }: Network): Promise<Outcome> {
+export async function loadOutcome(database: Database, run: Run, { corridors, buses }: Network): Promise<RunOutcome> {
   const best = await database.prisma.solution.findFirst({ where: { runId: run.id, sequence: run.bestSequence ?? 0 } });
   const plan = decodePlan(best?.plan ?? '', corridors.length + buses.length);
   const dispatch = await loadDispatch(database, run.id);
@@ -33,7 +33,7 @@ export async function loadOutcome(database: Database, run: Run, { corridors, bus
 
 /** Null without a plan, or if the simulator fails now: that must not keep the plan from being printed. */
 export async function reviewOutcome(
-  { run, best, plan, dispatch }: Outcome,
+  { run, best, plan, dispatch }: RunOutcome,
   { network, scenarios, settings }: Omit<Problem, 'simulator'>,
   simulators: SimulatorModules,
 ): Promise<Review | null> {

@@ -8,10 +8,10 @@ import type { Case, Problem } from '../../search/problem.js';
 import { INTACT } from '../../simulation/simulator.js';
 import type { Run, Solution } from '../../store/generated/index.js';
 import type { NewWarning } from '../../store/networks/networks.js';
-import { type CaseLabel, type Named, named, type PrintedCase, printedCase } from '../cases.js';
-import type { Outcome } from './outcome.js';
+import { type CaseLabel, type PrintedCase, printedCase, withScenarioName, type WithScenarioName } from '../cases.js';
+import type { RunOutcome } from './outcome.js';
 
-type Posed = Omit<Problem, 'simulator'>;
+type ProblemData = Omit<Problem, 'simulator'>;
 type PricedAddition = Addition & { cost: number };
 
 /** A case, in the user's own names. `outage` is the corridor in a case of the kind CIRCUITS. */
@@ -20,7 +20,7 @@ export interface NamedCase extends CaseLabel {
 }
 
 /** Where a plan falls short, each element in its worst case. Waived cases do not count. */
-export interface Violations {
+export interface PrintedViolations {
   failedCases: NamedCase[];
   overloads: (NamedCase & { corridor: string; overloadMva: number; loading: number })[];
   buses: (NamedCase & { bus: string; vmPu: number; unservedMw: number })[];
@@ -31,10 +31,10 @@ export interface Violations {
 /** Why the plan has an addition: a limit that breaks, or gets worse, with one fewer. Null if none does. */
 export interface NamedReason extends Addition {
   kind: 'CIRCUIT' | 'SHUNT';
-  need: Named<LimitCheck> | null;
+  need: WithScenarioName<LimitCheck> | null;
 }
 
-export interface Best extends Pick<
+export interface BestPlan extends Pick<
   Solution,
   'sequence' | 'converged' | 'feasible' | 'cost' | 'unservedMw' | 'overloadMva'
 > {
@@ -53,15 +53,15 @@ export interface Result extends Pick<
   networkId: string;
   scenarios: string[];
   settings: Settings;
-  best: Best | null;
+  best: BestPlan | null;
   /** Null unless the run completed with a best plan that is not feasible. */
-  violations: Violations | null;
+  violations: PrintedViolations | null;
   dispatch: { scenario: string; generator: string; pgMw: number }[];
   warnings: (NewWarning | PlanWarning)[];
-  unmendable: Named<UnmendableCase>[];
+  unmendable: WithScenarioName<UnmendableCase>[];
   /** These take the simulator, and so are empty unless the run completed. */
   reasons: NamedReason[];
-  margins: Named<LimitCheck>[];
+  margins: WithScenarioName<LimitCheck>[];
   waivedViolations: PrintedCase[];
   /** The further waivers under which the plan is feasible. Null if none can do that, or the run did not complete. */
   suggestedWaivers: string[] | null;
@@ -69,9 +69,9 @@ export interface Result extends Pick<
 
 /** The result, and all the cases of its plan, worst first. */
 export function resultOf(
-  { run, best, plan, dispatch, unmendable }: Outcome,
+  { run, best, plan, dispatch, unmendable }: RunOutcome,
   review: Review | null,
-  problem: Posed,
+  problem: ProblemData,
   warnings: readonly NewWarning[],
 ): { result: Result; cases: PrintedCase[] } {
   const { network, scenarios, settings } = problem;
@@ -91,22 +91,25 @@ export function resultOf(
     scenarios: scenarios.map(({ name }) => name),
     settings,
     warnings: [...warnings, ...(review?.warnings ?? []).map(({ message, kind }) => ({ message, kind }))],
-    unmendable: unmendable.map((one) => named(scenarios, one)),
+    unmendable: unmendable.map((one) => withScenarioName(scenarios, one)),
     reasons: (review?.reasons ?? []).map((reason) => reasonOf(problem, reason)),
-    margins: (review?.assessment.margins ?? []).map((one) => named(scenarios, one)),
+    margins: (review?.assessment.margins ?? []).map((one) => withScenarioName(scenarios, one)),
     suggestedWaivers: review && waivable ? waiversFor(violated) : null,
     waivedViolations: cases.filter(({ feasible, waived }) => !feasible && waived),
   };
   return { result, cases };
 }
 
-function reasonOf({ network: { corridors, buses }, scenarios }: Posed, { variable, added, need }: Reason): NamedReason {
+function reasonOf(
+  { network: { corridors, buses }, scenarios }: ProblemData,
+  { variable, added, need }: Reason,
+): NamedReason {
   const kind = variable < corridors.length ? 'CIRCUIT' : 'SHUNT';
   const { key } = corridors[variable] ?? buses[variable - corridors.length];
-  return { kind, key, added, need: need && named(scenarios, need) };
+  return { kind, key, added, need: need && withScenarioName(scenarios, need) };
 }
 
-function bestOf(network: Network, solution: Solution, plan: Plan, voltageViolationPu: number | null): Best {
+function bestOf(network: Network, solution: Solution, plan: Plan, voltageViolationPu: number | null): BestPlan {
   const { runId, sequence, converged, feasible, cost, unservedMw, overloadMva } = solution;
   const { circuits, shunts } = additionsOf(network, plan);
   const priced = (additions: Addition[], costs: [string, number][]): PricedAddition[] => {
@@ -127,11 +130,11 @@ function bestOf(network: Network, solution: Solution, plan: Plan, voltageViolati
   };
 }
 
-function violationsOf(problem: Posed, assessment: Assessment, violated: PrintedCase[]): Violations {
+function violationsOf(problem: ProblemData, assessment: Assessment, violated: PrintedCase[]): PrintedViolations {
   const { buses, corridors } = problem.network;
   const { cases, overloads, busViolations } = assessment;
   const caseOf = ({ scenario, outage, kind, contingency }: Required<Case>): NamedCase => ({
-    ...named(problem.scenarios, { scenario, kind, contingency }),
+    ...withScenarioName(problem.scenarios, { scenario, kind, contingency }),
     outage: outage === INTACT ? null : corridors[outage].key,
   });
   return {

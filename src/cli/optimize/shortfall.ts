@@ -1,10 +1,10 @@
 // What a plan leaves in violation, why, and what would accept it.
 import { formatCount } from '../../formats/report.js';
 import { describeUnmendable, type Limit } from '../../grid/limit-check.js';
-import { type CaseLabel, describeCheck, type PrintedCase, type Where } from '../cases.js';
+import { type CaseDescriber, type CaseLabel, describeCheck, type PrintedCase } from '../cases.js';
 import { criteriaAsFlags } from '../problem/criteria-options.js';
 import { counted, formatNumber } from '../words.js';
-import type { Result, Violations } from './result.js';
+import type { PrintedViolations, Result } from './result.js';
 
 const LINES_SHOWN = 10;
 /** Of each kind of violation, so that many overloads do not hide a voltage. */
@@ -12,7 +12,7 @@ const VIOLATIONS_SHOWN = 5;
 const WAIVERS_SHOWN = 30;
 
 /** A heading and its lines. Null without any. */
-export function listed(heading: string, lines: string[]): string | null {
+export function listUnderHeading(heading: string, lines: string[]): string | null {
   return lines.length > 0 ? [heading, ...lines].join('\n  ') : null;
 }
 
@@ -37,7 +37,7 @@ export function isAllGivenUp({ violations, unmendable }: Result): boolean {
   );
 }
 
-export function describeShortfall(result: Result, where: Where): (string | null)[] {
+export function describeShortfall(result: Result, where: CaseDescriber): (string | null)[] {
   const { violations, unmendable, waivedViolations, scenarios } = result;
   const givenUp = unmendable.map(
     (one) => `${scenarios.length > 1 ? `${one.scenario}, ` : ''}${describeUnmendable(one)}`,
@@ -45,14 +45,14 @@ export function describeShortfall(result: Result, where: Where): (string | null)
   const waived = waivedViolations.map((one) => describeCheck(one.worst!, where));
   return [
     violations && describeViolations(violations, where),
-    listed('Could not be mended, and so not planned for:', firstOf(givenUp, LINES_SHOWN)),
-    listed('Waived, and in violation:', firstOf(waived, LINES_SHOWN)),
+    listUnderHeading('Could not be mended, and so not planned for:', firstOf(givenUp, LINES_SHOWN)),
+    listUnderHeading('Waived, and in violation:', firstOf(waived, LINES_SHOWN)),
     describeRemedy(result),
   ];
 }
 
 /** Ranked as plans are: no solution, unserved power, overload, voltage. */
-function describeViolations({ cases, overloads, buses }: Violations, where: Where): string | null {
+function describeViolations({ cases, overloads, buses }: PrintedViolations, where: CaseDescriber): string | null {
   const ofWholeCase = cases.filter(({ worst }) => worst!.element === null);
   const told = new Set(ofWholeCase.filter(({ worst }) => worst!.limit === 'CUT_OFF').map(where));
   const kinds = [
@@ -70,7 +70,7 @@ function describeViolations({ cases, overloads, buses }: Violations, where: Wher
       .filter(({ unservedMw }) => unservedMw === 0)
       .map((one) => `bus ${one.bus} at ${one.vmPu.toFixed(4)} pu, ${where(one)}`),
   ];
-  return listed(
+  return listUnderHeading(
     `Still violated, in ${counted(cases.length, 'case')}, each limit at its worst:`,
     kinds.flatMap((lines) => firstOf(lines, VIOLATIONS_SHOWN)),
   );
@@ -110,5 +110,5 @@ function describeRemedy(result: Result): string | null {
   }
   // Flags replace a file's waivers, so those are repeated.
   const flags = criteriaAsFlags({ waivers: [...criteria.waivers, ...suggestedWaivers] });
-  return listed('These waivers would accept this plan:', [flags]);
+  return listUnderHeading('These waivers would accept this plan:', [flags]);
 }

@@ -1,9 +1,16 @@
 import type { StopReason } from '../../grid/solution.js';
-import { describeCheck, describeLostLoad, describeScope, type PrintedCase, type Where, whereAmong } from '../cases.js';
+import {
+  type CaseDescriber,
+  caseDescriber,
+  describeCheck,
+  describeLostLoad,
+  describeScope,
+  type PrintedCase,
+} from '../cases.js';
 import { alignColumns } from '../columns.js';
 import { counted, formatNumber, joinParagraphs } from '../words.js';
-import type { Best, NamedReason, Result } from './result.js';
-import { describeShortfall, isAllGivenUp, limitReached, listed } from './shortfall.js';
+import type { BestPlan, NamedReason, Result } from './result.js';
+import { describeShortfall, isAllGivenUp, limitReached, listUnderHeading } from './shortfall.js';
 
 /** Of ratings, and of voltages. */
 const MARGINS_SHOWN = 3;
@@ -20,7 +27,7 @@ const STOPPED: Record<StopReason, string> = {
 /** A result and the cases of its plan, for a person to read. */
 export function describeResult(result: Result, cases: PrintedCase[]): string {
   const { id, best, dispatch, dcLowerBound, settings, scenarios, resumedFromBest } = result;
-  const where = whereAmong(scenarios);
+  const where = caseDescriber(scenarios);
   const effort = `${formatNumber(result.evaluations)} evaluated in ${result.elapsedSeconds.toFixed(1)} s`;
   const problem = `${scenarios.join(', ')} (${settings.simulator})`;
   const outputs = dispatch.map(({ scenario, generator, pgMw }) => [scenario, generator, pgMw.toFixed(2)]);
@@ -40,7 +47,7 @@ export function describeResult(result: Result, cases: PrintedCase[]): string {
   ]);
 }
 
-function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: Best): string {
+function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: BestPlan): string {
   const builds = circuits.length + shunts.length > 0 ? `costs ${formatNumber(cost)}` : 'builds nothing';
   if (feasible) return `The best plan, solution ${id}, is feasible and ${builds}.`;
   const none = 'No feasible plan was found';
@@ -59,7 +66,7 @@ function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: Bes
   return `${none} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
 }
 
-function buildList({ circuits, shunts }: Best, reasons: NamedReason[], where: Where): string | null {
+function buildList({ circuits, shunts }: BestPlan, reasons: NamedReason[], where: CaseDescriber): string | null {
   const why = (kind: NamedReason['kind'], key: string): string => {
     const need = reasons.find((reason) => reason.kind === kind && reason.key === key)?.need;
     if (need === undefined) return '';
@@ -73,11 +80,11 @@ function buildList({ circuits, shunts }: Best, reasons: NamedReason[], where: Wh
   return rows.length > 0 ? alignColumns([header, ...rows.map((row) => row.map(String))]) : null;
 }
 
-function describeMargins({ margins }: Result, where: Where): string | null {
+function describeMargins({ margins }: Result, where: CaseDescriber): string | null {
   const tightest = [true, false].flatMap((ratings) =>
     margins.filter(({ limit }) => (limit === 'RATING') === ratings).slice(0, MARGINS_SHOWN),
   );
-  return listed(
+  return listUnderHeading(
     'Tightest margins:',
     tightest.map((one) => describeCheck(one, where)),
   );

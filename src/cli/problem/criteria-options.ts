@@ -8,7 +8,7 @@ import {
   type CriteriaInput,
   DEFAULT_CRITERIA,
 } from '../../grid/criteria.js';
-import { choiceOption, listOption, noteDefault, numberOption, parseChoice, spell } from './options.js';
+import { choiceOption, flagValue, listOption, noteDefault, numberOption, parseChoice } from './options.js';
 
 function parseKinds(text: string, earlier: ContingencyKind[] = []): ContingencyKind[] {
   const words = text.split(',').map((word) => parseChoice(word, ['STANDARD', 'NONE', ...CONTINGENCY_KINDS]));
@@ -50,7 +50,7 @@ export function addCriteriaOptions(command: Command): void {
 }
 
 /** The criteria among a command's flags. Null if there are none. */
-export function criteriaAmong(flags: object): CriteriaInput | null {
+export function criteriaFromFlags(flags: object): CriteriaInput | null {
   const given = criteriaOptions()
     .map(([name, option]) => [name, Reflect.get(flags, option.attributeName())])
     .filter(([, value]) => value !== undefined);
@@ -63,13 +63,13 @@ export function criteriaAsFlags(criteria: CriteriaInput): string {
     const value = criteria[name];
     if (value == null || value === DEFAULT_CRITERIA[name]) return [];
     if (name === 'contingencies') return `${long} ${spellKinds(criteria.contingencies!)}`;
-    return (Array.isArray(value) ? value.map(shellWord) : [spell(value)]).map((word) => `${long} ${word}`);
+    return (Array.isArray(value) ? value.map(shellWord) : [flagValue(value)]).map((word) => `${long} ${word}`);
   });
   return flags.join(' ');
 }
 
 function spellKinds(kinds: readonly ContingencyKind[]): string {
-  return CONTINGENCY_KINDS.every((kind) => kinds.includes(kind)) ? 'standard' : spell(kinds) || 'none';
+  return CONTINGENCY_KINDS.every((kind) => kinds.includes(kind)) ? 'standard' : flagValue(kinds) || 'none';
 }
 
 function shellWord(text: string): string {

@@ -12,19 +12,19 @@ const SHORT_NAMES: Record<string, string> = {
 };
 
 /** A setting's value as a flag takes it. */
-export function spell(value: unknown): string {
+export function flagValue(value: unknown): string {
   return String(value).toLowerCase().replaceAll('_', '-');
 }
 
 export function parseChoice<Choice extends string>(text: string, choices: readonly Choice[]): Choice {
   const name = text.trim().toUpperCase().replaceAll('-', '_');
   const chosen = choices.find((choice) => choice === (SHORT_NAMES[name] ?? name));
-  if (!chosen) throw new InvalidArgumentError(`Choose one of ${choices.map(spell).join(', ')}.`);
+  if (!chosen) throw new InvalidArgumentError(`Choose one of ${choices.map(flagValue).join(', ')}.`);
   return chosen;
 }
 
 export function choiceOption(flag: string, choices: readonly string[], purpose?: string): Option {
-  const description = `${purpose ? `${purpose}: ` : ''}${choices.map(spell).join(', ')}`;
+  const description = `${purpose ? `${purpose}: ` : ''}${choices.map(flagValue).join(', ')}`;
   return new Option(`${flag} <name>`, description).argParser((text) => parseChoice(text, choices));
 }
 
@@ -38,6 +38,6 @@ export function listOption(flags: string, description: string): Option {
 
 /** The option, with its default in its help only: a flag that is not given must not override a settings file. */
 export function noteDefault(option: Option, usual: unknown): Option {
-  if (usual && !Array.isArray(usual)) option.description += ` (default: ${spell(usual)})`;
+  if (usual && !Array.isArray(usual)) option.description += ` (default: ${flagValue(usual)})`;
   return option;
 }

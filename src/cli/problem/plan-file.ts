@@ -47,7 +47,7 @@ export async function readPlanFile(path: string, network: Network): Promise<Plan
 }
 
 /** The scenarios under a plan's own dispatch. It warns of those that the plan has none for. */
-export function dispatched(network: Network, scenarios: Scenario[], dispatch: PlanFile['dispatch']): Scenario[] {
+export function withPlanDispatch(network: Network, scenarios: Scenario[], dispatch: PlanFile['dispatch']): Scenario[] {
   if (dispatch.length === 0) return scenarios;
   const positions = positionsByKey(network.generators);
   return scenarios.map((scenario) => {

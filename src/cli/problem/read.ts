@@ -5,9 +5,9 @@ import type { Problem } from '../../search/problem.js';
 import { checkSimulator, type SimulatorModules } from '../../service/simulators.js';
 import { configOf } from '../context.js';
 import { readPaths, ruleOf, scenarioPosition } from '../input.js';
-import { criteriaAmong } from './criteria-options.js';
+import { criteriaFromFlags } from './criteria-options.js';
 import { readSettingsFile } from './settings-file.js';
-import { type ProblemFlags, settingsAmong } from './settings-options.js';
+import { type ProblemFlags, settingsFromFlags } from './settings-options.js';
 
 export interface ProblemInput {
   imported: Imported;
@@ -37,7 +37,7 @@ export async function readProblem(
 
 /** A file's settings under the flags. What a flag contradicts returns to its default. */
 function overridden(file: SettingsInput, flags: ProblemFlags): SettingsInput {
-  const [given, criteria] = [settingsAmong(flags), criteriaAmong(flags)];
+  const [given, criteria] = [settingsFromFlags(flags), criteriaFromFlags(flags)];
   const kept = { ...file };
   const drop = (...names: (keyof SettingsInput)[]): void => names.forEach((name) => delete kept[name]);
   if (given.strategy === 'EXACT') drop('simulator');

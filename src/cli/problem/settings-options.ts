@@ -14,7 +14,7 @@ import { choiceOption, listOption, noteDefault, numberOption } from './options.j
 
 type SettingName = Exclude<keyof SettingsInput, 'criteria'>;
 
-/** What `addProblemOptions` parses, but for the criteria, which `criteriaAmong` reads. */
+/** What `addProblemOptions` parses, but for the criteria, which `criteriaFromFlags` reads. */
 export type ProblemFlags = Pick<SettingsInput, SettingName> &
   ContextFlags &
   CandidateFlags & { settings?: string; scenario?: string[] };
@@ -58,7 +58,7 @@ export function addProblemOptions(command: Command, only?: SettingName[]): void 
 }
 
 /** The run settings among a command's flags, without the criteria. */
-export function settingsAmong(flags: ProblemFlags): SettingsInput {
+export function settingsFromFlags(flags: ProblemFlags): SettingsInput {
   const options = settingsOptions();
   return Object.fromEntries(Object.entries(flags).filter(([name]) => name in options));
 }

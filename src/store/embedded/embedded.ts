@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import type pg from 'pg';
 import { describeError, isTransient } from '../postgres/errors.js';
 import { Cluster } from './cluster.js';
-import { enter, stopIfUnused } from './presence.js';
+import { holdPresenceLock, stopIfUnused } from './presence.js';
 
 const WATCHDOG = fileURLToPath(new URL('../../../dist/store/embedded/watchdog.js', import.meta.url));
 const RETRY_MS = 250;
@@ -76,7 +76,7 @@ async function startAndEnter(cluster: Cluster, port?: number): Promise<pg.Client
   for (let failedStarts = 0; ;) {
     const running = cluster.runningPort();
     try {
-      if (running !== null) return await enter(cluster.url(running));
+      if (running !== null) return await holdPresenceLock(cluster.url(running));
       await cluster.start(port);
     } catch (error) {
       if (running === null ? ++failedStarts === MAX_FAILED_STARTS : !isTransient(error)) throw error;

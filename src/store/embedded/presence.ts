@@ -10,7 +10,7 @@ import type { Cluster } from './cluster.js';
 const LOCK_NOT_AVAILABLE = '55P03';
 
 /** Keeps the server running for as long as the connection stays open. */
-export async function enter(url: string): Promise<pg.Client> {
+export async function holdPresenceLock(url: string): Promise<pg.Client> {
   const client = await connect(url);
   await client.query('SELECT pg_advisory_lock_shared($1)', [LOCKS.presence]);
   return client;

@@ -3,7 +3,7 @@ import type { Database } from '../postgres/database.js';
 import { CHEAPEST_FIRST } from './cost-index.js';
 import { nearBest } from './near-best.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
-import { raw, reading, sql } from './sql.js';
+import { raw, readSnapshot, sql } from './sql.js';
 
 export interface AlternativesRequest {
   withinPercent: number;
@@ -19,14 +19,14 @@ const FETCH_ROWS = 2000;
  * enough from all before it. Each choice depends on the earlier ones, so it is made here, on rows streamed by cost.
  */
 export function alternativesOf(database: Database, runId: number, request: AlternativesRequest): Promise<Solution[]> {
-  return reading(database, async (ask) => {
-    const near = await nearBest(ask, runId, request.withinPercent);
+  return readSnapshot(database, async (execute) => {
+    const near = await nearBest(execute, runId, request.withinPercent);
     if (!near) return [];
     const candidates = sql`SELECT s.sequence, ${near.circuits} AS circuits FROM solutions s`;
-    await ask(sql`DECLARE candidates CURSOR FOR ${candidates} WHERE ${near.where} ORDER BY ${CHEAPEST_FIRST}`);
+    await execute(sql`DECLARE candidates CURSOR FOR ${candidates} WHERE ${near.where} ORDER BY ${CHEAPEST_FIRST}`);
 
     const chosen = new Map<number, number[]>();
-    let rows = await ask<{ sequence: number; circuits: string }>(
+    let rows = await execute<{ sequence: number; circuits: string }>(
       sql`${candidates} WHERE s.run_id = ${runId} AND s.sequence = ${near.bestSequence}`,
     );
     while (rows.length > 0) {
@@ -38,10 +38,10 @@ export function alternativesOf(database: Database, runId: number, request: Alter
         );
         if (distinct) chosen.set(sequence, codes);
       }
-      rows = chosen.size < request.first ? await ask(raw(`FETCH ${FETCH_ROWS} FROM candidates`)) : [];
+      rows = chosen.size < request.first ? await execute(raw(`FETCH ${FETCH_ROWS} FROM candidates`)) : [];
     }
     const sequences = sql`${[...chosen.keys()]}::int[]`;
-    return ask(sql`
+    return execute(sql`
       SELECT ${SOLUTION_FIELDS} FROM solutions s WHERE s.run_id = ${runId} AND s.sequence = ANY (${sequences})
       ORDER BY array_position(${sequences}, s.sequence)`);
   });

@@ -1,6 +1,6 @@
 import type { Database } from '../postgres/database.js';
 import { nearBest } from './near-best.js';
-import { reading, sql } from './sql.js';
+import { readSnapshot, sql } from './sql.js';
 
 export interface CorridorFrequency {
   /** The corridor's position in its network. */
@@ -18,11 +18,11 @@ export interface BuildFrequencies {
 
 /** How often each corridor is built among a run's distinct feasible plans within a margin of its best. */
 export function buildFrequencies(database: Database, runId: number, withinPercent: number): Promise<BuildFrequencies> {
-  return reading(database, async (ask) => {
-    const near = await nearBest(ask, runId, withinPercent);
+  return readSnapshot(database, async (execute) => {
+    const near = await nearBest(execute, runId, withinPercent);
     if (!near) return { plans: 0, corridors: [] };
     // Many plans differ only in their shunts, so each set of circuits is unnested once and weighted.
-    const [frequencies] = await ask<BuildFrequencies>(sql`
+    const [frequencies] = await execute<BuildFrequencies>(sql`
       WITH layouts AS (
         SELECT ${near.circuits} AS circuits, count(*)::float8 AS plans
         FROM (SELECT DISTINCT s.plan FROM solutions s WHERE ${near.where}) s GROUP BY 1),

@@ -1,11 +1,11 @@
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
-import { sampled } from './sampled.js';
+import { sampleSolutions } from './sampled.js';
 import { sql } from './sql.js';
 
 /** Each solution that became a run's best, in order, downsampled to `maxPoints` with both ends kept. */
 export function improvementsOf(database: Database, runId: number, maxPoints: number): Promise<Solution[]> {
-  return sampled(
+  return sampleSolutions(
     database,
     runId,
     maxPoints,
@@ -19,5 +19,5 @@ export function restartsOf(database: Database, runId: number, maxPoints: number)
     SELECT min(sequence) AS sequence FROM solutions
     WHERE run_id = ${runId} AND restart > 0 AND (SELECT pruned_at IS NULL FROM runs WHERE id = ${runId})
     GROUP BY restart`;
-  return sampled(database, runId, maxPoints, firsts);
+  return sampleSolutions(database, runId, maxPoints, firsts);
 }

@@ -42,6 +42,6 @@ export function keyColumn(keys: string[]): Sql {
 }
 
 /** Holds for the rows that come after `key`, in ascending order of `keys`. */
-export function beyond(keys: string[], key: number[]): Sql {
+export function sortsAfter(keys: string[], key: number[]): Sql {
   return sql`(${raw(keys.join(', '))}) > (${join(key.map((value) => sql`${value}::float8`))})`;
 }

@@ -2,7 +2,7 @@ import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
 import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
-import { reading, type Sql, sql } from './sql.js';
+import { readSnapshot, type Sql, sql } from './sql.js';
 
 type Origin = Pick<Solution, 'runId' | 'sequence'>;
 
@@ -14,12 +14,12 @@ export async function lineagePage(database: Database, origin: Origin, request: P
     ${ancestry({ runId: origin.runId, sequence: after?.[0] ?? origin.sequence })}
     SELECT ${SOLUTION_FIELDS}, ${keyColumn(['s.sequence'])}
     FROM (SELECT * FROM ancestry LIMIT ${request.first + 1} OFFSET ${after ? 1 : 0}) s ORDER BY s.sequence DESC`;
-  return pageOf(await reading(database, (ask) => ask<Solution & Keyed>(statement)), request.first, order);
+  return pageOf(await readSnapshot(database, (execute) => execute<Solution & Keyed>(statement)), request.first, order);
 }
 
 export async function lineageLength(database: Database, origin: Origin): Promise<number> {
   const statement = sql`${ancestry(origin)} SELECT count(*)::int FROM ancestry`;
-  const [{ count }] = await reading(database, (ask) => ask<{ count: number }>(statement));
+  const [{ count }] = await readSnapshot(database, (execute) => execute<{ count: number }>(statement));
   return count;
 }
 

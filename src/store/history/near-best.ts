@@ -1,6 +1,6 @@
 import { planCharacter } from '../solutions/plan-code.js';
 import { costsAtLeast, costsAtMost } from './cost-index.js';
-import { type Ask, type Sql, sql } from './sql.js';
+import { type Execute, type Sql, sql } from './sql.js';
 
 /** Costs are sums of doubles, so two equal ones may differ in their last digits. */
 const COST_TOLERANCE = 1e-12;
@@ -14,8 +14,8 @@ export interface NearBest {
 }
 
 /** Null for a run whose best is not feasible. */
-export async function nearBest(ask: Ask, runId: number, withinPercent: number): Promise<NearBest | null> {
-  const [run] = await ask<{ bestSequence: number; cost: number; corridors: number }>(sql`
+export async function nearBest(execute: Execute, runId: number, withinPercent: number): Promise<NearBest | null> {
+  const [run] = await execute<{ bestSequence: number; cost: number; corridors: number }>(sql`
     SELECT best_sequence AS "bestSequence", best_cost AS cost,
       (SELECT count(*)::int FROM corridors WHERE network_id = r.network_id) AS corridors
     FROM runs r WHERE id = ${runId} AND best_feasible`);

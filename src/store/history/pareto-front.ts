@@ -1,6 +1,6 @@
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
-import { sampled } from './sampled.js';
+import { sampleSolutions } from './sampled.js';
 import { VOLTAGE_VIOLATION } from './solution-row.js';
 import { raw, type Sql, sql } from './sql.js';
 
@@ -42,5 +42,5 @@ export function paretoFront(
       FROM (${frontOf(sample)}) front)
     SELECT * FROM solutions s WHERE ${judged} AND coalesce(
       (${violation}, s.cost) <= ((SELECT violations FROM stairs)[${step}], (SELECT costs FROM stairs)[${step}]), true)`;
-  return sampled(database, runId, maxPoints, frontOf(survivors), sql`cost`);
+  return sampleSolutions(database, runId, maxPoints, frontOf(survivors), sql`cost`);
 }

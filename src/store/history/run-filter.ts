@@ -33,7 +33,7 @@ export type RunFilter = Conditions<RunConditions>;
 const equals = (column: string) => (value: unknown) => sql`r.${raw(column)} = ${value}`;
 
 /** The condition on `runs r`. A run must pass every filter, such as a caller's and that of the field it asks under. */
-export function runsPassing(filters: readonly RunFilter[]): Sql {
+export function runCondition(filters: readonly RunFilter[]): Sql {
   return allOf(
     filters.flatMap((filter) =>
       conditionsOf<RunConditions>(filter, {

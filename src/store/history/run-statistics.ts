@@ -1,7 +1,7 @@
 import type { Heuristic, Strategy } from '../../grid/settings.js';
 import type { Database } from '../postgres/database.js';
-import { type RunFilter, runsPassing } from './run-filter.js';
-import { raw, reading, sql } from './sql.js';
+import { runCondition, type RunFilter } from './run-filter.js';
+import { raw, readSnapshot, sql } from './sql.js';
 
 export interface Spread {
   min: number;
@@ -58,9 +58,9 @@ export function runStatistics(
       ${raw(spreadOf('CASE WHEN NOT r.best_partial THEN r.best_overload_mva END'))} AS "overloadMva",
       ${raw(spreadOf('r.evaluations'))} AS evaluations,
       ${raw(spreadOf('r.elapsed_seconds'))} AS "elapsedSeconds"
-    FROM runs r WHERE r.status = 'COMPLETED' AND ${runsPassing(filters)}
+    FROM runs r WHERE r.status = 'COMPLETED' AND ${runCondition(filters)}
     GROUP BY ${positions} ORDER BY ${positions}`;
-  return reading(database, (ask) => ask(statement));
+  return readSnapshot(database, (execute) => execute(statement));
 }
 
 function spreadOf(value: string): string {

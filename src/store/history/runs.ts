@@ -1,7 +1,7 @@
 import type { Database } from '../postgres/database.js';
-import { beyond, keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
-import { type RunFilter, runsPassing } from './run-filter.js';
-import { raw, reading, sql } from './sql.js';
+import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest, sortsAfter } from './keyset.js';
+import { runCondition, type RunFilter } from './run-filter.js';
+import { raw, readSnapshot, sql } from './sql.js';
 
 /**
  * The rank of a run's best plan. A partial plan's violations are lower bounds, so it follows all that converged in every
@@ -35,10 +35,10 @@ export async function runPage(
 ): Promise<Page<number>> {
   const keys = [...ORDERS[order], 'r.id'];
   const after = keyAfter(request, `runs ${order}`, keys.length);
-  const rows = await reading(database, (ask) =>
-    ask<Keyed & { id: number }>(sql`
+  const rows = await readSnapshot(database, (execute) =>
+    execute<Keyed & { id: number }>(sql`
       SELECT r.id, ${keyColumn(keys)} FROM runs r
-      WHERE ${runsPassing(filters)} AND ${after ? beyond(keys, after) : sql`true`}
+      WHERE ${runCondition(filters)} AND ${after ? sortsAfter(keys, after) : sql`true`}
       ORDER BY ${raw(keys.join())} LIMIT ${request.first + 1}`),
   );
   const page = pageOf(rows, request.first, `runs ${order}`);
@@ -46,7 +46,7 @@ export async function runPage(
 }
 
 export async function runCount(database: Database, filters: readonly RunFilter[]): Promise<number> {
-  const statement = sql`SELECT count(*)::int FROM runs r WHERE ${runsPassing(filters)}`;
-  const [{ count }] = await reading(database, (ask) => ask<{ count: number }>(statement));
+  const statement = sql`SELECT count(*)::int FROM runs r WHERE ${runCondition(filters)}`;
+  const [{ count }] = await readSnapshot(database, (execute) => execute<{ count: number }>(statement));
   return count;
 }

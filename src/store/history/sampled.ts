@@ -1,10 +1,10 @@
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
-import { reading, type Sql, sql } from './sql.js';
+import { readSnapshot, type Sql, sql } from './sql.js';
 
 /** The solutions whose sequences a statement gives, in order, evenly downsampled with both ends kept. */
-export function sampled(
+export function sampleSolutions(
   database: Database,
   runId: number,
   maxPoints: number,
@@ -20,5 +20,5 @@ export function sampled(
     SELECT ${SOLUTION_FIELDS} FROM numbered n
     CROSS JOIN LATERAL (SELECT * FROM solutions WHERE run_id = ${runId} AND sequence = n.sequence LIMIT 1) s
     WHERE n.place = 0 OR ${slot(sql`n.place`)} > ${slot(sql`n.place - 1`)} ORDER BY n.place`;
-  return reading(database, (ask) => ask(statement));
+  return readSnapshot(database, (execute) => execute(statement));
 }

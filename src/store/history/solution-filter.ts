@@ -1,7 +1,7 @@
 import { InputError } from '../../grid/fault.js';
 import { planCharacter } from '../solutions/plan-code.js';
 import { costsAtLeast, costsAtMost } from './cost-index.js';
-import { allOf, type Ask, type Conditions, conditionsOf, raw, type Sql, sql } from './sql.js';
+import { allOf, type Conditions, conditionsOf, type Execute, raw, type Sql, sql } from './sql.js';
 
 interface SolutionConditions {
   feasible: boolean;
@@ -21,15 +21,19 @@ export type SolutionFilter = Conditions<SolutionConditions>;
 const flag = (column: string) => (wanted: boolean) => raw(`${wanted ? '' : 'NOT '}s.${column}`);
 
 /** Two forms of `… s WHERE …`, to follow FROM: the solutions of the run `r` that pass a filter. */
-export interface Passing {
+export interface FilteredSolutions {
   /** For a statement whose order an index gives. */
   indexed: Sql;
   /** For one that must look at them all. */
   scanned: Sql;
 }
 
-export async function solutionsPassing(ask: Ask, networkId: number, filter: SolutionFilter): Promise<Passing> {
-  const codes = await corridorCodes(ask, networkId, filter);
+export async function filterSolutions(
+  execute: Execute,
+  networkId: number,
+  filter: SolutionFilter,
+): Promise<FilteredSolutions> {
+  const codes = await corridorCodes(execute, networkId, filter);
   const each = (keys: readonly string[], test: string): Sql =>
     allOf([...new Set(keys)].map((key) => sql`strpos(s.plan, ${codes.get(key)}) ${raw(test)}`));
   const conditions = allOf(
@@ -55,12 +59,16 @@ export async function solutionsPassing(ask: Ask, networkId: number, filter: Solu
 }
 
 /** Each named corridor's character in a stored plan. A misspelt key is refused, since every plan would avoid it. */
-async function corridorCodes(ask: Ask, networkId: number, filter: SolutionFilter): Promise<Map<string, string>> {
+async function corridorCodes(
+  execute: Execute,
+  networkId: number,
+  filter: SolutionFilter,
+): Promise<Map<string, string>> {
   const named = (['builds', 'avoids'] as const).flatMap((list) =>
     (filter[list] ?? []).map((key, index) => ({ key, field: ['filter', list, String(index)] })),
   );
   if (named.length === 0) return new Map();
-  const found = await ask<{ key: string; position: number }>(sql`
+  const found = await execute<{ key: string; position: number }>(sql`
     SELECT key, position FROM corridors WHERE network_id = ${networkId} AND key = ANY (${named.map(({ key }) => key)})`);
   const codes = new Map(found.map(({ key, position }) => [key, planCharacter(position)]));
   const faults = named

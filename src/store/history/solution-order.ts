@@ -1,14 +1,14 @@
 import { CHEAPEST_FIRST, costsAtLeast, HAS_COST } from './cost-index.js';
-import { beyond } from './keyset.js';
-import type { Passing, SolutionFilter } from './solution-filter.js';
+import { sortsAfter } from './keyset.js';
+import type { FilteredSolutions, SolutionFilter } from './solution-filter.js';
 import { VOLTAGE_VIOLATION } from './solution-row.js';
 import { raw, type Sql, sql } from './sql.js';
 
 export type SolutionOrder = 'SEQUENCE' | 'LATEST' | 'COST' | 'BEST';
 
 /** A part of an order that one statement gives. */
-export interface Stretch {
-  read: keyof Passing;
+export interface OrderSegment {
+  read: keyof FilteredSolutions;
   /** Which of a run's solutions, in which order. */
   where: Sql;
   orderBy: Sql;
@@ -33,22 +33,22 @@ export const SOLUTION_KEYS: Record<SolutionOrder, string[]> = {
   BEST: BY_RANK,
 };
 
-/** The stretches of the run `r` that lie after a cursor's key, in order. */
-export function stretchesOf(order: SolutionOrder, after: number[] | null, filter: SolutionFilter): Stretch[] {
+/** The segments of the run `r` that lie after a cursor's key, in order. */
+export function segmentsOf(order: SolutionOrder, after: number[] | null, filter: SolutionFilter): OrderSegment[] {
   if (order === 'SEQUENCE' || order === 'LATEST') return [bySequence(after, order === 'LATEST')];
   if (order === 'COST') return [byCost(HAS_COST, after)];
   const feasible = byCost(sql`s.feasible`, after && after.slice(-BY_COST.length));
   // An index of the rank would cost every solution room and writing time, for the pages that are least asked for.
-  const others: Stretch = {
+  const others: OrderSegment = {
     read: 'scanned',
-    where: sql`NOT s.feasible AND ${after ? beyond(BY_RANK, after) : sql`true`}`,
+    where: sql`NOT s.feasible AND ${after ? sortsAfter(BY_RANK, after) : sql`true`}`,
     orderBy: raw(BY_RANK.join()),
   };
   const feasibleRemain = filter.feasible !== false && (after === null || after[0] === 0);
   return [...(feasibleRemain ? [feasible] : []), ...(filter.feasible ? [] : [others])];
 }
 
-function bySequence(after: number[] | null, descending: boolean): Stretch {
+function bySequence(after: number[] | null, descending: boolean): OrderSegment {
   const orderBy = raw(descending ? 's.sequence DESC' : 's.sequence');
   if (!after) return { read: 'indexed', where: sql`true`, orderBy };
   const [runId, sequence] = after;
@@ -58,7 +58,7 @@ function bySequence(after: number[] | null, descending: boolean): Stretch {
   return { read: 'indexed', where: sql`r.id ${past}= ${runId} AND s.sequence ${past} ${bound}`, orderBy };
 }
 
-function byCost(which: Sql, after: number[] | null): Stretch {
-  const where = after ? sql`${which} AND ${costsAtLeast(after[0])} AND ${beyond(BY_COST, after)}` : which;
+function byCost(which: Sql, after: number[] | null): OrderSegment {
+  const where = after ? sql`${which} AND ${costsAtLeast(after[0])} AND ${sortsAfter(BY_COST, after)}` : which;
   return { read: 'indexed', where, orderBy: CHEAPEST_FIRST };
 }

@@ -1,14 +1,14 @@
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
 import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
-import { type RunFilter, runsPassing } from './run-filter.js';
-import { type Passing, type SolutionFilter, solutionsPassing } from './solution-filter.js';
-import { SOLUTION_KEYS, type SolutionOrder, type Stretch, stretchesOf } from './solution-order.js';
+import { runCondition, type RunFilter } from './run-filter.js';
+import { type FilteredSolutions, filterSolutions, type SolutionFilter } from './solution-filter.js';
+import { type OrderSegment, segmentsOf, SOLUTION_KEYS, type SolutionOrder } from './solution-order.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
-import { raw, reading, type Sql, sql } from './sql.js';
+import { raw, readSnapshot, type Sql, sql } from './sql.js';
 
 /** Which solutions of one network. */
-export interface SolutionQuestion {
+export interface SolutionQuery {
   networkId: number;
   /** A run must pass every one. */
   runs: readonly RunFilter[];
@@ -20,18 +20,18 @@ type Row = Solution & Keyed;
 /** One page of the solutions of all the runs together. */
 export function solutionPage(
   database: Database,
-  { networkId, runs, filter }: SolutionQuestion,
+  { networkId, runs, filter }: SolutionQuery,
   order: SolutionOrder,
   request: PageRequest,
 ): Promise<Page<Solution>> {
-  return reading(database, async (ask) => {
-    const passing = await solutionsPassing(ask, networkId, filter);
+  return readSnapshot(database, async (execute) => {
+    const filtered = await filterSolutions(execute, networkId, filter);
     const rows: Row[] = [];
-    for (const stretch of stretchesAfter(request, order, filter)) {
+    for (const segment of segmentsAfter(request, order, filter)) {
       const wanted = request.first + 1 - rows.length;
       if (wanted === 0) break;
-      const leaders = leadersOfEachRun([{ networkId }, ...runs], passing, order, stretch, wanted);
-      rows.push(...(await ask<Row>(sql`${leaders} LIMIT ${wanted}`)));
+      const leaders = leadersOfEachRun([{ networkId }, ...runs], filtered, order, segment, wanted);
+      rows.push(...(await execute<Row>(sql`${leaders} LIMIT ${wanted}`)));
     }
     return pageOf(rows, request.first, order);
   });
@@ -40,18 +40,18 @@ export function solutionPage(
 /** The same page of each of several runs of one network, in the order of `runIds`. */
 export function solutionPagesByRun(
   database: Database,
-  { networkId, runIds, filter }: Omit<SolutionQuestion, 'runs'> & { runIds: readonly number[] },
+  { networkId, runIds, filter }: Omit<SolutionQuery, 'runs'> & { runIds: readonly number[] },
   order: SolutionOrder,
   request: PageRequest,
 ): Promise<Page<Solution>[]> {
-  return reading(database, async (ask) => {
-    const passing = await solutionsPassing(ask, networkId, filter);
+  return readSnapshot(database, async (execute) => {
+    const filtered = await filterSolutions(execute, networkId, filter);
     const rowsOf = new Map(runIds.map((id) => [id, [] as Row[]]));
-    for (const stretch of stretchesAfter(request, order, filter)) {
+    for (const segment of segmentsAfter(request, order, filter)) {
       const ids = runIds.filter((id) => rowsOf.get(id)!.length <= request.first);
       if (ids.length === 0) break;
-      const leaders = leadersOfEachRun([{ ids }], passing, order, stretch, request.first + 1);
-      for (const row of await ask<Row>(leaders)) rowsOf.get(row.runId)!.push(row);
+      const leaders = leadersOfEachRun([{ ids }], filtered, order, segment, request.first + 1);
+      for (const row of await execute<Row>(leaders)) rowsOf.get(row.runId)!.push(row);
     }
     return runIds.map((id) => pageOf(rowsOf.get(id)!, request.first, order));
   });
@@ -60,37 +60,37 @@ export function solutionPagesByRun(
 /** How many solutions each run has that pass the filter, by run id. */
 export function solutionCounts(
   database: Database,
-  { networkId, runs, filter }: SolutionQuestion,
+  { networkId, runs, filter }: SolutionQuery,
 ): Promise<Map<number, number>> {
-  return reading(database, async (ask) => {
-    const passing = await solutionsPassing(ask, networkId, filter);
+  return readSnapshot(database, async (execute) => {
+    const filtered = await filterSolutions(execute, networkId, filter);
     // A run's counter commits together with its solutions, so until it is pruned they need no counting.
     const unfiltered = Object.values(filter).every((condition) => condition == null);
-    const counts = await ask<{ id: number; count: number }>(sql`
+    const counts = await execute<{ id: number; count: number }>(sql`
       SELECT r.id, CASE WHEN ${unfiltered} AND r.pruned_at IS NULL THEN r.evaluations
-        ELSE (SELECT count(*)::int FROM ${filter.feasible ? passing.indexed : passing.scanned}) END AS count
-      FROM runs r WHERE ${runsPassing([{ networkId }, ...runs])}`);
+        ELSE (SELECT count(*)::int FROM ${filter.feasible ? filtered.indexed : filtered.scanned}) END AS count
+      FROM runs r WHERE ${runCondition([{ networkId }, ...runs])}`);
     return new Map(counts.map(({ id, count }) => [id, count]));
   });
 }
 
-function stretchesAfter(request: PageRequest, order: SolutionOrder, filter: SolutionFilter): Stretch[] {
-  return stretchesOf(order, keyAfter(request, order, SOLUTION_KEYS[order].length, 2), filter);
+function segmentsAfter(request: PageRequest, order: SolutionOrder, filter: SolutionFilter): OrderSegment[] {
+  return segmentsOf(order, keyAfter(request, order, SOLUTION_KEYS[order].length, 2), filter);
 }
 
 /** The first `count` solutions of each run, merged in order. Each run is read along its own index. */
 function leadersOfEachRun(
   runs: RunFilter[],
-  passing: Passing,
+  filtered: FilteredSolutions,
   order: SolutionOrder,
-  stretch: Stretch,
+  segment: OrderSegment,
   count: number,
 ): Sql {
   const keys = SOLUTION_KEYS[order];
   return sql`
     SELECT ${SOLUTION_FIELDS}, ${keyColumn(keys)} FROM runs r CROSS JOIN LATERAL (
-      SELECT * FROM ${passing[stretch.read]} AND ${stretch.where}
-      ORDER BY ${stretch.orderBy} LIMIT ${count}) s
-    WHERE ${runsPassing(runs)}
+      SELECT * FROM ${filtered[segment.read]} AND ${segment.where}
+      ORDER BY ${segment.orderBy} LIMIT ${count}) s
+    WHERE ${runCondition(runs)}
     ORDER BY ${raw(keys.map((key) => (order === 'LATEST' ? `${key} DESC` : key)).join())}`;
 }

@@ -5,7 +5,7 @@ import type { Database } from '../postgres/database.js';
 export type Sql = Prisma.Sql;
 export const { sql, raw, join } = Prisma;
 
-export type Ask = <Row>(statement: Sql) => Promise<Row[]>;
+export type Execute = <Row>(statement: Sql) => Promise<Row[]>;
 
 /** A filter as GraphQL gives it: a condition that is null or left out does not apply. */
 export type Conditions<T> = { [Name in keyof T]?: T[Name] | null };
@@ -17,11 +17,11 @@ export type Conditions<T> = { [Name in keyof T]?: T[Name] | null };
 const PLANNER = { enable_seqscan: 'off', enable_bitmapscan: 'off', enable_sort: 'off', work_mem: '64MB' };
 const SET_PLANNER = Object.entries(PLANNER).map(([name, value]) => `SET LOCAL ${name} = '${value}'`);
 
-/** Answers one question. All its statements see the same solutions, even while a run adds more. */
-export function reading<T>(database: Database, question: (ask: Ask) => Promise<T>): Promise<T> {
+/** Does `read` in one transaction. All its statements see the same solutions, even while a run adds more. */
+export function readSnapshot<T>(database: Database, read: (execute: Execute) => Promise<T>): Promise<T> {
   return transaction(database.pool, async (client) => {
     await client.query(['SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY', ...SET_PLANNER].join('; '));
-    return question(async ({ text, values }) => (await client.query(text, values)).rows);
+    return read(async ({ text, values }) => (await client.query(text, values)).rows);
   });
 }
 

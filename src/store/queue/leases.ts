@@ -9,24 +9,26 @@ export interface Lease {
   attempt: number;
 }
 
-/** What counts against a run. */
-export interface Demerits {
+/** The evidence that a run cannot be searched. */
+export interface CrashRecord {
+  /** How often its search thread failed. */
   crashes: number;
-  strikes: number;
+  /** Rises with each worker that dies on it. Its column is `strikes`. */
+  crashScore: number;
 }
 
-/** A lease just taken, with the run's demerits as they were before. */
-export interface Claim extends Lease, Demerits, Pick<Run, 'evaluations' | 'strategy'> {}
+/** A lease just taken, with the run's crash record as it was before. */
+export interface Claim extends Lease, CrashRecord, Pick<Run, 'evaluations' | 'strategy'> {}
 
 /** The condition on `runs` that a lease holds, with the run's id as $1 and the attempt as $2. */
-export const HELD = "id = $1 AND attempt = $2 AND status = 'RUNNING'";
+export const LEASE_IS_HELD = "id = $1 AND attempt = $2 AND status = 'RUNNING'";
 
-// A worker that dies cannot say why, so strikes are counted beforehand and cleared by each solution stored. A run that
+// A worker that dies cannot say why, so the score is raised beforehand and cleared by each solution stored. A run that
 // kills its worker does so just past its last stored solution. Dying there is strong evidence; dying earlier, in the
 // replay, is weak. So a run fails after 4 deaths in a row of the first kind, or 16 of the second.
-const STRIKES_ON_CLAIM = 1;
-const STRIKES_ON_CATCHING_UP = 3;
-export const MAX_STRIKES = 16;
+const SCORE_ON_CLAIM = 1;
+const SCORE_ON_CATCHING_UP = 3;
+export const MAX_CRASH_SCORE = 16;
 
 /** Null if the run is not queued. One that has solutions keeps the version of the engine that stored the last. */
 export async function claimRun(client: Queryable, runId: number, version: string): Promise<Claim | null> {
@@ -35,15 +37,19 @@ export async function claimRun(client: Queryable, runId: number, version: string
        engine_version = CASE evaluations WHEN 0 THEN $3 ELSE engine_version END,
        heartbeat_at = now(), started_at = coalesce(started_at, now())
      WHERE id = $1 AND status = 'QUEUED'
-     RETURNING id AS "runId", attempt, crashes, strikes - $2 AS strikes, evaluations, strategy`,
-    [runId, STRIKES_ON_CLAIM, version],
+     RETURNING id AS "runId", attempt, crashes, strikes - $2 AS "crashScore", evaluations, strategy`,
+    [runId, SCORE_ON_CLAIM, version],
   );
   return rows[0] ?? null;
 }
 
 /** Notes that the search is about to go beyond what is stored. */
 export async function noteCaughtUp(client: Queryable, { runId, attempt }: Lease): Promise<void> {
-  await client.query(`UPDATE runs SET strikes = strikes + $3 WHERE ${HELD}`, [runId, attempt, STRIKES_ON_CATCHING_UP]);
+  await client.query(`UPDATE runs SET strikes = strikes + $3 WHERE ${LEASE_IS_HELD}`, [
+    runId,
+    attempt,
+    SCORE_ON_CATCHING_UP,
+  ]);
 }
 
 /** Null if the lease is lost. */
@@ -53,21 +59,21 @@ export async function renewLease(
   elapsedSeconds: number,
 ): Promise<{ cancelRequested: boolean } | null> {
   const { rows } = await client.query(
-    `UPDATE runs SET heartbeat_at = now(), elapsed_seconds = greatest(elapsed_seconds, $3) WHERE ${HELD}
+    `UPDATE runs SET heartbeat_at = now(), elapsed_seconds = greatest(elapsed_seconds, $3) WHERE ${LEASE_IS_HELD}
      RETURNING cancel_requested AS "cancelRequested"`,
     [runId, attempt, elapsedSeconds],
   );
   return rows[0] ?? null;
 }
 
-/** Puts a run back in the queue with these demerits, or with fewer strikes if it has since cleared them. */
+/** Puts a run back in the queue with this record, or with a lower score if it has since cleared it. */
 export async function requeueRun(
   client: Queryable,
-  { runId, attempt, crashes, strikes }: Lease & Demerits,
+  { runId, attempt, crashes, crashScore }: Lease & CrashRecord,
 ): Promise<void> {
   const { rowCount } = await client.query(
-    `UPDATE runs SET status = 'QUEUED', heartbeat_at = now(), crashes = $3, strikes = least(strikes, $4) WHERE ${HELD}`,
-    [runId, attempt, crashes, strikes],
+    `UPDATE runs SET status = 'QUEUED', heartbeat_at = now(), crashes = $3, strikes = least(strikes, $4) WHERE ${LEASE_IS_HELD}`,
+    [runId, attempt, crashes, crashScore],
   );
   if (rowCount === 1) await client.query(ENQUEUE_RUNS, [[runId]]);
 }
@@ -77,9 +83,9 @@ export async function lapsedLeases(
   client: Queryable,
   leaseSeconds: number,
   lock: boolean,
-): Promise<(Lease & Demerits & { cancelRequested: boolean })[]> {
+): Promise<(Lease & CrashRecord & { cancelRequested: boolean })[]> {
   const { rows } = await client.query(
-    `SELECT id AS "runId", attempt, crashes, strikes, cancel_requested AS "cancelRequested" FROM runs
+    `SELECT id AS "runId", attempt, crashes, strikes AS "crashScore", cancel_requested AS "cancelRequested" FROM runs
      WHERE status = 'RUNNING' AND heartbeat_at < now() - $1 * interval '1 second'
      ${lock ? 'FOR NO KEY UPDATE SKIP LOCKED' : ''}`,
     [leaseSeconds],

@@ -9,7 +9,7 @@ const WEBHOOK_ATTEMPTS = 16;
 const WEBHOOK_LOCK_SECONDS = 20;
 
 /** Each simulator has its own task, so that a run goes only to a worker that has its simulator. */
-export function runTask(simulator: string): string {
+export function searchTaskName(simulator: string): string {
   return `run:${simulator}`;
 }
 
@@ -27,7 +27,7 @@ export async function enqueueWebhook(client: Queryable, body: object): Promise<v
 }
 
 /** Frees the jobs of dead workers, which graphile-worker would leave locked for hours, and replaces any that are lost. */
-export async function mendQueue(client: Queryable, leaseSeconds: number): Promise<void> {
+export async function repairQueue(client: Queryable, leaseSeconds: number): Promise<void> {
   await client.query(
     `SELECT graphile_worker.force_unlock_workers(ARRAY(
        SELECT locked_by FROM graphile_worker.jobs

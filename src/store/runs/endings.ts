@@ -13,7 +13,7 @@ export interface Ending {
 }
 
 /** Which runs to end, of those that have not ended. */
-export interface Selection {
+export interface RunSelection {
   runIds: readonly number[];
   /** Only those of this status. */
   status?: 'QUEUED' | 'RUNNING';
@@ -26,7 +26,7 @@ export function hasEnded(status: RunStatus): boolean {
 }
 
 /** Ends runs in the caller's transaction. With `webhook`, it also queues a message about each. */
-export async function endRuns(client: Queryable, which: Selection, ending: Ending, webhook: boolean): Promise<void> {
+export async function endRuns(client: Queryable, which: RunSelection, ending: Ending, webhook: boolean): Promise<void> {
   const { stopReason, error, elapsedSeconds, treeNodes, dcLowerBound } = ending;
   const status: RunStatus = !stopReason ? 'FAILED' : stopReason === 'CANCELLED' ? 'CANCELLED' : 'COMPLETED';
   const { rows } = await client.query(

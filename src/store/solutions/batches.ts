@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import { copyIn } from '../copy/copy.js';
 import { LOCKS } from '../postgres/locks.js';
-import { HELD, type Lease } from '../queue/leases.js';
+import { type Lease, LEASE_IS_HELD } from '../queue/leases.js';
 import { SOLUTION_COLUMNS } from './solution-rows.js';
 
 /** The run was ended, or handed to another worker. */
@@ -34,7 +34,9 @@ export async function storeBatch(client: pg.ClientBase, { runId, attempt }: Leas
   };
   // The run's own row is locked last, so that a slow COPY holds up neither its heartbeat nor a cancel.
   await client.query('SELECT pg_advisory_xact_lock($1, $2)', [LOCKS.solutionWriter, runId]);
-  const stored = evaluationsIn(await client.query(`SELECT evaluations FROM runs WHERE ${HELD}`, [runId, attempt]));
+  const stored = evaluationsIn(
+    await client.query(`SELECT evaluations FROM runs WHERE ${LEASE_IS_HELD}`, [runId, attempt]),
+  );
   if (stored > batch.after || batch.rows.length === 0) return stored;
 
   const count = await copyIn(client, SOLUTION_COLUMNS, [batch.rows]);
@@ -42,7 +44,7 @@ export async function storeBatch(client: pg.ClientBase, { runId, attempt }: Leas
     // A row takes about as much room on disk, with its index entries, as it does in a COPY.
     `UPDATE runs SET evaluations = evaluations + $3::int, tree_nodes = tree_nodes + $3::int, strikes = 0,
        storage_bytes = storage_bytes + $4, elapsed_seconds = $5, heartbeat_at = clock_timestamp()
-     WHERE ${HELD} RETURNING evaluations`,
+     WHERE ${LEASE_IS_HELD} RETURNING evaluations`,
     [runId, attempt, count, batch.rows.length, batch.elapsedSeconds],
   );
   await client.query(

@@ -11,7 +11,7 @@ export interface ThreadSetup extends DatabaseOptions {
 }
 
 /** An error as plain data. Between threads an error would lose its class and its code. */
-export interface Failure {
+export interface TaskFailure {
   message: string;
   faults?: Fault[];
   warnings?: ImportError['warnings'];
@@ -19,16 +19,16 @@ export interface Failure {
   code?: string;
 }
 
-export type Outcome = { result: unknown } | { failure: Failure };
+export type TaskOutcome = { result: unknown } | { failure: TaskFailure };
 
-export function failureOf(error: unknown): Failure {
+export function failureOf(error: unknown): TaskFailure {
   if (error instanceof ImportError) return { message: '', faults: error.faults, warnings: error.warnings };
   if (error instanceof InputError) return { message: '', faults: error.faults };
   if (error instanceof TaskError) return { message: error.message, reason: error.reason };
   return { message: describeError(error), code: errorCode(error) };
 }
 
-export function errorOf({ message, faults, warnings, reason, code }: Failure): Error {
+export function errorOf({ message, faults, warnings, reason, code }: TaskFailure): Error {
   if (warnings) return new ImportError(faults as ImportError['faults'], warnings);
   if (faults) return new InputError(faults);
   return reason ? new TaskError(reason, message) : Object.assign(new Error(message), { code });

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Context } from '../../service/context.js';
-import { errorOf, type Outcome, type ThreadSetup } from './messages.js';
+import { errorOf, type TaskOutcome, type ThreadSetup } from './messages.js';
 import { TaskError } from './task-error.js';
 import type { Tasks } from './thread.js';
 
@@ -17,7 +17,7 @@ const ABANDONED_MS = 2000;
 interface Job {
   message: { name: keyof Tasks; input: unknown };
   thread?: Worker;
-  settle: (outcome: Outcome | Error) => void;
+  settle: (outcome: TaskOutcome | Error) => void;
 }
 
 class Pool {
@@ -66,7 +66,7 @@ class Pool {
       if (job) this.fail(job, error);
       else void this.end(thread);
     };
-    thread.on('message', (outcome: Outcome) => {
+    thread.on('message', (outcome: TaskOutcome) => {
       const job = current();
       if (!job) return;
       this.jobs.delete(job);

@@ -7,7 +7,7 @@ import { exportSolution } from '../export-solution.js';
 import { importNetwork } from '../import-network.js';
 import { storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
 import { TaskContext } from '../task-context.js';
-import { failureOf, type Outcome, type ThreadSetup } from './messages.js';
+import { failureOf, type TaskOutcome, type ThreadSetup } from './messages.js';
 
 const TASKS = {
   assess,
@@ -25,7 +25,7 @@ export type Tasks = typeof TASKS;
 const setup = workerData as ThreadSetup;
 let context: TaskContext | undefined;
 
-async function perform(name: keyof Tasks, input: never): Promise<Outcome> {
+async function perform(name: keyof Tasks, input: never): Promise<TaskOutcome> {
   try {
     context ??= new TaskContext(await openDatabase(setup), setup.simulators);
     return { result: await TASKS[name](context, input) };

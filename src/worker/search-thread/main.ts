@@ -22,14 +22,14 @@ if (process.platform === 'linux') {
 
 const port = parentPort!;
 const post = (message: FromThread): void => port.postMessage(message);
-const [{ assignment, memory }] = (await once(port, 'message')) as [ToThread & { kind: 'search' }];
+const [{ input, memory }] = (await once(port, 'message')) as [ToThread & { kind: 'search' }];
 const channel = new Channel(memory);
 const encoder = new CopyEncoder();
 // A simulator may wait on something that Node cannot see. Only the worker decides when the thread ends.
 port.on('message', () => {});
 
 try {
-  const { stopReason, nodes, dcLowerBound, dispatch, unmendable } = await searchOrResume(assignment, {
+  const { stopReason, nodes, dcLowerBound, dispatch, unmendable } = await searchOrResume(input, {
     get cancelled() {
       return channel.cancelled;
     },
@@ -38,7 +38,7 @@ try {
       await once(port, 'message');
     },
     write(solution, elapsedSeconds) {
-      encodeSolution(encoder, assignment.runId, solution, elapsedSeconds);
+      encodeSolution(encoder, input.runId, solution, elapsedSeconds);
       channel.write(encoder.take());
     },
   });

@@ -4,7 +4,7 @@ import type { SimulatorModules } from '../../service/simulators.js';
 import type { Checkpoint } from '../../store/solutions/checkpoints.js';
 
 /** All that a search thread needs, as plain data. */
-export interface Assignment extends Omit<Problem, 'simulator'> {
+export interface SearchInput extends Omit<Problem, 'simulator'> {
   runId: number;
   startFrom: Plan | undefined;
   simulators: SimulatorModules;
@@ -14,13 +14,13 @@ export interface Assignment extends Omit<Problem, 'simulator'> {
   replayable: boolean;
 }
 
-export type Outcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch' | 'unmendable'>;
+export type SearchOutcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch' | 'unmendable'>;
 
-export type ToThread = { kind: 'search'; assignment: Assignment; memory: SharedArrayBuffer } | { kind: 'proceed' };
+export type ToThread = { kind: 'search'; input: SearchInput; memory: SharedArrayBuffer } | { kind: 'proceed' };
 
 export type FromThread =
   /** What follows is new, and with `fromBest` is another search. The thread waits for `proceed`. */
   | { kind: 'caught-up'; fromBest: boolean }
-  | { kind: 'finished'; outcome: Outcome }
+  | { kind: 'finished'; outcome: SearchOutcome }
   /** The problem cannot be searched, so trying again is no use. */
   | { kind: 'refused'; cause: string };

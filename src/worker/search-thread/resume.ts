@@ -5,10 +5,10 @@ import type { Problem, SearchOptions } from '../../search/problem.js';
 import { loadSimulator } from '../../service/simulators.js';
 import type { Checkpoint } from '../../store/solutions/checkpoints.js';
 import { decodePlan, encodePlan } from '../../store/solutions/plan-code.js';
-import type { Assignment, Outcome } from './messages.js';
+import type { SearchInput, SearchOutcome } from './messages.js';
 
 /** Where a search reports to. */
-export interface Sink {
+export interface SolutionSink {
   readonly cancelled: boolean;
   /** Called once, before anything new is simulated. */
   caughtUp(fromBest: boolean): Promise<void>;
@@ -20,19 +20,19 @@ export interface Sink {
  * replayed from its start. If it cannot be, or the replay strays from what is stored, a new search carries on from the
  * stored best.
  */
-export async function searchOrResume(assignment: Assignment, sink: Sink): Promise<Outcome> {
-  const { network, scenarios, settings, checkpoints } = assignment;
+export async function searchOrResume(input: SearchInput, sink: SolutionSink): Promise<SearchOutcome> {
+  const { network, scenarios, settings, checkpoints } = input;
   const clock = new Clock(checkpoints.at(-1)?.elapsedSeconds ?? 0, sink);
   if (checkpoints.length === 0) await clock.start(false);
-  const simulator = await loadSimulator(settings.simulator, assignment.simulators);
+  const simulator = await loadSimulator(settings.simulator, input.simulators);
   const problem = { network, scenarios, settings, simulator };
 
   if (checkpoints.length > 0) {
-    const replayed = assignment.replayable ? await replay(problem, assignment, clock, sink) : null;
+    const replayed = input.replayable ? await replay(problem, input, clock, sink) : null;
     return replayed ?? carryOn(problem, checkpoints, clock, sink);
   }
   return optimize(problem, {
-    startFrom: assignment.startFrom,
+    startFrom: input.startFrom,
     signal: polling(() => sink.cancelled),
     onSolution: (solution) => sink.write(solution, clock.seconds),
   });
@@ -44,7 +44,7 @@ class Clock {
 
   constructor(
     private readonly secondsBefore: number,
-    private readonly sink: Sink,
+    private readonly sink: SolutionSink,
   ) {}
 
   get running(): boolean {
@@ -70,8 +70,8 @@ async function searchByClock(
   problem: Problem,
   { mayStop, ...options }: SearchOptions & { mayStop(): boolean },
   clock: Clock,
-  sink: Sink,
-): Promise<Outcome> {
+  sink: SolutionSink,
+): Promise<SearchOutcome> {
   const { maxSeconds } = problem.settings;
   // The search must still know that it has a limit, or it would end by itself.
   const settings = { ...problem.settings, maxSeconds: maxSeconds && Number.MAX_SAFE_INTEGER };
@@ -83,8 +83,13 @@ async function searchByClock(
 }
 
 /** Null if it diverged. */
-async function replay(problem: Problem, assignment: Assignment, clock: Clock, sink: Sink): Promise<Outcome | null> {
-  const { checkpoints, startFrom } = assignment;
+async function replay(
+  problem: Problem,
+  input: SearchInput,
+  clock: Clock,
+  sink: SolutionSink,
+): Promise<SearchOutcome | null> {
+  const { checkpoints, startFrom } = input;
   let next = 0;
   let diverged = false;
 
@@ -113,7 +118,12 @@ function matches(solution: Solution, stored: Checkpoint): boolean {
  * A new search from the stored best plan. Its first solution is that plan as it is judged today, and becomes the run's
  * best whatever it says. That one is evaluated even if nothing is left of the budget.
  */
-async function carryOn(problem: Problem, checkpoints: Checkpoint[], clock: Clock, sink: Sink): Promise<Outcome> {
+async function carryOn(
+  problem: Problem,
+  checkpoints: Checkpoint[],
+  clock: Clock,
+  sink: SolutionSink,
+): Promise<SearchOutcome> {
   const { network, settings } = problem;
   const last = checkpoints.at(-1)!;
   const best = checkpoints.findLast((checkpoint) => checkpoint.improvement)!;

@@ -3,7 +3,7 @@ import { fullPlan } from '../../grid/plan.js';
 import { describeError } from '../../store/postgres/errors.js';
 import { ROW_BYTES } from '../../store/solutions/solution-rows.js';
 import { Channel } from './channel.js';
-import type { Assignment, FromThread, ToThread } from './messages.js';
+import type { FromThread, SearchInput, ToThread } from './messages.js';
 
 const ENTRY = new URL('../../../dist/worker/search-thread/main.js', import.meta.url);
 const MAX_BYTES_PER_ADDITION = 4;
@@ -39,12 +39,12 @@ export class SearchThread {
     this.thread.on('exit', (code) => this.endAs({ kind: 'crashed', cause: `its thread exited with code ${code}` }));
   }
 
-  search(assignment: Assignment, events: ThreadEvents): void {
-    const additions = fullPlan(assignment.network).reduce((sum, most) => sum + most, 0);
+  search(input: SearchInput, events: ThreadEvents): void {
+    const additions = fullPlan(input.network).reduce((sum, most) => sum + most, 0);
     this.channel = Channel.create(ROW_BYTES + MAX_BYTES_PER_ADDITION * additions);
     this.events = events;
-    this.secondsBefore = assignment.checkpoints.at(-1)?.elapsedSeconds ?? 0;
-    this.post({ kind: 'search', assignment, memory: this.channel.memory });
+    this.secondsBefore = input.checkpoints.at(-1)?.elapsedSeconds ?? 0;
+    this.post({ kind: 'search', input, memory: this.channel.memory });
   }
 
   /** How long the run has searched, replays aside. */

@@ -45,8 +45,8 @@ test.each<[SolutionFilter, number[]]>([
   [{ feasible: true }, [3]],
   [{ maxOverloadMva: 0 }, [3]],
 ])('a partial solution without violations does not pass for a good one under %j', async (filter, expected) => {
-  const question = { networkId: network.networkId, runs: [{ ids: [feasible] }], filter };
-  const ranked = await everyPage((after) => solutionPage(database, question, 'BEST', { first: 1, after }));
+  const query = { networkId: network.networkId, runs: [{ ids: [feasible] }], filter };
+  const ranked = await everyPage((after) => solutionPage(database, query, 'BEST', { first: 1, after }));
   expect(sequences(ranked)).toEqual(expected);
 });
 

@@ -80,13 +80,13 @@ test.each(['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const)(
   'pages in %s order equal a sort in memory',
   async (order) => {
     const property = fc.asyncProperty(filters, fc.integer({ min: 3, max: 30 }), async (filter, first) => {
-      const question = { networkId, runs: [], filter };
+      const query = { networkId, runs: [], filter };
       const expected = known.filter((solution) => passes(solution, filter)).sort(ORDERS[order]);
       const ofRun = (id: number) => expected.filter(({ runId }) => runId === id);
 
-      const found = await everyPage((after) => solutionPage(context.database, question, order, { first, after }));
+      const found = await everyPage((after) => solutionPage(context.database, query, order, { first, after }));
       expect(found.map(placeOf)).toEqual(expected.map(placeOf));
-      expect(await solutionCounts(context.database, question)).toEqual(
+      expect(await solutionCounts(context.database, query)).toEqual(
         new Map(runIds.map((id) => [id, ofRun(id).length])),
       );
       const pages = await solutionPagesByRun(context.database, { networkId, runIds, filter }, order, { first });
@@ -99,8 +99,8 @@ test.each(['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const)(
 );
 
 test('a row equals the one that Prisma reads', async () => {
-  const question = { networkId, runs: [{ seed: 2 }], filter: {} };
-  const { nodes } = await solutionPage(context.database, question, 'SEQUENCE', { first: 100 });
+  const query = { networkId, runs: [{ seed: 2 }], filter: {} };
+  const { nodes } = await solutionPage(context.database, query, 'SEQUENCE', { first: 100 });
   const where = { runId: runIds[1] };
   expect(nodes).toMatchObject(await context.database.prisma.solution.findMany({ where, orderBy: { sequence: 'asc' } }));
 });
@@ -117,18 +117,18 @@ test('a partly evaluated solution is not flattered by its lower bound', async ()
 });
 
 test('a misspelt corridor is refused, not avoided by every plan', async () => {
-  const question = { networkId, runs: [], filter: { avoids: ['1-2', '7-8'] } };
-  await expect(solutionPage(context.database, question, 'BEST', { first: 1 })).rejects.toMatchObject({
+  const query = { networkId, runs: [], filter: { avoids: ['1-2', '7-8'] } };
+  await expect(solutionPage(context.database, query, 'BEST', { first: 1 })).rejects.toMatchObject({
     faults: [{ message: 'The network has no corridor "7-8".', field: ['filter', 'avoids', '1'] }],
   });
 });
 
 test('a cursor fits only its own order', async () => {
-  const question = { networkId, runs: [], filter: {} };
-  const { endCursor } = await solutionPage(context.database, question, 'LATEST', { first: 1 });
+  const query = { networkId, runs: [], filter: {} };
+  const { endCursor } = await solutionPage(context.database, query, 'LATEST', { first: 1 });
   const forged = ['SEQUENCE,1', 'SEQUENCE,1,x', 'SEQUENCE,1,1.5', 'SEQUENCE,1e10,1'];
   for (const after of [endCursor, '', 'nonsense', ...forged.map((text) => Buffer.from(text).toString('base64url'))]) {
-    await expect(solutionPage(context.database, question, 'SEQUENCE', { first: 1, after })).rejects.toThrow(
+    await expect(solutionPage(context.database, query, 'SEQUENCE', { first: 1, after })).rejects.toThrow(
       'after is not a cursor of this list in this order.',
     );
   }

@@ -27,13 +27,13 @@ test("a run that is newer than the planner's statistics is still read only as fa
     );
     return rows[0].count;
   };
-  const question = { networkId: ring.networkId, runs: [{ ids: [runId] }], filter: {} };
+  const query = { networkId: ring.networkId, runs: [{ ids: [runId] }], filter: {} };
   const before = await rowsRead();
   expect(await improvementsOf(database, runId, 100)).toHaveLength(10);
   expect(await lineageLength(database, { runId, sequence: 20_000 })).toBe(14);
   for (const order of ['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const) {
-    const { endCursor } = await solutionPage(database, question, order, { first: 10 });
-    await solutionPage(database, question, order, { first: 10, after: endCursor });
+    const { endCursor } = await solutionPage(database, query, order, { first: 10 });
+    await solutionPage(database, query, order, { first: 10, after: endCursor });
   }
   const read = (await rowsRead()) - before;
   expect(read).toBeGreaterThan(80);

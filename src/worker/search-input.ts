@@ -7,10 +7,10 @@ import { settingsOf } from '../store/runs/run-settings.js';
 import { loadCheckpoints } from '../store/solutions/checkpoints.js';
 import { decodePlan } from '../store/solutions/plan-code.js';
 import { obstacleToReplay } from './resumption.js';
-import type { Assignment } from './search-thread/messages.js';
+import type { SearchInput } from './search-thread/messages.js';
 
 /** Reads all that a thread needs to begin a run, or to resume it. */
-export async function loadAssignment(context: Context, run: Run): Promise<Assignment> {
+export async function loadSearchInput(context: Context, run: Run): Promise<SearchInput> {
   const { database, config } = context;
   const network = await loadNetwork(database, run.networkId);
   const variables = network.corridors.length + network.buses.length;

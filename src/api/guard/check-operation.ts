@@ -12,7 +12,7 @@ import type { Config } from '../../service/config.js';
 import { Refusal } from '../refusal.js';
 import { schema } from '../schema.js';
 import { type Caller, requireRole } from './callers.js';
-import { measure } from './complexity.js';
+import { measureComplexity } from './complexity.js';
 
 export const PARSE_OPTIONS = { maxTokens: 50_000 };
 
@@ -31,7 +31,7 @@ const valid = new WeakSet<DocumentNode>();
  * The one check that an operation passes on every transport before it runs: size, validity, role, depth and cost.
  * Throws a `Refusal`, or gives the operation that is to run.
  */
-export function admit(request: Operation, caller: Caller, config: Config): OperationDefinitionNode {
+export function checkOperation(request: Operation, caller: Caller, config: Config): OperationDefinitionNode {
   const { document, operationName } = request;
   if (!valid.has(document)) checkDocument(document);
   valid.add(document);
@@ -44,7 +44,7 @@ export function admit(request: Operation, caller: Caller, config: Config): Opera
   const variables = getVariableValues(schema, definitions, request.variables ?? {}, { maxErrors: 10 });
   if (variables.errors) throw new Refusal('BAD_USER_INPUT', listed(variables.errors));
 
-  const { depth, cost } = measure(schema, document, operation, variables.coerced);
+  const { depth, cost } = measureComplexity(schema, document, operation, variables.coerced);
   if (depth > config.maxQueryDepth) {
     throw new Refusal('QUERY_TOO_COMPLEX', `The query has a depth of ${depth}; the limit is ${config.maxQueryDepth}.`);
   }

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Assessment, Review } from '../search/findings.js';
 import type { Context } from '../service/context.js';
-import type { Question } from '../tasks/assessed-plan.js';
+import type { AssessedPlan } from '../tasks/assessed-plan.js';
 import { runTask } from '../tasks/pool/pool.js';
 
 /** How many cases and violations a server remembers, at some hundreds of bytes each. */
@@ -32,7 +32,7 @@ function recentOf(context: Context): LRUCache<string, Solved> {
  * Solves plans in all their cases for one request, each only once. What is solved is remembered for later requests too,
  * so that a further page of cases costs nothing. What is under way is not shared, since it ends if its caller leaves.
  */
-export class Solving {
+export class AssessmentCache {
   private readonly assessments = new Map<string, Promise<Assessment>>();
   private readonly reviews = new Map<string, Promise<Review>>();
 
@@ -41,34 +41,34 @@ export class Solving {
     private readonly signal: AbortSignal,
   ) {}
 
-  assess(question: Question): Promise<Assessment> {
-    return once(this.assessments, question, async (key) => {
+  assess(assessed: AssessedPlan): Promise<Assessment> {
+    return once(this.assessments, assessed, async (key) => {
       const known = recentOf(this.context).get(key) ?? (await this.reviews.get(key));
       if (known) return known.assessment;
-      const assessment = await runTask(this.context, 'assess', question, this.signal);
-      if (!recentOf(this.context).has(key)) this.remember(question, key, { assessment });
+      const assessment = await runTask(this.context, 'assess', assessed, this.signal);
+      if (!recentOf(this.context).has(key)) this.remember(assessed, key, { assessment });
       return assessment;
     });
   }
 
-  review(question: Question): Promise<Review> {
-    return once(this.reviews, question, async (key) => {
+  review(assessed: AssessedPlan): Promise<Review> {
+    return once(this.reviews, assessed, async (key) => {
       const known = recentOf(this.context).get(key);
       if (known?.reasons) return known as Review;
-      const review = await runTask(this.context, 'review', question, this.signal);
-      this.remember(question, key, review);
+      const review = await runTask(this.context, 'review', assessed, this.signal);
+      this.remember(assessed, key, review);
       return review;
     });
   }
 
-  private remember({ dispatchRunId }: Question, key: string, solved: Solved): void {
+  private remember({ dispatchRunId }: AssessedPlan, key: string, solved: Solved): void {
     // Networks and scenarios never change, but a run's dispatch does until it ends.
     if (dispatchRunId === null) recentOf(this.context).set(key, solved);
   }
 }
 
-function once<Result>(begun: Map<string, Result>, question: Question, work: (key: string) => Result): Result {
-  const key = JSON.stringify(question);
+function once<Result>(begun: Map<string, Result>, assessed: AssessedPlan, work: (key: string) => Result): Result {
+  const key = JSON.stringify(assessed);
   if (!begun.has(key)) begun.set(key, work(key));
   return begun.get(key)!;
 }
