@@ -1,6 +1,6 @@
 // The library: the search, the simulators and the file readers, with no database. docs/library.md describes it.
 export { readNetwork } from './formats/read.js';
-export type { CandidateRule, Imported, InputFile, ReadOptions } from './formats/read.js';
+export type { CandidateRule, ColumnReading, HeadingMapping, Imported, InputFile, ReadOptions } from './formats/read.js';
 export { ImportError, type Notice } from './formats/report.js';
 export { type CaseKind, type Criteria, type CriteriaInput, STANDARD_CRITERIA } from './grid/criteria.js';
 export { type Decision, decisionsOf } from './grid/decisions.js';

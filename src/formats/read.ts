@@ -8,11 +8,13 @@ import { type InputFile, openFiles } from './files/open.js';
 import { readContab } from './matpower/contab.js';
 import { readStudyFiles } from './psse/study/read.js';
 import { checkSetpoints, chooseReferenceBuses } from './draft/references.js';
-import { type Notice, printable, Report } from './report.js';
+import { type ColumnReading, type Notice, printable, Report } from './report.js';
 import { applyChanges, type BaseNetwork, type CandidateChanges, loadBase } from './draft/revision.js';
+import { unifyCosts } from './draft/costs.js';
+import { type HeadingMapping, HeadingMappings } from './tables/headings/mapping.js';
 import { readTables } from './tables/read.js';
 
-export type { CandidateRule, InputFile };
+export type { CandidateRule, ColumnReading, HeadingMapping, InputFile };
 
 /** A table that is already split into cells: its header first, and its numbers with a decimal point. */
 export interface InputTable {
@@ -26,6 +28,8 @@ export interface ReadOptions extends CandidateChanges {
   /** With a base, tables change it into a new version. A case file replaces it. */
   base?: BaseNetwork | null;
   tables?: readonly InputTable[];
+  /** How to read columns whose headings are not recognised, or would be misread. */
+  columns?: readonly HeadingMapping[] | null;
 }
 
 export interface Imported {
@@ -33,6 +37,10 @@ export interface Imported {
   /** `base` first. Those of a base network keep their order, and new ones follow. */
   scenarios: Scenario[];
   warnings: Notice[];
+  /** What each column of each table was read as. */
+  columns: ColumnReading[];
+  /** As `network.costUnit`. */
+  costUnit: string | null;
   /** The rule that made candidates, with its defaults filled in. */
   candidateRule: CandidateRule | null;
   /** Each file's name and SHA-256. */
@@ -45,11 +53,13 @@ export interface Imported {
 export async function readNetwork(files: readonly InputFile[], options: ReadOptions = {}): Promise<Imported> {
   const report = new Report();
   const draft = new Draft(report);
-  const rule = options.candidates ?? {};
-  checkRule(rule, report);
+  const givenRule = options.candidates ?? {};
+  checkRule(givenRule, report);
+  const mappings = new HeadingMappings(options.columns, report);
 
   const { cases, studies, sheets } = await openFiles(files, report);
-  for (const { name, rows } of options.tables ?? []) sheets.push({ file: name, name, rows, decimalMark: '.' });
+  for (const { name, rows } of options.tables ?? [])
+    sheets.push({ file: name, name, rows, decimalMark: '.', mapped: true });
   if (cases.length > 1) {
     report.refuse({}, `Give one case file at a time, not ${cases.map(({ file }) => file).join(' and ')}.`);
   }
@@ -57,7 +67,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   if (base) {
     report.throwIfFailed();
     loadBase(draft, base);
-    clearForRule(draft, rule);
+    clearForRule(draft, givenRule);
   }
   for (const { format, file, text } of cases) format.read(file, text, draft);
   const isCaseWhole = !report.failed;
@@ -66,7 +76,8 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
       report.problem({ file }, 'A change table counts the rows of its MATPOWER case. Give that .m file with it.');
     } else if (isCaseWhole) readContab(file, text, draft);
   }
-  readTables(sheets, draft, cases.length > 0 ? 'case' : base ? 'network' : 'nothing');
+  readTables(sheets, draft, cases.length > 0 ? 'case' : base ? 'network' : 'nothing', mappings);
+  const { costUnit, rule } = unifyCosts(draft, givenRule, base ? base.network.costUnit : null);
   applyChanges(draft, options);
 
   checkElements(draft);
@@ -84,6 +95,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     generators: draft.generators.list.map(makeGenerator),
     corridors: draft.corridors.list.map(makeCorridor),
   };
+  if (costUnit) network.costUnit = costUnit;
   network.contingencies = draft.contingencies.finish(network);
   report.throwIfFailed();
   chooseReferenceBuses(network, draft);
@@ -94,7 +106,16 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     contentHash: createHash('sha256').update(bytes).digest('hex'),
   }));
   const { scenarios, branches } = draft;
-  return { network, scenarios, warnings: report.warnings, candidateRule, sources, branches };
+  return {
+    network,
+    scenarios,
+    warnings: report.warnings,
+    columns: report.columns,
+    costUnit,
+    candidateRule,
+    sources,
+    branches,
+  };
 }
 
 export interface ImportSummary {

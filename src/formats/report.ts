@@ -12,11 +12,28 @@ export interface Notice extends Required<Place> {
   message: string;
 }
 
+/** How one column of a table was read. */
+export interface ColumnReading {
+  /** As in messages: `lines.csv`, or `grid.xlsx, sheet Lines`. */
+  file: string;
+  /** Headings of two rows, and a unit below them, are joined. */
+  heading: string;
+  /** Null if the file was left out. */
+  table: string | null;
+  /** Null unless it was read. */
+  column: string | null;
+  /** The unit that the file's values were taken to be in. Several are parted by commas. Null if there is none. */
+  unit: string | null;
+  /** UNUSED was recognised but not needed, and IGNORED was mapped so. */
+  status: 'READ' | 'UNUSED' | 'IGNORED' | 'UNKNOWN';
+}
+
 /** Carries every problem of an import that was refused. Each fault's message starts with its place. */
 export class ImportError extends InputError {
   constructor(
     override readonly faults: (Fault & Notice)[],
     readonly warnings: Notice[] = [],
+    readonly columns: ColumnReading[] = [],
   ) {
     super(faults);
   }
@@ -28,6 +45,7 @@ const MOST_NAMED = 10;
 
 /** Gathers the problems and warnings of one import. */
 export class Report {
+  readonly columns: ColumnReading[] = [];
   private readonly faults: (Fault & Notice)[] = [];
   private readonly faultyCells = new Set<string>();
   private unlisted = 0;
@@ -65,6 +83,10 @@ export class Report {
     if (element !== undefined && group.count++ < MOST_NAMED) group.names.push(printable(element));
   }
 
+  noteColumn(reading: ColumnReading): void {
+    this.columns.push({ ...reading, file: printable(reading.file), heading: printable(reading.heading.slice(0, 200)) });
+  }
+
   /** Ends the import with this problem and those before it. */
   refuse(place: Place, message: string): never {
     this.problem(place, message);
@@ -83,7 +105,7 @@ export class Report {
     if (this.unlisted > 0) {
       faults.push({ ...noticeOf({}, `There are ${formatCount(this.unlisted)} more problems.`), field: ['files'] });
     }
-    return new ImportError(faults, this.warnings);
+    return new ImportError(faults, this.warnings, this.columns);
   }
 }
 

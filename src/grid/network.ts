@@ -119,6 +119,8 @@ export interface Network {
   corridors: Corridor[];
   /** What `criteria` take out as LISTED. */
   contingencies?: Contingency[];
+  /** The unit of every cost, such as `M$`, where the files state one. */
+  costUnit?: string | null;
   links?: Link[];
   compensators?: Compensator[];
   /** These two move only under the setting `controls`. */

@@ -1,5 +1,5 @@
 import { readSheets } from '../formats/files/read-sheets.js';
-import { type DecimalMark, decimalMarkOf } from '../formats/tables/numbers.js';
+import { type DecimalMark, decimalMarkOf } from '../formats/tables/values/numbers.js';
 import { PortalError } from './errors.js';
 import { parseJson, property } from './json.js';
 import { listOf } from './http/paging.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { InputFile, InputTable } from '../formats/read.js';
-import { columnNames } from '../formats/tables/columns.js';
+import { columnsOf } from '../formats/tables/columns.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import { type DatasetContent, isSavedSheet, type Rows, rowsOf, usualDecimalMark } from './content.js';
 import { Download } from './http/download.js';
@@ -95,7 +95,10 @@ function requestFaults(portals: Portal[], { portal: name, dataset, table, column
   if (!/^\P{Cc}{1,2000}$/u.test(dataset)) return [{ message: 'Name the dataset in one line.', field: ['dataset'] }];
   if (where?.length && !columns?.length) return [{ message: 'where needs a mapping in columns.', field: ['columns'] }];
   // Only buses have a base voltage of their own, but ohms and amperes are converted at one.
-  if (table) return mappingFaults(columns ?? [], [...new Set([...columnNames(nameOf(table)), 'base_kv'])]);
+  if (table)
+    return mappingFaults(columns ?? [], [
+      ...new Set([...columnsOf(nameOf(table)).map((column) => column.name), 'base_kv']),
+    ]);
   if (portal.kind === 'FILE' && !columns?.length) return [];
   return [{ message: 'Name the table that this dataset fills.', field: ['table'] }];
 }

@@ -1,10 +1,11 @@
-import type { DecimalMark } from '../formats/tables/numbers.js';
+import type { DecimalMark } from '../formats/tables/values/numbers.js';
+import { columnsOf, TABLE_NAMES } from '../formats/tables/columns.js';
+import { factorAt, isNumeric, needsFrequency, parseUnit, type Quantity, unitNames } from '../formats/units.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import { locationOf } from './location.js';
 import { CellError, quantityReader } from './quantity.js';
 import type { Rows } from './content.js';
 import type { ColumnMapping, DatasetRequest } from './request.js';
-import { unitKey, unitsOf } from './units.js';
 
 /** Stands in for a unit, where a cell holds a bare pair of coordinates in this order. */
 const LONGITUDE_FIRST = 'lon,lat';
@@ -19,12 +20,18 @@ export function mappingFaults(columns: readonly ColumnMapping[], known: readonly
     if (columns.findIndex((other) => other.column === column) < index)
       return fault('column', `${column} is mapped twice.`);
     if ((from == null) === (value == null)) return fault('from', `Give ${column} exactly one of from and value.`);
-    const units = unitsOf(column);
-    const allowed = [...(units?.keys() ?? []), ...(isCoordinate(column) ? [LONGITUDE_FIRST] : [])];
-    if (unit != null && !allowed.includes(unitKey(unit))) {
-      return fault('unit', `${column} cannot come in "${unit}". Its units are: ${allowed.join(', ') || 'none'}.`);
+    const quantity = quantityOf(column);
+    if (unit != null && !parseUnit(quantity, unit)?.name && !(isCoordinate(column) && isLongitudeFirst(unit))) {
+      const units =
+        quantity === 'money' ? ['$', 'k$', 'M€ and their like'] : unitNames(quantity).map((name) => name.toLowerCase());
+      const allowed = [...units, ...(isCoordinate(column) ? [LONGITUDE_FIRST] : [])];
+      if (!(quantity === 'degrees' && unit.trim() === '°')) {
+        return fault('unit', `${column} cannot come in "${unit}". Its units are: ${allowed.join(', ') || 'none'}.`);
+      }
     }
-    return scale != null && !units ? fault('scale', `${column} holds no quantity, so it cannot be scaled.`) : [];
+    return scale != null && !isNumeric(quantity)
+      ? fault('scale', `${column} holds no quantity, so it cannot be scaled.`)
+      : [];
   });
 }
 
@@ -57,10 +64,11 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
   }
   if (columns.length === 0) return [header, ...kept];
 
+  const hasOwnBase = columns.some(({ column }) => column === 'base_mva');
   const convert = (index: number, baseKv: string[]): string[] => {
     const source = sources[index];
     const cells = kept.map((row) => (source === null ? columns[index].value! : (row[source] ?? '')).trim());
-    const read = cellReader(columns[index], cells, source === null ? '.' : usualMark);
+    const read = cellReader(columns[index], cells, source === null ? '.' : usualMark, hasOwnBase);
     const limit = faults.length + (source === null ? 1 : MAX_FAULTS_A_COLUMN);
     return cells.map((cell, row) => {
       try {
@@ -83,7 +91,14 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
   const converted = columns.map((_, index) => (index === baseKvIndex ? baseKv : convert(index, baseKv)));
   if (faults.length > 0) throw new InputError(faults);
 
-  const stored = [...columns.keys()].filter((index) => index !== baseKvIndex || request.table === 'BUSES');
+  const keepsUnits = converted.some(
+    (cells, index) =>
+      isNumeric(quantityOf(columns[index].column)) &&
+      quantityOf(columns[index].column) !== 'money' &&
+      cells.some((cell) => cell.includes(' ')),
+  );
+  const keepsVoltage = request.table === 'BUSES' || (request.table === 'CORRIDORS' && keepsUnits);
+  const stored = [...columns.keys()].filter((index) => index !== baseKvIndex || keepsVoltage);
   return [
     stored.map((index) => columns[index].column),
     ...kept.map((_, row) => stored.map((index) => converted[index][row])),
@@ -100,18 +115,36 @@ function isCoordinate(column: string): column is 'latitude' | 'longitude' {
   return column === 'latitude' || column === 'longitude';
 }
 
+function isLongitudeFirst(unit: string | null | undefined): boolean {
+  return unit?.trim().toLowerCase() === LONGITUDE_FIRST;
+}
+
+const QUANTITIES = new Map(TABLE_NAMES.flatMap(columnsOf).map(({ name, quantity }) => [name, quantity]));
+
+function quantityOf(column: string): Quantity {
+  return QUANTITIES.get(column) ?? 'text';
+}
+
+/** A cell keeps its unit where converting it takes more than its row's voltage. The table's reader then does that. */
 function cellReader(
   { column, unit, scale }: ColumnMapping,
   cells: string[],
   usualMark: DecimalMark | null,
+  hasOwnBase: boolean,
 ): (cell: string, baseKv: number) => string {
-  const units = unitsOf(column);
-  if (!units) return (cell) => cell;
-  const longitudeFirst = unitKey(unit ?? '') === LONGITUDE_FIRST;
-  const quantity = quantityReader(cells, units, unit == null || longitudeFirst ? null : unitKey(unit), usualMark);
+  const quantity = quantityOf(column);
+  if (!isNumeric(quantity)) return (cell) => cell;
+  const longitudeFirst = isLongitudeFirst(unit);
+  const read = quantityReader(cells, quantity, longitudeFirst ? null : (unit ?? null), usualMark);
+  // Fifteen digits drop the noise of a conversion, so that 300 kW is 0.3 MW.
+  const text = (value: number): string => String(Number((value * (scale ?? 1)).toPrecision(15)));
   return (cell, baseKv) => {
-    const value = (isCoordinate(column) ? locationOf(cell, longitudeFirst)?.[column] : null) ?? quantity(cell, baseKv);
-    // Fifteen digits drop the noise of a conversion, so that 300 kW is 0.3 MW.
-    return String(Number((value * (scale ?? 1)).toPrecision(15)));
+    const coordinate = isCoordinate(column) ? locationOf(cell, longitudeFirst)?.[column] : null;
+    if (coordinate != null) return text(coordinate);
+    const { amount, unit: found } = read(cell);
+    if (found.cost && (scale ?? 1) !== 1) throw new CellError(`is in ${found.name}, so it cannot be scaled as well`);
+    const needsMore = found.physical && (needsFrequency(found) || hasOwnBase || !(baseKv > 0));
+    if (needsMore || found.cost || found.perKm || found.baseMva) return `${text(amount)} ${found.name}`;
+    return text(amount * factorAt(found, baseKv));
   };
 }

@@ -101,7 +101,7 @@ describe('tables beside a case', () => {
   test.each([
     ['candidates.csv', 'from,to,rating_mva\n1,2,500', /Corridor "1-2" is built, with 80 here/],
     ['candidates.csv', 'from,to,circuits,x_pu\n1,3,2,0.1', /Give the number that may be built as max_add/],
-    ['candidates.csv', 'from,to,x_ohm\n1,3,20', /unit cannot be converted. Give the column as x_pu/],
+    ['candidates.csv', 'from,to,x_kv\n1,3,20', /unit cannot be converted. Give the column as x_pu/],
     ['candidates.csv', 'from,to,x_pu\n1,3,0', /A candidate needs an impedance/],
     ['candidates.csv', 'from,to,cost\n1,3,5', /No corridor joins "1" and "3". A new one needs its x_pu/],
     ['corridors.csv', 'from,to,circuits,x_pu\n2,3,1,0.11', /joins these buses with another reactance/],
@@ -109,7 +109,7 @@ describe('tables beside a case', () => {
     ['costs.csv', 'corridor,from,to,cost\n1-2,1,3,5', /Corridor "1-2" runs from "1" to "2"/],
     ['buses.csv', 'bus,latitude,longitude\n9,1,1', /Unknown bus "9"/],
     ['scenarios.csv', 'scenario,area,demand_scale\nhigh,9,1.1', /No bus is in area "9"/],
-    ['scenarios.csv', 'scenario,demand_scale\nhigh,5%', /"5%" is not a number/],
+    ['scenarios.csv', 'scenario,demand_scale\nhigh,5%', /"5%" may be a share or a growth/],
     ['other.raw', raw()['case.raw'], /one case file at a time/],
   ])('are refused where %s holds %j', async (name, table, cause) => {
     expect(await problems({ ...matpower(), [name]: table })).toContainEqual(expect.stringMatching(cause));

@@ -56,7 +56,8 @@ describe('the contingencies table', () => {
 
   test('a list whose names are not found is refused, and not read as corridors', async () => {
     expect(await problems({ ...matpower(), 'line contingencies.csv': 'Title,From,To\nSpur,3,2\n' })).toEqual([
-      'line contingencies.csv, row 1, column contingency: The contingencies table needs this column.',
+      'line contingencies.csv, row 1, column contingency: The contingencies table needs this column. ' +
+        'If it is one of those not recognised, map it: "Title".',
     ]);
   });
 

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { mappingFaults, mapRows } from '../../src/portals/mapping.js';
 import type { ColumnMapping, DatasetRequest } from '../../src/portals/request.js';
+import { TABLES } from '../formats/samples.js';
+import { read } from '../formats/support.js';
 
 const map = (rows: string[][], request: Partial<DatasetRequest>) =>
   mapRows(rows, { portal: '', dataset: '', table: 'BUSES', ...request }, '.');
@@ -73,11 +75,33 @@ test.each([
   expect(() => convert(column, ['1', cell])).toThrow(`Record 2, Wert: "${cell}" ${cause}.`);
 });
 
-test("ohms need a base voltage, which a corridor's table then drops", () => {
+test("ohms are converted at a mapped base voltage, which a corridor's table then drops, or else keep their unit", () => {
   const reactance = { column: 'x_pu', from: 'X', unit: 'ohm' };
   const ask = (...columns: ColumnMapping[]) => map([['X'], ['10']], { table: 'CORRIDORS', columns });
-  expect(() => ask(reactance)).toThrow('can be converted only with a base_kv above 0');
+  expect(ask(reactance)).toEqual([['x_pu'], ['10 ohm']]);
   expect(ask(reactance, { column: 'base_kv', value: '100' })).toEqual([['x_pu'], ['0.1']]);
+});
+
+test("units that need the network are converted by the table's reader", async () => {
+  const columns = [
+    { column: 'from_bus', value: '1' },
+    { column: 'to_bus', value: '3' },
+    { column: 'x_pu', from: 'X', unit: 'Ω/km' },
+    { column: 'rating_mva', from: 'I', unit: 'kA' },
+    { column: 'length_km', from: 'L' },
+    { column: 'cost', from: 'K', unit: 'k€/km' },
+  ];
+  const rows = map(
+    [
+      ['X', 'I', 'L', 'K'],
+      ['0.529', '1', '100', '2'],
+    ],
+    { table: 'CORRIDORS', columns },
+  );
+  const { network } = await read(TABLES, { tables: [{ name: 'candidates', rows }] });
+  // At 230 kV, 1 pu is 529 ohms.
+  expect(network.corridors[2]).toMatchObject({ xPu: 0.1, ratingMva: expect.closeTo(398.372, 3), cost: 200 });
+  expect(network.costUnit).toBe('k€');
 });
 
 test('rows are filtered, and what is missing is named', () => {

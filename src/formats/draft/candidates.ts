@@ -19,6 +19,8 @@ export interface CandidateRule {
   /** By default, a round size that suits the network's demand. */
   shuntMvar?: number | null;
   shuntCost?: number | null;
+  /** The unit of the rule's costs, such as `M$`. By default, that of the network. */
+  costUnit?: string | null;
 }
 
 const DEFAULT_ADDITIONS = 3;

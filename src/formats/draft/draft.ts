@@ -13,7 +13,12 @@ export interface SourceRow extends Place {
 }
 
 /** A field is undefined where the files are silent, and NaN where they hold something already reported. */
-type Drafted<T, Given extends keyof T> = Pick<T, Given> & Partial<T> & { origin: SourceRow };
+type Drafted<T, Given extends keyof T> = Pick<T, Given> &
+  Partial<T> & {
+    origin: SourceRow;
+    /** The unit in which a table gave its cost. Empty if the table states none. */
+    costUnit?: string;
+  };
 
 // The further fields are what .con, .mon and .sub files refer to in a case file. The network does not keep them.
 export type DraftBus = Drafted<Bus, 'key'> & {

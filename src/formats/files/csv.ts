@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { limitMessage, LIMITS } from '../limits.js';
 import type { Report } from '../report.js';
-import { isHeading } from '../tables/columns.js';
+import { isHeading } from '../tables/headings/match.js';
 import { type Sheet, unguardFormula } from './sheet.js';
 
 const DELIMITERS = ['\t', ';', ',', '|'];

@@ -1,4 +1,4 @@
-import type { DecimalMark } from '../tables/numbers.js';
+import type { DecimalMark } from '../tables/values/numbers.js';
 
 /** A CSV file or a sheet of a workbook, as cells of text. */
 export interface Sheet {
@@ -14,6 +14,19 @@ export interface Sheet {
   delimiter?: string;
   /** A CSV file whose last line has no line break may have been cut short. */
   endsAbruptly?: boolean;
+  /** It was made by a portal's mapping, so a cell that names a unit is in that one, whatever its heading. */
+  mapped?: boolean;
+  merged?: MergedCells[];
+  /** Rows count from 1, and columns from 0. */
+  hidden?: { sheet: boolean; rows: Set<number>; columns: Set<number> };
+}
+
+/** Only the top left cell holds the value. Rows count from 1, and columns from 0. */
+export interface MergedCells {
+  top: number;
+  bottom: number;
+  left: number;
+  right: number;
 }
 
 /** A spreadsheet takes a cell that starts like this for a formula, unless an apostrophe comes first. */

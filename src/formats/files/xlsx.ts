@@ -3,6 +3,8 @@ import readExcelFile from 'read-excel-file/universal';
 import { limitMessage, LIMITS } from '../limits.js';
 import type { Report } from '../report.js';
 import type { Sheet } from './sheet.js';
+import { displaysOf, exposeUnits } from './xlsx-formats.js';
+import { layoutsOf } from './xlsx-layout.js';
 
 const POSITION = /\sr\s{0,9}=\s{0,9}["']([A-Z]*)([^"']{0,20})/g;
 const ERROR_TYPE = /(<(?:\w{1,9}:)?c\s[^<>]{0,300}\bt=)["']e["']/g;
@@ -12,6 +14,7 @@ const FORMULA_WITHOUT_VALUE =
 /** The sheets of an unzipped workbook. */
 export async function parseWorkbook(file: string, entries: Map<string, Buffer>, report: Report): Promise<Sheet[]> {
   const parts: Record<string, Uint8Array> = {};
+  const displays = displaysOf(entries.get('xl/styles.xml')?.toString() ?? '');
   let cells = 0;
   for (const [path, content] of entries) {
     if (!/\.(xml|rels)$/.test(path)) continue;
@@ -23,15 +26,17 @@ export async function parseWorkbook(file: string, entries: Map<string, Buffer>, 
     const extent = extentOf(xml);
     if (!(extent.rows <= LIMITS.rows)) report.refuse({ file }, limitMessage('rows'));
     if ((cells += extent.cells) > LIMITS.cells) report.refuse({ file }, limitMessage('cells'));
-    const exposed = exposeErrors(xml);
+    const exposed = exposeUnits(exposeErrors(xml), displays);
     if (exposed !== xml) parts[path] = Buffer.from(exposed, 'latin1');
   }
+  const layouts = layoutsOf(file, entries, report);
   try {
     const sheets = await readExcelFile(zipSync(parts, { level: 0 }).buffer as ArrayBuffer);
     return sheets.map(({ sheet, data }) => ({
       file: `${file}, sheet ${sheet}`,
       name: sheet,
       rows: data.map((row) => row.map(textOf)),
+      ...layouts.get(sheet),
     }));
   } catch (error) {
     report.problem({ file }, `The workbook is damaged: ${(error as Error).message.slice(0, 200)}`);

@@ -1,30 +1,4 @@
-import { UNITS as ALL } from '../units.js';
-
-const PERCENT = { pct: ALL.pu['%'], percent: ALL.pu['%'] };
-
-/** The units that a heading may name, as it is normalized. */
-const UNITS = {
-  text: {},
-  flag: {},
-  count: {},
-  mw: { mw: 1, kw: ALL.mw.kw, gw: ALL.mw.gw },
-  mvar: { mvar: 1, mvars: 1, kvar: ALL.mvar.kvar },
-  mva: { mva: 1, mw: 1, kva: ALL.mw.kw, kw: ALL.mw.kw },
-  kv: ALL.kv,
-  pu: { pu: 1, perunit: 1, ...PERCENT },
-  degrees: { deg: 1, degree: 1, degrees: 1, rad: ALL.degrees.rad },
-  km: { ...ALL.km, miles: ALL.km.mi },
-  weight: { pu: 1, mw: 1, ...PERCENT },
-  money: {},
-} satisfies Record<string, Record<string, number>>;
-
-export type Quantity = keyof typeof UNITS;
-
-/** Units that a heading may name and that cannot be converted, or that belong to another quantity. */
-const ANY_UNIT = [...Object.values(UNITS).flatMap(Object.keys), 'ohm', 'ohms', 'ohmkm', 'ohmperkm', 'ka', 'amps', 'us'];
-/** Costs are in the network's own unit, whichever that is. */
-const CURRENCY =
-  /^(in)?(k|m|mm|mn|millions?|thousands?)?(us|usd|eur|gbp|aud|cad|chf|brl|inr|dollars?|euros?)?(k|m|mm|mn|millions?)?$/;
+import type { Quantity } from '../units.js';
 
 export interface Column {
   name: string;
@@ -79,9 +53,9 @@ const BUSES = [
   column('gs_mw', 'gsMw', 'mw', 'gs gshunt shuntconductance'),
   column('bs_mvar', 'bsMvar', 'mvar', 'bs bshunt shuntsusceptance'),
   column('base_kv', 'baseKv', 'kv', 'basekv baskv kv vn vnom vbase basevoltage nominalvoltage voltagelevel voltage'),
-  column('vmin_pu', 'vminPu', 'pu', 'vmin minv minvm minvoltage minimumvoltage voltagemin'),
-  column('vmax_pu', 'vmaxPu', 'pu', 'vmax maxv maxvm maxvoltage maximumvoltage voltagemax'),
-  column('vm_pu', 'vmPu', 'pu', 'vm vmag voltage'),
+  column('vmin_pu', 'vminPu', 'voltage', 'vmin minv minvm minvoltage minimumvoltage voltagemin'),
+  column('vmax_pu', 'vmaxPu', 'voltage', 'vmax maxv maxvm maxvoltage maximumvoltage voltagemax'),
+  column('vm_pu', 'vmPu', 'voltage', 'vm vmag voltage'),
   column('va_deg', 'vaDeg', 'degrees', 'va angle vangle'),
   column('shunt_mvar', 'shuntMvar', 'mvar', 'shunt shuntsize'),
   column('shunt_max_add', 'shuntMaxAdd', 'count', 'shuntmaxadd maxshunts shuntmax'),
@@ -92,17 +66,17 @@ const BUSES = [
   column(
     'emergency_vmin_pu',
     'emergencyVminPu',
-    'pu',
+    'voltage',
     'emergencyvmin vminemergency emergencyminvoltage contingencyvmin evlo',
   ),
   column(
     'emergency_vmax_pu',
     'emergencyVmaxPu',
-    'pu',
+    'voltage',
     'emergencyvmax vmaxemergency emergencymaxvoltage contingencyvmax evhi',
   ),
-  column('max_voltage_drop_pu', 'maxVoltageDropPu', 'pu', 'maxvoltagedrop maximumvoltagedrop voltagedroplimit'),
-  column('max_voltage_rise_pu', 'maxVoltageRisePu', 'pu', 'maxvoltagerise maximumvoltagerise voltageriselimit'),
+  column('max_voltage_drop_pu', 'maxVoltageDropPu', 'voltage', 'maxvoltagedrop maximumvoltagedrop voltagedroplimit'),
+  column('max_voltage_rise_pu', 'maxVoltageRisePu', 'voltage', 'maxvoltagerise maximumvoltagerise voltageriselimit'),
 ];
 
 const GENERATORS = [
@@ -116,7 +90,7 @@ const GENERATORS = [
   column('pmax_mw', 'pmaxMw', 'mw', 'pmax maxp pgmax pnom capacity'),
   column('qmin_mvar', 'qminMvar', 'mvar', 'qmin minq qgmin'),
   column('qmax_mvar', 'qmaxMvar', 'mvar', 'qmax maxq qgmax'),
-  column('vset_pu', 'vsetPu', 'pu', 'vset vg vs vm vsetpoint setpoint voltagesetpoint'),
+  column('vset_pu', 'vsetPu', 'voltage', 'vset vg vs vm vsetpoint setpoint voltagesetpoint'),
   column('participation', 'participation', 'weight', 'participation participationfactor partfactor partfact'),
 ];
 
@@ -132,15 +106,15 @@ const CORRIDORS = [
     'circuits existing existingcircuits numcircuits numberofcircuits n0 parallel',
   ),
   column('max_add', 'maxAdd', 'count', 'maxadd maxadded maxadditions maximumadditions maxnew maxnewcircuits maxbuild'),
-  column('r_pu', 'rPu', 'pu', 'r brr resistance'),
-  column('x_pu', 'xPu', 'pu', 'x brx reactance'),
-  column('b_pu', 'bPu', 'pu', 'b brb charging linecharging'),
+  column('r_pu', 'rPu', 'impedance', 'r brr resistance'),
+  column('x_pu', 'xPu', 'impedance', 'x brx reactance'),
+  column('b_pu', 'bPu', 'susceptance', 'b brb charging linecharging'),
   column('tap', 'tap', 'pu', 'tap ratio tapratio'),
   column('shift_deg', 'shiftDeg', 'degrees', 'shift phaseshift angle'),
   column(
     'rating_mva',
     'ratingMva',
-    'mva',
+    'rating',
     'rating rate ratea capacity limit thermallimit thermalrating snom fmax normalrating ratingnormal rate1',
   ),
   column('cost', 'cost', 'money', 'cost costpercircuit unitcost constructioncost investmentcost capitalcost capex'),
@@ -148,12 +122,30 @@ const CORRIDORS = [
   column(
     'emergency_rating_mva',
     'emergencyRatingMva',
-    'mva',
+    'rating',
     'emergencyrating emergency emergencyrate emergencylimit emergencycapacity emergrating ratingemergency ' +
       'rateb ratingb limitb rate2 lte lterating ratinglte longtermemergency longtermemergencyrating ' +
       'contingencyrating postcontingencyrating postfaultrating',
   ),
   monitored,
+];
+
+const year = column('year', 'year', 'text', 'year forecastyear studyyear planningyear fiscalyear horizon yr');
+const unit = column('unit', 'unit', 'text', 'unit units uom currency costunit costunits');
+const powerFactor = column('power_factor', 'powerFactor', 'pu', 'powerfactor pf cosphi cosφ');
+
+const CORRIDOR_AUXILIARY = [
+  column(
+    'base_kv',
+    'baseKv',
+    'kv',
+    'basekv kv vn vnom un voltage basevoltage nominalvoltage ratedvoltage voltagelevel',
+  ),
+  column('base_mva', 'baseMva', 'mva', 'base basemva mvabase sbase mbase basepower ownbase impedancebase windingbase'),
+  column('frequency_hz', 'frequencyHz', 'hertz', 'frequency freq'),
+  column('cost_per_km', 'costPerKm', 'money', 'costperkm'),
+  column('total_cost', 'totalCost', 'money', 'totalcost costtotal totalcapex totalinvestment totalprojectcost'),
+  unit,
 ];
 
 interface Layout {
@@ -205,48 +197,16 @@ export type TableName = keyof typeof TABLES;
 /** In the order in which they are read. */
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 
-export function columnNames(table: TableName): string[] {
-  return TABLES[table].columns.map(({ name }) => name);
+/** The columns that are not kept, but say how to read others. */
+export function auxiliaryColumns(table: TableName): Column[] {
+  const { columns } = TABLES[table];
+  if (columns === CORRIDORS) return CORRIDOR_AUXILIARY;
+  if (columns === BUSES) return [powerFactor, unit];
+  if (table === 'demand') return [year, powerFactor, unit];
+  return table === 'scenarios' || table === 'dispatch' ? [year] : [];
 }
 
-/** `Pd (MW)` and `pd_mw` both become `pdmw`. */
-export function normalizeHeading(heading: string): string {
-  return heading
-    .slice(0, 200)
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/%/g, 'pct')
-    .replace(/ω/g, 'ohm')
-    .replace(/[^\p{L}\d]/gu, '');
-}
-
-/** What a unit is worth in ours. Undefined if the quantity does not come in it. */
-export function scaleOf(quantity: Quantity, unit: string): number | undefined {
-  if (unit === '' || (quantity === 'money' && CURRENCY.test(unit))) return 1;
-  const units: Record<string, number> = UNITS[quantity];
-  return [unit, unit.replace(/^in/, '')]
-    .map((name) => (Object.hasOwn(units, name) ? units[name] : undefined))
-    .find(Boolean);
-}
-
-/** The column that a heading names. Its scale is undefined if the heading has a unit that cannot be converted. */
-export function matchHeading(heading: string, table: TableName): { column: Column; scale?: number } | undefined {
-  const text = normalizeHeading(heading);
-  let unconvertible: Column | undefined;
-  for (const column of TABLES[table].columns) {
-    for (const stem of column.stems) {
-      if (!text.startsWith(stem)) continue;
-      const unit = text.slice(stem.length);
-      // A unit of one letter must stand apart, or `rate_b` and `pv` would gain one.
-      if (unit.length === 1 && /\p{L}{2}\P{L}*$/u.test(heading.slice(-200))) continue;
-      const scale = scaleOf(column.quantity, unit);
-      if (scale !== undefined) return { column, scale };
-      if (ANY_UNIT.includes(unit) && !['text', 'flag', 'count'].includes(column.quantity)) unconvertible ??= column;
-    }
-  }
-  return unconvertible && { column: unconvertible };
-}
-
-export function isHeading(cell: string): boolean {
-  return /\p{L}/u.test(cell) && TABLE_NAMES.some((table) => matchHeading(cell, table));
+/** All that a table may have. */
+export function columnsOf(table: TableName): Column[] {
+  return [...TABLES[table].columns, ...auxiliaryColumns(table)];
 }

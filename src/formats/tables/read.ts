@@ -1,21 +1,24 @@
 import type { Draft } from '../draft/draft.js';
-import { TABLE_NAMES, TABLES } from './columns.js';
-import { readContingencies } from './contingencies.js';
-import { CorridorReader } from './corridors.js';
-import { BusAndGeneratorReader, type AddsTo } from './elements.js';
-import { identifyTable } from './header.js';
-import type { DecimalMark } from './numbers.js';
-import { ScenarioReader } from './scenarios.js';
 import type { Sheet } from '../files/sheet.js';
+import { LIMITS } from '../limits.js';
+import { TABLE_NAMES, type TableName, TABLES } from './columns.js';
+import type { HeadingMappings, HeadingReader } from './headings/mapping.js';
+import { normalizeHeading } from './headings/match.js';
+import { identifyTable } from './layout/identify.js';
+import { readContingencies } from './readers/contingencies.js';
+import { CorridorReader } from './readers/corridors.js';
+import { type AddsTo, BusAndGeneratorReader } from './readers/elements.js';
+import { ScenarioReader } from './readers/scenarios.js';
 import { Table } from './table.js';
+import type { DecimalMark } from './values/numbers.js';
+
+/** The tables that only an export has. */
+const RESULTS = /^(summary|buildlist|loadings|voltages)$/;
 
 /** Reads tables into the draft: as a whole network, or as changes to what it holds. */
-export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo): void {
+export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo, mappings: HeadingMappings): void {
   const { report } = draft;
-  const named = sheets.flatMap((sheet) => {
-    const name = identifyTable(sheet, report);
-    return name ? [{ sheet, name }] : [];
-  });
+  const named = identifyAll(sheets, addsTo, mappings, draft);
   if (addsTo === 'nothing') {
     const missing = (['buses', 'generators', 'corridors'] as const).filter(
       (table) => !named.some(({ name }) => name === table),
@@ -27,7 +30,7 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo): void 
   }
   const tables = named
     .sort((a, b) => TABLE_NAMES.indexOf(a.name) - TABLE_NAMES.indexOf(b.name))
-    .flatMap(({ sheet, name }) => Table.open(sheet, name, report) ?? []);
+    .flatMap(({ sheet, name, reader }) => Table.open(sheet, name, reader, report) ?? []);
 
   const elements = new BusAndGeneratorReader(draft, addsTo);
   const corridors = new CorridorReader(draft, addsTo);
@@ -40,9 +43,40 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo): void 
     else if (columns === TABLES.corridors.columns) corridors.read(table, rows);
     else if (table.name === 'contingencies') readContingencies(table, rows, draft);
     else scenarios.read(table, rows);
+    table.reportColumns();
+    for (const { text } of table.header.cells) mappings.noteHeading(table.sheet, text, table.name);
   }
   elements.checkNewBuses();
   scenarios.finish();
+  mappings.finish();
+}
+
+function identifyAll(
+  sheets: Sheet[],
+  addsTo: AddsTo,
+  mappings: HeadingMappings,
+  { report }: Draft,
+): { sheet: Sheet; name: TableName; reader: HeadingReader }[] {
+  const inputs = sheets
+    .filter(({ name }) => !RESULTS.test(normalizeHeading(name)))
+    .map((sheet) => ({ sheet, reader: mappings.readerFor(sheet) }));
+  let names = inputs.map(({ sheet, reader }) => identifyTable(sheet, reader, true));
+  if (addsTo === 'nothing' && !names.includes('buses'))
+    names = inputs.map(({ sheet, reader }) => identifyTable(sheet, reader, false));
+  return inputs.flatMap(({ sheet, reader }, index) => {
+    const name = names[index];
+    if (name) return { sheet, name, reader };
+    const { file, rows } = sheet;
+    const filled = rows.slice(0, 50).map((row) => row.slice(0, LIMITS.columns).flatMap((cell) => cell.trim() || []));
+    for (const heading of filled.find((row) => row.length > 1) ?? []) {
+      report.noteColumn({ file, heading, table: null, column: null, unit: null, status: 'UNKNOWN' });
+      mappings.noteHeading(sheet, heading, null);
+    }
+    if (rows.some((row) => row.some((cell) => cell.trim()))) {
+      report.warn({ file }, 'It was left out, since neither its name nor its headings are those of a table.');
+    }
+    return [];
+  });
 }
 
 /** The mark that the table proves, or else the tables that were saved like it. */

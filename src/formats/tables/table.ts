@@ -1,33 +1,46 @@
 import type { SourceRow } from '../draft/draft.js';
-import { limitMessage, LIMITS } from '../limits.js';
-import { quoted, type Report } from '../report.js';
-import { type DataRow, dataRows } from './body.js';
-import { BUS_TYPE_CELL, type SeparatorMeaning, isTypeHeading, type CellValue, cellValue } from './cells.js';
-import { type TableName, TABLES } from './columns.js';
-import { findHeader, type Heading, readHeadings } from './header.js';
-import { type DecimalMark, decimalMarkOfCell } from './numbers.js';
 import type { Sheet } from '../files/sheet.js';
+import { limitMessage, LIMITS } from '../limits.js';
+import { type Place, quoted, type Report } from '../report.js';
+import { isNumeric, parseUnit, type Unit, unitNames, UNSTATED } from '../units.js';
+import { auxiliaryColumns, type TableName, TABLES } from './columns.js';
+import { chooseHeadings, type Heading, misspeltColumn } from './headings/choose.js';
+import type { HeadingReader } from './headings/mapping.js';
+import { type DataRow, dataRows } from './layout/body.js';
+import { findHeader, type Header } from './layout/header.js';
+import { fillMergedCells, warnOfHidden } from './layout/merged.js';
+import { BUS_TYPE_CELL, type CellValue, isTypeHeading, splitAmount } from './values/cells.js';
+import { type ColumnCell, readColumn, separatorMeaning, isSmall } from './values/column.js';
+import { type DecimalMark, decimalMarkOfCell } from './values/numbers.js';
 
 export interface TableRow {
   origin: SourceRow;
   /** By field. A blank cell is absent, and a number that was refused is NaN. */
   values: Partial<Record<string, CellValue>>;
+  /** The units of the values that are not yet in their column's own. */
+  units?: Partial<Record<string, Unit>>;
+  /** The cells of auxiliary columns, whose problems count only if they are needed. */
+  auxiliary?: Partial<Record<string, ColumnCell>>;
+  cells: string[];
 }
-
-/** What becomes of whole-number identifiers that have passed through floating point. */
-const NEEDLESS_FRACTION = /^(\d+)[.,]0{1,2}$/;
 
 /** A sheet whose header was found. It turns cells into values, and reports those that it cannot. */
 export class Table {
-  readonly headings: Map<string, Heading>;
-  /** The decimal marks that each column's cells prove, by field. */
-  readonly marks = new Map<string, DecimalMark[]>();
+  /** The best heading of each field. */
+  readonly headings = new Map<string, Heading>();
+  /** The decimal marks that each column's cells prove. */
+  readonly marks = new Map<Heading, DecimalMark[]>();
+  /** The columns that are neither read nor ignored by a mapping. */
+  readonly unknown: { text: string; offset: number }[];
+  private readonly chosen: Heading[];
   private readonly body: DataRow[];
+  /** The headings that were used, with the units that their cells were in. */
+  private readonly unitsRead = new Map<Heading, Set<string>>();
 
-  static open(sheet: Sheet, name: TableName, report: Report): Table | null {
+  static open(sheet: Sheet, name: TableName, reader: HeadingReader, report: Report): Table | null {
     if (sheet.rows.length > LIMITS.rows) report.refuse({ file: sheet.file }, limitMessage('rows'));
-    const header = findHeader(sheet, name);
-    if (header) return new Table(sheet, name, header.index + 1, report);
+    const header = findHeader(sheet, name, reader);
+    if (header) return new Table(sheet, name, header, report);
     const names = TABLES[name].columns.slice(0, 3).map((column) => column.name);
     report.problem({ file: sheet.file }, `There is no header row, with columns such as ${names.join(', ')}.`);
     return null;
@@ -36,76 +49,162 @@ export class Table {
   private constructor(
     readonly sheet: Sheet,
     readonly name: TableName,
-    private readonly headerRow: number,
+    readonly header: Header,
     private readonly report: Report,
   ) {
-    this.headings = readHeadings(sheet, headerRow - 1, name, report);
-    this.body = dataRows(sheet, headerRow, [...this.headings.values()], report);
-    for (const [field, heading] of this.headings) {
-      const cells = this.filledCells(heading);
-      if (isTypeHeading(heading) && !cells.every((cell) => BUS_TYPE_CELL.test(cell))) {
-        this.headings.delete(field);
-        const message = `The column ${quoted(heading.text)} was left out: it holds more than the bus types 1 to 3.`;
-        report.warn({ file: sheet.file, row: headerRow }, message);
-      } else if (heading.column.quantity !== 'text') {
-        // A workbook's number cells come with a point, which says nothing of how its text cells were typed.
-        const typed = sheet.delimiter ? cells : cells.filter((cell) => cell.includes(','));
-        const marks = new Set(typed.map((cell) => decimalMarkOfCell(cell, isSmall(heading))));
-        this.marks.set(
-          field,
-          [...marks].flatMap((mark) => mark ?? []),
-        );
-      }
+    if (sheet.rows[header.row - 1].findLastIndex((cell) => cell.trim()) >= LIMITS.columns) {
+      report.refuse(this.at(), limitMessage('columns'));
     }
+    const chosen = chooseHeadings(sheet, header, name, report);
+    this.body = dataRows(sheet, header, report);
+    fillMergedCells(sheet, this.body, chosen, report);
+    warnOfHidden(sheet, this.body, chosen, report);
+    this.unknown = header.cells.flatMap(({ text, match }, offset) =>
+      text && match !== 'ignored' && !chosen.some((heading) => heading.offset === offset) ? { text, offset } : [],
+    );
+    this.chosen = chosen.filter((heading) => {
+      if (!isTypeHeading(heading) || this.filledCells(heading).every((cell) => BUS_TYPE_CELL.test(cell))) return true;
+      report.warn(
+        this.at(),
+        `The column ${quoted(heading.text)} was left out: it holds more than the bus types 1 to 3.`,
+      );
+      return false;
+    });
+    for (const heading of this.chosen) {
+      const { field, quantity } = heading.column;
+      if (!this.headings.has(field)) this.headings.set(field, heading);
+      if (!this.isAuxiliary(heading)) this.unitsRead.set(heading, new Set());
+      if (quantity === 'text' || (this.isAuxiliary(heading) && quantity !== 'money')) continue;
+      // A workbook's number cells come with a point, which says nothing of how its text cells were typed.
+      const typed = this.filledCells(heading).filter((cell) => sheet.delimiter || cell.includes(','));
+      const marks = new Set(
+        typed.map((cell) => decimalMarkOfCell(splitAmount(cell)?.digits ?? cell, isSmall(heading))),
+      );
+      this.marks.set(
+        heading,
+        [...marks].flatMap((mark) => mark ?? []),
+      );
+    }
+  }
+
+  /** A place in the header. */
+  at(column?: string): Place {
+    return { file: this.sheet.file, row: this.header.row, column };
   }
 
   /** Reports each of these columns that the table lacks. */
   requireColumns(...fields: string[]): boolean {
     const { columns } = TABLES[this.name];
     const missing = columns.filter(({ field }) => fields.includes(field) && !this.headings.has(field));
-    for (const { name } of missing) {
-      const place = { file: this.sheet.file, row: this.headerRow, column: name };
-      this.report.problem(place, `The ${this.name} table needs this column.`);
-    }
+    const others = this.unknown.slice(0, 10).map(({ text }) => quoted(text));
+    const advice = others.length > 0 ? ` If it is one of those not recognised, map it: ${others.join(', ')}.` : '';
+    for (const { name } of missing)
+      this.report.problem(this.at(name), `The ${this.name} table needs this column.${advice}`);
     return missing.length === 0;
   }
 
-  /** `fallback` settles numbers such as 1,250 where their own column does not. */
+  /** `fallback` settles numbers such as 1,250 where their own column does not. A column a year gives a row a year. */
   rows(fallback: DecimalMark | null): TableRow[] {
-    const { file } = this.sheet;
-    const columns = Object.fromEntries([...this.headings].map(([field, { text }]) => [field, text]));
-    const rows = this.body.map(({ row }): TableRow => ({ origin: { file, row, columns }, values: {} }));
-    for (const [field, heading] of this.headings) {
-      const convention = this.conventionOf(heading, fallback);
-      const isText = heading.column.quantity === 'text';
-      const floated = isText && this.filledCells(heading).every((cell) => NEEDLESS_FRACTION.test(cell));
-      this.body.forEach(({ row, cells }, index) => {
-        const cell = cells[heading.offset]?.trim();
-        if (!cell) return;
-        const value = cellValue(floated ? cell.replace(NEEDLESS_FRACTION, '$1') : cell, heading, convention);
-        if (typeof value === 'object') this.report.problem({ file, row, column: heading.text }, value.problem);
-        if (value !== '') rows[index].values[field] = typeof value !== 'object' ? value : isText ? `?${row}` : NaN;
+    const years = [...new Set(this.chosen.flatMap(({ year }) => year ?? []))];
+    if (years.length * this.body.length > LIMITS.rows) this.report.refuse(this.at(), limitMessage('rows'));
+    return (years.length > 0 ? years : [undefined]).flatMap((year) => {
+      const headings = this.chosen.filter((heading) => (heading.year ?? year) === year);
+      const columns = Object.fromEntries(headings.toReversed().map(({ column, text }) => [column.field, text]));
+      const rows = this.body.map(({ row, cells }): TableRow => {
+        const origin = { file: this.sheet.file, row, columns };
+        return { origin, values: {}, cells, ...(year && { auxiliary: { year: { value: year } } }) };
       });
-    }
-    return rows;
+      for (const heading of headings) this.readInto(rows, heading, fallback);
+      return rows;
+    });
+  }
+
+  /** The cell of an auxiliary column, which thereby counts as read. */
+  auxiliary(row: TableRow, field: string): ColumnCell | undefined {
+    const [cell, heading] = [row.auxiliary?.[field], this.headings.get(field)];
+    if (!cell || !heading) return cell;
+    this.noteUnit(heading, cell.stated ?? heading.unit);
+    if (cell.problem) this.report.problem({ ...this.at(heading.text), row: row.origin.row }, cell.problem);
+    return cell;
+  }
+
+  /** Says what each column was read as, and warns of those that were left out. */
+  reportColumns(): void {
+    const { sheet, name, report } = this;
+    this.header.cells.forEach(({ text, match }, offset) => {
+      if (!text) return;
+      const chosen = this.chosen.find((heading) => heading.offset === offset);
+      const units = chosen && this.unitsRead.get(chosen);
+      const read = { file: sheet.file, heading: text, table: name };
+      if (chosen && units) {
+        const [own = ''] = unitNames(chosen.column.quantity);
+        const names = new Set([...(units.size > 0 ? units : [chosen.unit.name])].map((unit) => unit || own));
+        const unit = [...names].filter(Boolean).join(', ') || null;
+        return report.noteColumn({ ...read, column: chosen.column.name, unit, status: 'READ' });
+      }
+      report.noteColumn({
+        ...read,
+        column: null,
+        unit: null,
+        status: match === 'ignored' ? 'IGNORED' : match ? 'UNUSED' : 'UNKNOWN',
+      });
+      if (match === 'ignored' || (match && isTypeHeading({ text }))) return;
+      const meant = match ? undefined : misspeltColumn(text, name, this.headings);
+      if (meant) report.problem(this.at(text), `Is this ${meant}? Spell it so, or give it a name that is further off.`);
+      else
+        report.warn(
+          this.at(),
+          `These columns are not ${match ? 'used here' : 'known'}, and were left out`,
+          quoted(text),
+        );
+    });
+  }
+
+  private readInto(rows: TableRow[], heading: Heading, fallback: DecimalMark | null): void {
+    const { field } = heading.column;
+    const isAuxiliary = this.isAuxiliary(heading);
+    const isBest = heading.year !== undefined || this.headings.get(field) === heading;
+    const texts = rows.map(({ cells, values }) => (field in values ? '' : (cells[heading.offset]?.trim() ?? '')));
+    const meaning = separatorMeaning(this.sheet, heading, this.marks.get(heading) ?? [], fallback);
+    const cells = readColumn(texts, heading, meaning, {
+      rowUnits: this.rowUnits(heading),
+      cellsWin: this.sheet.mapped,
+    });
+    cells.forEach((cell, index) => {
+      const row = rows[index];
+      if (!cell) return;
+      if (isAuxiliary) return void ((row.auxiliary ??= {})[field] ??= cell);
+      if (cell.problem) this.report.problem({ ...this.at(heading.text), row: row.origin.row }, cell.problem);
+      if (!isBest) row.origin.columns = { ...row.origin.columns, [field]: heading.text };
+      row.values[field] = cell.value;
+      if (cell.unit) (row.units ??= {})[field] = cell.unit;
+      this.noteUnit(heading, cell.stated ?? heading.unit);
+    });
+  }
+
+  /** A column such as `Unit` or `Currency` gives each row's unit to the headings that name none. */
+  private rowUnits({ column, unit }: Heading): (Unit | undefined)[] | undefined {
+    const source = this.headings.get('unit');
+    const isOpen = unit === UNSTATED || (column.quantity === 'money' && !unit.cost?.currency);
+    if (!source || !isOpen || !isNumeric(column.quantity) || column.quantity === 'pu') return undefined;
+    const named = new Map(
+      Array.from(new Set(this.filledCells(source)), (text) => [text, parseUnit(column.quantity, text)]),
+    );
+    if (named.size === 0 || ![...named.values()].every((one) => one?.name)) return undefined;
+    this.noteUnit(source, UNSTATED);
+    return this.body.map(({ cells }) => named.get(cells[source.offset]?.trim()));
+  }
+
+  private noteUnit(heading: Heading, { name }: Unit): void {
+    if (!this.unitsRead.has(heading)) this.unitsRead.set(heading, new Set());
+    this.unitsRead.get(heading)!.add(name);
+  }
+
+  private isAuxiliary({ column }: Heading): boolean {
+    return auxiliaryColumns(this.name).includes(column);
   }
 
   private filledCells({ offset }: Heading): string[] {
     return this.body.map(({ cells }) => cells[offset]?.trim()).filter(Boolean);
   }
-
-  private conventionOf(heading: Heading, fallback: DecimalMark | null): SeparatorMeaning {
-    const { decimalMark, delimiter } = this.sheet;
-    if (isSmall(heading) && !decimalMark) return { '.': '.', ',': ',' };
-    const proven = this.marks.get(heading.column.field) ?? [];
-    const mark = decimalMark ?? (proven.length > 1 ? null : (proven[0] ?? fallback));
-    // Between commas and in a workbook, a point is decimal unless other cells show otherwise.
-    if (!delimiter) return { '.': proven.includes(',') ? null : '.', ',': mark };
-    return { '.': mark ?? (delimiter === ',' && proven.length === 0 ? '.' : null), ',': mark };
-  }
-}
-
-/** Per-unit values and angles never reach 1,000, so their mark is always decimal. */
-function isSmall({ column, scale }: Heading): boolean {
-  return (column.quantity === 'pu' || column.quantity === 'degrees') && scale === 1;
 }

@@ -1,4 +1,4 @@
-import { parseDecimal } from '../files/text.js';
+import { parseDecimal } from '../../files/text.js';
 
 export type DecimalMark = '.' | ',';
 

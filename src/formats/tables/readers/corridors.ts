@@ -1,8 +1,12 @@
-import { makeCorridor } from '../../grid/network.js';
-import { type Draft, type DraftCorridor, placeOf, NOT_FOUND } from '../draft/draft.js';
-import { quoted } from '../report.js';
-import { busOf, DuplicateRowCheck, type AddsTo, requireValues, keysOf, updateElement } from './elements.js';
-import type { Table, TableRow } from './table.js';
+import { makeCorridor } from '../../../grid/network.js';
+import { type Draft, type DraftCorridor, placeOf, NOT_FOUND } from '../../draft/draft.js';
+import { quoted } from '../../report.js';
+import { type Surroundings, UnitConverter } from '../values/convert.js';
+import { settleCircuitCost } from '../values/costs.js';
+import { MissingValueCheck } from '../values/missing.js';
+import { busOf } from './bus-names.js';
+import { DuplicateRowCheck, type AddsTo, requireValues, keysOf, updateElement } from './elements.js';
+import type { Table, TableRow } from '../table.js';
 
 const NEEDED = ['fromBus', 'toBus', 'xPu'];
 /** What a corridor's circuits are, as against how many more may be built and at what price. */
@@ -40,10 +44,45 @@ export class CorridorReader {
       return;
     this.reserved = keysOf(rows);
     if (!defines) this.byEnds = this.draft.corridorsByEnds();
+    const [converter, missing] = [
+      new UnitConverter(table, this.draft),
+      new MissingValueCheck(table, this.draft.report),
+    ];
     for (const row of rows) {
+      const around = (): Surroundings => this.surroundings(table, row, defines);
+      converter.convert(row, around);
+      settleCircuitCost(table, row, () => around().lengthKm, this.draft);
+      this.checkMissing(table, row, missing);
       if (defines) this.define(table, row);
       else this.addOrChange(table, row);
     }
+  }
+
+  /** A row with a reactance of its own is another line than the one beside it, and does not share its length. */
+  private surroundings(table: Table, row: TableRow, defines: boolean): Surroundings {
+    const { buses, corridors } = this.draft;
+    const { key, xPu, fromBus } = row.values;
+    const named = defines || key === undefined ? undefined : corridors.get(String(key));
+    const parallel = defines || named || xPu !== undefined ? [] : this.between(row);
+    const existing = named ?? (parallel.length === 1 ? parallel[0] : undefined);
+    const ends = (['fromBus', 'toBus'] as const).map((end) => {
+      return buses.list[fromBus === undefined && existing ? existing[end] : busOf(row, end, this.draft)];
+    });
+    const kv = ends.every(Boolean) ? ends.map(({ baseKv }) => baseKv) : [];
+    const isSame = xPu === undefined || table.name !== 'candidates' || existing?.circuits === 0;
+    return isSame ? { kv, lengthKm: existing?.lengthKm, ratingMva: existing?.ratingMva } : { kv };
+  }
+
+  private checkMissing(table: Table, row: TableRow, missing: MissingValueCheck): void {
+    const { xPu, maxAdd, cost } = row.values;
+    const isOffered = table.name === 'candidates' || Number(maxAdd) > 0;
+    if (table.name !== 'costs') {
+      missing.check(row, 'xPu', isOffered);
+      missing.check(row, 'ratingMva', xPu !== undefined);
+      if (!table.headings.has('circuits') && table.name === 'corridors') missing.check(row, 'circuits', false);
+    }
+    if (maxAdd !== 0) missing.check(row, 'cost', isOffered || table.name === 'costs');
+    if (cost !== undefined) missing.checkFixedCost(row);
   }
 
   private define(table: Table, row: TableRow): DraftCorridor {

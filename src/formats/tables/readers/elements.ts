@@ -6,10 +6,14 @@ import {
   type SourceRow,
   placeOf,
   NOT_FOUND,
-} from '../draft/draft.js';
-import { quoted, type Report } from '../report.js';
-import { type TableName, TABLES } from './columns.js';
-import type { Table, TableRow } from './table.js';
+} from '../../draft/draft.js';
+import { quoted, type Report } from '../../report.js';
+import { type TableName, TABLES } from '../columns.js';
+import type { Table, TableRow } from '../table.js';
+import { applyPowerFactor, UnitConverter } from '../values/convert.js';
+import { statedCostUnit } from '../values/costs.js';
+import { MissingValueCheck } from '../values/missing.js';
+import { busesNamed, busOf, forgetBusNames } from './bus-names.js';
 
 /** What the tables add to. */
 export type AddsTo = 'nothing' | 'case' | 'network';
@@ -22,12 +26,6 @@ export function requireValues(table: TableName, row: TableRow, fields: string[],
     report.problem({ file, row: number, column: columns[field] ?? name }, 'The value is missing.');
   }
   return blank.length === 0;
-}
-
-/** The position of the bus that a row names in this field. */
-export function busOf(row: TableRow, field: string, { buses }: Draft): number {
-  const key = row.values[field];
-  return key === undefined ? NOT_FOUND : buses.find(String(key), placeOf(row, field));
 }
 
 /** The keys that rows give, which a key made for another row must avoid. */
@@ -67,18 +65,38 @@ export class BusAndGeneratorReader {
   ) {}
 
   readBuses(table: Table, rows: TableRow[]): void {
-    const { buses, report } = this.draft;
-    if (!table.requireColumns('key')) return;
+    const { draft } = this;
+    const { buses, report } = draft;
+    const idField = !table.headings.has('key') && table.headings.has('name') ? 'name' : 'key';
+    if (!table.requireColumns(idField)) return;
+    const [converter, missing] = [new UnitConverter(table, draft), new MissingValueCheck(table, report)];
     if (rows.length === 0 && buses.list.length === 0) report.problem({ file: table.sheet.file }, 'There are no buses.');
     for (const row of rows) {
-      if (!requireValues(table.name, row, ['key'], report)) continue;
-      const key = String(row.values.key);
+      if (!requireValues(table.name, row, [idField], report)) continue;
+      const { values } = row;
+      const isNew = table.name === 'buses' && this.isNewBus(row, idField);
+      const bus = isNew ? undefined : buses.list[busOf(row, idField, draft)];
+      const key = bus?.key ?? String(values[idField]);
       if (!this.duplicates.isFirst(buses, table.name, key, row)) continue;
-      const bus = buses.get(key);
-      if (bus) updateElement(bus, row, row.values);
-      else if (table.name !== 'buses') busOf(row, 'key', this.draft);
-      else this.newBuses.push(buses.add({ origin: row.origin, ...row.values } as DraftBus));
+      converter.convert(row, () => ({ kv: [Number(values.baseKv ?? bus?.baseKv)] }));
+      applyPowerFactor(table, row, draft);
+      if (table.name === 'buses') missing.check(row, 'pdMw', isNew);
+      if (values.shuntCost !== undefined) values.costUnit = statedCostUnit(row.units?.shuntCost);
+      if (row.units?.shuntCost?.perKm)
+        report.problem(placeOf(row, 'shuntCost'), 'A shunt has no length to cost it by.');
+      if (bus) updateElement(bus, row, { ...values, key, ...(idField === 'name' && { name: bus.name }) });
+      else if (isNew) this.newBuses.push(buses.add({ origin: row.origin, ...values, key } as DraftBus));
     }
+    forgetBusNames(draft);
+  }
+
+  /** Beside a case, a row may give a bus by its name. At another voltage, it is a new bus of that station. */
+  private isNewBus({ values }: TableRow, idField: string): boolean {
+    const { buses } = this.draft;
+    const text = String(values[idField]);
+    if (buses.positions.has(text)) return false;
+    const named = this.addsTo === 'nothing' ? [] : busesNamed(text, this.draft);
+    return !named.some((bus) => (values.baseKv ?? buses.list[bus].baseKv) === buses.list[bus].baseKv);
   }
 
   /** Beside a case, a bus that no corridor reaches is more likely mistyped than new. */
@@ -101,11 +119,14 @@ export class BusAndGeneratorReader {
     const { generators, report } = draft;
     if (!(addsTo === 'nothing' ? table.requireColumns('bus', 'pgMw') : table.requireColumns('key'))) return;
     const reserved = keysOf(rows);
+    const converter = new UnitConverter(table, draft);
     for (const row of rows) {
       const bus = busOf(row, 'bus', draft);
       const key = String(row.values.key ?? draft.generatorKey(bus, reserved));
       if (!this.duplicates.isFirst(generators, table.name, key, row)) continue;
       const unit = generators.get(key);
+      const at = draft.buses.list[bus === NOT_FOUND && unit ? unit.bus : bus];
+      converter.convert(row, () => ({ kv: at ? [at.baseKv] : [] }));
       if (unit) updateElement(unit, row, { ...row.values, bus: bus === NOT_FOUND ? unit.bus : bus });
       else if (addsTo !== 'nothing' && row.values.bus === undefined) generators.find(key, placeOf(row, 'key'));
       else {

@@ -1,10 +1,13 @@
-import { makeScenario, type Scenario } from '../../grid/scenario.js';
-import { FINITE, NOT_NEGATIVE, POSITIVE, type ValidRange } from '../draft/checks.js';
-import { type Draft, placeOf, NOT_FOUND } from '../draft/draft.js';
-import { limitMessage, LIMITS } from '../limits.js';
-import { quoted } from '../report.js';
-import { busOf, requireValues } from './elements.js';
-import type { Table, TableRow } from './table.js';
+import { makeScenario, type Scenario } from '../../../grid/scenario.js';
+import { FINITE, NOT_NEGATIVE, POSITIVE, type ValidRange } from '../../draft/checks.js';
+import { type Draft, placeOf, NOT_FOUND } from '../../draft/draft.js';
+import { limitMessage, LIMITS } from '../../limits.js';
+import { quoted } from '../../report.js';
+import { applyPowerFactor } from '../values/convert.js';
+import { MissingValueCheck } from '../values/missing.js';
+import { busOf } from './bus-names.js';
+import { requireValues } from './elements.js';
+import type { Table, TableRow } from '../table.js';
 
 const NEEDED: Partial<Record<string, string[]>> = {
   dispatch: ['scenario', 'generator', 'pgMw'],
@@ -15,6 +18,7 @@ const NEEDED: Partial<Record<string, string[]>> = {
 export class ScenarioReader {
   private readonly seen = new Map<string, TableRow>();
   private readonly byName: Map<string, Scenario>;
+  private readonly warned = new Set<string>();
   private areas?: Set<string | null | undefined>;
 
   constructor(private readonly draft: Draft) {
@@ -24,8 +28,12 @@ export class ScenarioReader {
   read(table: Table, rows: TableRow[]): void {
     const { draft } = this;
     const needed = NEEDED[table.name] ?? ['scenario'];
-    if (!table.requireColumns(...needed)) return;
+    const byYear = nameByYear(table, rows);
+    if (!table.requireColumns(...needed.filter((field) => !byYear || field !== 'scenario'))) return;
+    const missing = new MissingValueCheck(table, draft.report);
     for (const row of rows) {
+      if (table.header.fields.has('years') && this.isIdle(table, row)) continue;
+      if (table.name === 'scenarios') missing.check(row, 'demandScale', Object.keys(row.values).length === 1);
       if (!requireValues(table.name, row, needed, draft.report)) continue;
       const scenario = this.scenarioOf(row);
       if (table.name === 'dispatch') {
@@ -34,8 +42,13 @@ export class ScenarioReader {
         if (position !== NOT_FOUND && this.isFirst(row, 'generator')) scenario.generators.push({ position, ...values });
       } else if (table.name === 'demand') {
         const position = busOf(row, 'bus', draft);
+        applyPowerFactor(table, row, draft);
         const values = this.numbers(row, { pdMw: FINITE, qdMvar: FINITE });
-        if (position !== NOT_FOUND && this.isFirst(row, 'bus')) scenario.buses.push({ position, ...values });
+        if (position === NOT_FOUND) continue;
+        row.values.bus = draft.buses.list[position].key;
+        values.qdMvar ??= this.reactiveDemand(row, position, values.pdMw, byYear);
+        if (values.qdMvar === undefined) delete values.qdMvar;
+        if (this.isFirst(row, 'bus')) scenario.buses.push({ position, ...values });
       } else if (row.values.area !== undefined) this.scaleArea(scenario, row);
       else if (this.isFirst(row, 'scenario')) {
         const ranges = { demandScale: NOT_NEGATIVE, generationScale: NOT_NEGATIVE, ratingScale: POSITIVE };
@@ -51,6 +64,30 @@ export class ScenarioReader {
       scenario.generators = merged(scenario.generators);
       scenario.areas = [...new Map(scenario.areas.map((scale) => [scale.area, scale])).values()];
     }
+  }
+
+  /** In a column a year, a bus without demand may be blank. Any other would keep today's demand unseen. */
+  private isIdle(table: Table, row: TableRow): boolean {
+    if (table.name !== 'demand' || row.values.pdMw !== undefined || row.values.qdMvar !== undefined) return false;
+    const bus = this.draft.buses.list[busOf(row, 'bus', this.draft)];
+    return bus !== undefined && !bus.pdMw;
+  }
+
+  /** A forecast of MW alone keeps the bus's power factor. A named scenario keeps its Mvar, and undefined says so. */
+  private reactiveDemand(
+    row: TableRow,
+    position: number,
+    mw: number | undefined,
+    isForecast: boolean,
+  ): number | undefined {
+    const { key, pdMw, qdMvar } = this.draft.buses.list[position];
+    if (!qdMvar || mw === undefined || mw === pdMw) return undefined;
+    const scales = isForecast && pdMw !== undefined && pdMw > 0;
+    const message = `No Mvar are given, so these buses keep their ${scales ? 'power factor' : 'Mvar while their MW change'}`;
+    const once = `${row.origin.file}\n${key}`;
+    if (!this.warned.has(once)) this.draft.report.warn(placeOf(row, 'pdMw'), message, key);
+    this.warned.add(once);
+    return scales ? (qdMvar * mw) / pdMw : undefined;
   }
 
   private scenarioOf(row: TableRow): Scenario {
@@ -102,6 +139,22 @@ export class ScenarioReader {
     }
     return !first;
   }
+}
+
+/** Makes each year a scenario, or each year of a scenario that has several. Returns whether the table goes by year. */
+function nameByYear(table: Table, rows: TableRow[]): boolean {
+  const isWide = rows.some((row) => row.auxiliary?.year) && !table.headings.has('year');
+  if (!isWide && !table.headings.has('year')) return false;
+  const isNamed = table.headings.has('scenario');
+  const pairs = new Set(rows.map(({ values, auxiliary }) => `${values.scenario}\n${auxiliary?.year?.value}`));
+  if (isNamed && !isWide && pairs.size === new Set(rows.map(({ values }) => values.scenario)).size) return false;
+  for (const row of rows) {
+    const year = table.auxiliary(row, 'year')?.value;
+    if (isNamed && row.values.scenario === undefined) continue;
+    row.values.scenario = isNamed ? [row.values.scenario, year].join(' ').trim() : year;
+    if (!isNamed) row.origin.columns = { ...row.origin.columns, scenario: row.origin.columns.year };
+  }
+  return true;
 }
 
 function merged<T extends { position: number }>(overrides: T[]): T[] {

@@ -1,8 +1,9 @@
-import type { Outage } from '../draft/contingencies.js';
-import { type Draft, placeOf, NOT_FOUND } from '../draft/draft.js';
-import { type Place, quoted } from '../report.js';
-import { busOf, requireValues } from './elements.js';
-import type { Table, TableRow } from './table.js';
+import type { Outage } from '../../draft/contingencies.js';
+import { type Draft, placeOf, NOT_FOUND } from '../../draft/draft.js';
+import { type Place, quoted } from '../../report.js';
+import { busOf } from './bus-names.js';
+import { requireValues } from './elements.js';
+import type { Table, TableRow } from '../table.js';
 
 /** Reads the contingencies table. A row takes out one circuit, unit or bus, and rows of one name happen together. */
 export function readContingencies(table: Table, rows: TableRow[], draft: Draft): void {

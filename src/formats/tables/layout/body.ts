@@ -1,7 +1,6 @@
-import type { Report } from '../report.js';
-import { normalizeHeading, scaleOf } from './columns.js';
-import type { Heading } from './header.js';
-import type { Sheet } from '../files/sheet.js';
+import type { Report } from '../../report.js';
+import type { Header } from './header.js';
+import type { Sheet } from '../../files/sheet.js';
 
 export interface DataRow {
   /** Counts from 1. */
@@ -13,18 +12,17 @@ const TOTAL = /^((grand |sub)?totals?|sum):?$/i;
 /** Alone in its row: a sentence, rather than a name. */
 const SENTENCE = /^[#*`]|\S\s+\S+\s+\S|: /;
 
-/** The rows below the header that hold data: not empty rows, units, repeated headers, notes or totals. */
-export function dataRows(sheet: Sheet, headerRow: number, headings: Heading[], report: Report): DataRow[] {
+/** The rows below the header that hold data: not empty rows, repeated headers, notes or totals. */
+export function dataRows(sheet: Sheet, { first: top, last, cells: header }: Header, report: Report): DataRow[] {
   const { file, rows } = sheet;
-  const header = rows[headerRow - 1];
-  const width = header.findLastIndex((cell) => cell.trim()) + 1;
+  const headerRows = rows.slice(top - 1, last);
+  const width = header.findLastIndex(({ text }) => text) + 1;
   const body: DataRow[] = [];
-  for (let row = headerRow + 1; row <= rows.length; row++) {
+  for (let row = last + 1; row <= rows.length; row++) {
     const cells = rows[row - 1];
     const filled = cells.filter((cell) => cell.trim());
     const first = filled[0]?.trim().slice(0, 200);
-    if (!first || cells.every((cell, offset) => cell === header[offset])) continue;
-    if (row === headerRow + 1 && holdsUnits(cells, headings)) continue;
+    if (!first || headerRows.some((above) => cells.every((cell, offset) => cell === above[offset]))) continue;
     if (/^#(\s|$)/.test(first) || TOTAL.test(first) || (filled.length === 1 && width > 1 && SENTENCE.test(first))) {
       report.warn({ file, row }, 'Notes and totals were left out, in these rows', String(row));
     } else body.push({ row, cells });
@@ -34,18 +32,11 @@ export function dataRows(sheet: Sheet, headerRow: number, headings: Heading[], r
   for (const { row } of marked.length < body.length ? marked : []) {
     report.warn({ file, row }, 'These rows start with # but were read, since a comment starts with "# "', String(row));
   }
-  const unnamed = body.find(({ cells }) => cells.some((cell, offset) => cell.trim() && !header[offset]?.trim()));
+  const unnamed = body.find(({ cells }) => cells.some((cell, offset) => cell.trim() && !header[offset]?.text));
   if (unnamed) report.warn({ file, row: unnamed.row }, 'Cells under no heading were left out.');
-  return sheet.delimiter ? alignedRows(sheet, body, header.length, width, report) : body;
-}
-
-/** Only units that agree with the headings. Any other is then refused as not a number. */
-function holdsUnits(cells: string[], headings: Heading[]): boolean {
-  return headings.every(({ column, offset, scale }) => {
-    const cell = cells[offset] ?? '';
-    const unit = normalizeHeading(cell);
-    return !/\d/.test(cell) && (unit === '' || scaleOf(column.quantity, unit) === scale);
-  });
+  return sheet.delimiter
+    ? alignedRows(sheet, body, Math.max(...headerRows.map(({ length }) => length)), width, report)
+    : body;
 }
 
 /** In delimited text, a delimiter too many or too few moves cells into other columns. */

@@ -1,0 +1,149 @@
+import { isNumeric, parseUnit, quantitiesOf, spelled, type Unit, UNSTATED } from '../../units.js';
+import { auxiliaryColumns, type Column, columnsOf, TABLE_NAMES, type TableName } from '../columns.js';
+
+/** What a heading says. */
+export interface HeadingMatch {
+  column: Column;
+  /** Null if the heading has a unit that cannot be converted. */
+  unit: Unit | null;
+  /** Of several headings for one column, the highest is read. */
+  rank: number;
+  /** In a forecast with a column a year. */
+  year?: string;
+}
+
+export const RANK = { mapped: 40, ownName: 30, synonym: 20, looseSynonym: 10, unconvertible: 5 };
+
+const ends = (end: string, number: number): string =>
+  ['name', 'busname', 'busno', 'station', 'substation', 'nodename'].map((noun) => end + noun).join(' ') +
+  ` node${number} substation${number} station${number}`;
+const CURRENTS = 'ampacity imax maxi ratedcurrent maxcurrent currentlimit currentrating';
+
+/** By field, the names that count only where a table has no better one. With `!`, only beside a unit. */
+const LOOSE_SYNONYMS: Partial<Record<string, string>> = {
+  fromBus: ends('from', 1),
+  toBus: ends('to', 2),
+  bus: 'busname nodename substation station',
+  pdMw: 'peak! peakload peakdemand forecast! loadforecast demandforecast',
+  circuits: 'noofcircuits nocircuits parallelcircuits',
+  rPu: 'r1 seriesresistance',
+  xPu: 'x1 seriesreactance inductance! l!',
+  bPu: 'b1 susceptance shuntsusceptance chargingsusceptance capacitance! c! c1!',
+  ratingMva:
+    'ratinga contrating continuousrating linerating summerrating winterrating ratingsummer ratingwinter ' +
+    `ratedpower sn! smax ${CURRENTS.replace(/(?<!ampacity)( |$)/g, '!$1')}`,
+  cost: 'projectcost estimatedcost costestimate investment',
+  lengthKm: 'linelength routelength circuitlength l!',
+};
+
+/** `Pd (MW)` and `pd_mw` both become `pdmw`. */
+export function normalizeHeading(heading: string): string {
+  return spelled(heading).replace(/[^\p{L}\d]/gu, '');
+}
+
+/** The column that a heading names, and its unit. */
+export function matchHeading(heading: string, table: TableName): HeadingMatch | undefined {
+  return (table === 'demand' || table === 'dispatch' ? matchYear(heading, table) : undefined) ?? match(heading, table);
+}
+
+export function isHeading(cell: string): boolean {
+  return /\p{L}/u.test(cell) && TABLE_NAMES.some((table) => match(cell, table));
+}
+
+const YEAR = /(?<![\d.,])(?:FY\s?)?((?:19|20|21)\d\d(?:[/-](?:20)?\d\d)?)(?:\.0)?(?![\d.,])/i;
+
+export function isYear(cell: string): boolean {
+  return cell.trim().replace(YEAR, '') === '' && cell.trim() !== '';
+}
+
+/** `2030`, `2030 (kW)` or `Mvar load 2030/31`. */
+function matchYear(heading: string, table: 'demand' | 'dispatch'): HeadingMatch | undefined {
+  const year = YEAR.exec(heading.slice(0, 200))?.[1];
+  if (!year) return undefined;
+  const rest = heading.replace(YEAR, ' ').replace(/\byear\b/i, '');
+  const found = match(rest, table) ?? match(`p ${rest}`, table);
+  const fitting = found?.unit ? found : (match(`q ${rest}`, table) ?? found);
+  return fitting && /^m(w|var)$/.test(fitting.column.quantity) ? { ...fitting, year } : undefined;
+}
+
+const stemsByTable = new Map<TableName, { column: Column; stem: string; rank: number; needsUnit: boolean }[]>();
+
+function stemsOf(table: TableName): NonNullable<ReturnType<typeof stemsByTable.get>> {
+  if (!stemsByTable.has(table)) {
+    const entry = (column: Column, rank: number) => (word: string) => {
+      return { column, rank, stem: word.replace('!', ''), needsUnit: word.endsWith('!') };
+    };
+    const columns = columnsOf(table);
+    stemsByTable.set(table, [
+      ...columns.flatMap((one) => one.stems.map(entry(one, RANK.synonym))),
+      ...columns.flatMap((one) => LOOSE_SYNONYMS[one.field]?.split(' ').map(entry(one, RANK.looseSynonym)) ?? []),
+    ]);
+  }
+  return stemsByTable.get(table)!;
+}
+
+const BRACKETED_A = /[([,/]\s*a\s*[)\]]?\s*$|\bin a\s*$/;
+
+function match(heading: string, table: TableName): HeadingMatch | undefined {
+  const text = spelled(heading);
+  const letters = [...text.matchAll(/[\p{L}\d]/gu)];
+  const word = letters.map(([letter]) => letter).join('');
+  let unconvertible: HeadingMatch | undefined;
+  for (const { column, stem, rank, needsUnit } of stemsOf(table)) {
+    const leads = word.startsWith(stem);
+    if (!leads && !word.endsWith(stem)) continue;
+    const first = leads ? 0 : letters.length - stem.length;
+    const [start, end] = [letters[first]?.index, letters[first + stem.length - 1]?.index + 1];
+    const rest = `${text.slice(0, start)} ${text.slice(end)}`;
+    const size = word.length - stem.length;
+    const isApart = !/\p{L}/u.test((leads ? text[end] : text[start - 1]) ?? '');
+    // A short unit must stand apart, or `rate_b` and `pv` would gain one, and `bus` would be b in µS.
+    if (size === 1 && !(isApart && leads)) continue;
+    if (!isApart && (!leads || /^(us|ms|nf|uf|mh|ka|va)$/.test(word.slice(stem.length)))) continue;
+    // `Rate A` is the first of a set of ratings, and `Rate (A)` is in amperes.
+    if (column.quantity === 'rating' && size === 0 && BRACKETED_A.test(text)) continue;
+
+    let unit = parseUnit(column.quantity, rest);
+    if (unit?.name === 'A' && size === 1 && !BRACKETED_A.test(text) && !CURRENTS.split(' ').includes(stem)) continue;
+    if (unit === UNSTATED && stem === 'ampacity') unit = parseUnit('rating', 'A');
+    if (unit === UNSTATED && stem === 'costperkm') unit = parseUnit('money', '/km');
+    if (word === 'ratinga' && text.includes('_')) return { column, unit: null, rank: RANK.unconvertible };
+    if (unit && !(needsUnit && unit === UNSTATED) && (leads || unit !== UNSTATED)) {
+      const isOwnName = word === normalizeHeading(column.name);
+      return withUnit(column, unit, isOwnName ? RANK.ownName : leads ? rank : RANK.looseSynonym, table);
+    }
+    const isUnit = !unit && leads && rank === RANK.synonym && isForeignUnit(rest);
+    if (isUnit && isNumeric(column.quantity) && column.quantity !== 'count') {
+      unconvertible ??= { column, unit: null, rank: RANK.unconvertible };
+    }
+  }
+  return unconvertible;
+}
+
+function isForeignUnit(text: string): boolean {
+  const quantities = quantitiesOf(text.replace(/^\s*per\b/, ''));
+  return quantities.some((quantity) => quantity !== 'money') && !/^[asw]$/.test(normalizeHeading(text));
+}
+
+/** A cost for each km is a column of its own. A value that needs no conversion is preferred to one that does. */
+export function withUnit(column: Column, unit: Unit, rank: number, table: TableName): HeadingMatch {
+  const perKm = auxiliaryColumns(table).find(({ field }) => field === 'costPerKm');
+  if (perKm && column.quantity === 'money' && unit.perKm) return { column: perKm, unit, rank };
+  return { column, unit, rank: rank - (unit.physical ? 1 : 0) - (unit.perKm ? 2 : 0) };
+}
+
+/** Parts a heading into its name and what may be its unit: the text in brackets, or else a last word that is one. */
+export function splitUnit(heading: string): { name: string; unit: string } {
+  const text = heading.slice(0, 200).trim();
+  const [, before, inside, after] = /^([^([]*)[([]([^)\]]*)[)\]](.*)$/s.exec(text) ?? [];
+  if (inside !== undefined) {
+    const isPer = /^\s*(per\b|\/)/i.test(after);
+    const per = /(\bper\b|\/).*/i.exec(before)?.[0] ?? '';
+    return { name: `${before}${isPer ? '' : after}`.trim(), unit: `${inside}${isPer ? after : per && ` ${per}`}` };
+  }
+  for (const { index } of text.matchAll(/^|[\s_]+/g)) {
+    const unit = text.slice(index).replace(/^[\s_]+/, '');
+    if (!/^\p{L}$/u.test(unit) && quantitiesOf(unit).length > 0) return { name: text.slice(0, index), unit };
+  }
+  return { name: text, unit: '' };
+}

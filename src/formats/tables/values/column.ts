@@ -1,0 +1,118 @@
+import { commonCurrency, costUnitName } from '../../cost-units.js';
+import type { Sheet } from '../../files/sheet.js';
+import { quoted } from '../../report.js';
+import { parseUnit, scaled, type Unit, UNSTATED } from '../../units.js';
+import type { Heading } from '../headings/choose.js';
+import { type CellValue, cellValue, type SeparatorMeaning } from './cells.js';
+import type { DecimalMark } from './numbers.js';
+
+export interface ColumnCell {
+  /** NaN, or a made-up identifier, where there is a problem. */
+  value: CellValue;
+  /** What the value is still in, where converting it takes more than its own cell. */
+  unit?: Unit;
+  /** What the cell was in, where its heading does not say. */
+  stated?: Unit;
+  problem?: string;
+}
+
+/** What becomes of whole-number identifiers that have passed through floating point. */
+const NEEDLESS_FRACTION = /^(\d+)[.,]0{1,2}$/;
+/** No circuit costs this much in any currency's plain units, so the heading's multiple cannot be meant. */
+const ABSURD_COST = 1e11;
+/** A demand of fewer percent is more likely a growth than a share. */
+const LEAST_DEMAND_PERCENT = 20;
+
+/** Reads the trimmed cells of one column. With `cellsWin`, a cell's unit may differ from its heading's. */
+export function readColumn(
+  texts: string[],
+  heading: Heading,
+  meaning: SeparatorMeaning,
+  { rowUnits, cellsWin }: { rowUnits?: (Unit | undefined)[]; cellsWin?: boolean },
+): (ColumnCell | undefined)[] {
+  const { quantity, field } = heading.column;
+  const isText = quantity === 'text';
+  const floated = isText && texts.every((text) => !text || NEEDLESS_FRACTION.test(text));
+  const parsed = new Map<string, Unit | undefined>();
+  const unitOf = (text: string): Unit | undefined => {
+    if (!parsed.has(text))
+      parsed.set(text, parseUnit(quantity, quantity === 'money' ? text : text.replace(/\p{Sc}/gu, '')));
+    return parsed.get(text);
+  };
+
+  const cells = texts.map((text, index): ColumnCell | undefined => {
+    if (!text) return undefined;
+    const refuse = (problem: string): ColumnCell => ({ value: isText ? `?${index}` : NaN, problem });
+    const read = cellValue(floated ? text.replace(NEEDLESS_FRACTION, '$1') : text, heading, meaning);
+    if (typeof read !== 'object') return read === '' ? undefined : { value: read };
+    if ('problem' in read) return refuse(read.problem);
+    const own = read.unit ? unitOf(read.unit) : UNSTATED;
+    if (!own) return refuse(`${quoted(text)} is not a number.`);
+    const given = combine(heading.unit, rowUnits?.[index] ?? UNSTATED, cellsWin);
+    const unit = given && combine(given, own, cellsWin);
+    if (!unit) return refuse(`${quoted(text)} is not a number in ${(given ?? heading.unit).name}, the column's unit.`);
+    if (own.cost?.multiple === 1 && unit.cost!.multiple > 1 && read.amount * unit.cost!.multiple >= ABSURD_COST) {
+      return refuse(`${quoted(text)} cannot be in ${unit.name}, the column's unit.`);
+    }
+    if (field === 'demandScale' && own.name === '%' && given.name !== '%' && read.amount < LEAST_DEMAND_PERCENT) {
+      return refuse(`${quoted(text)} may be a share or a growth. Write ${100 + read.amount}% or ${read.amount / 100}.`);
+    }
+    const stated = unit === heading.unit ? undefined : unit;
+    const isFinal = !['impedance', 'susceptance', 'money'].includes(quantity) && !unit.physical;
+    if (isFinal) return { value: scaled(read.amount, unit.factor), stated };
+    return { value: read.amount, unit: unit === UNSTATED ? undefined : unit, stated };
+  });
+
+  // Among cells in amperes or in millions, a bare number may be in the same, or in the column's own unit.
+  const isForeign = ({ factor, physical, perKm, cost, name }: Unit): boolean =>
+    name !== '%' && (factor !== 1 || Boolean(physical ?? perKm) || (cost?.multiple ?? 1) > 1);
+  const other = heading.unit === UNSTATED ? cells.find((cell) => cell?.stated && isForeign(cell.stated)) : undefined;
+  if (!other) return cells;
+  const problem = `Other cells of this column are in ${other.stated!.name}, and this one names no unit.`;
+  return cells.map((cell) =>
+    cell && !cell.stated && !cell.problem && cell.value !== 0 ? { value: NaN, problem } : cell,
+  );
+}
+
+/** The unit of a cell that names `own` under a heading that names `given`. Undefined if they contradict each other. */
+function combine(given: Unit, own: Unit, cellsWin = false): Unit | undefined {
+  if (own === UNSTATED || own.name === given.name) return given;
+  if (given === UNSTATED) return own;
+  if (own.cost) {
+    // "$5" under "Cost (M$)" is five million.
+    const currency = commonCurrency(given.cost?.currency ?? null, own.cost.currency);
+    const multiple = own.cost.multiple > 1 || cellsWin ? own.cost.multiple : (given.cost?.multiple ?? 1);
+    if (currency === undefined) return undefined;
+    const cost = { currency, multiple };
+    const per = /\/.*/.exec(own.name)?.[0] ?? /\/.*/.exec(given.name)?.[0] ?? '';
+    return { name: costUnitName(cost) + per, factor: 1, cost, perKm: own.perKm ?? given.perKm };
+  }
+  // A percent cell is a fraction, whether its heading says pu or %.
+  if (own.name === '%' && /^(pu|%)/.test(given.name)) {
+    return { ...given, name: given.name.replace(/^pu/, '%'), factor: own.factor };
+  }
+  if (cellsWin) return own;
+  return own.factor === given.factor && own.physical === given.physical && own.perKm === given.perKm
+    ? given
+    : undefined;
+}
+
+/** `proven` are the marks that the column's cells prove, and `fallback` the one that other columns do. */
+export function separatorMeaning(
+  { decimalMark, delimiter }: Sheet,
+  heading: Heading,
+  proven: DecimalMark[],
+  fallback: DecimalMark | null,
+): SeparatorMeaning {
+  if (isSmall(heading) && !decimalMark) return { '.': '.', ',': ',' };
+  const mark = decimalMark ?? (proven.length > 1 ? null : (proven[0] ?? fallback));
+  // Between commas and in a workbook, a point is decimal unless other cells show otherwise.
+  if (!delimiter) return { '.': proven.includes(',') ? null : '.', ',': mark };
+  return { '.': mark ?? (delimiter === ',' && proven.length === 0 ? '.' : null), ',': mark };
+}
+
+/** Per-unit values and angles never reach 1,000, so their mark is always decimal. */
+export function isSmall({ column, unit }: Heading): boolean {
+  const isRatio = ['pu', 'voltage', 'impedance', 'susceptance', 'degrees'].includes(column.quantity);
+  return isRatio && unit.factor === 1 && !unit.physical;
+}

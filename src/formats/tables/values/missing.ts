@@ -1,0 +1,59 @@
+import { quoted, type Report } from '../../report.js';
+import { TABLES } from '../columns.js';
+import { couldHold, type Topic } from '../headings/topics.js';
+import type { Table, TableRow } from '../table.js';
+import { splitAmount } from './cells.js';
+
+/** Refuses a row that lacks a value while a column that was not recognised could hold it. */
+export class MissingValueCheck {
+  private readonly suspects = new Map<Topic, { text: string; offset: number; isLikely: boolean }[]>();
+
+  constructor(
+    private readonly table: Table,
+    private readonly report: Report,
+  ) {}
+
+  /**
+   * `isNeeded` says that the row is of little use without the value. Any column of numbers then counts, unless it is
+   * plainly something else or the table has a column for the value. Otherwise its heading must hint at it.
+   */
+  check(row: TableRow, topic: Topic, isNeeded: boolean): void {
+    if (this.table.unknown.length === 0 || row.values[topic] !== undefined) return;
+    const { name } = TABLES[this.table.name].columns.find(({ field }) => field === topic)!;
+    for (const text of this.find(row, topic, isNeeded && !this.table.headings.has(topic))) {
+      const advice = `Map ${quoted(text)} to ${name} if that is what it holds, or else map it as ignored.`;
+      const message = `This column was not recognised, and row ${row.origin.row} has no ${name}. ${advice}`;
+      this.report.problem(this.table.at(text), message);
+    }
+  }
+
+  /** A cost by length leaves out what another column may hold, such as the cost of the bays. */
+  checkFixedCost(row: TableRow): void {
+    for (const text of row.units?.cost?.perKm ? this.find(row, 'cost', false) : []) {
+      const advice = `Give each circuit's whole cost as cost, or map ${quoted(text)} as ignored.`;
+      this.report.problem(
+        this.table.at(text),
+        `This column was not recognised, so only the cost by length counts. ${advice}`,
+      );
+    }
+  }
+
+  private find({ cells }: TableRow, topic: Topic, anyNumbers: boolean): string[] {
+    if (!this.suspects.has(topic)) {
+      const judged = this.table.unknown.map((column) => ({ ...column, verdict: couldHold(topic, column.text) }));
+      const suspects = judged.flatMap(({ verdict, ...column }) =>
+        verdict === 'no' ? [] : { ...column, isLikely: verdict === 'likely' },
+      );
+      this.suspects.set(topic, suspects);
+    }
+    const holdsNumber = (cell = '', isLikely: boolean): boolean => {
+      const { digits = '', unit } = splitAmount(cell.trim().slice(0, 200)) ?? {};
+      return (
+        /[1-9]/.test(isLikely ? cell : digits) && (isLikely || !unit || couldHold(topic, `(${unit})`) === 'likely')
+      );
+    };
+    const found = this.suspects.get(topic)!.filter(({ offset, isLikely }) => holdsNumber(cells[offset], isLikely));
+    const likely = found.filter(({ isLikely }) => isLikely);
+    return (likely.length > 0 || !anyNumbers ? likely : found).map(({ text }) => text);
+  }
+}
