@@ -1,5 +1,5 @@
 import { isDevice } from './device-units.js';
-import type { Contingency, Network } from './network.js';
+import type { Contingency, Generator, Network } from './network.js';
 import type { Rules } from './rules.js';
 import { corridorsByBus, referenceBuses } from './topology.js';
 
@@ -40,6 +40,7 @@ export class Islands {
   /** The buses with demand, those with a unit, and then the rest, so that an empty bus never decides a tie. */
   private readonly precedence: number[];
   private readonly converters: { generator: number; bus: number; link: number }[];
+  private readonly demandMw: Float64Array;
   private intactReferences: readonly Reference[] = [];
   private intactCount = 0;
   /** The sum of a corridor's two buses, so that one gives the other. */
@@ -60,6 +61,7 @@ export class Islands {
     const loaded = buses.flatMap(({ pdMw }, bus) => (pdMw > 0 ? bus : []));
     const generating = generators.flatMap(({ bus, inService }) => (inService ? bus : []));
     this.precedence = [...new Set([...loaded, ...generating, ...buses.keys()])];
+    this.demandMw = Float64Array.from(buses, ({ pdMw }) => Math.max(pdMw, 0));
     this.incident = corridorsByBus(network);
     this.ends = Int32Array.from(corridors, (corridor) => corridor.fromBus + corridor.toBus);
     this.circuits = new Int32Array(corridors.length);
@@ -112,20 +114,18 @@ export class Islands {
   }
 
   private findSurvivors({ generators, buses }: Omit<Contingency, 'key'>): void {
-    const whole = this.energizedCount === this.intactCount && this.intactReferences.length === 1;
-    if (whole && generators.length + buses.length === 0) return;
-
     const { network, intactIsland } = this;
     const atLostBuses = buses.flatMap((bus) => network.generators.flatMap((unit, k) => (unit.bus === bus ? k : [])));
     if (generators.length + atLostBuses.length > 0) this.lostGenerators = [...generators, ...atLostBuses];
     if (buses.length > 0) this.lostBuses = buses;
+    else if (this.referenceGoesOn()) return;
 
     // The references come first, so that the piece which has one wins a tie.
     const starts = [...this.intactReferences.map(({ bus }) => bus), ...this.precedence];
     const largest = new Map<number, { piece: number[]; demandMw: number }>();
     for (const piece of this.pieces(starts.filter((bus) => intactIsland[bus] >= 0 && !buses.includes(bus)))) {
       const origin = intactIsland[piece[0]];
-      const demandMw = piece.reduce((sum, bus) => sum + Math.max(network.buses[bus].pdMw, 0), 0);
+      const demandMw = piece.reduce((sum, bus) => sum + this.demandMw[bus], 0);
       if (demandMw > (largest.get(origin)?.demandMw ?? -1) + 1e-9) largest.set(origin, { piece, demandMw });
     }
     const references = [...largest.values()].flatMap(({ piece }) => {
@@ -136,6 +136,20 @@ export class Islands {
     const same =
       references.length === this.references.length && references.every((one, k) => one === this.references[k]);
     this.energize(same ? this.references : references);
+  }
+
+  /** The usual case, which needs no look at the pieces: the only reference keeps a unit, and most of the demand. */
+  private referenceGoesOn(): boolean {
+    const { intactReferences, intactIsland, island, demandMw } = this;
+    if (intactReferences.length !== 1) return false;
+    const [{ bus: reference, slack }] = intactReferences;
+    let aheadMw = 0;
+    for (let bus = 0; this.energizedCount < this.intactCount && bus < island.length; bus++) {
+      if (intactIsland[bus] >= 0) aheadMw += island[bus] >= 0 ? demandMw[bus] : -demandMw[bus];
+    }
+    const serves = (unit: Generator, k: number): boolean =>
+      (!slack || unit.bus === reference) && !isDevice(unit) && this.runs(k);
+    return aheadMw >= 0 && (this.bare.has(reference) || this.network.generators.some(serves));
   }
 
   private clearOutage(): void {
