@@ -95,6 +95,9 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     generators: draft.generators.list.map(makeGenerator),
     corridors: draft.corridors.list.map(makeCorridor),
   };
+  if (draft.links.list.length > 0) {
+    network.links = draft.links.list.map(({ key, inService, from, to }) => ({ key, inService, from, to }));
+  }
   if (costUnit) network.costUnit = costUnit;
   network.contingencies = draft.contingencies.finish(network);
   report.throwIfFailed();

@@ -21,8 +21,8 @@ describe('the contingencies table', () => {
   test('rows of one name happen together', async () => {
     const imported = await read(listing('Tower,1-2,,\nStation,,,3\nTower,1-2,,\nStation,,g1,'));
     expect(imported.network.contingencies).toEqual([
-      { key: 'Tower', corridors: [0, 0], generators: [], buses: [] },
-      { key: 'Station', corridors: [], generators: [0], buses: [2] },
+      { key: 'Tower', corridors: [0, 0], generators: [], buses: [], links: [] },
+      { key: 'Station', corridors: [], generators: [0], buses: [2], links: [] },
     ]);
     expect(summarize(imported).contingencies).toBe(2);
     expect((await read(TABLES)).network.contingencies).toEqual([]);

@@ -27,7 +27,7 @@ export const NOT_NEGATIVE: ValidRange = {
 export const POSITIVE: ValidRange = { holds: (value) => value > 0 && value < HUGE, wanted: 'above 0, below 1e15' };
 export const ADDITION_COUNT = whole(MAX_ADDITIONS);
 /** Catches kV and percent in a per-unit column. */
-const PER_UNIT: ValidRange = {
+export const PER_UNIT: ValidRange = {
   holds: (value) => value > 0 && value <= 10,
   wanted: 'in per unit, above 0 and at most 10',
 };

@@ -2,9 +2,9 @@ import { type Contingency, makeContingency, type Network } from '../../grid/netw
 import { limitMessage, LIMITS } from '../limits.js';
 import { describePlace, type Place, printable, quoted, type Report } from '../report.js';
 
-/** One circuit, unit or bus that a contingency takes out. */
+/** One circuit, unit, bus or link that a contingency takes out. */
 export interface Outage {
-  of: 'corridors' | 'generators' | 'buses';
+  of: 'corridors' | 'generators' | 'buses' | 'links';
   /** Negative for an element that was reported as unknown. */
   position: number;
   place: Place;
@@ -47,9 +47,9 @@ export class ContingencyList {
         const element = `${outage.of} ${outage.position}`;
         counts.set(element, (counts.get(element) ?? 0) + 1);
         this.check(key, outage, counts.get(element)!, network);
-        contingency[outage.of].push(outage.position);
+        contingency[outage.of]!.push(outage.position);
       }
-      if (outages.every(({ of, position }) => !network[of][position].inService)) {
+      if (outages.every(({ of, position }) => !network[of]![position].inService)) {
         this.report.warn(place, 'These contingencies take out only what is already out of service', key);
       }
       if (all.has(key)) this.report.warn(place, 'These contingencies replace stored ones of the same name', key);
@@ -60,9 +60,10 @@ export class ContingencyList {
 
   /** `count` says how often the contingency has named this element so far. */
   private check(key: string, { of, position, place }: Outage, count: number, network: Network): void {
-    const [subject, name] = [`Contingency ${quoted(key)} takes out`, quoted(network[of][position].key)];
+    const [subject, name] = [`Contingency ${quoted(key)} takes out`, quoted(network[of]![position].key)];
     if (of !== 'corridors') {
-      if (count > 1) this.report.problem(place, `${subject} ${of === 'buses' ? 'bus' : 'generator'} ${name} twice.`);
+      if (count > 1)
+        this.report.problem(place, `${subject} ${of === 'buses' ? 'bus' : of.slice(0, -1)} ${name} twice.`);
       return;
     }
     const { circuits, maxAdd } = network.corridors[position];

@@ -1,3 +1,4 @@
+import type { Link } from '../../grid/devices.js';
 import type { Bus, Corridor, Generator } from '../../grid/network.js';
 import { makeScenario, type Scenario } from '../../grid/scenario.js';
 import { ContingencyList } from './contingencies.js';
@@ -30,6 +31,8 @@ export type DraftBus = Drafted<Bus, 'key'> & {
 };
 export type DraftGenerator = Drafted<Generator, 'key' | 'bus' | 'pgMw'> & { machineId?: string };
 export type DraftCorridor = Drafted<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'> & { circuitIds?: string[] };
+
+export type DraftLink = Link & { origin: SourceRow };
 
 /** A branch of a case file, or a row of a corridors table. */
 export interface FileBranch {
@@ -110,6 +113,7 @@ export class Draft {
   readonly buses: Elements<DraftBus> = new Elements('bus', this);
   readonly generators: Elements<DraftGenerator> = new Elements('generator', this);
   readonly corridors: Elements<DraftCorridor> = new Elements('corridor', this);
+  readonly links: Elements<DraftLink> = new Elements('link', this);
   readonly branches: FileBranch[] = [];
   scenarios: Scenario[] = [makeScenario({ name: 'base' })];
   readonly contingencies: ContingencyList;
@@ -132,6 +136,10 @@ export class Draft {
 
   generatorKey(bus: number, reserved?: ReadonlySet<string>): string {
     return this.generators.freeKey(`g${this.buses.list[bus]?.key}`, reserved);
+  }
+
+  linkKey(fromBus: number, toBus: number, reserved?: ReadonlySet<string>): string {
+    return this.links.freeKey(`dc${this.buses.list[fromBus]?.key}-${this.buses.list[toBus]?.key}`, reserved);
   }
 
   corridorKey(fromBus: number, toBus: number, reserved?: ReadonlySet<string>): string {

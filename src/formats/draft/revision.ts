@@ -24,6 +24,7 @@ export function loadBase(draft: Draft, { network, scenarios }: BaseNetwork): voi
   for (const bus of network.buses) draft.buses.add({ origin, ...bus, shuntMvar: bus.shuntMvar || undefined });
   for (const unit of network.generators) draft.generators.add({ origin, ...unit });
   for (const corridor of network.corridors) draft.corridors.add({ origin, ...corridor });
+  for (const link of network.links ?? []) draft.links.add({ origin, ...structuredClone(link) });
   draft.contingencies.load(network.contingencies ?? []);
   if (scenarios.length > 0) draft.scenarios = structuredClone([...scenarios]);
 }

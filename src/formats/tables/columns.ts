@@ -130,6 +130,25 @@ const CORRIDORS = [
   monitored,
 ];
 
+const LINK = 'link linkid hvdc dcline';
+const converter = (end: 'from' | 'to'): Column[] => [
+  column(`${end}_q_mvar`, `${end}QMvar`, 'mvar', `${end}q q${end}`),
+  column(`${end}_vset_pu`, `${end}VsetPu`, 'pu', `${end}vset vset${end}`),
+  column(`${end}_qmin_mvar`, `${end}QminMvar`, 'mvar', `${end}qmin qmin${end}`),
+  column(`${end}_qmax_mvar`, `${end}QmaxMvar`, 'mvar', `${end}qmax qmax${end}`),
+];
+
+const LINKS = [
+  column('link', 'key', 'text', `${LINK} id name`),
+  fromBus,
+  toBus,
+  inService,
+  column('p_mw', 'pMw', 'mw', 'p pset schedule scheduledpower transfer setpoint'),
+  column('loss_mw', 'lossMw', 'mw', 'loss losses'),
+  ...converter('from'),
+  ...converter('to'),
+];
+
 const year = column('year', 'year', 'text', 'year forecastyear studyyear planningyear fiscalyear horizon yr');
 const unit = column('unit', 'unit', 'text', 'unit units uom currency costunit costunits');
 const powerFactor = column('power_factor', 'powerFactor', 'pu', 'powerfactor pf cosphi cosφ');
@@ -162,6 +181,7 @@ export const TABLES = {
   costs: { names: /^costs?$/, columns: CORRIDORS },
   coordinates: { names: /^(coordinates|coords|locations?)$/, columns: BUSES },
   shunts: { names: /^shunts?$/, columns: BUSES },
+  links: { names: /^(links?|hvdc|dclines?)$/, columns: LINKS },
   scenarios: {
     names: /^(scenarios?|growth)$/,
     columns: [
@@ -188,6 +208,7 @@ export const TABLES = {
       bus,
       fromBus,
       toBus,
+      column('link', 'link', 'text', LINK),
     ],
   },
 } satisfies Record<string, Layout>;

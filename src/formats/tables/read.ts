@@ -8,6 +8,7 @@ import { identifyTable } from './layout/identify.js';
 import { readContingencies } from './readers/contingencies.js';
 import { CorridorReader } from './readers/corridors.js';
 import { type AddsTo, BusAndGeneratorReader } from './readers/elements.js';
+import { readLinks } from './readers/links.js';
 import { ScenarioReader } from './readers/scenarios.js';
 import { Table } from './table.js';
 import type { DecimalMark } from './values/numbers.js';
@@ -41,6 +42,7 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo, mappin
     if (columns === TABLES.buses.columns) elements.readBuses(table, rows);
     else if (columns === TABLES.generators.columns) elements.readGenerators(table, rows);
     else if (columns === TABLES.corridors.columns) corridors.read(table, rows);
+    else if (table.name === 'links') readLinks(table, rows, draft);
     else if (table.name === 'contingencies') readContingencies(table, rows, draft);
     else scenarios.read(table, rows);
     table.reportColumns();

@@ -22,6 +22,7 @@ const SIGNATURES: [TableName, ...string[]][] = [
   ['contingencies', 'contingency', 'corridor'],
   ['contingencies', 'contingency', 'generator'],
   ['contingencies', 'contingency', 'bus'],
+  ['contingencies', 'contingency', 'link'],
   ['costs', 'key', 'totalCost'],
   ['costs', 'key', 'costPerKm'],
   ['scenarios', 'year', 'demandScale'],
@@ -43,12 +44,17 @@ export function wordsOfName({ name }: Sheet): string[] {
  */
 export function identifyTable(sheet: Sheet, reader: HeadingReader, hasNetwork: boolean): TableName | null {
   const words = wordsOfName(sheet);
-  const named = TABLE_NAMES.filter((table) => words.some((word) => TABLES[table].names.test(word)));
   const found = new Map<TableName, Set<string> | undefined>();
   const has = (table: TableName, ...fields: string[]): boolean => {
     if (!found.has(table)) found.set(table, findHeader(sheet, table, reader)?.fields);
     return fields.every((field) => found.get(table)?.has(field));
   };
+  // Some call their AC lines links.
+  const isLinks = (): boolean => !has('corridors', 'xPu') && (has('links', 'pMw') || words.includes('hvdc'));
+  const named = TABLE_NAMES.filter(
+    (table) => words.some((word) => TABLES[table].names.test(word)) && (table !== 'links' || isLinks()),
+  );
+  if (named.at(-1) === 'links') return 'links';
   const fitting = SIGNATURES.filter((signature) => has(...signature)).map(([table]) => table);
 
   // In `candidate lines` and `bus coordinates`, the table that adds to another is meant.

@@ -23,8 +23,8 @@ export function readContingencies(table: Table, rows: TableRow[], draft: Draft):
 type Between = ReturnType<Draft['corridorsByEnds']>;
 
 function outageOf(row: TableRow, between: Between, draft: Draft): Outage | undefined {
-  const { corridor, fromBus, toBus, generator, bus } = row.values;
-  const named = [corridor ?? fromBus ?? toBus, generator, bus].filter((value) => value !== undefined);
+  const { corridor, fromBus, toBus, generator, bus, link } = row.values;
+  const named = [corridor ?? fromBus ?? toBus, generator, bus, link].filter((value) => value !== undefined);
   if (named.length !== 1) {
     const message =
       named.length === 0
@@ -33,6 +33,10 @@ function outageOf(row: TableRow, between: Between, draft: Draft): Outage | undef
     return void draft.report.problem({ file: row.origin.file, row: row.origin.row }, message);
   }
   if (bus !== undefined) return { of: 'buses', position: busOf(row, 'bus', draft), place: placeOf(row, 'bus') };
+  if (link !== undefined) {
+    const place = placeOf(row, 'link');
+    return { of: 'links', position: draft.links.find(String(link), place), place };
+  }
   if (generator !== undefined) {
     const place = placeOf(row, 'generator');
     return { of: 'generators', position: draft.generators.find(String(generator), place), place };
