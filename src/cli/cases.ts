@@ -2,7 +2,8 @@
 import { formatCount } from '../formats/report.js';
 import type { CaseKind } from '../grid/criteria.js';
 import { describeCase, describeLimit, type LimitCheck } from '../grid/limit-check.js';
-import { isFeasible, voltageViolation } from '../grid/objective.js';
+import { rankingViolationsOf } from '../grid/measures.js';
+import { isFeasible } from '../grid/objective.js';
 import type { Settings } from '../grid/settings.js';
 import type { CaseResult } from '../search/findings.js';
 import { criteriaAsFlags } from './problem/criteria-options.js';
@@ -24,11 +25,8 @@ export interface CaseLabel {
 }
 
 /** The figures are null unless it converged. */
-export interface PrintedCase extends CaseLabel {
+export interface PrintedCase extends CaseLabel, ReturnType<typeof rankingViolationsOf> {
   converged: boolean;
-  overloadMva: number | null;
-  voltageViolationPu: number | null;
-  unservedMw: number | null;
   lostLoadMw: number | null;
   maxLoading: number | null;
   minVmPu: number | null;
@@ -41,13 +39,10 @@ export interface PrintedCase extends CaseLabel {
 
 export function printedCase(scenarios: Scenarios, one: CaseResult): PrintedCase {
   const { kind, contingency, converged, maxLoading, minVmPu, maxVmPu, waived, worst } = one;
-  const figure = (value: number): number | null => (converged ? value : null);
   return {
     ...{ scenario: scenarios[one.scenario].name, kind, contingency, converged },
-    overloadMva: figure(one.overloadMva),
-    voltageViolationPu: figure(voltageViolation(one)),
-    unservedMw: figure(one.unservedMw),
-    lostLoadMw: figure(one.lostLoadMw),
+    ...rankingViolationsOf(one),
+    lostLoadMw: converged ? one.lostLoadMw : null,
     ...{
       maxLoading,
       minVmPu,

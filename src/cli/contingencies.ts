@@ -1,7 +1,8 @@
 import { Command, Option } from 'commander';
+import { settingsWith } from '../grid/settings.js';
 import type { ContingenciesFlags } from './contingencies/run.js';
 import { PATHS_HELP } from './input.js';
-import { addProblemOptions, JUDGING } from './problem/settings-options.js';
+import { addProblemOptions } from './problem/settings-options.js';
 
 export function contingenciesCommand(): Command {
   const command = new Command('contingencies')
@@ -11,7 +12,7 @@ export function contingenciesCommand(): Command {
     .option('--all', 'list every case, and not only the worst')
     .option('--json', 'print every case as JSON, scenario by scenario')
     .addOption(new Option('--csv', 'print every case as CSV, worst first').conflicts('json'));
-  addProblemOptions(command, JUDGING);
+  addProblemOptions(command, settingsWith('judging'));
   return command.action(async (paths: string[], flags: ContingenciesFlags) => {
     await (await import('./contingencies/run.js')).solveContingencies(paths, flags);
   });

@@ -1,7 +1,8 @@
 import { Command, Option } from 'commander';
-import { flowReport } from '../formats/writers/flow-report.js';
 import type { Imported } from '../formats/read.js';
+import { flowReport } from '../formats/writers/flow-report.js';
 import type { Flows } from '../grid/flows.js';
+import { RANKING_VIOLATIONS, valueOf } from '../grid/measures.js';
 import type { Network } from '../grid/network.js';
 import { emptyPlan } from '../grid/plan.js';
 import { resolveSettings } from '../grid/settings.js';
@@ -88,9 +89,7 @@ function describeFlows({ buses, corridors }: Network, flows: Flows): string {
     alignColumns([
       ['Iterations', String(flows.iterations)],
       ['Losses', `${fixed(flows.lossesMw)} MW`],
-      ['Unserved', `${fixed(flows.unservedMw)} MW`],
-      ['Overload', `${fixed(flows.overloadMva)} MVA`],
-      ['Voltage violation', `${fixed(flows.voltageDepressionPu + flows.voltageExcessPu, 4)} pu`],
+      ...RANKING_VIOLATIONS.map((one) => [one.label, `${fixed(valueOf(one, flows)!, one.decimals)} ${one.unit}`]),
     ]),
   ].join('\n\n');
 }

@@ -1,5 +1,6 @@
 import type { Fault } from './fault.js';
 import type { Network } from './network.js';
+import { defaultsOf, type SettingDeclaration, type SettingValues, unmetRequirement } from './setting-declaration.js';
 
 export const CONTINGENCY_KINDS = ['CIRCUITS', 'GENERATORS', 'LISTED'] as const;
 export const BALANCES = ['DISTRIBUTED', 'REFERENCE'] as const;
@@ -11,53 +12,145 @@ export type CaseKind = 'INTACT' | ContingencyKind;
 export type Balance = (typeof BALANCES)[number];
 export type Baseline = (typeof BASELINES)[number];
 
-/** What a plan must withstand. A null limit is no limit. docs/criteria.md has the rules. */
-export interface Criteria {
-  contingencies: ContingencyKind[];
-  /** Who covers losses and lost generation. */
-  balance: Balance;
-  /** The demand that one contingency may cut off. */
-  maxLostLoadMw: number | null;
-  /** Voltage limits in a contingency. They are never tighter than a bus's normal ones. */
-  emergencyVminPu: number;
-  emergencyVmaxPu: number;
-  /** How far a contingency may lower a bus's voltage from that of the intact network. */
-  maxVoltageDropPu: number | null;
-  /** The names of contingencies that are solved and reported, but not planned for. */
-  waivers: string[];
-  /** Which circuits are taken out: those with an end in range. The areas hold for generators too. Null is all. */
-  outageMinKv: number | null;
-  outageMaxKv: number | null;
-  outageAreas: string[] | null;
-  /** Which corridors and buses are judged. */
-  monitorMinKv: number | null;
-  monitorMaxKv: number | null;
-  monitorAreas: string[] | null;
-  /** Tolerates what the unexpanded grid violates there, unless a plan makes it worse. */
-  tolerateExisting: Baseline | null;
-  /** How much worse counts as no worse: 0.01 is 1% of a rating, 0.01 pu, and 1% of the power unserved. */
-  worseningMargin: number;
-}
+/** A null limit is no limit, and a null list of areas is all of them. docs/criteria.md has the rules. */
+export const CRITERIA = {
+  contingencies: {
+    label: 'Take out, one at a time',
+    help: 'what to take out',
+    type: 'list',
+    of: 'kinds',
+    choices: CONTINGENCY_KINDS,
+    default: [],
+    flag: '--criteria',
+  },
+  balance: {
+    label: 'Balance',
+    help: 'who covers losses and lost generation',
+    type: 'choice',
+    choices: BALANCES,
+    default: 'DISTRIBUTED',
+  },
+  maxLostLoadMw: {
+    label: 'Lost load allowed',
+    unit: 'MW',
+    help: 'the demand that one contingency may cut off',
+    type: 'number',
+    least: 0,
+    most: 1e9,
+    default: null,
+  },
+  /** This and the next are never tighter than a bus's normal limits. */
+  emergencyVminPu: {
+    label: 'Lowest emergency voltage',
+    unit: 'pu',
+    help: 'the lowest voltage in a contingency',
+    type: 'number',
+    least: 0,
+    most: 2,
+    default: 0.9,
+  },
+  emergencyVmaxPu: {
+    label: 'Highest emergency voltage',
+    unit: 'pu',
+    help: 'the highest voltage in a contingency',
+    type: 'number',
+    least: 0,
+    most: 10,
+    default: 1.1,
+  },
+  maxVoltageDropPu: {
+    label: 'Largest voltage drop',
+    unit: 'pu',
+    help: 'how far a contingency may lower a voltage',
+    type: 'number',
+    least: 0,
+    most: 1,
+    default: null,
+  },
+  waivers: {
+    label: 'Waivers',
+    help: 'a contingency to report, but not to plan for',
+    type: 'list',
+    of: 'name',
+    default: [],
+    flag: '--waive',
+  },
+  outageMinKv: {
+    label: 'Take out from',
+    unit: 'kV',
+    help: 'take out only circuits with an end at or above this',
+    type: 'number',
+    least: 0,
+    most: 1e4,
+    default: null,
+  },
+  outageMaxKv: {
+    label: 'Take out up to',
+    unit: 'kV',
+    help: 'take out only circuits with an end at or below this',
+    type: 'number',
+    least: 0,
+    most: 1e4,
+    default: null,
+  },
+  outageAreas: {
+    label: 'Take out in',
+    help: 'take out only the circuits and units of this area',
+    type: 'list',
+    of: 'area',
+    default: null,
+    flag: '--outage-area',
+  },
+  monitorMinKv: {
+    label: 'Monitor from',
+    unit: 'kV',
+    help: 'judge only corridors and buses at or above this',
+    type: 'number',
+    least: 0,
+    most: 1e4,
+    default: null,
+  },
+  monitorMaxKv: {
+    label: 'Monitor up to',
+    unit: 'kV',
+    help: 'judge only corridors and buses at or below this',
+    type: 'number',
+    least: 0,
+    most: 1e4,
+    default: null,
+  },
+  monitorAreas: {
+    label: 'Monitor in',
+    help: 'judge only the corridors and buses of this area',
+    type: 'list',
+    of: 'area',
+    default: null,
+    flag: '--monitor-area',
+  },
+  tolerateExisting: {
+    label: 'Tolerate existing violations',
+    help: 'tolerate what the unexpanded grid violates in',
+    type: 'choice',
+    choices: BASELINES,
+    default: null,
+  },
+  /** 0.01 is 1% of a rating, 0.01 pu, and 1% of the power unserved. */
+  worseningMargin: {
+    label: 'Worsening margin',
+    help: 'how much worse still counts as tolerated: 0.01 is 1%',
+    type: 'number',
+    least: 0,
+    most: 1,
+    default: 0,
+  },
+} as const satisfies Record<string, SettingDeclaration>;
 
+/** What a plan must withstand. */
+export type Criteria = SettingValues<typeof CRITERIA>;
 export type CriteriaInput = { [Name in keyof Criteria]?: Readonly<Criteria[Name]> | null };
 
-export const DEFAULT_CRITERIA: Readonly<Criteria> = {
-  contingencies: [],
-  balance: 'DISTRIBUTED',
-  maxLostLoadMw: null,
-  emergencyVminPu: 0.9,
-  emergencyVmaxPu: 1.1,
-  maxVoltageDropPu: null,
-  waivers: [],
-  outageMinKv: null,
-  outageMaxKv: null,
-  outageAreas: null,
-  monitorMinKv: null,
-  monitorMaxKv: null,
-  monitorAreas: null,
-  tolerateExisting: null,
-  worseningMargin: 0,
-};
+export const CRITERION_NAMES = Object.keys(CRITERIA) as (keyof Criteria)[];
+export const DEFAULT_CRITERIA: Readonly<Criteria> = defaultsOf(CRITERIA);
 
 /** Every kind of contingency, with the defaults. */
 export const STANDARD_CRITERIA: CriteriaInput = { contingencies: CONTINGENCY_KINDS };
@@ -67,17 +160,6 @@ export function withDefaults(input: CriteriaInput): Criteria {
   return structuredClone({ ...DEFAULT_CRITERIA, ...Object.fromEntries(given) });
 }
 
-const LARGEST = {
-  maxLostLoadMw: 1e9,
-  emergencyVminPu: 2,
-  emergencyVmaxPu: 10,
-  maxVoltageDropPu: 1,
-  outageMinKv: 1e4,
-  outageMaxKv: 1e4,
-  monitorMinKv: 1e4,
-  monitorMaxKv: 1e4,
-  worseningMargin: 1,
-};
 const RANGES = [
   ['emergencyVminPu', 'emergencyVmaxPu'],
   ['outageMinKv', 'outageMaxKv'],
@@ -90,26 +172,23 @@ export function checkCriteria(network: Network, criteria: Criteria): Fault[] {
   const refuse = (message: string, ...field: string[]): void => {
     faults.push({ message, field: ['criteria', ...field] });
   };
-  const oneOf = (name: string, value: unknown, choices: readonly unknown[], ...within: string[]): void => {
-    if (choices.includes(value)) return;
-    refuse(`criteria.${name} must be one of ${choices.join(', ')}, not ${JSON.stringify(value)}.`, name, ...within);
+  const check = (name: string, setting: SettingDeclaration, value: unknown, ...within: string[]): void => {
+    const unmet = unmetRequirement(setting, value);
+    if (unmet) refuse(`criteria.${name} must be ${unmet}, not ${JSON.stringify(value)}.`, name, ...within);
   };
-  const entriesOf = (name: keyof Criteria): [string, string][] => {
-    const list = criteria[name] ?? [];
-    if (Array.isArray(list) && list.every((entry) => typeof entry === 'string')) return Object.entries(list);
-    refuse(`criteria.${name} must be a list of names.`, name);
-    return [];
-  };
+  const entriesOf = (name: keyof Criteria): [string, string][] =>
+    isListOfNames(criteria[name]) ? Object.entries(criteria[name]) : [];
 
   for (const name of Object.keys(criteria))
     if (!Object.hasOwn(DEFAULT_CRITERIA, name)) refuse(`There is no criterion ${name}.`, name);
-  for (const [index, kind] of entriesOf('contingencies')) oneOf('contingencies', kind, CONTINGENCY_KINDS, index);
-  oneOf('balance', criteria.balance, BALANCES);
-  if (criteria.tolerateExisting !== null) oneOf('tolerateExisting', criteria.tolerateExisting, BASELINES);
-  for (const [name, most] of Object.entries(LARGEST)) {
-    const value = criteria[name as keyof typeof LARGEST];
-    if (value === null || (typeof value === 'number' && value >= 0 && value <= most)) continue;
-    refuse(`criteria.${name} must be from 0 to ${most}, not ${JSON.stringify(value)}.`, name);
+  for (const name of CRITERION_NAMES) {
+    const setting: SettingDeclaration = CRITERIA[name];
+    if (setting.type !== 'list') check(name, setting, criteria[name]);
+    else if (!isListOfNames(criteria[name] ?? [])) refuse(`criteria.${name} must be a list of names.`, name);
+    else if (setting.choices) {
+      const entry = { ...setting, type: 'choice', choices: setting.choices } as const;
+      for (const [index, value] of entriesOf(name)) check(name, entry, value, index);
+    }
   }
   for (const [low, high] of RANGES) {
     if ((criteria[low] ?? 0) > (criteria[high] ?? Infinity)) refuse(`criteria.${low} is above ${high}.`, low);
@@ -141,4 +220,8 @@ export function checkCriteria(network: Network, criteria: Criteria): Fault[] {
     refuse(`The waiver "${name}" names no corridor, generator or listed contingency.`, 'waivers', index);
   }
   return faults;
+}
+
+function isListOfNames(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
 }

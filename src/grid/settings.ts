@@ -1,6 +1,13 @@
 import { checkCriteria, type Criteria, type CriteriaInput, withDefaults } from './criteria.js';
 import { type Fault, InputError } from './fault.js';
 import { type Network, positionsByKey } from './network.js';
+import {
+  defaultsOf,
+  INT_MAX,
+  type SettingDeclaration,
+  type SettingValues,
+  unmetRequirement,
+} from './setting-declaration.js';
 
 export const STRATEGIES = ['CLASSIC', 'REFINE', 'EXACT'] as const;
 export const HEURISTICS = ['MAX_UTILIZATION', 'FLOW_DIVERSION', 'ALTERNATE_PATH', 'ALTERNATE_PATH_AROUND'] as const;
@@ -12,69 +19,182 @@ export type Heuristic = (typeof HEURISTICS)[number];
 export type Security = (typeof SECURITIES)[number];
 export type ReactiveLimits = (typeof REACTIVE_LIMITS)[number];
 
-/** All that decides how a search goes, beside its network, scenarios and starting plan. */
-export interface Settings {
-  /** `ac`, `dc`, or a name that the operator registered. */
-  simulator: string;
-  reactiveLimits: ReactiveLimits;
-  strategy: Strategy;
-  /** CLASSIC's branching heuristic. */
-  heuristic: Heuristic;
-  /** CLASSIC's δ. */
-  discrepancies: number;
-  /** CLASSIC's α. */
-  maxWorsening: number;
-  /** CLASSIC's β. */
-  maxFailures: number;
-  /** The size of FLOW_DIVERSION's neighbourhoods: the paper's n. */
-  hops: number;
-  security: Security;
-  /** Keys of the corridors that lose a circuit under N-1. Null is all of them. */
-  outages: string[] | null;
+export type RunSettingDeclaration = SettingDeclaration & {
+  /** It bears on how a plan is judged, and not only on the search. */
+  judging?: true;
+  /** Runs can be filtered by its value. */
+  filter?: true;
+  /** Statistics of runs can be grouped by it. */
+  grouping?: true;
+  /** The name of the list by which a study sweeps it. */
+  sweep?: string;
+};
+
+/** Every run setting but the criteria. */
+export const SETTINGS = {
+  simulator: {
+    label: 'Simulator',
+    help: 'ac, dc, or one that is registered',
+    type: 'name',
+    default: 'ac',
+    judging: true,
+    filter: true,
+    grouping: true,
+  },
+  reactiveLimits: {
+    label: 'Reactive limits',
+    help: 'how ac treats reactive limits',
+    type: 'choice',
+    choices: REACTIVE_LIMITS,
+    default: 'SWITCHING',
+    flag: '--q-limits, --reactive-limits',
+    judging: true,
+  },
+  strategy: {
+    label: 'Strategy',
+    help: 'how to search',
+    type: 'choice',
+    choices: STRATEGIES,
+    default: 'REFINE',
+    filter: true,
+    grouping: true,
+    sweep: 'strategies',
+  },
+  heuristic: {
+    label: 'Heuristic',
+    help: 'how classic branches',
+    type: 'choice',
+    choices: HEURISTICS,
+    default: 'ALTERNATE_PATH_AROUND',
+    filter: true,
+    grouping: true,
+    sweep: 'heuristics',
+  },
+  discrepancies: {
+    label: 'Discrepancies',
+    help: "classic's δ",
+    type: 'whole',
+    least: 1,
+    most: 1000,
+    default: 5,
+    filter: true,
+    grouping: true,
+    sweep: 'discrepancies',
+  },
+  maxWorsening: {
+    label: 'Worsening steps',
+    help: "classic's α",
+    type: 'whole',
+    least: 1,
+    most: 1000,
+    default: 2,
+    filter: true,
+    grouping: true,
+    sweep: 'maxWorsening',
+  },
+  maxFailures: {
+    label: 'Failed simulations',
+    help: "classic's β",
+    type: 'whole',
+    least: 1,
+    most: 1000,
+    default: 2,
+    filter: true,
+    grouping: true,
+    sweep: 'maxFailures',
+  },
+  /** The paper's n. */
+  hops: {
+    label: 'Hops',
+    help: "the size of flow-diversion's neighbourhoods",
+    type: 'whole',
+    least: 0,
+    most: 100,
+    default: 2,
+  },
+  security: {
+    label: 'Security',
+    help: 'instead of criteria, an N-1 that may cut nothing off',
+    type: 'choice',
+    choices: SECURITIES,
+    default: 'NONE',
+    judging: true,
+    filter: true,
+  },
+  /** Null is all of them. */
+  outages: {
+    label: 'Outages',
+    help: 'under --security n-1, take out only this corridor',
+    type: 'list',
+    of: 'corridor',
+    default: null,
+    judging: true,
+  },
   /** Unless it is 1, a circuit's rating in a contingency is its normal one times this, whatever its emergency rating. */
-  emergencyRatingFactor: number;
-  /** Lets generators move between their limits. EXACT only. */
-  redispatch: boolean;
-  seed: number;
-  maxEvaluations: number | null;
-  maxSeconds: number | null;
+  emergencyRatingFactor: {
+    label: 'Emergency rating factor',
+    help: 'the factor on ratings during an outage',
+    type: 'positive',
+    default: 1,
+    judging: true,
+  },
+  redispatch: {
+    label: 'Redispatch',
+    help: 'let generators move between their limits; exact only',
+    type: 'boolean',
+    default: false,
+    filter: true,
+  },
+  seed: {
+    label: 'Seed',
+    help: "seeds the search's random choices",
+    type: 'whole',
+    least: -INT_MAX - 1,
+    most: INT_MAX,
+    default: 1,
+    filter: true,
+    sweep: 'seeds',
+  },
+  maxEvaluations: {
+    label: 'Evaluation limit',
+    help: 'the most plans to simulate',
+    type: 'whole',
+    least: 1,
+    most: INT_MAX,
+    default: null,
+  },
+  maxSeconds: {
+    label: 'Time limit',
+    unit: 'seconds',
+    help: 'the longest to search',
+    type: 'positive',
+    default: null,
+  },
+} as const satisfies Record<string, RunSettingDeclaration>;
+
+type Declared = typeof SETTINGS;
+export type SettingName = keyof Declared;
+
+/** The names of the settings that have this trait. */
+export type SettingWith<Trait extends string> = {
+  [Name in SettingName]: Trait extends keyof Declared[Name] ? Name : never;
+}[SettingName];
+
+export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
+
+export function settingsWith<Trait extends keyof RunSettingDeclaration>(trait: Trait): SettingWith<Trait>[] {
+  return SETTING_NAMES.filter((name) => trait in SETTINGS[name]) as SettingWith<Trait>[];
+}
+
+/** All that decides how a search goes, beside its network, scenarios and starting plan. */
+export interface Settings extends SettingValues<Declared> {
   /** What a plan must withstand. Without them, `security` says. */
   criteria?: Criteria | null;
 }
 
-export type SettingsInput = { [Name in Exclude<keyof Settings, 'criteria'>]?: Settings[Name] | null } & {
-  criteria?: CriteriaInput | null;
-};
+export type SettingsInput = { [Name in SettingName]?: Settings[Name] | null } & { criteria?: CriteriaInput | null };
 
-export const DEFAULT_SETTINGS: Readonly<Required<Settings>> = {
-  simulator: 'ac',
-  reactiveLimits: 'SWITCHING',
-  strategy: 'REFINE',
-  heuristic: 'ALTERNATE_PATH_AROUND',
-  discrepancies: 5,
-  maxWorsening: 2,
-  maxFailures: 2,
-  hops: 2,
-  security: 'NONE',
-  outages: null,
-  emergencyRatingFactor: 1,
-  redispatch: false,
-  seed: 1,
-  maxEvaluations: null,
-  maxSeconds: null,
-  criteria: null,
-};
-
-const INT_MAX = 2 ** 31 - 1;
-const CHOICES = { strategy: STRATEGIES, heuristic: HEURISTICS, security: SECURITIES, reactiveLimits: REACTIVE_LIMITS };
-const WHOLE_RANGES = {
-  discrepancies: [1, 1000],
-  maxWorsening: [1, 1000],
-  maxFailures: [1, 1000],
-  hops: [0, 100],
-  seed: [-INT_MAX - 1, INT_MAX],
-  maxEvaluations: [1, INT_MAX],
-} as const;
+export const DEFAULT_SETTINGS: Readonly<Required<Settings>> = { ...defaultsOf(SETTINGS), criteria: null };
 
 /** Fills in the defaults. Throws an `InputError` that names each setting at fault. */
 export function resolveSettings(network: Network, input: SettingsInput = {}): Settings {
@@ -88,18 +208,9 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
   const demand = (holds: boolean, name: string, message: string, ...within: string[]): void => {
     if (!holds) faults.push({ message, field: [name, ...within] });
   };
-  for (const [name, choices] of Object.entries<readonly string[]>(CHOICES)) {
-    const value = settings[name as keyof typeof CHOICES];
-    demand(choices.includes(value), name, `${name} must be one of ${choices.join(', ')}, not ${value}.`);
-  }
-  for (const [name, [least, most]] of Object.entries(WHOLE_RANGES)) {
-    const value = settings[name as keyof typeof WHOLE_RANGES];
-    const holds = value === null || (Number.isInteger(value) && value >= least && value <= most);
-    demand(holds, name, `${name} must be a whole number from ${least} to ${most}, not ${value}.`);
-  }
-  for (const name of ['maxSeconds', 'emergencyRatingFactor'] as const) {
-    const value = settings[name];
-    demand(value === null || (Number.isFinite(value) && value > 0), name, `${name} must be above 0, not ${value}.`);
+  for (const name of SETTING_NAMES) {
+    const unmet = unmetRequirement(SETTINGS[name], settings[name]);
+    demand(!unmet, name, `${name} must be ${unmet}, not ${settings[name]}.`);
   }
   const exact = settings.strategy === 'EXACT';
   const secure = settings.security === 'N_MINUS_1';

@@ -1,4 +1,4 @@
-import type { Heuristic, SettingsInput, Strategy } from '../grid/settings.js';
+import { type Settings, SETTINGS, type SettingsInput, settingsWith, type SettingWith } from '../grid/settings.js';
 import type { Context } from '../service/context.js';
 import { refusal } from '../service/input-checks.js';
 import type { Study } from '../store/generated/index.js';
@@ -6,15 +6,10 @@ import { enqueueRuns, insertRuns, lockQueue } from '../store/runs/new-runs.js';
 import { RequestCheck, type RunRequest } from './request.js';
 import { START_TIME_LIMITS } from './start.js';
 
+type SweptSetting = SettingWith<'sweep'>;
+
 /** The values to try, in every combination. */
-export interface Sweep {
-  strategies?: readonly Strategy[] | null;
-  heuristics?: readonly Heuristic[] | null;
-  discrepancies?: readonly number[] | null;
-  maxWorsening?: readonly number[] | null;
-  maxFailures?: readonly number[] | null;
-  seeds?: readonly number[] | null;
-}
+export type Sweep = { [Name in SweptSetting as (typeof SETTINGS)[Name]['sweep']]?: readonly Settings[Name][] | null };
 
 export interface StudyRequest extends RunRequest {
   name: string;
@@ -23,14 +18,10 @@ export interface StudyRequest extends RunRequest {
   sweep?: Sweep | null;
 }
 
-const SETTING_OF = {
-  strategies: 'strategy',
-  heuristics: 'heuristic',
-  discrepancies: 'discrepancies',
-  maxWorsening: 'maxWorsening',
-  maxFailures: 'maxFailures',
-  seeds: 'seed',
-} as const satisfies Record<keyof Sweep, keyof SettingsInput>;
+const SETTING_OF = Object.fromEntries(settingsWith('sweep').map((name) => [SETTINGS[name].sweep, name])) as Record<
+  keyof Sweep,
+  SweptSetting
+>;
 
 /** Queues one run for each scenario and each combination of the swept settings, all or none. */
 export async function startStudy(context: Context, request: StudyRequest): Promise<Study> {

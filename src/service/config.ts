@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { snakeCase } from '../grid/names.js';
 import { loadPortals, type Portal } from '../portals/portal.js';
 
 type Environment = Record<string, string | undefined>;
@@ -89,7 +90,7 @@ export type ConfigFlags = Partial<Record<keyof typeof FLAGS, string>>;
 export const CONFIG_NAMES = Object.keys(SETTINGS.shape) as Name[];
 
 export function variableOf(name: Name): string {
-  return name === 'databaseUrl' ? 'DATABASE_URL' : `GRIDWRIGHT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+  return name === 'databaseUrl' ? 'DATABASE_URL' : `GRIDWRIGHT_${snakeCase(name).toUpperCase()}`;
 }
 
 /** Throws an error that names each variable or flag at fault. It never quotes a value, which may be a secret. */

@@ -1,4 +1,7 @@
 import type { Criteria } from '../../grid/criteria.js';
+import { RANKING_MEASURES } from '../../grid/measures.js';
+import { prefixed, snakeCase, withNewColumns } from '../../grid/names.js';
+import { SETTING_NAMES } from '../../grid/settings.js';
 import type { Run } from '../../store/generated/index.js';
 import type { RunFilter } from '../../store/history/run-filter.js';
 import { runPage } from '../../store/history/runs.js';
@@ -16,8 +19,7 @@ type Entry = Omit<Run, 'criteria'> & {
   scenarios: string[];
 };
 
-/** Readers may go by position, so a new column goes last. */
-const FIELDS = [
+const FIXED_FIELDS = [
   ...['id', 'name', 'labels', 'status', 'stopReason', 'error', 'networkId', 'network', 'scenarioIds', 'scenarios'],
   ...['studyId', 'startedBy', 'simulator', 'reactiveLimits', 'strategy', 'heuristic', 'discrepancies'],
   ...['maxWorsening', 'maxFailures', 'hops', 'security', 'outages', 'emergencyRatingFactor', 'redispatch', 'seed'],
@@ -26,8 +28,10 @@ const FIELDS = [
   ...['bestSequence', 'bestConverged', 'bestFeasible', 'bestUnservedMw', 'bestOverloadMva', 'bestVoltageViolationPu'],
   ...['bestCost', 'bestPartial', 'criteria', 'resumedFromBest'],
 ] as (keyof Entry)[];
+const BEST_FIELDS = RANKING_MEASURES.map(({ name }) => prefixed('best', name)) as (keyof Entry)[];
+const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS]);
 
-const COLUMNS = FIELDS.map((field) => field.replace(/[A-Z]/g, '_$&').toLowerCase());
+const COLUMNS = FIELDS.map(snakeCase);
 
 const LINES: Record<RowFormat, (entry: Entry) => string> = {
   csv: (entry) => {

@@ -2,15 +2,21 @@ import type { Additions } from '../../grid/plan.js';
 import type { Run } from '../../store/generated/index.js';
 import type { Database } from '../../store/postgres/database.js';
 import { planVariables } from '../../store/solutions/plan-code.js';
-import { LINE_COLUMNS, type LineFilter, solutionLines, variableKeys } from '../../store/solutions/solution-lines.js';
+import {
+  LINE_COLUMNS,
+  type LineFilter,
+  solutionLines,
+  TRAILING_COLUMNS,
+  variableKeys,
+} from '../../store/solutions/solution-lines.js';
 import { Refusal } from '../refusal.js';
 import { csvCell, type RowFormat } from './download.js';
 
 /** V8 keeps a string of over 128 KB until a full collection if it is in use at a minor one. These stay below that. */
 const BATCH_ROWS = 250;
 
-/** How a line ends, after the columns that the database wrote. */
-const ENDINGS: Record<RowFormat, (plan: Additions) => string> = {
+/** How a plan is written, among the columns that the database wrote. */
+const PLAN_CELLS: Record<RowFormat, (plan: Additions) => string> = {
   csv: ({ circuits, shunts }) =>
     [circuits, shunts].map((list) => `,${csvCell(list.map(({ key, added }) => `${key}:${added}`))}`).join(''),
   ndjson: (plan) => `,${JSON.stringify(plan).slice(1)}`,
@@ -24,20 +30,20 @@ export async function* solutionRows(
   format: RowFormat,
 ): AsyncGenerator<string | Buffer> {
   const { corridors, buses } = await variableKeys(database, networkId);
-  const ending = (_: string, code: string): string => {
+  const planCells = (_: string, code: string): string => {
     const plan: Additions = { circuits: [], shunts: [] };
     planVariables(code).forEach((added, variable) => {
       if (variable < corridors.length) plan.circuits.push({ key: corridors[variable], added });
       else plan.shunts.push({ key: buses[variable - corridors.length], added });
     });
-    return ENDINGS[format](plan);
+    return PLAN_CELLS[format](plan);
   };
 
-  if (format === 'csv') yield `${[...LINE_COLUMNS, 'circuits', 'shunts']}\n`;
+  if (format === 'csv') yield `${[...LINE_COLUMNS, 'circuits', 'shunts', ...TRAILING_COLUMNS]}\n`;
   for (let first = 1; first <= evaluations; first += BATCH_ROWS) {
     const range = { runId, first, last: Math.min(first + BATCH_ROWS - 1, evaluations) };
     const lines = await solutionLines(database, format, range, filter);
-    yield Buffer.from(lines.replace(/\t([^\n]*)/g, ending));
+    yield Buffer.from(lines.replace(/\t([^\t]*)\t/g, planCells));
   }
   const intact = await database.prisma.run.count({ where: { id: runId, prunedAt } });
   if (!intact) throw new Refusal('NOT_FOUND', 'The run was pruned or deleted during the export.');

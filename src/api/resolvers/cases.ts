@@ -1,5 +1,6 @@
 // The fields that several types share, because each reports on a case or on violations.
-import { isFeasible, type Violations, voltageViolation } from '../../grid/objective.js';
+import { type Measure, type Measured, valueOf, VIOLATION_MEASURES } from '../../grid/measures.js';
+import { isFeasible, type Violations } from '../../grid/objective.js';
 import { INTACT } from '../../simulation/simulator.js';
 import type * as Model from '../models.js';
 import type { RequestContext } from '../request.js';
@@ -21,11 +22,8 @@ export function ifConverged<Result extends Violations>(figure: (result: Result) 
   return (result: Result): number | null => (result.converged ? figure(result) : null);
 }
 
-export const violationFields = {
-  feasible: isFeasible,
-  unservedMw: ifConverged(({ unservedMw }) => unservedMw),
-  overloadMva: ifConverged(({ overloadMva }) => overloadMva),
-  voltageViolationPu: ifConverged(voltageViolation),
-  voltageDepressionPu: ifConverged(({ voltageDepressionPu }) => voltageDepressionPu),
-  voltageExcessPu: ifConverged(({ voltageExcessPu }) => voltageExcessPu),
-};
+export function measureFields(measures: readonly Measure[]): Record<string, (result: Measured) => number | null> {
+  return Object.fromEntries(measures.map((measure) => [measure.name, (result: Measured) => valueOf(measure, result)]));
+}
+
+export const violationFields = { feasible: isFeasible, ...measureFields(VIOLATION_MEASURES) };

@@ -1,4 +1,5 @@
 import { WRITERS } from '../../formats/write.js';
+import { ALL_MEASURES } from '../../grid/measures.js';
 import { lineageLength, lineagePage } from '../../store/history/lineage.js';
 import { failureOf } from '../../store/solutions/solution-rows.js';
 import type { SolutionResolvers } from '../generated/resolvers.js';
@@ -6,6 +7,7 @@ import { solutionId, solutionKeyOf } from '../inputs.js';
 import { connection, pageRequest } from '../paging.js';
 import { assessedPlanOf, scenarioPosition } from './assessed-plan.js';
 import { assessmentOf, justificationsOf } from './assessment.js';
+import { measureFields } from './cases.js';
 import { requestedFlows } from './flows.js';
 import { circuitsOf, planOf, shuntsOf } from './plan.js';
 
@@ -14,8 +16,7 @@ export const Solution: SolutionResolvers = {
   run: ({ runId }, _, { load }) => load.run.get(runId),
   parent: ({ runId, parent }, _, { load }) => load.solution.find(runId, parent),
   failure: ({ failure }) => failureOf(failure),
-  voltageViolationPu: ({ converged, voltageDepressionPu, voltageExcessPu }) =>
-    converged ? voltageDepressionPu! + voltageExcessPu! : null,
+  ...measureFields(ALL_MEASURES.filter(({ sumOf }) => sumOf)),
   circuits: async (solution, _, { load }) => circuitsOf(await planOf(solution, load), load),
   shunts: async (solution, _, { load }) => shuntsOf(await planOf(solution, load), load),
   lineage(solution, args, { context: { database } }) {

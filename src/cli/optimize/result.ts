@@ -1,4 +1,5 @@
 import { type LimitCheck, type UnmendableCase, waiversFor } from '../../grid/limit-check.js';
+import { type MeasureSummary, summaryOf } from '../../grid/measures.js';
 import type { Network } from '../../grid/network.js';
 import { type Addition, additionsOf, type Plan } from '../../grid/plan.js';
 import type { Settings } from '../../grid/settings.js';
@@ -8,7 +9,7 @@ import type { Case, Problem } from '../../search/problem.js';
 import { INTACT } from '../../simulation/simulator.js';
 import type { Run, Solution } from '../../store/generated/index.js';
 import type { NewWarning } from '../../store/networks/networks.js';
-import { type CaseLabel, type PrintedCase, printedCase, withScenarioName, type WithScenarioName } from '../cases.js';
+import { type CaseLabel, type PrintedCase, printedCase, type WithScenarioName, withScenarioName } from '../cases.js';
 import type { RunOutcome } from './outcome.js';
 
 type ProblemData = Omit<Problem, 'simulator'>;
@@ -34,12 +35,8 @@ export interface NamedReason extends Addition {
   need: WithScenarioName<LimitCheck> | null;
 }
 
-export interface BestPlan extends Pick<
-  Solution,
-  'sequence' | 'converged' | 'feasible' | 'cost' | 'unservedMw' | 'overloadMva'
-> {
+export interface BestPlan extends Pick<Solution, 'sequence' | 'converged' | 'feasible'>, MeasureSummary {
   id: string;
-  voltageViolationPu: number | null;
   circuits: PricedAddition[];
   shunts: PricedAddition[];
 }
@@ -83,7 +80,7 @@ export function resultOf(
     id: String(run.id),
     networkId: String(run.networkId),
     ...{ status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest },
-    best: best && bestOf(network, best, plan, run.bestVoltageViolationPu),
+    best: best && bestOf(network, best, plan),
     violations: review && !best!.feasible ? violationsOf(problem, review.assessment, violated) : null,
     dispatch: (dispatch ?? []).flatMap((outputs, k) =>
       outputs.map((pgMw, unit) => ({ scenario: scenarios[k].name, generator: network.generators[unit].key, pgMw })),
@@ -109,8 +106,8 @@ function reasonOf(
   return { kind, key, added, need: need && withScenarioName(scenarios, need) };
 }
 
-function bestOf(network: Network, solution: Solution, plan: Plan, voltageViolationPu: number | null): BestPlan {
-  const { runId, sequence, converged, feasible, cost, unservedMw, overloadMva } = solution;
+function bestOf(network: Network, solution: Solution, plan: Plan): BestPlan {
+  const { runId, sequence, converged, feasible } = solution;
   const { circuits, shunts } = additionsOf(network, plan);
   const priced = (additions: Addition[], costs: [string, number][]): PricedAddition[] => {
     const costByKey = new Map(costs);
@@ -118,7 +115,7 @@ function bestOf(network: Network, solution: Solution, plan: Plan, voltageViolati
   };
   return {
     id: `${runId}-${sequence}`,
-    ...{ sequence, converged, feasible, cost, unservedMw, overloadMva, voltageViolationPu },
+    ...{ sequence, converged, feasible, ...summaryOf(solution) },
     circuits: priced(
       circuits,
       network.corridors.map((corridor) => [corridor.key, corridor.cost]),

@@ -1,14 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import {
-  BALANCES,
-  BASELINES,
   CONTINGENCY_KINDS,
   type ContingencyKind,
+  CRITERIA,
   type Criteria,
   type CriteriaInput,
+  CRITERION_NAMES,
   DEFAULT_CRITERIA,
 } from '../../grid/criteria.js';
-import { choiceOption, flagValue, listOption, noteDefault, numberOption, parseChoice } from './options.js';
+import { flagValue, givenValues, parseChoice, settingOption } from './options.js';
 
 function parseKinds(text: string, earlier: ContingencyKind[] = []): ContingencyKind[] {
   const words = text.split(',').map((word) => parseChoice(word, ['STANDARD', 'NONE', ...CONTINGENCY_KINDS]));
@@ -17,44 +17,24 @@ function parseKinds(text: string, earlier: ContingencyKind[] = []): ContingencyK
   return CONTINGENCY_KINDS.filter((kind) => words.includes('STANDARD') || [...earlier, ...words].includes(kind));
 }
 
-/** One flag for each criterion. */
+/** One flag for each criterion. The kinds of contingency go in one, with commas between them. */
 function criteriaOptions(): [keyof Criteria, Option][] {
-  const options: Record<keyof Criteria, Option> = {
-    contingencies: new Option(
-      '--criteria <kinds>',
-      'what to take out: standard for all of circuits,generators,listed; some of those; or none',
-    ).argParser(parseKinds),
-    balance: choiceOption('--balance', BALANCES, 'who covers losses and lost generation'),
-    maxLostLoadMw: numberOption('--max-lost-load-mw', 'the demand that one contingency may cut off'),
-    emergencyVminPu: numberOption('--emergency-vmin-pu', 'the lowest voltage in a contingency'),
-    emergencyVmaxPu: numberOption('--emergency-vmax-pu', 'the highest voltage in a contingency'),
-    maxVoltageDropPu: numberOption('--max-voltage-drop-pu', 'how far a contingency may lower a voltage'),
-    waivers: listOption('--waive <name>', 'a contingency to report, but not to plan for'),
-    outageMinKv: numberOption('--outage-min-kv', 'take out only circuits with an end at or above this'),
-    outageMaxKv: numberOption('--outage-max-kv', 'take out only circuits with an end at or below this'),
-    outageAreas: listOption('--outage-area <area>', 'take out only the circuits and units of this area'),
-    monitorMinKv: numberOption('--monitor-min-kv', 'judge only corridors and buses at or above this'),
-    monitorMaxKv: numberOption('--monitor-max-kv', 'judge only corridors and buses at or below this'),
-    monitorAreas: listOption('--monitor-area <area>', 'judge only the corridors and buses of this area'),
-    tolerateExisting: choiceOption('--tolerate-existing', BASELINES, 'tolerate what the unexpanded grid violates in'),
-    worseningMargin: numberOption('--worsening-margin', 'how much worse still counts as tolerated: 0.01 is 1%'),
-  };
-  return Object.entries(options) as [keyof Criteria, Option][];
+  const { flag, of, help } = CRITERIA.contingencies;
+  const ways = `standard for all of ${flagValue(CONTINGENCY_KINDS)}; some of those; or none`;
+  const kinds = new Option(`${flag} <${of}>`, `${help}: ${ways}`).argParser(parseKinds);
+  return CRITERION_NAMES.map((name) => [name, name === 'contingencies' ? kinds : settingOption(name, CRITERIA[name])]);
 }
 
 export function addCriteriaOptions(command: Command): void {
-  for (const [name, option] of criteriaOptions()) {
-    noteDefault(option, DEFAULT_CRITERIA[name]);
+  for (const [, option] of criteriaOptions()) {
     command.addOption(option.helpGroup('Criteria (any of these alone implies --criteria standard):'));
   }
 }
 
 /** The criteria among a command's flags. Null if there are none. */
 export function criteriaFromFlags(flags: object): CriteriaInput | null {
-  const given = criteriaOptions()
-    .map(([name, option]) => [name, Reflect.get(flags, option.attributeName())])
-    .filter(([, value]) => value !== undefined);
-  return given.length > 0 ? Object.fromEntries(given) : null;
+  const given = givenValues(criteriaOptions(), flags);
+  return Object.keys(given).length > 0 ? given : null;
 }
 
 /** The flags that ask for these criteria, to paste into a POSIX shell. Those at their defaults are left out. */

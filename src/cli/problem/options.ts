@@ -1,4 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { snakeCase } from '../../grid/names.js';
+import type { SettingDeclaration } from '../../grid/setting-declaration.js';
 import { collect } from '../context.js';
 import { parseNumber } from '../input.js';
 
@@ -23,21 +25,37 @@ export function parseChoice<Choice extends string>(text: string, choices: readon
   return chosen;
 }
 
-export function choiceOption(flag: string, choices: readonly string[], purpose?: string): Option {
-  const description = `${purpose ? `${purpose}: ` : ''}${choices.map(flagValue).join(', ')}`;
-  return new Option(`${flag} <name>`, description).argParser((text) => parseChoice(text, choices));
-}
-
-export function numberOption(flag: string, description: string): Option {
-  return new Option(`${flag} <number>`, description).argParser(parseNumber);
-}
-
 export function listOption(flags: string, description: string): Option {
   return new Option(flags, `${description}; may be repeated`).argParser(collect);
 }
 
-/** The option, with its default in its help only: a flag that is not given must not override a settings file. */
-export function noteDefault(option: Option, usual: unknown): Option {
-  if (usual && !Array.isArray(usual)) option.description += ` (default: ${flagValue(usual)})`;
+/** The flag of a setting. Its default is in its help only: a flag that is not given must not override a settings file. */
+export function settingOption(name: string, setting: SettingDeclaration): Option {
+  const option = optionOfType(setting.flag ?? `--${flagValue(snakeCase(name))}`, setting);
+  if (setting.default && setting.type !== 'list') option.description += ` (default: ${flagValue(setting.default)})`;
   return option;
+}
+
+function optionOfType(flag: string, setting: SettingDeclaration): Option {
+  const { help } = setting;
+  switch (setting.type) {
+    case 'boolean':
+      return new Option(flag, help);
+    case 'name':
+      return new Option(`${flag} <name>`, help);
+    case 'list':
+      return listOption(`${flag} <${setting.of}>`, help);
+    case 'choice': {
+      const description = `${help}: ${setting.choices.map(flagValue).join(', ')}`;
+      return new Option(`${flag} <name>`, description).argParser((text) => parseChoice(text, setting.choices));
+    }
+    default:
+      return new Option(`${flag} <number>`, help).argParser(parseNumber);
+  }
+}
+
+/** The values of those options that were given, under the names of their settings. */
+export function givenValues(options: readonly [string, Option][], flags: object): Record<string, unknown> {
+  const values = options.map(([name, option]) => [name, Reflect.get(flags, option.attributeName())]);
+  return Object.fromEntries(values.filter(([, value]) => value !== undefined));
 }

@@ -1,24 +1,21 @@
 import { z } from 'zod';
-import type { Criteria } from '../../grid/criteria.js';
-import type { Settings, SettingsInput } from '../../grid/settings.js';
+import { CRITERIA } from '../../grid/criteria.js';
+import type { SettingDeclaration } from '../../grid/setting-declaration.js';
+import { SETTINGS, type SettingsInput } from '../../grid/settings.js';
 import { checkShape, isPrintedResult, nameSchema, onlyFields, readJsonFile } from './json-file.js';
 
 const WANTED = 'settings in JSON, such as {"scenarios": ["peak"], "settings": {"seed": 2}}';
 
 // Only the types are checked here. `resolveSettings` checks the values.
-const [text, number, names] = [z.string().nullish(), z.number().nullish(), z.array(nameSchema).nullish()];
-const criteria = onlyFields({
-  ...{ contingencies: names, balance: text, waivers: names, tolerateExisting: text, worseningMargin: number },
-  ...{ maxLostLoadMw: number, emergencyVminPu: number, emergencyVmaxPu: number, maxVoltageDropPu: number },
-  ...{ outageMinKv: number, outageMaxKv: number, outageAreas: names },
-  ...{ monitorMinKv: number, monitorMaxKv: number, monitorAreas: names },
-} satisfies Record<keyof Criteria, z.ZodType>);
-const settings = onlyFields({
-  ...{ simulator: text, reactiveLimits: text, strategy: text, redispatch: z.boolean().nullish() },
-  ...{ heuristic: text, discrepancies: number, maxWorsening: number, maxFailures: number, hops: number },
-  ...{ criteria: criteria.nullish(), security: text, outages: names, emergencyRatingFactor: number },
-  ...{ seed: number, maxEvaluations: number, maxSeconds: number },
-} satisfies Record<keyof Settings, z.ZodType>);
+const [text, number] = [z.string(), z.number()];
+const TYPES: Record<SettingDeclaration['type'], z.ZodType> = {
+  ...{ name: text, choice: text, whole: number, number, positive: number },
+  ...{ boolean: z.boolean(), list: z.array(nameSchema) },
+};
+const shapeOf = (declared: Record<string, SettingDeclaration>): Record<string, z.ZodType> =>
+  Object.fromEntries(Object.entries(declared).map(([name, { type }]) => [name, TYPES[type].nullish()]));
+
+const settings = onlyFields({ ...shapeOf(SETTINGS), criteria: onlyFields(shapeOf(CRITERIA)).nullish() });
 const file = onlyFields({
   scenarios: z.array(nameSchema).min(1, 'is empty. Leave it out for the base scenario.').nullish(),
   settings: settings.nullish(),

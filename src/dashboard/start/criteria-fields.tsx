@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ContingencyKind, CriteriaInput } from '../generated/operations.js';
 import { CONTINGENCY_KINDS } from '../common/criteria-labels.js';
-import { ChoiceField, readFieldGroup, NumberField } from './fields.js';
+import { CRITERIA } from '../generated/labels.js';
+import type { ContingencyKind, CriteriaInput } from '../generated/operations.js';
+import { ChoiceField, readFieldGroup, SettingField } from './fields.js';
 
 const CHOICES = { INTACT: 'The intact network only', STANDARD: 'N-1, by the standard criteria' };
 
@@ -15,9 +16,9 @@ export function CriteriaFields(): VNode {
       <ChoiceField label="Plan for" name="withstand" options={Object.entries(CHOICES)} onChange={setChoice} />
       {choice === 'STANDARD' && (
         <>
-          <NumberField label="Lost load allowed, MW" name="criteria.maxLostLoadMw" placeholder="No limit" />
+          <SettingField group="criteria" name="maxLostLoadMw" blank="No limit" />
           <fieldset class="ticks wide">
-            <legend>Take out, one at a time</legend>
+            <legend>{CRITERIA.contingencies.label}</legend>
             {Object.entries(CONTINGENCY_KINDS).map(([kind, label]) => (
               <label class="inline">
                 <input type="checkbox" name="kind" value={kind} defaultChecked />
@@ -25,10 +26,10 @@ export function CriteriaFields(): VNode {
               </label>
             ))}
           </fieldset>
-          <NumberField label="Lowest emergency voltage, pu" name="criteria.emergencyVminPu" placeholder="0.9" />
-          <NumberField label="Highest emergency voltage, pu" name="criteria.emergencyVmaxPu" placeholder="1.1" />
-          <NumberField label="Take out from, kV" name="criteria.outageMinKv" placeholder="All levels" />
-          <NumberField label="Monitor from, kV" name="criteria.monitorMinKv" placeholder="All levels" />
+          <SettingField group="criteria" name="emergencyVminPu" />
+          <SettingField group="criteria" name="emergencyVmaxPu" />
+          <SettingField group="criteria" name="outageMinKv" blank="All levels" />
+          <SettingField group="criteria" name="monitorMinKv" blank="All levels" />
           <label class="wide">
             Waivers: contingencies to report but not plan for, one a line
             <textarea name="waivers" rows={2} placeholder="None" />

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { CRITERIA, SETTINGS } from '../generated/labels.js';
 
 interface NumberProps {
   label: string;
@@ -14,6 +15,28 @@ export function NumberField({ label, name, placeholder, whole }: NumberProps): V
       {label}
       <input type="number" name={name} placeholder={placeholder} step={whole ? 1 : 'any'} />
     </label>
+  );
+}
+
+const DECLARED = { settings: SETTINGS, criteria: CRITERIA };
+
+interface SettingProps<Group extends keyof typeof DECLARED> {
+  group: Group;
+  name: keyof (typeof DECLARED)[Group] & string;
+  /** What a blank means, where there is no default. */
+  blank?: string;
+}
+
+/** The field of a setting or a criterion that is a number, with its declared label, unit and default. */
+export function SettingField<Group extends keyof typeof DECLARED>({ group, name, blank }: SettingProps<Group>): VNode {
+  const setting = DECLARED[group][name] as { label: string; unit?: string; type: string; default: unknown };
+  return (
+    <NumberField
+      label={setting.unit ? `${setting.label}, ${setting.unit}` : setting.label}
+      name={`${group}.${name}`}
+      placeholder={String(setting.default ?? blank ?? 'None')}
+      whole={setting.type === 'whole'}
+    />
   );
 }
 

@@ -1,15 +1,16 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { NetworksAndSimulatorsDocument, RunStartDocument } from '../generated/operations.js';
-import { request } from '../queries/client.js';
-import { fetchScenarios } from '../queries/networks.js';
-import { formatDateTime, enumLabel } from '../common/format.js';
 import { Form } from '../common/form.js';
+import { enumLabel, formatDateTime } from '../common/format.js';
 import { ErrorNotice, Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
 import { useFetch } from '../common/use-fetch.js';
+import { SETTINGS } from '../generated/labels.js';
+import { NetworksAndSimulatorsDocument, RunStartDocument } from '../generated/operations.js';
+import { request } from '../queries/client.js';
+import { fetchScenarios } from '../queries/networks.js';
 import { CriteriaFields, readCriteria } from './criteria-fields.js';
-import { ChoiceField, readFieldGroup, NumberField } from './fields.js';
+import { ChoiceField, NumberField, readFieldGroup, SettingField } from './fields.js';
 import { createGrowthScenario } from './growth.js';
 
 const STRATEGIES = { REFINE: 'Refine: lowest cost', CLASSIC: 'Classic: as published', EXACT: 'Exact: DC optimum' };
@@ -79,28 +80,28 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
       <fieldset>
         <legend>Search</legend>
         <ChoiceField
-          label="Strategy"
+          label={SETTINGS.strategy.label}
           name="settings.strategy"
           options={Object.entries(STRATEGIES)}
           onChange={setStrategy}
         />
         {strategy !== 'EXACT' && (
           <ChoiceField
-            label="Simulator"
+            label={SETTINGS.simulator.label}
             name="settings.simulator"
             options={choices.data?.simulators.map((name) => [name, name]) ?? []}
           />
         )}
         {strategy === 'CLASSIC' && (
           <ChoiceField
-            label="Heuristic"
+            label={SETTINGS.heuristic.label}
             name="settings.heuristic"
             options={HEURISTICS.map((name) => [name, enumLabel(name)])}
           />
         )}
-        <NumberField label="Seed" name="settings.seed" placeholder="1" whole />
-        <NumberField label="Evaluation limit" name="settings.maxEvaluations" placeholder="None" whole />
-        <NumberField label="Time limit, seconds" name="settings.maxSeconds" placeholder="None" />
+        <SettingField group="settings" name="seed" />
+        <SettingField group="settings" name="maxEvaluations" />
+        <SettingField group="settings" name="maxSeconds" />
       </fieldset>
       <ErrorNotice error={choices.error ?? scenarios.error} />
       <Notices notices={problems} />

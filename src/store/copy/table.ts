@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type pg from 'pg';
+import { snakeCase } from '../../grid/names.js';
 import type { Queryable } from '../postgres/connections.js';
 import { type ColumnType, CopyEncoder } from './copy-encoder.js';
 import { copyIn } from './copy.js';
@@ -7,7 +8,7 @@ import { copyIn } from './copy.js';
 const CHUNK_BYTES = 256 * 1024;
 
 export function columnOf(field: string): string {
-  return `"${field.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`)}"`;
+  return `"${snakeCase(field)}"`;
 }
 
 /** A table of the parts of one owner, such as a network's buses, which are written and read all together. */

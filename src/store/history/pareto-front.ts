@@ -1,12 +1,12 @@
+import { ALL_MEASURES } from '../../grid/measures.js';
+import type { MeasureName, MEASURES } from '../../grid/objective.js';
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
+import { measureSql } from '../solutions/measure-columns.js';
 import { sampleSolutions } from './sampled.js';
-import { VOLTAGE_VIOLATION } from './solution-row.js';
-import { raw, type Sql, sql } from './sql.js';
+import { raw, sql, type Sql } from './sql.js';
 
-const MEASURES = { OVERLOAD: 's.overload_mva', VOLTAGE: VOLTAGE_VIOLATION, UNSERVED: 's.unserved_mw::float8' };
-
-export type ViolationMeasure = keyof typeof MEASURES;
+export type ViolationMeasure = Extract<(typeof MEASURES)[MeasureName], { paretoAxis: string }>['paretoAxis'];
 
 const SAMPLE_SIZE = 2000;
 
@@ -20,7 +20,7 @@ export function paretoFront(
   measure: ViolationMeasure,
   maxPoints: number,
 ): Promise<Solution[]> {
-  const violation = raw(MEASURES[measure]);
+  const violation = raw(measureSql(ALL_MEASURES.find(({ paretoAxis }) => paretoAxis === measure)!));
   const judged = sql`s.run_id = ${runId} AND s.converged AND NOT s.partial`;
   const frontOf = (candidates: Sql): Sql => sql`
     SELECT sequence, cost, violation FROM (

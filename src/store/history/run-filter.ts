@@ -1,8 +1,9 @@
-import type { Heuristic, Security, Strategy } from '../../grid/settings.js';
+import { snakeCase } from '../../grid/names.js';
+import { type Settings, settingsWith, type SettingWith } from '../../grid/settings.js';
 import type { RunStatus } from '../generated/index.js';
-import { allOf, type Conditions, conditionsOf, raw, type Sql, sql } from './sql.js';
+import { allOf, type Conditions, conditionsOf, raw, sql, type Sql } from './sql.js';
 
-interface RunConditions {
+interface RunConditions extends Pick<Settings, SettingWith<'filter'>> {
   ids: readonly number[];
   networkId: number;
   scenarioId: number;
@@ -11,17 +12,8 @@ interface RunConditions {
   nameContains: string;
   label: string;
   startedBy: string;
-  simulator: string;
-  strategy: Strategy;
-  heuristic: Heuristic;
-  security: Security;
   /** Whether it has any. */
   criteria: boolean;
-  redispatch: boolean;
-  discrepancies: number;
-  maxWorsening: number;
-  maxFailures: number;
-  seed: number;
   createdAfter: Date;
   createdBefore: Date;
   feasible: boolean;
@@ -31,6 +23,10 @@ interface RunConditions {
 export type RunFilter = Conditions<RunConditions>;
 
 const equals = (column: string) => (value: unknown) => sql`r.${raw(column)} = ${value}`;
+
+const SETTING_CONDITIONS = Object.fromEntries(
+  settingsWith('filter').map((name) => [name, equals(snakeCase(name))]),
+) as Record<SettingWith<'filter'>, (value: unknown) => Sql>;
 
 /** The condition on `runs r`. A run must pass every filter, such as a caller's and that of the field it asks under. */
 export function runCondition(filters: readonly RunFilter[]): Sql {
@@ -45,16 +41,8 @@ export function runCondition(filters: readonly RunFilter[]): Sql {
         nameContains: (text) => sql`r.name ~* ${inAnyCase(text)}`,
         label: (label) => sql`${label} = ANY (r.labels)`,
         startedBy: equals('started_by'),
-        simulator: equals('simulator'),
-        strategy: equals('strategy'),
-        heuristic: equals('heuristic'),
-        security: equals('security'),
+        ...SETTING_CONDITIONS,
         criteria: (has) => sql`(r.criteria IS NOT NULL) = ${has}`,
-        redispatch: equals('redispatch'),
-        discrepancies: equals('discrepancies'),
-        maxWorsening: equals('max_worsening'),
-        maxFailures: equals('max_failures'),
-        seed: equals('seed'),
         createdAfter: (time) => sql`r.created_at >= ${time}`,
         createdBefore: (time) => sql`r.created_at < ${time}`,
         feasible: (feasible) => sql`coalesce(r.best_feasible, false) = ${feasible}`,

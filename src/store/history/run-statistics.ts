@@ -1,4 +1,5 @@
-import type { Heuristic, Strategy } from '../../grid/settings.js';
+import { snakeCase } from '../../grid/names.js';
+import { type Settings, settingsWith, type SettingWith } from '../../grid/settings.js';
 import type { Database } from '../postgres/database.js';
 import { runCondition, type RunFilter } from './run-filter.js';
 import { raw, readSnapshot, sql } from './sql.js';
@@ -10,15 +11,11 @@ export interface Spread {
   max: number;
 }
 
+type GroupSettings = { [Name in SettingWith<'grouping'>]: Settings[Name] | null };
+
 /** A setting that the runs were not grouped by is null. */
-export interface RunStatistics {
+export interface RunStatistics extends GroupSettings {
   scenarioIds: number[] | null;
-  simulator: string | null;
-  strategy: Strategy | null;
-  heuristic: Heuristic | null;
-  discrepancies: number | null;
-  maxWorsening: number | null;
-  maxFailures: number | null;
   runs: number;
   feasibleRuns: number;
   /** Of the feasible best plans. */
@@ -30,26 +27,21 @@ export interface RunStatistics {
 }
 
 /** The name in the result, and the SQL. */
-const GROUPINGS = {
+const GROUPINGS: Record<string, [string, string]> = {
   SCENARIOS: ['scenarioIds', 'ARRAY(SELECT scenario_id FROM run_scenarios WHERE run_id = r.id ORDER BY 1)'],
-  SIMULATOR: ['simulator', 'r.simulator'],
-  STRATEGY: ['strategy', 'r.strategy'],
-  HEURISTIC: ['heuristic', 'r.heuristic'],
-  DISCREPANCIES: ['discrepancies', 'r.discrepancies'],
-  MAX_WORSENING: ['maxWorsening', 'r.max_worsening'],
-  MAX_FAILURES: ['maxFailures', 'r.max_failures'],
+  ...Object.fromEntries(
+    settingsWith('grouping').map((name) => [snakeCase(name).toUpperCase(), [name, `r.${snakeCase(name)}`]]),
+  ),
 };
 
-export type RunGrouping = keyof typeof GROUPINGS;
-
-/** How the completed runs that pass every filter compare, one entry a group. */
+/** How the completed runs that pass every filter compare, one entry a group. `groupBy` has values of `RunGrouping`. */
 export function runStatistics(
   database: Database,
   filters: readonly RunFilter[],
-  groupBy: readonly RunGrouping[],
+  groupBy: readonly string[],
 ): Promise<RunStatistics[]> {
   const groups = Object.entries(GROUPINGS).map(
-    ([grouping, [name, value]]) => `${groupBy.includes(grouping as RunGrouping) ? value : 'NULL::int'} AS "${name}"`,
+    ([grouping, [name, value]]) => `${groupBy.includes(grouping) ? value : 'NULL::int'} AS "${name}"`,
   );
   const positions = raw(groups.map((_, index) => index + 1).join());
   const statement = sql`

@@ -1,4 +1,6 @@
+import { RANKING_MEASURES } from '../../grid/measures.js';
 import type { Database } from '../postgres/database.js';
+import { bestColumn } from '../solutions/measure-columns.js';
 import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest, sortsAfter } from './keyset.js';
 import { runCondition, type RunFilter } from './run-filter.js';
 import { raw, readSnapshot, sql } from './sql.js';
@@ -9,10 +11,7 @@ import { raw, readSnapshot, sql } from './sql.js';
  */
 export const BEST_PLAN_KEYS = [
   'CASE WHEN r.best_sequence IS NULL THEN 3 WHEN NOT r.best_converged THEN 2 WHEN r.best_partial THEN 1 ELSE 0 END',
-  'coalesce(r.best_unserved_mw, 0)',
-  'coalesce(r.best_overload_mva, 0)',
-  'coalesce(r.best_voltage_violation_pu, 0)',
-  'coalesce(r.best_cost, 0)',
+  ...RANKING_MEASURES.map((measure) => `coalesce(r.${bestColumn(measure)}, 0)`),
 ];
 
 const ORDERS = {

@@ -1,15 +1,21 @@
 import { InputError } from '../../grid/fault.js';
+import { ALL_MEASURES } from '../../grid/measures.js';
+import { prefixed } from '../../grid/names.js';
+import type { MeasuresWith } from '../../grid/objective.js';
+import { measureSql } from '../solutions/measure-columns.js';
 import { planCharacter } from '../solutions/plan-code.js';
 import { costsAtLeast, costsAtMost } from './cost-index.js';
-import { allOf, type Conditions, conditionsOf, type Execute, raw, type Sql, sql } from './sql.js';
+import { allOf, type Conditions, conditionsOf, type Execute, raw, sql, type Sql } from './sql.js';
 
-interface SolutionConditions {
+/** Such as `maxOverloadMva`. */
+type UpperLimit = `max${Capitalize<keyof MeasuresWith<{ filter: true }>>}`;
+
+interface SolutionConditions extends Record<UpperLimit, number> {
   feasible: boolean;
   converged: boolean;
   improvement: boolean;
   minCost: number;
   maxCost: number;
-  maxOverloadMva: number;
   /** Keys of corridors. */
   builds: readonly string[];
   avoids: readonly string[];
@@ -19,6 +25,14 @@ export type SolutionFilter = Conditions<SolutionConditions>;
 
 /** Written out, not as a parameter, so that the planner sees that a partial index applies. */
 const flag = (column: string) => (wanted: boolean) => raw(`${wanted ? '' : 'NOT '}s.${column}`);
+
+// A partial solution's violations are only lower bounds.
+const UPPER_LIMITS = Object.fromEntries(
+  ALL_MEASURES.filter(({ filter }) => filter).map((measure) => [
+    prefixed('max', measure.name),
+    (most: number) => sql`${raw(measureSql(measure))} <= ${most} ${raw(measure.violation ? 'AND NOT s.partial' : '')}`,
+  ]),
+) as Record<UpperLimit, (most: number) => Sql>;
 
 /** Two forms of `… s WHERE …`, to follow FROM: the solutions of the run `r` that pass a filter. */
 export interface FilteredSolutions {
@@ -43,8 +57,7 @@ export async function filterSolutions(
       improvement: flag('improvement'),
       minCost: costsAtLeast,
       maxCost: costsAtMost,
-      // A partial solution's overload is only a lower bound.
-      maxOverloadMva: (overload) => sql`s.overload_mva <= ${overload} AND NOT s.partial`,
+      ...UPPER_LIMITS,
       builds: (keys) => each(keys, '> 0'),
       avoids: (keys) => each(keys, '= 0'),
     }),

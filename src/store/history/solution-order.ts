@@ -1,8 +1,9 @@
+import { RANKING_VIOLATIONS } from '../../grid/measures.js';
+import { measureSql } from '../solutions/measure-columns.js';
 import { CHEAPEST_FIRST, costsAtLeast, HAS_COST } from './cost-index.js';
 import { sortsAfter } from './keyset.js';
 import type { FilteredSolutions, SolutionFilter } from './solution-filter.js';
-import { VOLTAGE_VIOLATION } from './solution-row.js';
-import { raw, type Sql, sql } from './sql.js';
+import { raw, sql, type Sql } from './sql.js';
 
 export type SolutionOrder = 'SEQUENCE' | 'LATEST' | 'COST' | 'BEST';
 
@@ -19,9 +20,7 @@ const BY_COST = ['s.cost', ...PLACE];
 const BY_RANK = [
   // A partial solution's violations are lower bounds, which would flatter it.
   'CASE WHEN s.feasible THEN 0 WHEN NOT s.converged THEN 3 WHEN s.partial THEN 2 ELSE 1 END',
-  'coalesce(s.unserved_mw, 0)',
-  'coalesce(s.overload_mva, 0)',
-  `coalesce(${VOLTAGE_VIOLATION}, 0)`,
+  ...RANKING_VIOLATIONS.map((measure) => `coalesce(${measureSql(measure)}, 0)`),
   ...BY_COST,
 ];
 

@@ -2,6 +2,7 @@ import type pg from 'pg';
 import { copyIn } from '../copy/copy.js';
 import { LOCKS } from '../postgres/locks.js';
 import { type Lease, LEASE_IS_HELD } from '../queue/leases.js';
+import { SET_BEST_MEASURES } from './measure-columns.js';
 import { SOLUTION_COLUMNS } from './solution-rows.js';
 
 /** The run was ended, or handed to another worker. */
@@ -48,10 +49,8 @@ export async function storeBatch(client: pg.ClientBase, { runId, attempt }: Leas
     [runId, attempt, count, batch.rows.length, batch.elapsedSeconds],
   );
   await client.query(
-    // Through text, a real keeps the digits that a reader of the solution sees.
-    `UPDATE runs SET best_sequence = sequence, best_converged = converged, best_feasible = feasible, best_cost = cost,
-       best_partial = partial, best_unserved_mw = unserved_mw::text::float8, best_overload_mva = overload_mva,
-       best_voltage_violation_pu = voltage_depression_pu::text::float8 + voltage_excess_pu::text::float8
+    `UPDATE runs SET best_sequence = sequence, best_converged = converged, best_feasible = feasible,
+       best_partial = partial, ${SET_BEST_MEASURES}
      FROM (
        SELECT * FROM solutions WHERE run_id = $1 AND improvement AND sequence > $2 ORDER BY sequence DESC LIMIT 1
      ) AS best

@@ -3,6 +3,7 @@
 import { FAILURE_REASONS } from '../../grid/objective.js';
 import { columnOf } from '../copy/table.js';
 import type { Database } from '../postgres/database.js';
+import { MEASURE_COLUMNS } from './measure-columns.js';
 
 /** The columns before the plan. None of them holds text of a user's, so none needs quoting. */
 export const LINE_COLUMNS = [
@@ -10,20 +11,29 @@ export const LINE_COLUMNS = [
   ...['failure', 'feasible', 'unserved_mw', 'overload_mva', 'voltage_depression_pu', 'voltage_excess_pu', 'cost'],
 ];
 
-const VALUES = LINE_COLUMNS.map((name) =>
+/** The measures that are newer than those. In CSV they follow the plan, since readers may go by position. */
+export const TRAILING_COLUMNS = MEASURE_COLUMNS.filter((name) => !LINE_COLUMNS.includes(name));
+
+const VALUES = [...LINE_COLUMNS, ...TRAILING_COLUMNS].map((name) =>
   name === 'failure' ? `('{${FAILURE_REASONS}}'::text[])[failure] AS failure` : name,
 );
 
+const cells = (names: string[]): string => names.map((name) => `line.${name}::text`).join(", ',', ");
+
+/** What comes before the plan, and after it. */
 const LINES = {
-  csv: `concat(${LINE_COLUMNS.map((name) => `line.${name}::text`).join(", ',', ")})`,
-  ndjson: "rtrim(row_to_json(line)::text, '}')",
+  csv: [
+    `concat(${cells(LINE_COLUMNS)})`,
+    TRAILING_COLUMNS.length > 0 ? `concat(',', ${cells(TRAILING_COLUMNS)})` : "''",
+  ],
+  ndjson: ["rtrim(row_to_json(line)::text, '}')", "''"],
 };
 
 export type LineFilter = Partial<Record<'feasible' | 'converged' | 'improvement', boolean>>;
 
 /**
  * One line for each solution with a sequence from `first` to `last` that passes the filter: `LINE_COLUMNS` as CSV or as
- * a JSON object left open, then a tab, the stored plan and a line feed.
+ * a JSON object left open, the stored plan between two tabs, `TRAILING_COLUMNS` if it is CSV, and a line feed.
  */
 export async function solutionLines(
   { pool }: Database,
@@ -32,9 +42,10 @@ export async function solutionLines(
   filter: LineFilter,
 ): Promise<string> {
   const conditions = Object.entries(filter).map(([name, wanted]) => `AND s.${columnOf(name)} = ${Boolean(wanted)}`);
+  const [before, after] = LINES[format];
   // Each solution is looked up by its key, so that no guess about the run's size can make this read all of it.
   const { rows } = await pool.query<{ lines: string | null }>(
-    `SELECT string_agg(${LINES[format]} || E'\\t' || s.plan || E'\\n', '' ORDER BY s.sequence) AS lines
+    `SELECT string_agg(${before} || E'\\t' || s.plan || E'\\t' || ${after} || E'\\n', '' ORDER BY s.sequence) AS lines
      FROM generate_series($2::int, $3::int) wanted,
        LATERAL (SELECT * FROM solutions WHERE run_id = $1 AND sequence = wanted LIMIT 1) s,
        LATERAL (SELECT ${VALUES}) line

@@ -1,30 +1,36 @@
+import { STORED_MEASURES } from '../../grid/measures.js';
 import { FAILURE_REASONS, type FailureReason, isFeasible } from '../../grid/objective.js';
 import type { Solution } from '../../grid/solution.js';
 import type { CopyEncoder } from '../copy/copy-encoder.js';
+import { MEASURE_COLUMNS } from './measure-columns.js';
 import { encodePlan } from './plan-code.js';
 
-/** The target of a COPY of what `encodeSolution` writes. */
-export const SOLUTION_COLUMNS = `solutions (
-  run_id, sequence, parent, restart, depth, elapsed_seconds, cost, overload_mva, unserved_mw, voltage_depression_pu,
-  voltage_excess_pu, failure, converged, feasible, improvement, partial, plan)`;
+const COLUMNS = [
+  ...['run_id', 'sequence', 'parent', 'restart', 'depth', 'elapsed_seconds'],
+  ...MEASURE_COLUMNS,
+  ...['failure', 'converged', 'feasible', 'improvement', 'partial', 'plan'],
+];
 
-/** The size of a converged solution in a COPY, less its plan. */
-export const ROW_BYTES = 128;
+/** The target of a COPY of what `encodeSolution` writes. */
+export const SOLUTION_COLUMNS = `solutions (${COLUMNS.join(', ')})`;
+
+/** The size of a converged solution in a COPY, less its plan: 80 bytes, and each measure with its length. */
+export const ROW_BYTES = STORED_MEASURES.reduce((bytes, { column }) => bytes + 4 + (column === 'real' ? 4 : 8), 80);
 
 export function encodeSolution(encoder: CopyEncoder, runId: number, solution: Solution, elapsedSeconds: number): void {
   const { converged } = solution;
-  encoder.row(17);
+  encoder.row(COLUMNS.length);
   encoder.integer(runId);
   encoder.integer(solution.sequence);
   encoder.integer(solution.parent);
   encoder.integer(solution.restart);
   encoder.integer(solution.depth);
   encoder.real(elapsedSeconds);
-  encoder.double(solution.cost);
-  encoder.double(converged ? solution.overloadMva : null);
-  encoder.real(converged ? solution.unservedMw : null);
-  encoder.real(converged ? solution.voltageDepressionPu : null);
-  encoder.real(converged ? solution.voltageExcessPu : null);
+  for (const { name, violation, column } of STORED_MEASURES) {
+    const value = violation && !converged ? null : solution[name];
+    if (column === 'real') encoder.real(value);
+    else encoder.double(value);
+  }
   encoder.smallint(
     converged ? 0 : FAILURE_REASONS.indexOf(solution.failure!) + 1 || FAILURE_REASONS.indexOf('OTHER') + 1,
   );

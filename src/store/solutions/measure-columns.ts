@@ -1,0 +1,23 @@
+import { type Measure, RANKING_MEASURES, STORED_MEASURES } from '../../grid/measures.js';
+import { prefixed, snakeCase } from '../../grid/names.js';
+import { MEASURES } from '../../grid/objective.js';
+
+export const MEASURE_COLUMNS = STORED_MEASURES.map(({ name }) => snakeCase(name));
+
+/** A measure of `solutions s`. It is summed as doubles, as the API sums it. */
+export function measureSql({ parts }: Measure): string {
+  return `(${parts.map((part) => `s.${snakeCase(part)}::float8`).join(' + ')})`;
+}
+
+/** The column of `runs` that has a ranking measure of the best plan. */
+export function bestColumn({ name }: Measure): string {
+  return snakeCase(prefixed('best', name));
+}
+
+/** Sets those columns from a solution's. Through text, a real keeps the digits that a reader of the solution sees. */
+export const SET_BEST_MEASURES = RANKING_MEASURES.map((measure) => {
+  const terms = measure.parts.map(
+    (part) => snakeCase(part) + (MEASURES[part].column === 'real' ? '::text::float8' : ''),
+  );
+  return `${bestColumn(measure)} = ${terms.join(' + ')}`;
+}).join(', ');
