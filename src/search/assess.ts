@@ -1,12 +1,12 @@
-import { compareViolations, isFeasible } from '../grid/objective.js';
+import { addViolations, compareViolations, isFeasible, noViolations } from '../grid/objective.js';
 import { type Plan, planCost, unitCosts } from '../grid/plan.js';
 import type { Converged } from '../simulation/simulator.js';
 import { worstFirst } from './case-order.js';
-import { caseResultOf } from './findings/case-result.js';
-import { addViolations, type ScenarioSolver, noViolations } from './cases/scenario-solver.js';
+import { prepareCases, type SolvableCases } from './cases/prepare.js';
+import type { ScenarioSolver } from './cases/scenario-solver.js';
 import type { Assessment, BusViolation, CaseResult, Justification, Overload } from './findings.js';
+import { caseResultOf } from './findings/case-result.js';
 import { Margins } from './findings/margins.js';
-import { type SolvableCases, prepareCases } from './cases/prepare.js';
 import type { Case, Problem } from './problem.js';
 
 export { solveCase } from './flows.js';

@@ -3,32 +3,19 @@ import { withDeviceUnits } from '../../grid/device-units.js';
 import { InService } from '../../grid/in-service.js';
 import type { CaseName } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
-import { OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
+import { noViolations, OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import { type Rules, rulesOf } from '../../grid/rules.js';
 import { applyScenario, type Scenario } from '../../grid/scenario.js';
 import { voltageSetpointsPu } from '../../grid/topology.js';
-import { type Converged, type Simulation, type Simulator, simulatesInService } from '../../simulation/simulator.js';
+import { type Converged, simulatesInService, type Simulation, type Simulator } from '../../simulation/simulator.js';
+import type { Problem } from '../problem.js';
 import { intactCase, type OutageCase } from './cases.js';
 import { type Bounds, type ExistingViolations, Limits } from './limits.js';
-import type { Problem } from '../problem.js';
 import { outageFor } from './simulator-needs.js';
 import { UnservedPower } from './unserved-power.js';
 
 const NOTHING: ReadonlySet<number> = new Set();
-
-export function noViolations(): Violations {
-  return { converged: true, failure: null, unservedMw: 0, overloadMva: 0, voltageDepressionPu: 0, voltageExcessPu: 0 };
-}
-
-export function addViolations(total: Violations, part: Violations): void {
-  total.converged &&= part.converged;
-  total.failure ??= part.failure;
-  total.unservedMw += part.unservedMw;
-  total.overloadMva += part.overloadMva;
-  total.voltageDepressionPu += part.voltageDepressionPu;
-  total.voltageExcessPu += part.voltageExcessPu;
-}
 
 /** A network in one scenario, with its simulator. It measures that simulator's results against the limits. */
 export class ScenarioSolver {

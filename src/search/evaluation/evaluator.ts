@@ -1,16 +1,19 @@
+import { BufferPool } from '../../grid/buffer-pool.js';
 import {
+  addViolations,
   compareObjectives,
   compareViolations,
   isFeasible,
+  noViolations,
   type Objective,
+  objectiveOf,
   type Violations,
 } from '../../grid/objective.js';
 import { type Plan, planCost } from '../../grid/plan.js';
-import { BufferPool } from '../../grid/buffer-pool.js';
 import type { Converged } from '../../simulation/simulator.js';
-import type { BindingCases } from './binding-cases.js';
 import type { OutageCase } from '../cases/cases.js';
-import { addViolations, type ScenarioSolver } from '../cases/scenario-solver.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
+import type { BindingCases } from './binding-cases.js';
 import { PlanCache } from './plan-cache.js';
 import type { SearchState } from './search-state.js';
 import { compareFailures, type Sweep, sweep } from './sweep.js';
@@ -140,22 +143,17 @@ export class Evaluator<Observed> {
     const node = { plan, outcome, depth, starts };
     if (improvement) this.bestNode = node;
     const violations = swept?.total ?? outcome;
-    const stored = search.report({
-      sequence: outcome.sequence,
-      parent: parent ? parent.outcome.sequence : null,
-      restart: search.restart,
-      depth,
-      converged: violations.converged,
-      failure: violations.failure,
-      unservedMw: violations.unservedMw,
-      overloadMva: violations.overloadMva,
-      voltageDepressionPu: violations.voltageDepressionPu,
-      voltageExcessPu: violations.voltageExcessPu,
-      cost: outcome.cost,
-      partial: swept?.partial ?? (outcome.partial || trial || !cases.complete),
-      improvement,
-      plan,
-    });
+    const stored = search.report(
+      Object.assign(objectiveOf(violations, outcome.cost), {
+        sequence: outcome.sequence,
+        parent: parent ? parent.outcome.sequence : null,
+        restart: search.restart,
+        depth,
+        partial: swept?.partial ?? (outcome.partial || trial || !cases.complete),
+        improvement,
+        plan,
+      }),
+    );
     if (stored) await stored;
     return node;
   }
@@ -191,20 +189,13 @@ export class Evaluator<Observed> {
     const { search, observer, cases } = this;
     const { list, ignored, version } = cases;
     const casesToSee = this.bestServes ? observer.casesToSee : Infinity;
-    const outcome: Outcome<Observed> = {
-      converged: true,
-      failure: null,
-      unservedMw: 0,
-      overloadMva: 0,
-      voltageDepressionPu: 0,
-      voltageExcessPu: 0,
-      cost: planCost(search.costs, plan),
+    const outcome: Outcome<Observed> = Object.assign(objectiveOf(noViolations(), planCost(search.costs, plan)), {
       sequence: search.evaluations + 1,
       partial: false,
       version,
       urgent: 0,
       observed: null,
-    };
+    });
     const urgent = cases.swept && casesToSee < Infinity ? cases.urgent : Infinity;
     this.firstViolated = null;
     observer.begin(plan);

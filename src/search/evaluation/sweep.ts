@@ -1,10 +1,10 @@
 import type { LimitCheck } from '../../grid/limit-check.js';
-import { isFeasible, type Violations } from '../../grid/objective.js';
+import { addViolations, isFeasible, noViolations, type Violations } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
-import type { BindingCases } from './binding-cases.js';
 import type { OutageCase } from '../cases/cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from '../cases/checks.js';
-import { addViolations, contingencyKey, noViolations } from '../cases/scenario-solver.js';
+import { contingencyKey } from '../cases/scenario-solver.js';
+import type { BindingCases } from './binding-cases.js';
 import type { SearchState } from './search-state.js';
 
 /** A limit that the intact network breaks, or a contingency that breaks any other. */

@@ -1,4 +1,4 @@
-import { compareObjectives, isFeasible, type Objective } from '../../grid/objective.js';
+import { compareObjectives, isFeasible, type Objective, objectiveOf } from '../../grid/objective.js';
 import { emptyPlan, type Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
 import type { Solution } from '../../grid/solution.js';
@@ -63,8 +63,7 @@ function assessDispatched(problem: Problem, plan: Plan, dispatch: number[][] | n
 
 /** Enters a plan in `result`. */
 function enter(result: SearchResult, plan: Plan, dispatch: number[][] | null, assessment: Objective): Solution {
-  const { converged, failure, unservedMw, overloadMva, voltageDepressionPu, voltageExcessPu, cost } = assessment;
-  const objective = { converged, failure, unservedMw, overloadMva, voltageDepressionPu, voltageExcessPu, cost };
+  const objective = objectiveOf(assessment, assessment.cost);
   const improvement = !result.best || compareObjectives(objective, result.best) < 0;
   const sequence = ++result.evaluations;
   const solution = {
