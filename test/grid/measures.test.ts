@@ -35,7 +35,10 @@ const objective = fc.record({
 }) as fc.Arbitrary<Objective>;
 
 function forPairs(check: (a: Objective, b: Objective) => void) {
-  fc.assert(fc.property(objective, objective, check), { seed: 1, numRuns: 2000 });
+  fc.assert(
+    fc.property(objective, objective, (a, b) => void check(a, b)),
+    { seed: 1, numRuns: 2000 },
+  );
 }
 
 test('each measure is stored, or else is a sum of stored ones', () => {
