@@ -3,6 +3,7 @@ import { makeBus, makeCorridor, makeGenerator, type Network } from '../grid/netw
 import type { Scenario } from '../grid/scenario.js';
 import { applyRule, type CandidateRule, checkRule, clearForRule } from './draft/candidates.js';
 import { checkElements } from './draft/checks.js';
+import { devicesOf } from './draft/devices.js';
 import { Draft, type FileBranch, placeOf } from './draft/draft.js';
 import { type InputFile, openFiles } from './files/open.js';
 import { readContab } from './matpower/contab.js';
@@ -47,6 +48,8 @@ export interface Imported {
   sources: { dataset: string; contentHash: string }[];
   /** The existing branches of the files, in their order. */
   branches: FileBranch[];
+  /** The case file that the network began as. An export in its format changes it only where it must. */
+  caseFile: InputFile | null;
 }
 
 /** Reads a case file, tables, or both, and any contingency files. An `ImportError` lists every problem. */
@@ -94,10 +97,8 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     buses: draft.buses.list.map(makeBus),
     generators: draft.generators.list.map(makeGenerator),
     corridors: draft.corridors.list.map(makeCorridor),
+    ...devicesOf(draft),
   };
-  if (draft.links.list.length > 0) {
-    network.links = draft.links.list.map(({ key, inService, from, to }) => ({ key, inService, from, to }));
-  }
   if (costUnit) network.costUnit = costUnit;
   network.contingencies = draft.contingencies.finish(network);
   report.throwIfFailed();
@@ -108,6 +109,8 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     dataset: printable(name),
     contentHash: createHash('sha256').update(bytes).digest('hex'),
   }));
+  const [given] = cases;
+  const caseFile = given ? { name: printable(given.file), bytes: given.bytes } : (options.base?.caseFile ?? null);
   const { scenarios, branches } = draft;
   return {
     network,
@@ -118,6 +121,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     candidateRule,
     sources,
     branches,
+    caseFile,
   };
 }
 

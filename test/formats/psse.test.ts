@@ -64,11 +64,10 @@ test.each([
   expect((await problems(files)).length).toBeGreaterThan(0);
 });
 
-test('other versions and change files are refused', async () => {
+test('other versions are refused', async () => {
   expect(await problems(raw({}, '0, 100.0 / PSS/E-29.0'))).toEqual([
     expect.stringMatching(/Version 29 cannot be read/),
   ]);
-  expect(await problems(raw({}, '1, 100.0, 33'))).toEqual([expect.stringMatching(/only changes another case/)]);
 });
 
 test('names keep their commas, slashes, apostrophes and accents, and blanks separate fields', async () => {
@@ -93,11 +92,11 @@ test('loads and shunts add up, on a base other than 100 MVA', async () => {
   const imported = await read(raw(sections, '0, 50, 33'));
   expect(imported.network.buses).toMatchObject([
     { bsMvar: -5 },
-    { pdMw: near(10 + 9 + 81 + 1), qdMvar: near(5 + 9 + 81 + 1), gsMw: 1, bsMvar: 0 },
+    { pdMw: 121, qdMvar: 116, pCurrentShare: near(10 / 121), qAdmittanceShare: near(100 / 116), gsMw: 1, bsMvar: 0 },
     { gsMw: 2, bsMvar: 22 },
   ]);
   expect(imported.network.corridors[0]).toMatchObject({ rPu: 0.02, xPu: 0.2, bPu: 0.1 });
-  expect(warningsOf(imported)).toMatch(/vary with voltage were frozen.*: 2\.\n.*Switched shunts were frozen.*: 3\./);
+  expect(warningsOf(imported)).toMatch(/Switched shunts were frozen.*: 3\./);
 });
 
 // 50 MVA, 220/110 kV nominal, set to 241.5/110 kV between buses of 230 and 100 kV. R is 0.006 and X 0.1 on its own base.
@@ -154,7 +153,7 @@ test('what is not modelled is a warning', async () => {
       generator: '1,1,100,0,300,-300,1.02,2',
       transformer: '2,3,0,2\n0,0.1\n1,0,0,0,0,0,1,3,1.1,0.9,1.1,0.9,33,1\n1',
       twoTerminalDc: "'DC',1,5,100,500\n1,2,90\n3,2,90",
-      facts: "'SVC',2,0,1",
+      facts: "'UPFC',2,3,1,40",
     }),
   );
   for (const warning of [
@@ -162,7 +161,7 @@ test('what is not modelled is a warning', async () => {
     /Tap and phase.*: 2-3\./,
     /correction/,
     /HVDC/,
-    /FACTS/,
+    /FACTS.*: UPFC \(40 MW\)/,
     /repeated.*load 2/,
   ]) {
     expect(warningsOf(imported)).toMatch(warning);

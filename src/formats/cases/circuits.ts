@@ -4,6 +4,16 @@ import type { Draft, DraftCorridor } from '../draft/draft.js';
 /** One branch of a case file. */
 export type Circuit = Omit<DraftCorridor, 'key' | 'circuits' | 'maxAdd'>;
 
+/** Where a circuit stands in its case file. */
+export interface CaseRecord {
+  /** The row of `mpc.branch`, from 0. In a RAW file, the line of the branch or of the winding. */
+  at: number;
+  /** Written as one, even if its ratio is 1. */
+  isTransformer: boolean;
+  /** What it adds to its buses' shunts while it is in service. */
+  shunts?: { bus: number; mw: number; mvar: number }[];
+}
+
 /** Gathers a case file's identical parallel branches into corridors. Branches in opposite directions stay apart. */
 export class ParallelCircuits {
   private readonly corridors = new Map<string, number>();
@@ -13,15 +23,16 @@ export class ParallelCircuits {
   constructor(private readonly draft: Draft) {}
 
   /** `id` is its circuit identifier, in a format that has them. */
-  addExisting(circuit: Circuit, id?: string): void {
+  addExisting(circuit: Circuit, record: CaseRecord, id?: string): void {
     const corridor = this.corridorFor(signatureOf(circuit), circuit);
     this.draft.corridors.list[corridor].circuits!++;
+    (this.draft.corridors.list[corridor].records ??= []).push(record);
     this.draft.branches.push({ corridor, whole: false });
     if (id !== undefined) (this.draft.corridors.list[corridor].circuitIds ??= []).push(id);
   }
 
   /** A corridor has one cost, so a candidate at another price gets its own. */
-  addCandidate(given: Circuit): void {
+  addCandidate(given: Circuit, row: number): void {
     const { list } = this.draft.corridors;
     const signature = signatureOf(given);
     const priced = `${signature} ${given.cost}`;
@@ -33,13 +44,14 @@ export class ParallelCircuits {
     const corridor = list[this.corridorFor(priced, circuit)];
     corridor.maxAdd = (corridor.maxAdd ?? 0) + 1;
     corridor.cost = circuit.cost;
+    (corridor.candidateRows ??= []).push(row);
     if (corridor.maxAdd === MAX_ADDITIONS) {
       this.corridors.delete(rated(priced, circuit));
       this.firsts.delete(priced);
     }
   }
 
-  /** One that differs only in its emergency rating takes its twin's key and a `b`, so that it renumbers no other. */
+  /** One that differs only in its emergency rating or its control takes its twin's key and a `b`, so that it renumbers no other. */
   private corridorFor(signature: string, circuit: Circuit): number {
     const { draft } = this;
     let position = this.corridors.get(rated(signature, circuit));
@@ -52,7 +64,7 @@ export class ParallelCircuits {
       else
         draft.report.warn(
           circuit.origin,
-          'Parallel branches with another emergency rating became these corridors',
+          `Parallel branches with another ${controlOf(first) === controlOf(circuit) ? 'emergency rating' : 'control'} became these corridors`,
           key,
         );
     }
@@ -60,8 +72,12 @@ export class ParallelCircuits {
   }
 }
 
-function rated(signature: string, { ratingMva, emergencyRatingMva }: Circuit): string {
-  return `${signature} ${emergencyRatingMva || ratingMva}`;
+function controlOf({ tapChanger }: Circuit): string {
+  return tapChanger ? JSON.stringify(tapChanger) : '';
+}
+
+function rated(signature: string, circuit: Circuit): string {
+  return `${signature} ${circuit.emergencyRatingMva || circuit.ratingMva} ${controlOf(circuit)}`;
 }
 
 function signatureOf({

@@ -36,6 +36,21 @@ export abstract class CaseRow<Column extends string> {
     return this.refuse(column, `${quoted(String(value))} is not a number.`);
   }
 
+  finite(column: Column, fallback?: number): number {
+    const value = this.number(column, fallback);
+    return Math.abs(value) >= 1e15
+      ? this.refuse(column, `It must be a finite number below 1e15, not ${value}.`)
+      : value;
+  }
+
+  /** A voltage setpoint. 0 or none is 1 pu. */
+  perUnit(column: Column): number {
+    const value = this.number(column, 1);
+    if (value < 0 || value > 10)
+      return this.refuse(column, `It must be in per unit, above 0 and at most 10, not ${value}.`);
+    return value || 1;
+  }
+
   positive(column: Column, fallback?: number): number {
     const value = this.number(column, fallback);
     return value <= 0 || value === Infinity ? this.refuse(column, `It must be above 0, not ${value}.`) : value;
@@ -61,11 +76,17 @@ export abstract class CaseRow<Column extends string> {
   }
 }
 
-/** `types` is by position. */
-export function warnOfIdleBuses(types: number[], { buses, generators, report }: Draft): void {
-  const generating = new Set(generators.list.filter((unit) => unit.inService).map((unit) => unit.bus));
+/** Warns where a bus's type does not fit its generators, and says which rule was used. */
+export function warnOfBusTypes({ buses, generators, links, report }: Draft): void {
+  const live = generators.list.filter((unit) => unit.inService);
+  const converters = links.list.flatMap(({ inService, from, to }) => (inService ? [from, to] : []));
+  const held = new Set([...live, ...converters.filter((end) => end.regulating)].map(({ bus }) => bus));
   buses.list.forEach((bus, position) => {
-    if (types[position] !== BUS_TYPE.generator || generating.has(position)) return;
+    if (bus.caseType !== BUS_TYPE.generator || held.has(position)) return;
     report.warn(placeOf(bus, 'reference'), 'PV buses without a generator in service became load buses', bus.key);
   });
+  for (const unit of live.filter(({ bus, regulating }) => !regulating && buses.list[bus]?.caseType === BUS_TYPE.load)) {
+    const message = 'These generators are at load buses, and inject fixed power as in MATPOWER. PSS/E may ignore them';
+    report.warn(unit.origin, message, unit.key);
+  }
 }

@@ -90,10 +90,16 @@ export function checkElements(draft: Draft): void {
     for (const field of ['pmaxMw', 'qmaxMvar'] as const) if (unit[field]! >= HUGE) unit[field] = null;
     if (unit.vsetPu === 0 && (unit.inService === false || unit.regulating === false)) unit.vsetPu = 1;
     checkValues(unit, report);
+    if (unit.inService !== false && (unit.pminMw ?? -Infinity) > (unit.pmaxMw ?? Infinity)) {
+      unit.pminMw = unit.pmaxMw;
+      const message = 'These generators have a least output above their greatest, so it was lowered to that';
+      report.warn(placeOf(unit, 'pminMw'), message, unit.key);
+    }
     checkOrder(unit, 'pminMw', 'pmaxMw', report);
     checkOrder(unit, 'qminMvar', 'qmaxMvar', report);
   }
   checkParticipation(draft);
+  for (const device of [...draft.links.list, ...draft.compensators.list]) checkValues(device, report);
   for (const corridor of corridors.list) {
     if (corridor.tap === 0) corridor.tap = 1;
     if (corridor.ratingMva === 0 || corridor.ratingMva! >= HUGE) corridor.ratingMva = null;

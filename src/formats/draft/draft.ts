@@ -1,6 +1,7 @@
-import type { Link } from '../../grid/devices.js';
+import type { Compensator, Link, SwitchedShunt, TapChanger } from '../../grid/devices.js';
 import type { Bus, Corridor, Generator } from '../../grid/network.js';
 import { makeScenario, type Scenario } from '../../grid/scenario.js';
+import type { CaseRecord } from '../cases/circuits.js';
 import { ContingencyList } from './contingencies.js';
 import { limitMessage, LIMITS } from '../limits.js';
 import { type Place, quoted, type Report } from '../report.js';
@@ -23,6 +24,8 @@ type Drafted<T, Given extends keyof T> = Pick<T, Given> &
 
 // The further fields are what .con, .mon and .sub files refer to in a case file. The network does not keep them.
 export type DraftBus = Drafted<Bus, 'key'> & {
+  /** Its type in a case file. */
+  caseType?: number;
   zone?: string;
   owner?: string;
   /** Of a star bus, the circuit identifier of its three-winding transformer. */
@@ -30,7 +33,13 @@ export type DraftBus = Drafted<Bus, 'key'> & {
   fileEmergencyLimits?: { emergencyVminPu: number; emergencyVmaxPu: number };
 };
 export type DraftGenerator = Drafted<Generator, 'key' | 'bus' | 'pgMw'> & { machineId?: string };
-export type DraftCorridor = Drafted<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'> & { circuitIds?: string[] };
+export type DraftCorridor = Drafted<Corridor, 'key' | 'fromBus' | 'toBus' | 'xPu'> & {
+  circuitIds?: string[];
+  tapChanger?: Omit<TapChanger, 'corridor'>;
+  /** The records of a case file that are its circuits, and the rows of `ne_branch` that offer more. */
+  records?: CaseRecord[];
+  candidateRows?: number[];
+};
 
 export type DraftLink = Link & { origin: SourceRow };
 
@@ -114,6 +123,8 @@ export class Draft {
   readonly generators: Elements<DraftGenerator> = new Elements('generator', this);
   readonly corridors: Elements<DraftCorridor> = new Elements('corridor', this);
   readonly links: Elements<DraftLink> = new Elements('link', this);
+  readonly compensators: Elements<Compensator & { origin: SourceRow }> = new Elements('compensator', this);
+  readonly switchedShunts: Elements<SwitchedShunt & { origin: SourceRow }> = new Elements('switched shunt', this);
   readonly branches: FileBranch[] = [];
   scenarios: Scenario[] = [makeScenario({ name: 'base' })];
   readonly contingencies: ContingencyList;

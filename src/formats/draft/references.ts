@@ -72,7 +72,8 @@ function largestIsland(islands: number[], buses: number[]): number {
 /** Warns of setpoints that contradict each other or their bus's limits. */
 export function checkSetpoints({ buses, generators }: Network, draft: Draft): void {
   const held = new Map<number, number>();
-  generators.forEach(({ bus, inService, regulating, vsetPu }, position) => {
+  generators.forEach(({ bus: own, regulatedBus, inService, regulating, vsetPu }, position) => {
+    const bus = regulatedBus ?? own;
     const { key, vminPu, vmaxPu } = buses[bus];
     if (!inService || !regulating || !buses[bus].inService || held.get(bus) === vsetPu) return;
     const place = placeOf(draft.generators.list[position], 'vsetPu');

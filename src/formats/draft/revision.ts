@@ -1,6 +1,8 @@
 import type { Network } from '../../grid/network.js';
 import type { Scenario } from '../../grid/scenario.js';
+import type { InputFile } from '../files/open.js';
 import { ADDITION_COUNT, FINITE, NOT_NEGATIVE, type ValidRange } from './checks.js';
+import { loadDevices } from './devices.js';
 import type { Draft, Elements, SourceRow } from './draft.js';
 import { quoted, type Report } from '../report.js';
 
@@ -8,6 +10,8 @@ import { quoted, type Report } from '../report.js';
 export interface BaseNetwork {
   network: Network;
   scenarios: readonly Scenario[];
+  /** As `Imported.caseFile` had it. The new version takes it over. */
+  caseFile?: InputFile | null;
 }
 
 /** Changes to the candidates of single elements. A null keeps the value. */
@@ -24,7 +28,7 @@ export function loadBase(draft: Draft, { network, scenarios }: BaseNetwork): voi
   for (const bus of network.buses) draft.buses.add({ origin, ...bus, shuntMvar: bus.shuntMvar || undefined });
   for (const unit of network.generators) draft.generators.add({ origin, ...unit });
   for (const corridor of network.corridors) draft.corridors.add({ origin, ...corridor });
-  for (const link of network.links ?? []) draft.links.add({ origin, ...structuredClone(link) });
+  loadDevices(draft, network, origin);
   draft.contingencies.load(network.contingencies ?? []);
   if (scenarios.length > 0) draft.scenarios = structuredClone([...scenarios]);
 }

@@ -17,6 +17,7 @@ interface CaseFile {
   format: CaseFormat;
   file: string;
   text: string;
+  bytes: Uint8Array;
 }
 
 /** A file that says what to take out or to monitor. */
@@ -83,7 +84,7 @@ export async function openFiles(
       const format = caseFormatOf(file, text);
       const study = studyFormatOf(file, text);
       if (study) studies.push({ format: study, file, text });
-      else if (format) cases.push({ format, file, text });
+      else if (format) cases.push({ format, file, text, bytes });
       else keep(parseCsv(file, text, report));
     }
   }

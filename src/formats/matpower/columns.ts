@@ -13,6 +13,12 @@ export const BRANCH_COLUMNS = [
   'F_BUS', 'T_BUS', 'BR_R', 'BR_X', 'BR_B', 'RATE_A', 'RATE_B', 'RATE_C', 'TAP', 'SHIFT', 'BR_STATUS',
   'ANGMIN', 'ANGMAX',
 ] as const;
+export const CANDIDATE_COLUMNS = [...BRANCH_COLUMNS, 'CONSTRUCTION_COST'] as const;
+// prettier-ignore
+export const DCLINE_COLUMNS = [
+  'F_BUS', 'T_BUS', 'BR_STATUS', 'PF', 'PT', 'QF', 'QT', 'VF', 'VT', 'PMIN', 'PMAX', 'QMINF', 'QMAXF', 'QMINT', 'QMAXT',
+  'LOSS0', 'LOSS1',
+] as const;
 export const CHANGE_COLUMNS = [
   'CT_LABEL',
   'CT_PROB',

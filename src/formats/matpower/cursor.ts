@@ -91,12 +91,12 @@ export class ScriptCursor {
   }
 }
 
-/** Empties the lines from `%{` to `%}`, which may nest. */
+/** Blanks the lines from `%{` to `%}`, which may nest. Every other character keeps its place. */
 function blankBlockComments(text: string): string {
   const parts: string[] = [];
   let depth = 0;
   let from = 0;
-  const blank = (to: number): void => void parts.push(text.slice(from, (from = to)).replace(/.+/g, ''));
+  const blank = (to: number): void => void parts.push(text.slice(from, (from = to)).replace(/./g, ' '));
   for (const { 1: brace, index } of text.matchAll(BLOCK_MARK)) {
     if (brace === '{' && depth++ === 0) parts.push(text.slice(from, (from = index)));
     else if (brace === '}' && depth > 0 && --depth === 0) blank(index);

@@ -1,7 +1,7 @@
 import { quoted } from '../report.js';
 import { parseDecimal } from '../files/text.js';
 import type { ScriptCursor } from './cursor.js';
-import { CONSTANTS, FUNCTIONS, OPERATORS, PREFIXES } from './functions.js';
+import { CONSTANTS, FUNCTIONS, OPERATORS, PREFIXES, SHAPES } from './functions.js';
 import { readLiteral } from './literal.js';
 import {
   type Matrix,
@@ -29,6 +29,8 @@ const MOST_NESTED = 50;
 /** Evaluates MATLAB's arithmetic as it parses it. */
 export class Expressions {
   readonly variables = new Map<string, Matrix>();
+  /** The variables that a statement has read, or changed in part. */
+  readonly used = new Set<string>();
   /** Directly between brackets, a blank may separate two cells. */
   private inLiteral = false;
   /** What `end` stands for in the subscript being read. */
@@ -48,19 +50,32 @@ export class Expressions {
     }
   }
 
-  /** Reads subscripts of `matrix`, after the opening parenthesis. */
-  selection(matrix: Matrix): Selection {
+  /** Reads subscripts of `matrix`, after the opening parenthesis. Those of an assignment may make it grow. */
+  selection(matrix: Matrix, grows = false, close = ')'): Selection {
     const { cursor } = this;
     const subscripts: Subscripts = [];
+    const firstEnd = matrix.rows === 1 && this.hasOneSubscript() ? matrix.columns : matrix.rows;
     do {
-      const end = subscripts.length > 0 || matrix.rows === 1 ? matrix.columns : matrix.rows;
+      const end = subscripts.length > 0 ? matrix.columns : firstEnd;
       subscripts.push(cursor.accept(':') ? null : this.evaluate(false, end));
     } while (cursor.accept(',') && subscripts.length < 2);
-    cursor.expect(')');
-    const selection = selectionOf(matrix, subscripts);
+    cursor.expect(close);
+    const selection = selectionOf(matrix, subscripts, grows);
     const { rows, columns } = selection;
     cursor.spend(Math.max(rows.length * columns.length, rows.length, columns.length));
     return selection;
+  }
+
+  /** Looks ahead for a comma between the subscripts, since a lone one counts the cells of a row. */
+  private hasOneSubscript(): boolean {
+    const { text, at: start } = this.cursor;
+    let at = start;
+    for (let depth = 0; at < text.length && !(depth === 0 && text[at] === ','); at++) {
+      depth += Number('([{'.includes(text[at])) - Number(')]}'.includes(text[at]));
+      if (depth < 0) break;
+    }
+    this.cursor.spend(at - start);
+    return text[at] !== ',';
   }
 
   private binary(level: number): Matrix {
@@ -121,9 +136,17 @@ export class Expressions {
 
     const called = (!this.inLiteral || cursor.next === '(') && cursor.accept('(');
     const value = this.variables.get(name) ?? CONSTANTS.get(name);
+    if (value) this.used.add(name);
     if (value) return called ? select(value, this.selection(value)) : value;
     const apply = FUNCTIONS.get(name);
     if (apply && called) return this.counted(apply(this.enclosed()));
+    const build = SHAPES.get(name);
+    if (build && called) {
+      const inputs = [this.evaluate()];
+      if (cursor.accept(',')) inputs.push(this.evaluate());
+      cursor.expect(')');
+      return build(inputs, (cells) => cursor.spend(cells));
+    }
     throw unknownName(name);
   }
 

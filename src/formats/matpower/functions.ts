@@ -44,6 +44,35 @@ export const FUNCTIONS = new Map<string, Unary>([
   ['isinf', test((value) => Math.abs(value) === Infinity)],
   ['isnan', test(Number.isNaN)],
   ['find', find],
+  ['numel', ({ values }) => scalar(values.length)],
+  ['length', ({ rows, columns }) => scalar(rows * columns && Math.max(rows, columns))],
+]);
+
+type Shape = (inputs: Matrix[], spend: (cells: number) => void) => Matrix;
+
+const filled =
+  (value: number): Shape =>
+  (inputs, spend) => {
+    const sizes = inputs.flatMap(({ values }) => values.slice(0, 3));
+    const [rows, columns = rows] = sizes;
+    if (sizes.length > 2 || ![rows, columns].every((size) => Number.isInteger(size) && size >= 0)) {
+      throw new ScriptError('a size is one or two whole numbers');
+    }
+    spend(Math.max(rows * columns, rows, columns));
+    return { rows, columns, values: new Array<number>(rows * columns).fill(value) };
+  };
+
+/** The functions of one or two inputs that measure a matrix, or make one. */
+export const SHAPES = new Map<string, Shape>([
+  ['zeros', filled(0)],
+  ['ones', filled(1)],
+  [
+    'size',
+    ([{ rows, columns }, dimension]) =>
+      dimension
+        ? scalar([rows, columns][dimension.values[0] - 1] ?? 1)
+        : { rows: 1, columns: 2, values: [rows, columns] },
+  ],
 ]);
 
 export const PREFIXES: Record<string, Unary> = {

@@ -58,21 +58,26 @@ export interface Selection {
   columns: number[];
 }
 
-export function selectionOf(matrix: Matrix, subscripts: Subscripts): Selection {
+/** Where it `grows`, subscripts may go on past the end, as long as they leave no gap. */
+export function selectionOf(matrix: Matrix, subscripts: Subscripts, grows = false): Selection {
   requireEvenRows(matrix);
   const [first, second] = subscripts;
-  if (subscripts.length === 2) return { rows: indices(first, matrix.rows), columns: indices(second, matrix.columns) };
-  if (subscripts.length === 1 && matrix.columns === 1) return { rows: indices(first, matrix.rows), columns: [0] };
-  if (subscripts.length === 1 && first && matrix.rows === 1)
-    return { rows: [0], columns: indices(first, matrix.columns) };
+  if (subscripts.length === 2)
+    return { rows: indices(first, matrix.rows, grows), columns: indices(second, matrix.columns, grows) };
+  if (subscripts.length === 1 && matrix.columns === 1)
+    return { rows: indices(first, matrix.rows, grows), columns: [0] };
+  if (subscripts.length === 1 && first && (matrix.rows === 1 || (grows && matrix.rows === 0)))
+    return { rows: [0], columns: indices(first, matrix.columns, grows) };
   throw new ScriptError('a matrix takes a row and a column subscript');
 }
 
-function indices(subscript: Matrix | null, size: number): number[] {
+function indices(subscript: Matrix | null, size: number, grows: boolean): number[] {
   if (!subscript) return Array.from({ length: size }, (_, index) => index);
   const ordinals = subscript.logical ? find(subscript).values : subscript.values;
+  let most = size;
   return ordinals.map((ordinal) => {
-    if (Number.isInteger(ordinal) && ordinal >= 1 && ordinal <= size) return ordinal - 1;
+    if (grows && ordinal === most + 1) most++;
+    if (Number.isInteger(ordinal) && ordinal >= 1 && ordinal <= most) return ordinal - 1;
     throw new ScriptError(`the subscript ${ordinal} is outside 1 to ${size}`);
   });
 }
@@ -100,6 +105,27 @@ export function select(matrix: Matrix, selection: Selection): Matrix {
   return { ...gather(matrix, cellsOf(matrix, selection), rows.length, columns.length), lines };
 }
 
+/** The size that a matrix needs to hold a selection. */
+export function sizeFor(matrix: Matrix, selection: Selection): [rows: number, columns: number] {
+  const beyond = (indices: number[], size: number): number =>
+    indices.reduce((most, at) => Math.max(most, at + 1), size);
+  return [beyond(selection.rows, matrix.rows), beyond(selection.columns, matrix.columns)];
+}
+
+/** Fills a matrix up with zeros, in place. New rows count as written on `line`. */
+export function grow(matrix: Matrix, rows: number, columns: number, line: number): void {
+  if (columns > matrix.columns) {
+    const { values, texts = new Map<number, string>(), columns: old } = matrix;
+    matrix.values = Array.from({ length: matrix.rows * columns }, (_, cell) =>
+      cell % columns < old ? values[Math.floor(cell / columns) * old + (cell % columns)] : 0,
+    );
+    matrix.texts = new Map([...texts].map(([cell, text]) => [Math.floor(cell / old) * columns + (cell % old), text]));
+    matrix.columns = columns;
+  }
+  while (matrix.values.length < rows * columns) matrix.values.push(0);
+  for (; matrix.rows < rows; matrix.rows++) matrix.lines?.push(line);
+}
+
 /** `matrix(selection) = value`, in place. */
 export function assign(matrix: Matrix, selection: Selection, value: Matrix): void {
   requireEvenRows(value);
@@ -120,6 +146,8 @@ export function assign(matrix: Matrix, selection: Selection, value: Matrix): voi
 /** `matrix(rows, :) = []`. */
 export function withoutRows(matrix: Matrix, selection: Selection): Matrix {
   const all = selectionOf(matrix, [null, null]);
+  const [rows] = sizeFor(matrix, selection);
+  if (rows > matrix.rows) throw new ScriptError(`the subscript ${rows} is outside 1 to ${matrix.rows}`);
   if (selection.columns.length !== matrix.columns) throw new ScriptError('only whole rows can be deleted');
   const gone = new Set(selection.rows);
   return select(matrix, { ...all, rows: all.rows.filter((row) => !gone.has(row)) });

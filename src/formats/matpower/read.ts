@@ -1,12 +1,11 @@
 import { BASE_MVA } from '../../grid/network.js';
-import { BUS_TYPE, warnOfIdleBuses } from '../cases/row.js';
+import { BUS_TYPE, warnOfBusTypes } from '../cases/row.js';
 import { type Circuit, ParallelCircuits } from '../cases/circuits.js';
 import type { Draft } from '../draft/draft.js';
-import { BRANCH_COLUMNS, BUS_COLUMNS, GEN_COLUMNS } from './columns.js';
+import { BRANCH_COLUMNS, BUS_COLUMNS, CANDIDATE_COLUMNS, GEN_COLUMNS } from './columns.js';
+import { readDcLines } from './dcline.js';
 import { type MatpowerRow, rowsOf } from './rows.js';
 import { type CaseField, Script } from './script.js';
-
-const CANDIDATE_COLUMNS = [...BRANCH_COLUMNS, 'CONSTRUCTION_COST'] as const;
 
 // prettier-ignore
 const FIELDS = {
@@ -22,11 +21,9 @@ const FIELDS = {
 } as const;
 
 /** Fields that are read, or that only label or price what is. */
-const NO_LOSS = /^(version|baseMVA|bus|gen|branch|ne_branch|bus_name|areas|gen_name|gentype|genfuel|dclinecost)$/;
-const LEFT_OUT = new Map([
-  ['dcline', 'HVDC lines (dcline) are not modelled, and were left out with the power that they carry.'],
-  ['gencost', 'Generator costs (gencost) were left out: generation is fixed.'],
-]);
+const NO_LOSS =
+  /^(version|baseMVA|bus|gen|branch|ne_branch|bus_name|areas|gen_name|gentype|genfuel|dcline|dclinecost)$/;
+const LEFT_OUT = new Map([['gencost', 'Generator costs (gencost) were left out: generation is fixed.']]);
 
 /** Reads a MATPOWER case, with the candidates of PowerModels' `ne_branch`. */
 export function readMatpower(file: string, text: string, draft: Draft): void {
@@ -43,16 +40,21 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
     least: number,
   ): MatpowerRow<Column>[] => rowsOf(draft, file, `mpc.${name}`, fields.get(name), columns, least);
 
-  const types = readBuses(table('bus', BUS_COLUMNS, 10), draft);
+  readBuses(table('bus', BUS_COLUMNS, 10), draft);
   readNames(fields.get('bus_name'), file, draft);
-  readGenerators(table('gen', GEN_COLUMNS, 8), types, draft);
+  readGenerators(table('gen', GEN_COLUMNS, 8), draft);
+  readDcLines(file, fields.get('dcline'), draft);
+  warnOfBusTypes(draft);
   const [base] = table('baseMVA', ['baseMVA'], 1);
   if (!base && fields.has('baseMVA')) report.problem({ file }, 'mpc.baseMVA is not a number.');
   const toOurBase = BASE_MVA / (base?.positive('baseMVA') ?? BASE_MVA);
   const circuits = new ParallelCircuits(draft);
-  for (const row of table('branch', BRANCH_COLUMNS, 11)) circuits.addExisting(circuitOf(row, toOurBase, draft));
-  for (const row of table('ne_branch', CANDIDATE_COLUMNS, 14)) {
-    circuits.addCandidate({ ...circuitOf(row, toOurBase, draft), cost: row.number('CONSTRUCTION_COST') });
+  for (const [at, row] of table('branch', BRANCH_COLUMNS, 11).entries()) {
+    const circuit = circuitOf(row, toOurBase, draft);
+    circuits.addExisting(circuit, { at, isTransformer: Boolean(circuit.tap || circuit.shiftDeg) });
+  }
+  for (const [at, row] of table('ne_branch', CANDIDATE_COLUMNS, 14).entries()) {
+    circuits.addCandidate({ ...circuitOf(row, toOurBase, draft), cost: row.number('CONSTRUCTION_COST') }, at);
   }
   for (const [name, { line, value }] of fields) {
     if (NO_LOSS.test(name) || value.values.length === 0) continue;
@@ -62,16 +64,15 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
   }
 }
 
-/** Returns the type of each bus, by position. */
-function readBuses(rows: MatpowerRow<(typeof BUS_COLUMNS)[number]>[], draft: Draft): number[] {
-  const types: number[] = [];
+function readBuses(rows: MatpowerRow<(typeof BUS_COLUMNS)[number]>[], draft: Draft): void {
   for (const row of rows) {
     const type = row.code('BUS_TYPE', BUS_TYPE.load, BUS_TYPE.isolated);
-    const position = draft.buses.add({
+    draft.buses.add({
       origin: row.origin(FIELDS.bus),
       key: row.busKey('BUS_I'),
       area: String(row.number('BUS_AREA')),
       zone: String(row.number('ZONE', 1)),
+      caseType: type,
       reference: type === BUS_TYPE.reference,
       inService: type !== BUS_TYPE.isolated,
       pdMw: row.number('PD'),
@@ -84,9 +85,7 @@ function readBuses(rows: MatpowerRow<(typeof BUS_COLUMNS)[number]>[], draft: Dra
       vmaxPu: row.number('VMAX', 0),
       vminPu: row.number('VMIN', 0),
     });
-    types[position] = type;
   }
-  return types;
 }
 
 function readNames(field: CaseField | undefined, file: string, { buses, report }: Draft): void {
@@ -98,7 +97,7 @@ function readNames(field: CaseField | undefined, file: string, { buses, report }
   } else buses.list.forEach((bus, position) => (bus.name = texts?.get(position * stride)?.trim() || null));
 }
 
-function readGenerators(rows: MatpowerRow<(typeof GEN_COLUMNS)[number]>[], types: number[], draft: Draft): void {
+function readGenerators(rows: MatpowerRow<(typeof GEN_COLUMNS)[number]>[], draft: Draft): void {
   for (const row of rows) {
     const bus = row.bus('GEN_BUS');
     const key = draft.generatorKey(bus);
@@ -107,7 +106,7 @@ function readGenerators(rows: MatpowerRow<(typeof GEN_COLUMNS)[number]>[], types
       key,
       bus,
       inService: row.number('GEN_STATUS') > 0,
-      regulating: types[bus] !== BUS_TYPE.load,
+      regulating: draft.buses.list[bus]?.caseType !== BUS_TYPE.load,
       pgMw: row.number('PG'),
       qgMvar: row.number('QG'),
       qmaxMvar: row.number('QMAX'),
@@ -124,7 +123,6 @@ function readGenerators(rows: MatpowerRow<(typeof GEN_COLUMNS)[number]>[], types
       draft.report.warn(row.place('PC1'), 'Capability curves were left out, for these generators', key);
     }
   }
-  warnOfIdleBuses(types, draft);
 }
 
 function circuitOf(row: MatpowerRow<(typeof CANDIDATE_COLUMNS)[number]>, toOurBase: number, draft: Draft): Circuit {

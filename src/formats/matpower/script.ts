@@ -3,7 +3,7 @@ import type { Report } from '../report.js';
 import { INDEX_FUNCTIONS } from './columns.js';
 import { ScriptCursor } from './cursor.js';
 import { Expressions, NAME, unknownName } from './expression.js';
-import { assign, type Matrix, scalar, ScriptError, withoutRows } from './matrix.js';
+import { assign, grow, type Matrix, scalar, ScriptError, sizeFor, withoutRows } from './matrix.js';
 
 /** One of the case's fields, such as `bus`. */
 export interface CaseField {
@@ -11,6 +11,8 @@ export interface CaseField {
   line: number;
   /** From the `%column_names%` comment that PowerModels puts above a table. */
   columnNames?: string[];
+  /** Where its value is written in the text, if no other statement reads or changes it. */
+  span?: [start: number, end: number];
 }
 
 const EMPTY_STRUCT = / ?= ?struct(\(\))?(?=[;\n])/y;
@@ -26,7 +28,9 @@ export class Script {
   private readonly expressions: Expressions;
   private readonly definitions = new Map<string, Omit<CaseField, 'value'>>();
   /** Version 1 of the format returns each table as a variable of its own. */
-  private prefix = 'mpc.';
+  prefix = 'mpc.';
+  /** After `read`, where a statement would come after all the others. */
+  end: number;
   private returned?: string;
   private openIfs = 0;
   private lastStatementEnd = 0;
@@ -37,6 +41,7 @@ export class Script {
     private readonly report: Report,
   ) {
     this.cursor = new ScriptCursor(text);
+    this.end = text.length;
     this.expressions = new Expressions(this.cursor);
     if (this.cursor.lineCount > LIMITS.rows) report.refuse({ file }, limitMessage('rows'));
   }
@@ -58,7 +63,8 @@ export class Script {
     const fields = new Map<string, CaseField>();
     for (const [name, definition] of this.definitions) {
       const value = this.expressions.variables.get(name)!;
-      if (name.startsWith(this.prefix)) fields.set(name.slice(this.prefix.length), { ...definition, value });
+      const span = this.expressions.used.has(name) ? undefined : definition.span;
+      if (name.startsWith(this.prefix)) fields.set(name.slice(this.prefix.length), { ...definition, span, value });
     }
     return { fields, complete };
   }
@@ -84,7 +90,10 @@ export class Script {
     if (cursor.accept('[')) return this.indexConstants();
     const name = cursor.take(NAME);
     if (!name) throw cursor.unexpected();
-    if (name === 'return' || (name === 'function' && !first)) return false;
+    const returns = name === 'return' || (name === 'function' && !first);
+    const closes = this.openIfs === 0 && (name === 'end' || name === 'endfunction');
+    if (returns || closes) this.end = Math.min(this.end, start);
+    if (returns) return false;
 
     if (name === 'function') {
       const output = /^\s*(?:\[\s*)?(\w+)[\s\]]*=/.exec(cursor.take(/[^\n%;]*/y)!.slice(0, 200));
@@ -105,28 +114,43 @@ export class Script {
     const { cursor, expressions } = this;
     const { line } = cursor;
     const target = expressions.variables.get(name);
-    if (target && cursor.accept('(')) {
-      const selection = expressions.selection(target);
+    const close = target && (cursor.accept('(') ? ')' : cursor.accept('{') && '}');
+    if (close) {
+      expressions.used.add(name);
+      const selection = expressions.selection(target, true, close);
       cursor.expect('=');
       const value = expressions.evaluate();
-
-      if (value.columns === 0 && value.rows === 0) this.set(name, withoutRows(target, selection));
-      else assign(target, selection, value);
+      if (value.columns === 0 && value.rows === 0) return this.set(name, withoutRows(target, selection));
+      // In an empty matrix, a colon stands for as many columns as the value has.
+      if (target.columns === 0 && selection.columns.length === 0) {
+        selection.columns = Array.from({ length: value.columns }, (_, column) => column);
+      }
+      const [rows, columns] = sizeFor(target, selection);
+      cursor.spend(columns > target.columns ? rows * columns : (rows - target.rows) * columns);
+      grow(target, rows, columns, line);
+      assign(target, selection, value);
     } else if (!target && cursor.take(EMPTY_STRUCT)) return;
     else if (cursor.accept('=')) {
       const header = /%column_names%(.*)\s*$/.exec(
         cursor.text.slice(Math.max(this.lastStatementEnd, start - 2000), start),
       );
+      cursor.skipBlanks();
+      const valueStart = cursor.at;
       this.set(name, expressions.evaluate());
       const columnNames = header?.[1].trim().split(/\s+/) ?? this.definitions.get(name)?.columnNames;
-      this.definitions.set(name, { line, columnNames });
+      this.definitions.set(name, { line, columnNames, span: [valueStart, cursor.at] });
     } else throw cursor.next === '' || target ? cursor.unexpected() : unknownName(name);
   }
 
   /** Keeps a copy, since subscripted assignment changes a variable in place. */
   private set(name: string, value: Matrix): void {
     this.cursor.spend(value.values.length);
-    this.expressions.variables.set(name, { ...value, values: value.values.slice(), texts: new Map(value.texts) });
+    this.expressions.variables.set(name, {
+      ...value,
+      values: value.values.slice(),
+      texts: new Map(value.texts),
+      lines: value.lines?.slice(),
+    });
   }
 
   /** `[PQ, PV, …] = idx_bus`. */

@@ -10,8 +10,8 @@ const OLDEST_VERSION = 30;
 const NEWEST_VERSION = 35;
 
 /** A lone 0 ends a section. A record may start with 0 too, but has more numbers after it. */
-const TERMINATOR = /^\s*0(?:[\s,]*$|[\s,]*\/|\s+END\b)/i;
-const QUIT = /^\s*Q\s*(?:$|\/)/i;
+export const TERMINATOR = /^\s*0(?:[\s,]*$|[\s,]*\/|\s+END\b)/i;
+export const QUIT = /^\s*Q\s*(?:$|\/)/i;
 const SKIPPED = /^\s*(?:$|@!|\/)/;
 
 export class RawRecord extends CaseRow<string> {
@@ -20,8 +20,8 @@ export class RawRecord extends CaseRow<string> {
   constructor(
     draft: Draft,
     file: string,
-    line: RawLine,
-    private readonly layout: Map<string, number>,
+    readonly line: RawLine,
+    readonly layout: Map<string, number>,
   ) {
     super(draft, file, line.number);
     this.fields = splitFields(line.text, 1 + Math.max(...layout.values())).fields;
@@ -55,8 +55,12 @@ export class RawRecord extends CaseRow<string> {
 /** A RAW file, split into its header and sections. */
 export class RawFile {
   readonly baseMva: number;
+  readonly version: number;
+  readonly header: RawRecord;
+  /** The line that ends each section that the file has. */
+  readonly ends = new Map<Section, RawLine>();
   private readonly sections = new Map<Section, RawLine[]>();
-  private readonly layouts: ReturnType<typeof layoutsOf>;
+  readonly layouts: ReturnType<typeof layoutsOf>;
 
   constructor(
     readonly name: string,
@@ -80,8 +84,7 @@ export class RawFile {
     if (!/^[01]?$/.test(header.text('IC'))) {
       report.refuse(header.place(), 'This is not a RAW file, whose first line is like "0, 100.0, 33".');
     }
-    if (header.text('IC') === '1')
-      report.refuse(header.place('IC'), 'This file only changes another case. Save the whole case.');
+    this.header = header;
     this.baseMva = header.positive('SBASE', 100);
 
     const body = lines
@@ -92,6 +95,7 @@ export class RawFile {
       const message = `Version ${version} cannot be read. Save the case as version ${OLDEST_VERSION} to ${NEWEST_VERSION}.`;
       report.refuse(header.place('REV'), message);
     }
+    this.version = version;
     this.layouts = layoutsOf(version);
     this.split(body, sectionsOf(version), body.at(-1)?.number ?? start + 1);
   }
@@ -106,6 +110,16 @@ export class RawFile {
 
   *records(section: Section & RecordKind): Generator<RawRecord> {
     for (const line of this.lines(section)) yield this.record(section, line);
+  }
+
+  /** Each DC line's own record, then those of its two converters. */
+  *dcLines(section: 'twoTerminalDc' | 'vscDc', converter: RecordKind): Generator<RawRecord[]> {
+    const lines = this.lines(section);
+    for (let at = 0; at < lines.length; at += 3) {
+      const records = lines.slice(at, at + 3).map((line, index) => this.record(index ? converter : section, line));
+      if (records.length === 3) yield records;
+      else this.draft.report.problem(records[0].place(), 'This HVDC line needs 3 lines, and is truncated.');
+    }
   }
 
   /**
@@ -131,14 +145,15 @@ export class RawFile {
         if (this.lines(section).length > 0) report.problem(place, 'This section repeats an earlier one.');
         this.sections.set(section, lines);
       }
+      if (lines.length > 0 || !this.ends.has(section)) this.ends.set(section, end);
       if (order.includes(section)) next = order.indexOf(section) + 1;
       lines = [];
     };
-    for (const line of body) {
+    for (const [index, line] of body.entries()) {
       if (QUIT.test(line.text)) return lines.length > 0 && order[next] ? close(line) : undefined;
       // Substations nest lists of their own, and nothing that is modelled follows them.
       if (order[next] === 'substation' && !TERMINATOR.test(line.text))
-        return void this.sections.set('substation', [line]);
+        return void this.sections.set('substation', body.slice(index));
       if (!TERMINATOR.test(line.text)) lines.push(line);
       else if (order[next] || labelOf(line.text)) close(line);
     }

@@ -1,57 +1,60 @@
 import { BASE_MVA } from '../../grid/network.js';
-import { BUS_TYPE, warnOfIdleBuses } from '../cases/row.js';
+import { BUS_TYPE, warnOfBusTypes } from '../cases/row.js';
 import { ParallelCircuits } from '../cases/circuits.js';
 import type { Draft } from '../draft/draft.js';
 import { RawFile } from './file.js';
-import type { Section } from './layouts.js';
+import { readGenerators } from './generators.js';
+import { warnOfLeftOut } from './left-out.js';
+import { readLoads } from './loads.js';
+import { readFacts, readShunts } from './shunts.js';
 import { readTransformers } from './transformers.js';
+import { readTwoTerminalLines } from './two-terminal.js';
+import { readVscLines } from './vsc.js';
 
 // prettier-ignore
 const FIELDS = {
   bus: {
     key: 'I', name: 'NAME', reference: 'IDE', baseKv: 'BASKV', vmPu: 'VM', vaDeg: 'VA', vmaxPu: 'NVHI', vminPu: 'NVLO',
   },
-  generator: { pgMw: 'PG', qgMvar: 'QG', qmaxMvar: 'QT', qminMvar: 'QB', vsetPu: 'VS', pmaxMw: 'PT', pminMw: 'PB' },
   branch: {
     toBus: 'J', rPu: 'R', xPu: 'X', bPu: 'B', ratingMva: 'RATEA', emergencyRatingMva: 'RATEB', lengthKm: 'LEN',
   },
 };
 
-const LEFT_OUT: [Section, string][] = [
-  ['twoTerminalDc', 'Two-terminal HVDC lines are not modelled, and were left out with the power that they carry.'],
-  ['vscDc', 'VSC HVDC lines are not modelled, and were left out with the power that they carry.'],
-  ['multiTerminalDc', 'Multi-terminal HVDC lines are not modelled, and were left out with the power that they carry.'],
-  ['multiSection', 'Multi-section groupings were left out: each section is a corridor of its own.'],
-  ['transfer', 'Transfers between areas are not enforced, and were left out.'],
-  ['facts', 'FACTS devices are not modelled, and were left out.'],
-  ['gne', 'GNE devices are not modelled, and were left out.'],
-  ['inductionMachine', 'Induction machines are not modelled, and were left out with their power.'],
-  ['substation', 'The nodes and breakers within substations were left out: each bus is one node.'],
-];
-
 /** Reads a PSS/E RAW file of version 30 to 35. An omitted field takes PSS/E's default. */
 export function readRaw(file: string, text: string, draft: Draft): void {
   const raw = new RawFile(file, text, draft);
-  const types = readBuses(raw);
+  if (raw.header.text('IC') === '1') checkIsWhole(raw);
+  readBuses(raw);
   readLoads(raw);
   readShunts(raw);
-  readGenerators(raw, types);
-  warnOfIdleBuses(types, draft);
+  readGenerators(raw);
+  readTwoTerminalLines(raw);
+  readVscLines(raw);
+  readFacts(raw);
+  warnOfBusTypes(draft);
   const circuits = new ParallelCircuits(draft);
   readBranches(raw, circuits);
   readTransformers(raw, circuits);
   warnOfRepeats(raw);
-  for (const [section, message] of LEFT_OUT) {
-    const [first] = raw.lines(section);
-    if (first) draft.report.warn({ file, row: first.number }, message);
-  }
-  const areas = raw.lines('area');
-  if (areas.length > 1) {
-    draft.report.warn(
-      { file, row: areas[0].number },
-      'Area interchange is not controlled: reference buses take up all imbalance.',
-    );
-  }
+  warnOfLeftOut(raw);
+}
+
+/** IC = 1 marks a change to another case, but whole ones have it too: with a swing bus, and every bus that they name. */
+function checkIsWhole(raw: RawFile): void {
+  const { report } = raw.draft;
+  const types = new Map(Array.from(raw.records('bus'), (bus) => [bus.number('I'), bus.number('IDE', BUS_TYPE.load)]));
+  const named = (['load', 'fixedShunt', 'generator', 'branch', 'switchedShunt'] as const).flatMap((section) =>
+    [...raw.records(section)].flatMap((record) => [record.number('I'), record.number('J', 0)]),
+  );
+  const isWhole =
+    [...types.values()].includes(BUS_TYPE.reference) &&
+    raw.lines('generator').length > 0 &&
+    raw.lines('branch').length + raw.lines('transformer').length > 0 &&
+    named.every((bus) => !bus || types.has(Math.abs(bus)));
+  const place = raw.header.place('IC');
+  if (!isWhole) report.refuse(place, 'This file only changes another case. Save the whole case.');
+  report.warn(place, 'IC = 1 marks a change to another case, but the file holds a whole one, and was read as such.');
 }
 
 /** PSS/E would keep only the last record of an identifier, but converters that repeat one mean them all. */
@@ -68,9 +71,8 @@ function warnOfRepeats(raw: RawFile): void {
   }
 }
 
-/** Returns the type of each bus, by position. */
-function readBuses(raw: RawFile): number[] {
-  return Array.from(raw.records('bus'), (record) => {
+function readBuses(raw: RawFile): void {
+  for (const record of raw.records('bus')) {
     const type = record.code('IDE', BUS_TYPE.load, BUS_TYPE.isolated, BUS_TYPE.load);
     raw.draft.buses.add({
       origin: record.origin(FIELDS.bus),
@@ -79,6 +81,7 @@ function readBuses(raw: RawFile): number[] {
       area: String(record.number('AREA', 1)),
       zone: record.text('ZONE') || '1',
       owner: record.text('OWNER') || '1',
+      caseType: type,
       reference: type === BUS_TYPE.reference,
       inService: type !== BUS_TYPE.isolated,
       pdMw: 0,
@@ -92,88 +95,6 @@ function readBuses(raw: RawFile): number[] {
       vminPu: record.number('NVLO', 0.9),
       fileEmergencyLimits: { emergencyVminPu: record.number('EVLO', 0), emergencyVmaxPu: record.number('EVHI', 0) },
     });
-    return type;
-  });
-}
-
-function readLoads(raw: RawFile): void {
-  const { buses, report } = raw.draft;
-  for (const record of raw.records('load')) {
-    const bus = buses.list[record.bus('I')];
-    const [pl, ql, ip, iq, yp, yq] = ['PL', 'QL', 'IP', 'IQ', 'YP', 'YQ'].map((column) => record.number(column, 0));
-    if (record.code('STATUS', 0, 1, 1) !== 1 || !bus) continue;
-    const vmPu = bus.vmPu || 1;
-    // YQ is an admittance, so it is negative for an inductive load.
-    bus.pdMw! += pl + ip * vmPu + yp * vmPu ** 2;
-    bus.qdMvar! += ql + iq * vmPu - yq * vmPu ** 2;
-    if (ip || iq || yp || yq) {
-      report.warn(
-        record.place(),
-        "Loads that vary with voltage were frozen at the file's voltage, at these buses",
-        bus.key,
-      );
-    }
-    const [embeddedMw, embeddedMvar] = [record.number('DGENP', 0), record.number('DGENQ', 0)];
-    if ((embeddedMw || embeddedMvar) && record.number('DGENF', 0) === 1) {
-      bus.pdMw! -= embeddedMw;
-      bus.qdMvar! -= embeddedMvar;
-      report.warn(
-        record.place('DGENP'),
-        'Distributed generation was subtracted from the demand of these buses',
-        bus.key,
-      );
-    }
-  }
-}
-
-function readShunts(raw: RawFile): void {
-  const { buses, report } = raw.draft;
-  for (const record of raw.records('fixedShunt')) {
-    const bus = buses.list[record.bus('I')];
-    const [mw, mvar] = [record.number('GL', 0), record.number('BL', 0)];
-    if (record.code('STATUS', 0, 1, 1) !== 1 || !bus) continue;
-    bus.gsMw! += mw;
-    bus.bsMvar! += mvar;
-  }
-  for (const record of raw.records('switchedShunt')) {
-    const bus = buses.list[record.bus('I')];
-    record.checkName('RMIDNT');
-    const mvar = record.number('BINIT', 0);
-    if (record.code('STAT', 0, 1, 1) !== 1 || !bus) continue;
-    bus.bsMvar! += mvar;
-    report.warn(record.place('BINIT'), 'Switched shunts were frozen at their present Mvar, at these buses', bus.key);
-  }
-}
-
-function readGenerators(raw: RawFile, types: number[]): void {
-  const { draft } = raw;
-  for (const record of raw.records('generator')) {
-    const bus = record.bus('I');
-    const key = draft.generatorKey(bus);
-    const inService = record.code('STAT', 0, 1, 1) === 1;
-    draft.generators.add({
-      origin: record.origin(FIELDS.generator),
-      key,
-      machineId: record.identifier('ID'),
-      bus,
-      inService,
-      regulating: types[bus] !== BUS_TYPE.load,
-      pgMw: record.number('PG', 0),
-      qgMvar: record.number('QG', 0),
-      qmaxMvar: record.number('QT', 9999),
-      qminMvar: record.number('QB', -9999),
-      vsetPu: record.number('VS', 1),
-      pmaxMw: record.number('PT', 9999),
-      pminMw: record.number('PB', -9999),
-    });
-    if (!inService) continue;
-    const warn = (column: string, message: string): void => draft.report.warn(record.place(column), message, key);
-    if (![0, record.number('I')].includes(record.number('IREG', 0))) {
-      warn('IREG', 'Remote regulation is not modelled, so these generators hold their own bus at the setpoint');
-    }
-    if (record.number('WMOD', 0) > 1)
-      warn('WMOD', 'Power factor control was left out, so QT and QB limit these generators');
-    if (types[bus] === BUS_TYPE.load) warn('I', 'These generators are at load buses, and inject fixed power');
   }
 }
 
@@ -198,14 +119,17 @@ function readBranches(raw: RawFile, circuits: ParallelCircuits): void {
         emergencyRatingMva: record.number('RATEB', 0),
         lengthKm: record.number('LEN', 0),
       };
-      circuits.addExisting(circuit, record.identifier('CKT'));
-      const ends = { I: buses.list[fromBus], J: buses.list[toBus] };
-      for (const [end, bus] of Object.entries(ends)) {
-        const [g, b] = [record.number(`G${end}`, 0), record.number(`B${end}`, 0)];
-        if (!(g || b) || !inService || !ends.I?.inService || !ends.J?.inService) continue;
-        bus.gsMw! += g * raw.baseMva;
-        bus.bsMvar! += b * raw.baseMva;
-        report.warn(record.place(`B${end}`), 'Shunts at the ends of lines became fixed shunts at these buses', bus.key);
+      const shunts = Object.entries({ I: fromBus, J: toBus }).flatMap(([end, bus]) => {
+        const [mw, mvar] = ['G', 'B'].map((part) => record.number(part + end, 0) * raw.baseMva);
+        return mw || mvar ? [{ bus, mw, mvar }] : [];
+      });
+      circuits.addExisting(circuit, { at: record.line.number, isTransformer: false, shunts }, record.identifier('CKT'));
+      if (!inService || !buses.list[fromBus]?.inService || !buses.list[toBus]?.inService) continue;
+      for (const { bus, mw, mvar } of shunts) {
+        buses.list[bus].gsMw! += mw;
+        buses.list[bus].bsMvar! += mvar;
+        const message = 'Shunts at the ends of lines became fixed shunts at these buses';
+        report.warn(record.place(bus === fromBus ? 'BI' : 'BJ'), message, buses.list[bus].key);
       }
     }
   }

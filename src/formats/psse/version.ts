@@ -7,11 +7,19 @@ export function versionOf(header: RawLine, body: RawLine[], place: Place, report
   const stated = Number(fields[2]) || Number(/(?:PSS\S{0,5}E[- ]?|rawd)(\d\d)\b/i.exec(comment)?.[1]);
   if (stated) return Math.floor(stated);
   const version = inferVersion(body);
-  report.warn(place, `The header gives no version. From its records, the file was read as version ${version}.`);
+  if (version >= 30)
+    report.warn(place, `The header gives no version. From its records, the file was read as version ${version}.`);
   return version;
 }
 
 function inferVersion(body: RawLine[]): number {
+  // Up to version 23, a bus's name comes after its voltage. Up to 26, a branch has a ratio and an angle before its status.
+  const firstBus = splitFields(body[0]?.text ?? '').fields;
+  if (/^[1-4]$/.test(firstBus[1]) && firstBus[9]?.startsWith("'")) return 23;
+  const generatorsEnd = body.filter(({ text }) => /^\s*0\s*(\/|$)/.test(text)).at(2);
+  const branch = splitFields((generatorsEnd && body[body.indexOf(generatorsEnd) + 1]?.text) ?? '').fields;
+  const hasRatio = firstBus.length <= 11 && branch[13]?.includes('.') && /^[01]$/.test(branch[15]);
+  if (hasRatio && /^\d+$/.test(firstBus[7]) && Math.abs(Number(firstBus[8]) - 1) < 0.5) return 26;
   const ends = body.filter(({ text }) => /^\s*0\s*\//.test(text));
   const endOf = (label: RegExp): RawLine | undefined => ends.find(({ text }) => label.test(text.slice(0, 200)));
   const lastRecordOf = (label: RegExp): string[] => {

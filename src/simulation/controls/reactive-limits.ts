@@ -86,7 +86,8 @@ export class ReactiveLimitLoop {
       const { bus, setpoint, min, max } = regulators[k];
       const magnitude = polar[slot[bus] + 1];
       const reactive = power[slot[bus] + 1];
-      if (magnitude === 0 || setpoint === 0 || (limits[k] !== REGULATING && this.mode === 'ONE_WAY')) continue;
+      const stays = limits[k] !== REGULATING && (this.mode === 'ONE_WAY' || min === max);
+      if (magnitude === 0 || setpoint === 0 || stays) continue;
       const error =
         limits[k] === REGULATING
           ? Math.max(reactive - max, min - reactive) / REACTIVE_TOLERANCE_PU
@@ -119,6 +120,8 @@ export class ReactiveLimitLoop {
       const at = slot[bus];
       if (polar[at + 1] === 0 || setpoint === 0) continue;
       if (Math.abs(limits[k] === AT_MAX ? max : min) === Infinity) limits[k] = REGULATING;
+      // Units without a reactive range cannot hold a voltage, and trying to may leave no solution.
+      else if (min === max && limits[k] === REGULATING && this.mode === 'SWITCHING') limits[k] = AT_MAX;
       free[at + 1] = limits[k] === REGULATING ? 0 : 1;
       if (limits[k] !== REGULATING) scheduled[at + 1] = limits[k] === AT_MAX ? max : min;
       else if (polar[at + 1] !== setpoint && !remote) this.workspace.setMagnitude(bus, setpoint);

@@ -73,7 +73,10 @@ export class ContingencyFiles {
 
   private readOutage(statement: Statement): { identity: string; of: Outage['of']; positions: number[] } {
     const { equipment } = this;
-    statement.expect('OPEN', 'TRIP', 'DISCONNECT', 'REMOVE');
+    if (statement.expect('OPEN', 'TRIP', 'DISCONNECT', 'REMOVE', 'BLOCK') === 'BLOCK') {
+      const link = equipment.link(statement);
+      return { identity: `link ${link}`, of: 'links', positions: [link] };
+    }
     const noun = statement.expect('BRANCH', 'LINE', 'MACHINE', 'UNIT', 'BUS');
     if (noun === 'MACHINE' || noun === 'UNIT') {
       const unit = equipment.machine(statement);

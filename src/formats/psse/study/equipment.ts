@@ -95,6 +95,21 @@ export class EquipmentIndex {
     return this.pick(machines, id, `machine ${quoted(id)} at bus ${key}`, statement.place).position;
   }
 
+  /** Reads `TWOTERMDC name`, `VSCDC name` or `DCLINE name`, to the end of the line. */
+  link(statement: Statement): number {
+    statement.expect('TWOTERMDC', 'VSCDC', 'DCLINE');
+    const name = statement.word('the name of an HVDC line');
+    statement.finish();
+    const { list, positions } = this.draft.links;
+    const position = positions.get(name) ?? list.findIndex(({ key }) => key.toUpperCase() === name.toUpperCase());
+    if (position >= 0 && positions.has(`${list[position].key}#2`)) {
+      throw new StatementError(`Several HVDC lines are named ${quoted(name)}. A table can name one by its key.`);
+    }
+    if (position >= 0) return position;
+    const known = list.length > 0 ? listed(list.map(({ key }) => key)) : 'none';
+    throw new StatementError(`There is no HVDC line ${quoted(name)}. The network has ${known}.`);
+  }
+
   /** Without identifiers, only an element that has no rival is known for sure. */
   private pick<T extends Named>(rivals: T[], id: string, what: string, place: Place): T {
     const known = rivals.flatMap(({ ids }) => ids ?? []);
