@@ -13,6 +13,7 @@ import { type ColumnReading, type Notice, printable, Report } from './report.js'
 import { applyChanges, type BaseNetwork, type CandidateChanges, loadBase } from './draft/revision.js';
 import { unifyCosts } from './draft/costs.js';
 import { type HeadingMapping, HeadingMappings } from './tables/headings/mapping.js';
+import { TABLE_SET_FORMATS } from './table-sets/formats.js';
 import { readTables } from './tables/read.js';
 
 export type { CandidateRule, ColumnReading, HeadingMapping, InputFile };
@@ -63,23 +64,27 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   const { cases, studies, sheets } = await openFiles(files, report);
   for (const { name, rows } of options.tables ?? [])
     sheets.push({ file: name, name, rows, decimalMark: '.', mapped: true });
-  if (cases.length > 1) {
-    report.refuse({}, `Give one case file at a time, not ${cases.map(({ file }) => file).join(' and ')}.`);
-  }
-  const base = cases.length === 0 && options.base;
+  const tableSets = TABLE_SET_FORMATS.map((format) => ({ format, own: format.claim(sheets) })).filter(
+    ({ own }) => own.length > 0,
+  );
+  const networks = [...cases.map(({ file }) => file), ...tableSets.map(({ format }) => `${format.name}'s tables`)];
+  if (networks.length > 1) report.refuse({}, `Give one case file at a time, not ${networks.join(' and ')}.`);
+  const base = networks.length === 0 && options.base;
   if (base) {
     report.throwIfFailed();
     loadBase(draft, base);
     clearForRule(draft, givenRule);
   }
   for (const { format, file, text } of cases) format.read(file, text, draft);
+  for (const { format, own } of tableSets) format.read(own, draft);
   const isCaseWhole = !report.failed;
   for (const { file, text } of studies.filter(({ format }) => format === 'contab')) {
     if (cases[0]?.format.name !== 'matpower') {
       report.problem({ file }, 'A change table counts the rows of its MATPOWER case. Give that .m file with it.');
     } else if (isCaseWhole) readContab(file, text, draft);
   }
-  readTables(sheets, draft, cases.length > 0 ? 'case' : base ? 'network' : 'nothing', mappings);
+  const tables = sheets.filter((sheet) => !tableSets[0]?.own.includes(sheet));
+  readTables(tables, draft, networks.length > 0 ? 'case' : base ? 'network' : 'nothing', mappings);
   const { costUnit, rule } = unifyCosts(draft, givenRule, base ? base.network.costUnit : null);
   applyChanges(draft, options);
 
