@@ -30,7 +30,7 @@ export interface LimitCheck extends CaseName {
 
 /**
  * Why a search gave a case up. NO_CANDIDATE: nothing that may be built would help. NOT_ENOUGH: all that helps was built
- * for this case alone, in vain. CONFLICT: it was mended alone, but not together with the other cases.
+ * for this case alone, in vain. CONFLICT: it was mended alone, but not together with the other limits and cases.
  */
 export const UNMENDABLE_REASONS = ['NO_CANDIDATE', 'NOT_ENOUGH', 'CONFLICT'] as const;
 export type UnmendableReason = (typeof UNMENDABLE_REASONS)[number];
@@ -83,7 +83,7 @@ function percentOf(loading: number): string {
 const WHY: Record<UnmendableReason, string> = {
   NO_CANDIDATE: 'No candidate helps.',
   NOT_ENOUGH: 'That is with all the candidates that help.',
-  CONFLICT: 'It can be mended alone, but no plan was found that also serves the other cases.',
+  CONFLICT: 'It can be mended alone, but no plan was found that also keeps the other limits.',
 };
 
 /** What remains wrong in the case, and why. */

@@ -54,7 +54,7 @@ export class ConvergenceRepair<Observed> {
     }
     return node.outcome.converged
       ? node
-      : (converged ?? (this.evaluator.search.solvers[0].followsIntact ? first : node));
+      : (converged ?? (this.evaluator.search.solvers[0].underCriteria ? first : node));
   }
 
   /** About `count` things to add. Intact cases come before outages, and outages that fail before those that cut buses off. */
@@ -79,7 +79,7 @@ export class ConvergenceRepair<Observed> {
     const { solvers, budget, evaluations, decisions } = search;
     const { scenario, kind, lost } = which;
     // Under criteria a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
-    const weighs = solvers[scenario].followsIntact && kind !== 'INTACT';
+    const weighs = solvers[scenario].underCriteria && kind !== 'INTACT';
     if (weighs && this.tried.get(which)?.steps === MAX_STEPS) return [];
     const isOpen = (variable: number): boolean => plan[variable] < this.most[variable];
     const parallel = lost.corridors
@@ -92,7 +92,7 @@ export class ConvergenceRepair<Observed> {
       const before = weighs && load < 1 ? await strainIntact(solver, plan, scenario) : [];
       const flow = await solver.simulate(plan, which);
       const { unservedMw } = solver.measure(flow, cases.ignored[scenario]);
-      if (kind === 'INTACT' && load === 1 && solver.followsIntact) {
+      if (kind === 'INTACT' && load === 1 && solver.underCriteria) {
         if (flow.converged) this.intactSolved.add(scenario);
         else if (this.intactSolved.has(scenario)) return null;
       }

@@ -81,8 +81,7 @@ export class ScenarioSolver {
     return new ScenarioSolver(network, simulator, rules);
   }
 
-  /** Under criteria a contingency follows from the intact network under the same plan, which is solved first. */
-  get followsIntact(): boolean {
+  get underCriteria(): boolean {
     return this.rules.survivor === 'MOST_DEMAND';
   }
 
@@ -97,7 +96,8 @@ export class ScenarioSolver {
 
   simulate(plan: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
     const { simulator, inService } = this;
-    const follows = which.kind !== 'INTACT' && (this.followsIntact || this.controlsMove);
+    // Under criteria a contingency follows from the intact network under the same plan.
+    const follows = which.kind !== 'INTACT' && (this.underCriteria || this.controlsMove);
     if (follows && this.intactTried !== plan) return this.simulateAfterIntact(plan, which);
     this.current = which;
     this.plan = plan;

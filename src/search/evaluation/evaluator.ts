@@ -219,7 +219,7 @@ export class Evaluator<Observed> {
       if (flow.converged) observer.see(solver, flow, violations);
       if (isFeasible(violations)) continue;
       this.firstViolated ??= which;
-      if (solver.followsIntact) cases.makeUrgent(which);
+      if (solver.underCriteria) cases.makeUrgent(which);
       else if (k > 0) list.unshift(...list.splice(k, 1));
       violated++;
     }

@@ -1,4 +1,4 @@
-import type { UnmendableCase } from '../../grid/limit-check.js';
+import type { UnmendableCase, UnmendableReason } from '../../grid/limit-check.js';
 import { isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import { BindingCases } from '../evaluation/binding-cases.js';
@@ -6,18 +6,25 @@ import { SearchStopped } from '../evaluation/budget.js';
 import type { OutageCase } from '../cases/cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken } from '../cases/checks.js';
 import { Evaluator, type TreeNode } from '../evaluation/evaluator.js';
+import { convergenceLimit } from '../cases/limit-numbers.js';
 import type { Random } from '../random.js';
 import { type FailedCheck, failedCheckOf } from '../evaluation/sweep.js';
 import { type KeptAdditions, type Relief, ReliefEstimator } from './relief.js';
 import { severityOf } from './repair.js';
 import { RefineRounds } from './rounds.js';
 
-/** How many times a case is shaken and rebuilt, at the least effort, before it is given up. */
-const ROUNDS_ALONE = 8;
-/** The limits of an intact case are given up one at a time, since one may keep the others from being mended. Up to this many. */
-const LIMITS_SINGLY = 8;
+/** How many times a case is shaken and rebuilt at the least effort: at first, and if each of its limits can be kept alone. */
+const ROUNDS_ALONE = 4;
+const ROUNDS_IN_CONFLICT = 40;
 
 type Origin = TreeNode<unknown>;
+
+interface AttemptTerms {
+  kept?: KeptAdditions;
+  rounds?: number;
+  /** By scenario: the limits that do not count. Those that are set aside, by default. */
+  ignored?: Set<number>[];
+}
 
 /** Mends the violated cases of a plan one at a time, which is quick, and so finds those that cannot be mended. */
 export class CaseMender {
@@ -78,48 +85,63 @@ export class CaseMender {
 
   private async mend(which: OutageCase, node: Origin, base: Origin): Promise<Origin> {
     const { cases } = this.evaluator;
-    for (let attempts = 0; !cases.isSetAside(which); attempts++) {
+    while (!cases.isSetAside(which)) {
       const before = await this.brokenUnder(node.plan, which);
       if (before.length === 0) break;
-      let onTop = await this.attempt(which, node, { plan: node.plan, unlessHarmful: false }, 0);
+      let onTop = await this.attempt(which, node, { kept: { plan: node.plan, unlessHarmful: false } });
       if (!isFeasible(onTop.outcome) && onTop.outcome.converged && node.plan.some(Boolean)) {
-        onTop = await this.attempt(which, node, { plan: node.plan, unlessHarmful: true }, 0);
+        onTop = await this.attempt(which, node, { kept: { plan: node.plan, unlessHarmful: true } });
       }
-      const alone = isFeasible(onTop.outcome) ? onTop : await this.attempt(which, base, undefined, ROUNDS_ALONE);
-      const left = isFeasible(alone.outcome) ? [] : await this.brokenUnder(alone.plan, which);
-      if (left.length === 0) {
-        for (const { key } of before) this.givenUp.delete(key);
-        cases.bind([which]);
-        if (alone !== onTop) this.conflicts++;
-        return alone === onTop || which.kind === 'INTACT' ? alone : node;
+      let alone = isFeasible(onTop.outcome) ? onTop : await this.attempt(which, base, { rounds: ROUNDS_ALONE });
+      if (!isFeasible(alone.outcome)) {
+        if (await this.giveUpHopeless(which, alone, before)) continue;
+        alone = await this.attempt(which, alone, { rounds: ROUNDS_IN_CONFLICT });
       }
-
-      // What only the attempt itself broke is not the trouble, unless there were no flows before it.
-      const old = left.filter(({ limit }) => before.some((one) => one.limit === limit));
-      const solved = before[0].check.limit !== 'CONVERGENCE';
-      const remaining = old.length > 0 ? old : which.kind === 'INTACT' && solved ? before : left;
-      const room = alone.outcome.converged ? alone.plan : this.most;
-      const built = room.some((added, variable) => added > base.plan[variable]);
-      for (const failure of remaining.slice(0, which.kind === 'INTACT' && attempts >= LIMITS_SINGLY ? Infinity : 1)) {
-        const amount = before.find(({ limit }) => limit === failure.limit)?.amount || Infinity;
-        const helped =
-          built && failure.check.limit !== 'BALANCE' && (old.length === 0 || failure.amount < 0.999 * amount);
-        this.givenUp.set(failure.key, { ...failure.check, reason: helped ? 'NOT_ENOUGH' : 'NO_CANDIDATE' });
-        cases.setAside(failure);
+      const [left] = isFeasible(alone.outcome) ? [] : await this.brokenUnder(alone.plan, which);
+      if (left) {
+        this.giveUp(left, 'CONFLICT');
+        continue;
       }
+      for (const { key } of before) this.givenUp.delete(key);
+      cases.bind([which]);
+      if (alone !== onTop) this.conflicts++;
+      return alone === onTop || which.kind === 'INTACT' ? alone : node;
     }
     return node;
   }
 
-  /** Builds for one case and the intact one that it follows from, and gives the node nearest to feasible. */
-  private async attempt(
-    which: OutageCase,
-    from: Origin,
-    kept: KeptAdditions | undefined,
-    rounds: number,
-  ): Promise<TreeNode<Relief>> {
+  /** Gives up the limits that an attempt left broken, and that cannot be kept even if no other counts. False if none is. */
+  private async giveUpHopeless(which: OutageCase, attempt: Origin, before: BrokenLimit[]): Promise<boolean> {
     const { search, cases } = this.evaluator;
-    const few = new BindingCases(this.withIntact(which), false, cases.ignored);
+    const version = cases.version;
+    const kept = { plan: attempt.plan, unlessHarmful: true };
+    const every = Array.from({ length: convergenceLimit(search.problem.network) }, (_, limit) => limit);
+    for (const broken of await this.brokenUnder(attempt.plan, which)) {
+      if (cases.isSetAside(which)) break;
+      if (broken.check.limit === 'CONVERGENCE') {
+        this.giveUp(broken, this.most.some(Boolean) ? 'NOT_ENOUGH' : 'NO_CANDIDATE');
+        break;
+      }
+      const others = new Set(every.filter((limit) => limit !== broken.limit));
+      const only = await this.attempt(which, attempt, { kept, ignored: cases.ignored.map(() => others), rounds: 1 });
+      const left = (await this.brokenUnder(only.plan, which)).find(({ limit }) => limit === broken.limit);
+      if (!left) continue;
+      const { amount } = before.find(({ limit }) => limit === broken.limit) ?? broken;
+      this.giveUp(left, left.amount < 0.999 * amount && left.check.limit !== 'BALANCE' ? 'NOT_ENOUGH' : 'NO_CANDIDATE');
+    }
+    return cases.version !== version;
+  }
+
+  private giveUp(failure: FailedCheck, reason: UnmendableReason): void {
+    this.givenUp.set(failure.key, { ...failure.check, reason });
+    this.evaluator.cases.setAside(failure);
+  }
+
+  /** Builds for one case and the intact one that it follows from, and gives the node nearest to feasible. */
+  private async attempt(which: OutageCase, from: Origin, terms: AttemptTerms): Promise<TreeNode<Relief>> {
+    const { search, cases } = this.evaluator;
+    const { kept, rounds = 0, ignored = cases.ignored } = terms;
+    const few = new BindingCases(this.withIntact(which), false, ignored);
     const trial = new Evaluator(search, few, new ReliefEstimator(search.solvers[0], this.most, kept), true);
     const play = new RefineRounds(trial, this.most, this.random);
     let current = await play.build(await trial.restartAt(from.plan, from));

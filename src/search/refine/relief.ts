@@ -39,6 +39,22 @@ export interface KeptAdditions {
   unlessHarmful: boolean;
 }
 
+/** A corridor's flow, and the fraction of it that is reactive. */
+interface Reactive {
+  mva: number;
+  fraction: number;
+}
+
+function reactiveOf(
+  { underCriteria, flowMva }: ScenarioSolver,
+  flow: Converged,
+  corridor: number,
+): Reactive | undefined {
+  if (!underCriteria) return undefined;
+  const mva = flowMva[corridor];
+  return { mva, fraction: Math.max(Math.abs(flow.qFromMvar[corridor]), Math.abs(flow.qToMvar[corridor])) / mva };
+}
+
 function positive(value: number): number {
   return (value + Math.abs(value)) / 2;
 }
@@ -97,7 +113,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     watched.count = 0;
     this.watchCorridors(solver);
     this.watchBuses(solver, flow, perPu);
-    if (watched.count === 0 && solver.followsIntact && solver.current.kind !== 'INTACT') return;
+    if (watched.count === 0 && solver.underCriteria && solver.current.kind !== 'INTACT') return;
 
     const offered = solver.simulator.sensitivities?.();
     const sensitivities = offered ?? guessSensitivities(solver, flow);
@@ -110,7 +126,13 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       // A limit that holds can only count against an addition, so it matters only for those with relief so far.
       if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listSteps(excess > 0 ? -Infinity : 0);
       if (isRating(solver.network, limit)) {
-        this.credit(this.decisions.ofCorridor[limit], excess, sensitivities.ofFlow(limit), 1);
+        this.credit(
+          this.decisions.ofCorridor[limit],
+          excess,
+          sensitivities.ofFlow(limit),
+          1,
+          reactiveOf(solver, flow, limit),
+        );
       } else {
         const bus = busOfLimit(solver.network, limit);
         const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(solver, flow).ofVoltage(bus);
@@ -187,8 +209,8 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     }
   }
 
-  private watch({ followsIntact }: ScenarioSolver, limit: number, excess: number): void {
-    if (followsIntact && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
+  private watch({ underCriteria }: ScenarioSolver, limit: number, excess: number): void {
+    if (underCriteria && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
     this.seen[limit] = Math.max(this.seen[limit], excess);
     this.watched.offer(limit, excess);
   }
@@ -226,7 +248,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   }
 
   /** Credits what each step does to one limit, whose excess moves by `scale` times the response. Not the variable `own`. */
-  private credit(own: number, excess: number, { perMw, perMvar }: Response, scale: number): void {
+  private credit(own: number, excess: number, { perMw, perMvar }: Response, scale: number, line?: Reactive): void {
     const { relief, listed, listedCount } = this;
     const { buses, injections } = this.steps;
     const now = positive(excess);
@@ -241,6 +263,10 @@ export class ReliefEstimator implements CaseObserver<Relief> {
         if (step >> 1 === own) continue;
         const active = perMw[first] * injections[at] + perMw[second] * injections[at + 1];
         change = active + (change + perMvar[second] * injections[at + 3]);
+      } else if (line) {
+        // A shunt that is large beside the flow overshoots: the Mvar that it moves on the line count with their square.
+        const movedMvar = Math.min(Math.abs(change) / line.fraction, Math.abs(injections[at + 2])) || 0;
+        change = Math.sqrt(Math.max(line.mva * (line.mva + 2 * change) + movedMvar * movedMvar, 0)) - line.mva;
       }
       relief[step] += now - positive(excess + scale * change);
     }
