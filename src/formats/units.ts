@@ -149,6 +149,7 @@ export function parseUnit(quantity: Quantity, text: string): Unit | undefined {
   };
   const isBranch = quantity === 'impedance' || quantity === 'susceptance';
   if (isBranch || quantity === 'money' || quantity === 'rating') take(PER_CIRCUIT);
+  if (isBranch) rest = rest.replace(/(\/|per)[\s_]*phase/, '').replace(/micro[\s_-]*(?=[sf]\b)/, 'u');
   if (isBranch) rest = rest.replace(/(ohms?|us|nf)[\s_](km|mi|mile)\b/, '$1/$2');
   const length = isBranch || quantity === 'money' ? take(PER_LENGTH) : null;
   const [stated, named, frequency] = [STATED_BASE, NAMED_BASE, FREQUENCY].map((part) => (isBranch ? take(part) : null));

@@ -81,6 +81,8 @@ describe('a line', () => {
     ['From,To,X (pu),Rating\n,,ohm,MVA\n1,2,40,80', /column X \(pu\) \(ohm\): This unit cannot/],
     ['From,To,X,R\n,,pu,furlongs\n1,2,0.1,80', /column R \(furlongs\): This unit cannot/],
     [',,Positive,,Zero,\nFrom,To,R,X,R,X\n1,2,0,0.1,0,0.3', /Both .* stand for x_pu/],
+    ['From,To,R (ohm),X\n1,2,4,40', /column X: .*its twin is in ohm/],
+    ['From,To,X (%),Transformer base (MVA)\n1,3,10,50', /column Transformer base \(MVA\): .*no base_mva/],
     ['From,To,X (pu)\nWest,Mill,0.1', /Several buses are named "Mill"\. .*"3" \(100 kV\), "4"/],
   ])('%j is refused', async (text, cause) => {
     expect(await problems(lines(text))).toContainEqual(expect.stringMatching(cause));
@@ -133,6 +135,7 @@ describe('a cost', () => {
     ['Length (km),Cost,Total cost', '80,2,7', /"Cost" and "Total cost" differ/],
     ['Cost per km', '2', /needs the corridor's length_km/],
     ['Length (km),Cost per km,Bay cost', '80,2,5', /column Bay cost: .*only the cost by length counts/],
+    ['km,Cost per km,Cost', '80,2,5', /less than "Cost per km" times the length/],
     ['Budget', '5', /column Budget: .*has no cost/],
     ['Cost ($/MW)', '5', /column Cost \(\$\/MW\)/],
     ['Cost (M$)', '€5', /not a number in M\$/],
@@ -193,9 +196,18 @@ describe('a forecast', () => {
     ['a.csv', 'Year,Bus,Load (MW),Power factor\n2030,2,100,0.8', '2030: 100 75'],
     ['a.csv', 'Scenario,Year,Bus,Load\nhigh,2030,2,100\nhigh,2035,2,140', 'high 2030: 100 25, high 2035: 140 35'],
     ['demand.csv', 'Scenario,Year,Bus,Load\nhigh,2030,2,100', 'high: 100 20'],
+    ['a.csv', 'Bus,2030 summer peak,Winter 2030 (MW)\n2,100,140', '2030 summer: 100 25, 2030 winter: 140 35'],
     ['growth.csv', 'Year,Demand scale\n2030,125%', '2030: 100 25'],
   ])('%s of %j', async (name, text, expected) => {
     expect(await demandOf(beside(name, text))).toBe(`base: 80 20, ${expected}`);
+  });
+
+  test('under an unknown heading does not replace the load of a case', async () => {
+    const base = await read(GRID);
+    const files = { 'a.csv': 'Period,Bus,Load\n2030,2,100\n' };
+    expect(await problems(files, { base })).toEqual([expect.stringMatching(/column Period: .*seems to hold years/)]);
+    const { scenarios } = await read(files, { base, columns: [{ heading: 'Period', column: 'year' }] });
+    expect(scenarios[1]).toMatchObject({ name: '2030', buses: [{ pdMw: 100 }] });
   });
 
   test('says what became of the Mvar', async () => {

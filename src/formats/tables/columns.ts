@@ -149,7 +149,12 @@ const LINKS = [
   ...converter('to'),
 ];
 
-const year = column('year', 'year', 'text', 'year forecastyear studyyear planningyear fiscalyear horizon yr');
+const year = column(
+  'year',
+  'year',
+  'text',
+  'year forecastyear studyyear planningyear fiscalyear targetyear horizon yr fy jahr année año ano',
+);
 const unit = column('unit', 'unit', 'text', 'unit units uom currency costunit costunits');
 const powerFactor = column('power_factor', 'powerFactor', 'pu', 'powerfactor pf cosphi cosφ');
 

@@ -25,13 +25,13 @@ const LOOSE_SYNONYMS: Partial<Record<string, string>> = {
   toBus: ends('to', 2),
   bus: 'busname nodename substation station',
   pdMw: 'peak! peakload peakdemand forecast! loadforecast demandforecast',
-  circuits: 'noofcircuits nocircuits parallelcircuits',
+  circuits: 'noofcircuits nocircuits parallelcircuits numparallel numberoflines nooflines',
   rPu: 'r1 seriesresistance',
   xPu: 'x1 seriesreactance inductance! l!',
   bPu: 'b1 susceptance shuntsusceptance chargingsusceptance capacitance! c! c1!',
   ratingMva:
     'ratinga contrating continuousrating linerating summerrating winterrating ratingsummer ratingwinter ' +
-    `ratedpower sn! smax ${CURRENTS.replace(/(?<!ampacity)( |$)/g, '!$1')}`,
+    `ratedpower rated! sn! smax ${CURRENTS.replace(/(?<!ampacity)( |$)/g, '!$1')}`,
   cost: 'projectcost estimatedcost costestimate investment',
   lengthKm: 'linelength routelength circuitlength l!',
 };
@@ -52,15 +52,22 @@ export function isHeading(cell: string): boolean {
 
 const YEAR = /(?<![\d.,])(?:FY\s?)?((?:19|20|21)\d\d(?:[/-](?:20)?\d\d)?)(?:\.0)?(?![\d.,])/i;
 
+const SEASON = /summer|winter|spring|autumn/i;
+
 export function isYear(cell: string): boolean {
   return cell.trim().replace(YEAR, '') === '' && cell.trim() !== '';
 }
 
-/** `2030`, `2030 (kW)` or `Mvar load 2030/31`. */
+/** `2030`, `2030 summer (kW)` or `Mvar load 2030/31`. */
 function matchYear(heading: string, table: 'demand' | 'dispatch'): HeadingMatch | undefined {
-  const year = YEAR.exec(heading.slice(0, 200))?.[1];
-  if (!year) return undefined;
-  const rest = heading.replace(YEAR, ' ').replace(/\byear\b/i, '');
+  const text = heading.slice(0, 200);
+  const number = YEAR.exec(text)?.[1];
+  if (!number) return undefined;
+  const year = [number, ...(SEASON.exec(text) ?? [])].join(' ').toLowerCase();
+  const rest = text
+    .replace(YEAR, ' ')
+    .replace(SEASON, ' ')
+    .replace(/\b(year|peak|forecast)\b/gi, '');
   const found = match(rest, table) ?? match(`p ${rest}`, table);
   const fitting = found?.unit ? found : (match(`q ${rest}`, table) ?? found);
   return fitting && /^m(w|var)$/.test(fitting.column.quantity) ? { ...fitting, year } : undefined;
@@ -85,7 +92,7 @@ function stemsOf(table: TableName): NonNullable<ReturnType<typeof stemsByTable.g
 const BRACKETED_A = /[([,/]\s*a\s*[)\]]?\s*$|\bin a\s*$/;
 
 function match(heading: string, table: TableName): HeadingMatch | undefined {
-  const text = spelled(heading);
+  const text = spelled(/^(km|miles)$/i.test(heading) ? `length ${heading}` : heading);
   const letters = [...text.matchAll(/[\p{L}\d]/gu)];
   const word = letters.map(([letter]) => letter).join('');
   let unconvertible: HeadingMatch | undefined;

@@ -8,6 +8,7 @@ const TOPICS = {
   cost: ['money', /cost|co[uû]t|kost|custo|price|capex|invest|budget|\p{Sc}/u],
   pdMw: ['mw', /load|demand|peak|forecast|consum|\b(last|carga|charge)\b/],
   demandScale: ['pu', /growth|load|demand|scal|factor|multipl|increase/],
+  baseMva: ['mva', /\bbase\b/],
   circuits: ['count', /\b(circuits|ckts|parallel)\b/],
 } satisfies Record<string, [Quantity, RegExp]>;
 
@@ -17,7 +18,7 @@ export type Topic = keyof typeof TOPICS;
 const OTHER = new RegExp(
   String.raw`\b(id|uid|no|nr|num|number|index|row|code|key|ref|name|label|notes?|comments?|remarks?|description|source|` +
     'owners?|ownership|operator|status|state|type|class|category|group|zone|area|region|country|district|centre|center|' +
-    'year|date|built|age|life|lifetime|commissioned|priority|rank|order|phase|stage|version|ckt|circuit|section|' +
+    'year|date|built|age|life|lifetime|commissioned|priority|score|benefits?|isd|rank|order|phase|stage|version|ckt|circuit|section|' +
     'towers?|poles?|conductors?|bundle|temp|temperature|height|elevation|altitude|lat|lon|latitude|longitude|easting|' +
     'northing|customers|population|outages?|failures?|duration|hours|probability|loss|losses|flow|loading|voltage|kv|' +
     String.raw`angle|angmin|angmax|length|resistance|conductance|r0|x0|b0|zero|gen|generation|solar|wind|pv|shunt|opex|maintenance)\b`,

@@ -78,6 +78,7 @@ export class CorridorReader {
     const isOffered = table.name === 'candidates' || Number(maxAdd) > 0;
     if (table.name !== 'costs') {
       missing.check(row, 'xPu', isOffered);
+      if (xPu !== undefined && !table.headings.has('baseMva')) missing.check(row, 'baseMva', false);
       missing.check(row, 'ratingMva', xPu !== undefined);
       if (!table.headings.has('circuits') && table.name === 'corridors') missing.check(row, 'circuits', false);
     }

@@ -81,6 +81,7 @@ export class BusAndGeneratorReader {
       converter.convert(row, () => ({ kv: [Number(values.baseKv ?? bus?.baseKv)] }));
       applyPowerFactor(table, row, draft);
       if (table.name === 'buses') missing.check(row, 'pdMw', isNew);
+      if (bus) missing.checkYear(row);
       if (values.shuntCost !== undefined) values.costUnit = statedCostUnit(row.units?.shuntCost);
       if (row.units?.shuntCost?.perKm)
         report.problem(placeOf(row, 'shuntCost'), 'A shunt has no length to cost it by.');

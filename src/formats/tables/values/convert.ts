@@ -86,6 +86,11 @@ export class UnitConverter {
     if (given !== undefined) return Number(given) <= 0 ? `Its MVA base must be above 0, not ${given}.` : Number(given);
     const heading = row.origin.columns[field]!;
     if (unit === UNSTATED) {
+      // A heading above R and X may stand over only one of them.
+      const twin = field === 'bPu' ? undefined : row.units?.[field === 'rPu' ? 'xPu' : 'rPu'];
+      if (twin && (twin.physical || twin.factor !== 1)) {
+        return `This column names no unit, while its twin is in ${twin.name}. Give each of R and X its unit.`;
+      }
       const message = `The column ${quoted(heading)} names no unit, and was read as pu on ${BASE_MVA} MVA.`;
       report.warn(this.table.at(), message);
     }

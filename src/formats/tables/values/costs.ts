@@ -39,6 +39,12 @@ export function settleCircuitCost(
   let price = total ?? plain ?? auxiliary('costPerKm');
   if (!price) return;
 
+  const hasRivals = table.headings.has('totalCost') || table.headings.has('costPerKm');
+  if (plain && !hasRivals && !plain.unit?.perKm && !/unit/i.test(heading!.text)) {
+    values.costUnit = statedCostUnit(plain.unit);
+    return;
+  }
+
   const length = Number(values.lengthKm ?? lengthKm() ?? 0);
   const word = normalizeHeading(heading?.text ?? '');
   const isPerCircuit = isMapped || /circuit|ckt|each/.test(word);
@@ -61,6 +67,16 @@ export function settleCircuitCost(
     }
   } else if (price === plain && !isPerCircuit && !plain.unit?.perKm && word.includes('unitcost') && length > 0) {
     refuse('cost', 'Beside a length, a unit cost may be for a circuit or for a km. Map it to cost, or to cost_per_km.');
+  }
+  const rate = price === plain && !isPerCircuit ? row.auxiliary?.costPerKm : undefined;
+  if (plain && rate?.unit?.perKm) {
+    const multiples = plain.unit?.cost && rate.unit.cost ? rate.unit.cost.multiple / plain.unit.cost.multiple : 1;
+    if (plain.amount < ((1 - ROUNDING) * Number(rate.value) * multiples * length) / rate.unit.perKm) {
+      refuse(
+        'cost',
+        `This is less than ${quoted(origin.columns.costPerKm!)} times the length. Map the whole cost to cost.`,
+      );
+    }
   }
   if (price === total && Number(values.maxAdd) > 1) {
     const message = 'The total cost was read as that of one circuit, though several may be built, in these rows';

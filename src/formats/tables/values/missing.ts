@@ -1,5 +1,6 @@
 import { quoted, type Report } from '../../report.js';
-import { TABLES } from '../columns.js';
+import { columnsOf } from '../columns.js';
+import { isYear } from '../headings/match.js';
 import { couldHold, type Topic } from '../headings/topics.js';
 import type { Table, TableRow } from '../table.js';
 import { splitAmount } from './cells.js';
@@ -19,11 +20,21 @@ export class MissingValueCheck {
    */
   check(row: TableRow, topic: Topic, isNeeded: boolean): void {
     if (this.table.unknown.length === 0 || row.values[topic] !== undefined) return;
-    const { name } = TABLES[this.table.name].columns.find(({ field }) => field === topic)!;
+    const { name } = columnsOf(this.table.name).find(({ field }) => field === topic)!;
     for (const text of this.find(row, topic, isNeeded && !this.table.headings.has(topic))) {
       const advice = `Map ${quoted(text)} to ${name} if that is what it holds, or else map it as ignored.`;
       const message = `This column was not recognised, and row ${row.origin.row} has no ${name}. ${advice}`;
       this.report.problem(this.table.at(text), message);
+    }
+  }
+
+  /** A load that is given with a year may be a forecast, and must not replace today's. */
+  checkYear({ cells, values }: TableRow): void {
+    if (values.pdMw === undefined || this.table.headings.has('baseKv') || this.table.headings.has('reference')) return;
+    for (const { text, offset } of this.table.unknown) {
+      if (!isYear(cells[offset] ?? '') || /\b(id|no|number|code|built|zone)\b|commission/i.test(text)) continue;
+      const advice = `Map ${quoted(text)} to year if this is a forecast, or else map it as ignored.`;
+      this.report.problem(this.table.at(text), `This column was not recognised, and seems to hold years. ${advice}`);
     }
   }
 
