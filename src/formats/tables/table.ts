@@ -105,7 +105,7 @@ export class Table {
 
   /** `fallback` settles numbers such as 1,250 where their own column does not. A column a year gives a row a year. */
   rows(fallback: DecimalMark | null): TableRow[] {
-    const years = [...new Set(this.chosen.flatMap(({ year }) => year ?? []))];
+    const years = [...new Set(this.chosen.flatMap(({ year }) => year ?? []))].sort();
     if (years.length * this.body.length > LIMITS.rows) this.report.refuse(this.at(), limitMessage('rows'));
     return (years.length > 0 ? years : [undefined]).flatMap((year) => {
       const headings = this.chosen.filter((heading) => (heading.year ?? year) === year);
