@@ -1,9 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { readPaths } from '../src/cli/input.js';
 import { readNetwork } from '../src/formats/read.js';
 import { planOf } from '../src/grid/plan.js';
 import { resolveSettings, type SettingsInput } from '../src/grid/settings.js';
 import type { Problem } from '../src/search/problem.js';
 import { BUILT_IN_SIMULATORS } from '../src/simulation/built-in.js';
+import { referencePath } from '../test/support/reference-data.js';
 
 /** The problem in the files at `path`, for the scenarios of these names. */
 export async function loadProblem(path: string, names: string[], input: SettingsInput = {}): Promise<Problem> {
@@ -15,6 +17,12 @@ export async function loadProblem(path: string, names: string[], input: Settings
     settings,
     simulator: BUILT_IN_SIMULATORS.get(settings.simulator)!,
   };
+}
+
+/** The problem in a folder of the reference data that has a `settings.json`. */
+export function loadBenchmark(name: string, more: SettingsInput = {}): Promise<Problem> {
+  const { scenarios, settings } = JSON.parse(readFileSync(referencePath('benchmarks', name, 'settings.json'), 'utf8'));
+  return loadProblem(referencePath('benchmarks', name), scenarios, { ...settings, ...more });
 }
 
 /** The DC plans of Romero et al. (2005) that the paper starts from, on rts24. */

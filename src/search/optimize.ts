@@ -64,6 +64,7 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
     if (cases.swept) await mender.mendEach(root, false);
     if (evaluator.isOutdated(root)) root = await evaluator.restartAt(root.plan, root, true);
     await optimizeTnep(evaluator, root, most);
+    await evaluator.sweepWaiting(true);
   });
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loadProblem, planFrom } from '../../bench/problems.js';
+import { loadBenchmark, loadProblem, planFrom } from '../../bench/problems.js';
 import { EXACT_TARGETS, REFINE_TARGETS } from '../../bench/targets.js';
 import { isFeasible } from '../../src/grid/objective.js';
 import { applyScenario, makeScenario, withDispatch } from '../../src/grid/scenario.js';
@@ -65,6 +65,26 @@ test.each(REFINE_TARGETS)(
   },
   600_000,
 );
+
+test('under criteria REFINE meets the reference of carolina500, however it is ordered and priced', async () => {
+  for (const [seed, costScale] of [
+    [1, 1],
+    [2, 1024],
+  ]) {
+    const given = await loadBenchmark('carolina500', { seed, maxEvaluations: 40_000 });
+    const scaled = {
+      ...given,
+      network: applyScenario(given.network, given.scenarios[0]),
+      scenarios: [makeScenario({ name: 'peak' })],
+    };
+    const problem = seed === 1 ? given : disguise(scaled, seed, costScale);
+    const met = new AbortController();
+    const onSolution = (solution) =>
+      void (isFeasible(solution) && solution.cost <= 220.000001 * costScale && met.abort());
+    const { best } = await optimize(problem, { onSolution, signal: met.signal });
+    expect([met.signal.aborted, isFeasible(await assessPlan(problem, best!.plan))]).toEqual([true, true]);
+  }
+}, 600_000);
 
 test.each(EXACT_TARGETS)(
   'EXACT proves the optimum of $label',

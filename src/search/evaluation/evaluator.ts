@@ -25,6 +25,8 @@ const CACHE_BYTES_PER_PLAN = 300;
 const SWEEP_SPACING = { before: 2, after: 8 };
 /** Such a sweep is spent on a plan that costs at most this much more than the best, and so is an alternative to it. */
 const NEAR_BEST = 0.05;
+/** This near to its limit of evaluations, a search lets no sweep wait. */
+const LAST_EVALUATIONS = 300;
 
 /** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
 export interface CaseObserver<Observed> {
@@ -69,6 +71,8 @@ export class Evaluator<Observed> {
   lastSweep: (Sweep & { plan: Plan; version: number }) | null = null;
 
   private firstViolated: OutageCase | null = null;
+  /** A plan that passes the binding cases for less than the best, and waits for its sweep. */
+  private unswept: TreeNode<Observed> | null = null;
   private readonly plans = new BufferPool();
   private readonly cache: PlanCache<Outcome<Observed>>;
   /** Under criteria, while no plan serves: the outcome nearest to that which was swept. */
@@ -98,6 +102,22 @@ export class Evaluator<Observed> {
   get bestServes(): boolean {
     const { best, bestFailures } = this.search;
     return best !== null && !this.trial && (this.cases.swept ? this.cases.excuses(bestFailures) : isFeasible(best));
+  }
+
+  /** The best plan, or a cheaper one that may yet become it. */
+  get cheapest(): TreeNode<Observed> {
+    return this.unswept ?? this.bestNode!;
+  }
+
+  /**
+   * Early in a search nearly every round saves something, and a sweep for each would take most of the time. So they wait
+   * until as many cases were solved as a sweep takes, or until `now`. True if this made one.
+   */
+  async sweepWaiting(now: boolean): Promise<boolean> {
+    const { unswept } = this;
+    if (!unswept || !(now || this.search.solvesSinceSweep >= this.cases.planned.length)) return false;
+    await this.restartAt(unswept.plan, unswept, true);
+    return true;
   }
 
   /** Whether the binding cases have changed since the node was solved. */
@@ -142,6 +162,15 @@ export class Evaluator<Observed> {
     this.cache.set(key, outcome);
     const node = { plan, outcome, depth, starts };
     if (improvement) this.bestNode = node;
+    else if (cases.swept && !swept && isFeasible(outcome) && outcome.cost < this.cheapest.outcome.cost)
+      this.unswept = node;
+    if (
+      this.unswept &&
+      (this.isOutdated(this.unswept) ||
+        (swept && this.unswept.plan === plan) ||
+        (this.unswept.outcome.cost >= search.best!.cost && this.bestServes))
+    )
+      this.unswept = null;
     const violations = swept?.total ?? outcome;
     const stored = search.report(
       Object.assign(objectiveOf(violations, outcome.cost), {
@@ -237,8 +266,17 @@ export class Evaluator<Observed> {
       this.nearest = outcome;
       return true;
     }
-    if (!this.bestServes || this.cases.complete || this.wins(outcome.cost - best!.cost, plan, outcome.cost))
-      return true;
+    if (!this.bestServes || this.cases.complete) return true;
+    if (this.wins(outcome.cost - best!.cost, plan, outcome.cost)) {
+      const { solvesSinceSweep, evaluations, problem } = this.search;
+      const waited =
+        solvesSinceSweep >= this.cases.planned.length && outcome.cost <= (this.unswept?.outcome.cost ?? Infinity);
+      return (
+        waited ||
+        outcome.cost >= best!.cost ||
+        evaluations + LAST_EVALUATIONS > (problem.settings.maxEvaluations ?? Infinity)
+      );
+    }
     return this.sweepIsDue && outcome.cost <= (1 + NEAR_BEST) * best!.cost;
   }
 

@@ -12,18 +12,25 @@ export async function prune(
   threshold: number,
 ): Promise<TreeNode<Relief>> {
   const { costs } = evaluator.search;
+  const { swept, needs } = evaluator.cases;
+  /** Under criteria plans are large, and one removal seldom makes room for another that has just failed. */
+  const failed = new Set<number>();
   let node = start;
   for (let before; node !== before;) {
     before = node;
     const removals = node.outcome.observed?.removals ?? [];
     const candidates: { variable: number; relief: number }[] = [];
     for (let k = 0; k < removals.length; k += 2) {
-      if (!(removals[k + 1] < -threshold)) candidates.push({ variable: removals[k], relief: removals[k + 1] });
+      const doubt = needs[removals[k]] && threshold < Infinity ? threshold / 100 : threshold;
+      if (!(removals[k + 1] < -doubt) && !failed.has(removals[k]))
+        candidates.push({ variable: removals[k], relief: removals[k + 1] });
     }
     candidates.sort((a, b) => costs[b.variable] - costs[a.variable] || b.relief - a.relief);
     for (const { variable } of candidates) {
       const child = await evaluator.visitStep(node, variable, -1);
-      if (compareViolations(child.outcome, node.outcome) > 0) continue;
+      const worse = compareViolations(child.outcome, node.outcome) > 0;
+      if (worse && swept && threshold < Infinity) failed.add(variable);
+      if (worse) continue;
       node = child;
       if (threshold < Infinity) break;
     }

@@ -14,6 +14,8 @@ type Node = TreeNode<Relief>;
 const MAX_SHAKEN = 3;
 /** After this many rounds in a row without a new plan, the plans have run out. */
 const MAX_IDLE_ROUNDS = 1000;
+/** A plan waits for its sweep through no more such rounds than this. */
+const WAITING_ROUNDS = 10;
 /** The search leaves a valley after this many rounds without a new low, for each place that the plan builds at and ten more. */
 const STALE_ROUNDS = 10;
 /** While no plan is feasible, this share of the rounds lowers the violations, and the rest lowers the cost. */
@@ -55,6 +57,7 @@ export async function refine(
   let nodesAtBest = 0;
   let valley = { lowest: Infinity, staleRounds: 0 };
   for (let idle = 0; idle < MAX_IDLE_ROUNDS || polished !== evaluator.bestNode;) {
+    await evaluator.sweepWaiting(idle >= WAITING_ROUNDS);
     const { evaluations, nodes } = search;
     if (best !== evaluator.bestNode) [best, nodesAtBest] = [evaluator.bestNode!, nodes];
     const feasible = isFeasible(best.outcome);
@@ -64,7 +67,7 @@ export async function refine(
     const due = nodes - nodesAtBest > 3 * places || evaluations + 3 * places > (maxEvaluations ?? Infinity);
     if (best !== polished && due) {
       polished = best;
-      const leaner = await prune(evaluator, best, Infinity);
+      const leaner = await prune(evaluator, evaluator.cheapest, Infinity);
       if (feasible && leaner !== best) current = leaner;
       continue;
     }
@@ -77,6 +80,7 @@ export async function refine(
       current = await mend(best);
       continue;
     }
+    if (done && (await evaluator.sweepWaiting(true))) continue;
     if (done) return;
     if (evaluator.isOutdated(current)) current = await rounds.build(await evaluator.restartAt(current.plan, current));
 

@@ -89,7 +89,7 @@ export class RefineRounds {
    * from is a little dearer in many places, so a saving in one place would not make it the best.
    */
   async carryOver(before: Node, after: Node): Promise<void> {
-    const best = this.evaluator.bestNode!;
+    const best = this.evaluator.cheapest;
     if (after === best || before.plan === best.plan || after.outcome.cost >= before.outcome.cost) return;
     const changes = Array.from(best.plan, (added, variable) => added + after.plan[variable] - before.plan[variable]);
     if (changes.some((added, variable) => added < 0 || added > this.most[variable])) return;
