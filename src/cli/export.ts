@@ -79,7 +79,13 @@ async function writeStored(
     dispatchRunId: run.redispatch ? run.id : null,
   };
   const name = `solution_${run.id}_${sequence}`;
-  return exportSolution(new TaskContext(database, config.simulators), { assessed, scenario, format, name });
+  return exportSolution(new TaskContext(database, config.simulators), {
+    assessed,
+    scenario,
+    format,
+    name,
+    feasible: solution.feasible,
+  });
 }
 
 async function unpack(archive: Uint8Array, folder: string): Promise<void> {

@@ -115,7 +115,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     contentHash: createHash('sha256').update(bytes).digest('hex'),
   }));
   const [given] = cases;
-  const caseFile = given ? { name: printable(given.file), bytes: given.bytes } : (options.base?.caseFile ?? null);
+  const caseFile = given ? { name: printable(given.file), bytes: given.bytes } : (base && base.caseFile) || null;
   const { scenarios, branches } = draft;
   return {
     network,

@@ -1,7 +1,8 @@
 import { safeName, type SolvedPlan } from './writers/expansion.js';
 import { writeGeoJson } from './writers/geojson.js';
 import { writeMatpower } from './writers/matpower.js';
-import { writeRaw } from './writers/raw.js';
+import type { EncodedText } from './writers/original.js';
+import { writeRaw } from './writers/raw/write.js';
 import { writeCsvArchive, writeWorkbook } from './writers/tables.js';
 
 export type { SolvedPlan };
@@ -16,7 +17,7 @@ export interface WrittenFile {
 }
 
 interface Writer extends Pick<WrittenFile, 'contentType' | 'extension'> {
-  write(solution: SolvedPlan): Uint8Array | Promise<Uint8Array>;
+  write(solution: SolvedPlan): Uint8Array | Promise<Uint8Array> | EncodedText;
 }
 
 export const WRITERS = {
@@ -37,10 +38,8 @@ export const EXPORT_FORMATS = Object.keys(WRITERS) as ExportFormat[];
 /** Writes the expanded network. Throws an `InputError` if the format cannot hold it, as GeoJSON without coordinates. */
 export async function writeSolution(format: ExportFormat, solution: SolvedPlan): Promise<WrittenFile> {
   const { write, contentType, extension } = WRITERS[format];
-  return {
-    bytes: await write(solution),
-    contentType,
-    extension,
-    fileName: `${safeName(solution.name)}.${extension}`,
-  };
+  const written = await write(solution);
+  const file = { extension, fileName: `${safeName(solution.name)}.${extension}` };
+  if (written instanceof Uint8Array) return { ...file, bytes: written, contentType };
+  return { ...file, bytes: written.bytes, contentType: `text/plain; charset=${written.encoding}` };
 }

@@ -11,17 +11,20 @@ export interface ExportRequest {
   scenario: number;
   format: ExportFormat;
   name: string;
+  /** The stored solution's verdict, over all the cases of its run. */
+  feasible: boolean;
 }
 
 /** The expanded network in one scenario, solved and written as a file. */
 export async function exportSolution(
   context: TaskContext,
-  { assessed, scenario, format, name }: ExportRequest,
+  { assessed, scenario, format, name, feasible }: ExportRequest,
 ): ReturnType<typeof writeSolution> {
   const solved = await withProblem(context, assessed, async (problem, plan) => ({
     network: applyScenario(problem.network, problem.scenarios[scenario]),
+    scenario: problem.scenarios[scenario].name,
     plan,
     flows: await solveCase(problem, plan, { scenario, outage: INTACT }),
   }));
-  return writeSolution(format, { name, ...solved });
+  return writeSolution(format, { name, case: 'intact', feasible, ...solved });
 }

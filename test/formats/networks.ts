@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import type { SolvedPlan } from '../../src/formats/write.js';
 import { makeBus, makeCorridor, makeGenerator, type Network } from '../../src/grid/network.js';
+import { isFeasible } from '../../src/grid/objective.js';
 import { fullPlan, type Plan } from '../../src/grid/plan.js';
 import { makeScenario } from '../../src/grid/scenario.js';
-import { resolveSettings } from '../../src/grid/settings.js';
+import { resolveSettings, type SettingsInput } from '../../src/grid/settings.js';
 import { solveCase } from '../../src/search/flows.js';
 import { BUILT_IN_SIMULATORS } from '../../src/simulation/built-in.js';
 import { INTACT } from '../../src/simulation/simulator.js';
@@ -97,8 +98,19 @@ export const plannedNetworks = fc
     return { network, plan: fullPlan(network).map((most, variable) => Math.min(most, built[variable])) };
   });
 
-export async function solved(network: Network, plan: Plan, name = 'plan'): Promise<SolvedPlan> {
+export async function solved(
+  network: Network,
+  plan: Plan,
+  name = 'plan',
+  given: SettingsInput = {},
+): Promise<SolvedPlan> {
   const scenarios = [makeScenario({ name: 'base' })];
-  const problem = { network, scenarios, settings: resolveSettings(network), simulator: BUILT_IN_SIMULATORS.get('ac')! };
-  return { name, network, plan, flows: await solveCase(problem, plan, { scenario: 0, outage: INTACT }) };
+  const problem = {
+    network,
+    scenarios,
+    settings: resolveSettings(network, given),
+    simulator: BUILT_IN_SIMULATORS.get('ac')!,
+  };
+  const flows = await solveCase(problem, plan, { scenario: 0, outage: INTACT });
+  return { name, scenario: 'base', case: 'intact', feasible: isFeasible(flows), network, plan, flows };
 }

@@ -65,7 +65,7 @@ export function exportRoutes(context: Context): Router {
     const file = await runTask(
       context,
       'exportSolution',
-      { assessed, scenario, format, name },
+      { assessed, scenario, format, name, feasible: solution.feasible },
       localsOf(response).signal,
     );
     download(response, file.fileName, file.contentType).end(file.bytes);

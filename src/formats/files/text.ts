@@ -10,7 +10,7 @@ const SAMPLE_BYTES = 65_536;
 export function decodeText(file: string, bytes: Uint8Array, report: Report): string | null {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const unicode = unicodeEncodingOf(buffer);
-  const encoding = unicode ?? (isMostlyUtf8(buffer) ? 'utf-8' : guessCodePage(buffer));
+  const encoding = unicode ?? encodingOf(buffer);
   // DOS programs end a file with Ctrl-Z.
   const text = iconv
     .decode(buffer.at(-1) === 0x1a && !unicode?.endsWith('e') ? buffer.subarray(0, -1) : buffer, encoding)
@@ -29,6 +29,10 @@ export function decodeText(file: string, bytes: Uint8Array, report: Report): str
     report.warn({ file }, `The file is not UTF-8, and was read as ${encoding}. ${advice}`);
   }
   return text;
+}
+
+export function encodingOf(buffer: Buffer): string {
+  return unicodeEncodingOf(buffer) ?? (isMostlyUtf8(buffer) ? 'utf-8' : guessCodePage(buffer));
 }
 
 function unicodeEncodingOf(buffer: Buffer): string | null {

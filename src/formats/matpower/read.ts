@@ -8,7 +8,7 @@ import { type MatpowerRow, rowsOf } from './rows.js';
 import { type CaseField, Script } from './script.js';
 
 // prettier-ignore
-const FIELDS = {
+export const FIELDS = {
   bus: {
     key: 'BUS_I', reference: 'BUS_TYPE', pdMw: 'PD', qdMvar: 'QD', gsMw: 'GS', bsMvar: 'BS', vmPu: 'VM', vaDeg: 'VA',
     baseKv: 'BASE_KV', vmaxPu: 'VMAX', vminPu: 'VMIN',

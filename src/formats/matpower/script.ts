@@ -46,6 +46,11 @@ export class Script {
     if (this.cursor.lineCount > LIMITS.rows) report.refuse({ file }, limitMessage('rows'));
   }
 
+  /** The file without its block comments, in which every other character keeps its place. */
+  get text(): string {
+    return this.cursor.text;
+  }
+
   /** The fields by name. After a statement that is refused, `complete` is false and they are those before it. */
   read(): { fields: Map<string, CaseField>; complete: boolean } {
     let complete = true;

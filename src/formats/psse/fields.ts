@@ -26,3 +26,21 @@ export function splitFields(line: string, most = 40): { fields: string[]; commen
   }
   return { fields, comment: text.slice(at + 1) };
 }
+
+/** A record with other text in some fields, by offset. The rest stays as written, and so does a comment if it is kept. */
+export function replaceFields(line: string, texts: ReadonlyMap<number, string>, keepsComment = true): string {
+  let [result, copied, count, hasComma] = ['', 0, 0, false];
+  let end = 0;
+  for (let at = 0; !/^\s*(\/|$)/.test(line.slice(at)); at = Math.max(FIELD.lastIndex, at + 1)) {
+    FIELD.lastIndex = at;
+    const [whole, , , , , comma] = FIELD.exec(line)!;
+    const field = whole.slice(0, whole.length - comma.length);
+    const start = at + field.length - field.trimStart().length;
+    const text = texts.get(count++);
+    if (text !== undefined) [result, copied] = [result + line.slice(copied, start) + text, start + field.trim().length];
+    [end, hasComma] = [at + whole.trimEnd().length, comma !== ''];
+  }
+  const omitted = Array.from({ length: Math.max(0, ...[...texts.keys()].map((offset) => offset + 1 - count)) });
+  const more = omitted.map((_, index) => (index === 0 && hasComma ? '' : ',') + (texts.get(count + index) ?? ''));
+  return result + line.slice(copied, end) + more.join('') + (keepsComment ? line.slice(end) : '');
+}

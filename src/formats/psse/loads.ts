@@ -3,7 +3,7 @@ import type { RawFile } from './file.js';
 /** What a bus's loads draw at 1 pu, as the parts that go with the voltage to the power of 0, 1 and 2. */
 type Parts = [power: number, current: number, admittance: number];
 
-const SHARES = {
+export const SHARES = {
   pdMw: ['pCurrentShare', 'pAdmittanceShare'],
   qdMvar: ['qCurrentShare', 'qAdmittanceShare'],
 } as const;

@@ -1,102 +1,98 @@
+import { withDeviceUnits } from '../../grid/device-units.js';
+import { corridorAt } from '../../grid/devices.js';
 import type { Flows } from '../../grid/flows.js';
-import { type Corridor, type Generator, makeGenerator, type Network } from '../../grid/network.js';
+import type { Generator, Network } from '../../grid/network.js';
+import { BALANCE_TOLERANCE_MW, VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
 import { applyPlan, type Plan } from '../../grid/plan.js';
-import { referenceBuses } from '../../grid/topology.js';
-import { BUS_TYPE } from '../cases/row.js';
+import { referenceBuses, voltageSetpointsPu } from '../../grid/topology.js';
+import type { InputFile } from '../files/open.js';
+import { printable } from '../report.js';
 
-/** A solution in one scenario. */
+/** A solution in one case. */
 export interface SolvedPlan {
   name: string;
+  /** The names of the scenario and of the case that `flows` is of, such as `base` and `intact`. */
+  scenario: string;
+  case: string;
+  /** The solution's verdict over all the cases of its run, of which this is only one. */
+  feasible: boolean;
   /** With the scenario applied, but not the plan. */
   network: Network;
   plan: Plan;
   flows: Flows;
+  /** As `Imported.caseFile` had it. */
+  caseFile?: InputFile | null;
+}
+
+/** What a case file holds, on one line. */
+export function captionOf(solution: SolvedPlan): string {
+  const { name, scenario, feasible } = solution;
+  return printable(
+    `Expanded by Gridwright: ${name}; scenario ${scenario}; case ${solution.case}; feasible=${Number(feasible)}`,
+  );
+}
+
+/** Each bus's solved voltage. Undefined where it has none, as under a model that leaves every voltage at 1 pu. */
+export function solvedVoltages({ flows }: SolvedPlan): (number | undefined)[] {
+  const hasVoltages = flows.converged && flows.buses.some(({ energized, vmPu }) => energized && vmPu !== 1);
+  return hasVoltages ? flows.buses.map(({ energized, vmPu }) => (energized ? vmPu : undefined)) : [];
 }
 
 /**
- * The network with the plan built, at its solved voltages and generation, so that a solver starts from the solution.
+ * The network with the plan built, and with all that the solution moved, so that a plain power flow gives its voltages.
+ * `withResults` adds what that power flow would find anyway: the voltages, the Mvar and the reference's MW.
  */
-export function expandedNetwork({ network, plan, flows }: SolvedPlan): Network {
-  const { buses, generators, corridors, contingencies } = applyPlan(network, plan);
+export function expandedNetwork(solution: SolvedPlan, withResults = true): Network {
+  const { network, plan, flows } = solution;
+  const built = applyPlan(network, plan);
   const references = new Set(referenceBuses(network));
-  const solved = (bus: number): boolean => flows.converged && flows.buses[bus].energized;
-  return {
-    corridors,
-    contingencies,
-    buses: buses.map((bus, position) => ({
-      ...bus,
-      reference: references.has(position),
-      ...(solved(position) && { vmPu: flows.buses[position].vmPu, vaDeg: flows.buses[position].vaDeg }),
-    })),
-    generators: generators.map((unit, position) => {
-      if (!unit.inService || !solved(unit.bus)) return unit;
-      const { pgMw, qgMvar } = flows.generators[position];
-      return { ...unit, pgMw, qgMvar: unit.regulating ? qgMvar : unit.qgMvar };
-    }),
-  };
-}
+  const buses = built.buses.map((bus, position) => ({ ...bus, reference: references.has(position) }));
+  if (!flows.converged) return { ...built, buses };
 
-/** The expanded network in the terms that MATPOWER and PSS/E share. The first four lists are by bus. */
-export interface NumberedCase extends Network {
-  numbers: number[];
-  names: string[];
-  areas: number[];
-  types: number[];
-  /** One for each circuit. */
-  branches: { corridor: Corridor; isNew: boolean }[];
-}
-
-/**
- * Keys that are all whole numbers up to `highest` stay. Otherwise buses are numbered in order, and named by their
- * keys.
- */
-export function numberedCase(solution: SolvedPlan, highest: number): NumberedCase {
-  const network = expandedNetwork(solution);
-  const { buses, corridors } = network;
-  const keepsKeys = buses.every(({ key }) => isNumber(key, highest));
-  const areaKeys = [...new Set(buses.map(({ area }) => area ?? '1'))];
-  const keepsAreas = areaKeys.every((area) => isNumber(area, 9999));
-  const areaNumbers = new Map(areaKeys.map((area, index) => [area, keepsAreas ? Number(area) : index + 1]));
-  const { generators, regulated } = caseGenerators(network);
-  return {
-    buses,
-    generators,
-    corridors,
-    numbers: buses.map(({ key }, position) => (keepsKeys ? Number(key) : position + 1)),
-    names: buses.map(({ key, name }) => (keepsKeys ? (name ?? '') : [key, name].filter(Boolean).join(' '))),
-    areas: buses.map(({ area }) => areaNumbers.get(area ?? '1')!),
-    types: buses.map(({ inService, reference }, bus) => {
-      if (!inService) return BUS_TYPE.isolated;
-      return reference ? BUS_TYPE.reference : regulated.has(bus) ? BUS_TYPE.generator : BUS_TYPE.load;
-    }),
-    branches: corridors.flatMap((corridor, position) => {
-      const existing = corridor.circuits - solution.plan[position];
-      return Array.from({ length: corridor.circuits }, (_, index) => ({ corridor, isNew: index >= existing }));
-    }),
-  };
-}
-
-function isNumber(key: string, highest: number): boolean {
-  return /^[1-9]\d*$/.test(key) && Number(key) <= highest;
-}
-
-/** In a case file a bus regulates with all its generators or with none, and a reference bus must have one. */
-function caseGenerators({ buses, generators }: Network): { generators: Generator[]; regulated: Set<number> } {
-  const live = generators.filter((unit) => unit.inService);
-  const setpoints = new Map(live.filter((unit) => unit.regulating).map((unit) => [unit.bus, unit.vsetPu]));
-  const generating = new Set(live.map((unit) => unit.bus));
-  const sources: Generator[] = [];
-  buses.forEach(({ reference, vmPu, key }, bus) => {
-    if (!reference) return;
-    if (!setpoints.has(bus)) setpoints.set(bus, vmPu);
-    if (!generating.has(bus)) sources.push(makeGenerator({ key, bus, pgMw: 0, vsetPu: vmPu }));
+  const corridors = [...built.corridors];
+  for (const changer of network.tapChangers ?? []) {
+    const position = flows.corridors[changer.corridor][changer.regulates === 'MW' ? 'shiftDeg' : 'tap'];
+    corridors[changer.corridor] = corridorAt(corridors[changer.corridor], changer, position);
+  }
+  // The shunts of one bus take up what it gained in turn, each within its range.
+  const gained = flows.buses.map(({ switchedMvar }) => switchedMvar);
+  const switchedShunts = network.switchedShunts?.map((shunt) => {
+    const { bus, initialMvar, stepsMvar } = shunt;
+    const [least, most] = [Math.min(initialMvar, stepsMvar[0]), Math.max(initialMvar, stepsMvar.at(-1)!)];
+    const mvar = Math.min(most, Math.max(least, initialMvar + gained[bus]));
+    gained[bus] -= mvar - initialMvar;
+    return { ...shunt, initialMvar: mvar };
   });
-  const written = generators.map((unit) => {
-    const vsetPu = setpoints.get(unit.bus);
-    if (vsetPu === undefined || !unit.inService) return unit;
-    return { ...unit, vsetPu, ...(!unit.regulating && { qminMvar: unit.qgMvar, qmaxMvar: unit.qgMvar }) };
+  flows.buses.forEach(({ energized, vmPu, vaDeg, switchedMvar }, bus) => {
+    buses[bus].bsMvar += switchedMvar;
+    if (energized && withResults) Object.assign(buses[bus], { vmPu, vaDeg });
   });
-  return { generators: [...written, ...sources], regulated: new Set(setpoints.keys()) };
+  return { ...built, buses, corridors, switchedShunts, generators: solvedUnits(solution, references, withResults) };
+}
+
+function solvedUnits(solution: SolvedPlan, references: Set<number>, withResults: boolean): Generator[] {
+  const { network, flows } = solution;
+  const voltages = solvedVoltages(solution);
+  const setpoints = voltageSetpointsPu(withDeviceUnits(network));
+  const isLive = (unit: Generator): boolean => unit.inService && flows.buses[unit.bus].energized;
+  const hasMoved = network.generators.map(
+    (unit, position) =>
+      isLive(unit) && Math.abs(flows.generators[position].pgMw - unit.pgMw) > BALANCE_TOLERANCE_MW / 100,
+  );
+  const isShared = network.generators.some(({ bus }, position) => hasMoved[position] && !references.has(bus));
+  return network.generators.map((unit, position) => {
+    if (!isLive(unit)) return unit;
+    const solved = { ...unit };
+    const { pgMw, qgMvar } = flows.generators[position];
+    if (withResults || (isShared && hasMoved[position])) solved.pgMw = pgMw;
+    if (withResults && unit.regulating) solved.qgMvar = qgMvar;
+    // Under criteria a reference bus may be at a reactive limit, which a plain power flow does not give it.
+    const vmPu = references.has(unit.bus) && unit.regulating ? voltages[unit.bus] : undefined;
+    if (vmPu && Math.abs(vmPu - setpoints[unit.bus]) > VOLTAGE_TOLERANCE_PU) {
+      Object.assign(solved, { vsetPu: vmPu, regulatedBus: null });
+    }
+    return solved;
+  });
 }
 
 /** A name that is safe for a file, and valid for a MATLAB function. */

@@ -4,7 +4,7 @@ import { busResult, corridorResult } from './results.js';
 
 /** A point for each bus that has coordinates, and a line for each built corridor between two such buses (RFC 7946). */
 export function writeGeoJson(solution: SolvedPlan): Uint8Array {
-  const { name, network, plan } = solution;
+  const { name, scenario, feasible, network, plan } = solution;
   const points = network.buses.map(({ longitude, latitude }) => (latitude === null ? null : [longitude, latitude]));
   if (!points.some(Boolean)) {
     const message = 'GeoJSON needs coordinates, and no bus has any. Import a coordinates table with the network.';
@@ -23,5 +23,14 @@ export function writeGeoJson(solution: SolvedPlan): Uint8Array {
     if (ends.includes(null) || circuits + plan[corridor] === 0) return [];
     return [feature('LineString', ends, { kind: 'corridor', ...corridorResult(solution, corridor) })];
   });
-  return Buffer.from(JSON.stringify({ type: 'FeatureCollection', name, features: [...buses, ...corridors] }));
+  return Buffer.from(
+    JSON.stringify({
+      type: 'FeatureCollection',
+      name,
+      scenario,
+      case: solution.case,
+      feasible,
+      features: [...buses, ...corridors],
+    }),
+  );
 }

@@ -5,18 +5,25 @@ import type { SolvedPlan } from './expansion.js';
 /** A row of a table, by column. */
 export type ResultRow = Record<string, string | number | boolean | null>;
 
-export function summaryOf({ name, network, plan, flows }: SolvedPlan): ResultRow {
+/** `feasible` is over all the run's cases, and the figures are of this one. `notes` say what the format cannot hold. */
+export function summaryOf(solution: SolvedPlan, notes: string[]): ResultRow {
+  const { name, scenario, feasible, network, plan, flows } = solution;
   const ifSolved = (value: number): number | null => (flows.converged ? value : null);
   return {
     name,
     cost: planCost(unitCosts(network), plan),
     converged: flows.converged,
-    feasible: isFeasible(flows),
+    feasible,
     unserved_mw: ifSolved(flows.unservedMw),
     overload_mva: ifSolved(flows.overloadMva),
     voltage_depression_pu: ifSolved(flows.voltageDepressionPu),
     voltage_excess_pu: ifSolved(flows.voltageExcessPu),
     losses_mw: ifSolved(flows.lossesMw),
+    scenario,
+    case: solution.case,
+    case_feasible: isFeasible(flows),
+    cost_unit: network.costUnit ?? null,
+    notes: notes.join(' ') || null,
   };
 }
 

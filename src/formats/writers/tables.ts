@@ -5,6 +5,7 @@ import type { Network } from '../../grid/network.js';
 import { expandedNetwork, type SolvedPlan } from './expansion.js';
 import { printable } from '../report.js';
 import { BUILD_COLUMNS, buildList, busResult, corridorResult, type ResultRow, summaryOf } from './results.js';
+import { withoutControls } from './stand-ins.js';
 import { TABLES } from '../tables/columns.js';
 import { guardFormula } from '../files/sheet.js';
 
@@ -12,7 +13,8 @@ type Cell = string | number | null;
 
 /** The results, then the expanded network in the layout that is imported. Each table has its header first. */
 function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
-  const network = expandedNetwork(solution);
+  const notes: string[] = [];
+  const network = withoutControls(expandedNetwork(solution), solution, notes);
   const elements = (name: 'buses' | 'generators' | 'corridors'): Cell[][] => {
     const { columns } = TABLES[name];
     const rows = network[name].map((element: object) =>
@@ -28,18 +30,38 @@ function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
     ...rows.map((row) => columns.map((column) => cellOf(row[column]))),
   ];
   return {
-    summary: results([summaryOf(solution)]),
+    summary: results([summaryOf(solution, notes)]),
     build_list: results(buildList(solution), BUILD_COLUMNS),
-    loadings: results(network.corridors.map((_, corridor) => corridorResult(solution, corridor))),
+    loadings: results(solution.network.corridors.map((_, corridor) => corridorResult(solution, corridor))),
     voltages: results(network.buses.map((_, bus) => busResult(solution, bus))),
     buses: elements('buses'),
     generators: elements('generators'),
     corridors: elements('corridors'),
+    ...(network.links?.length && { links: linkRows(network) }),
     ...(network.contingencies?.length && { contingencies: contingencyRows(network) }),
   };
 }
 
-function contingencyRows({ buses, generators, corridors, contingencies = [] }: Network): Cell[][] {
+function linkRows({ buses, links = [] }: Network): Cell[][] {
+  const { columns } = TABLES.links;
+  const rows = links.map(({ key, inService, from, to }) => {
+    const values: ResultRow = { key, inService, pMw: 0 - from.pMw, lossMw: 0 - from.pMw - to.pMw };
+    for (const [end, { bus, regulating, qMvar, vsetPu, qminMvar, qmaxMvar }] of Object.entries({ from, to })) {
+      const fields = {
+        Bus: buses[bus].key,
+        QMvar: qMvar,
+        VsetPu: regulating ? vsetPu : null,
+        QminMvar: qminMvar,
+        QmaxMvar: qmaxMvar,
+      };
+      for (const [field, value] of Object.entries(fields)) values[end + field] = value;
+    }
+    return columns.map(({ field }) => cellOf(values[field]));
+  });
+  return [columns.map(({ name }) => name), ...rows];
+}
+
+function contingencyRows({ buses, generators, corridors, links = [], contingencies = [] }: Network): Cell[][] {
   // A revision may have withdrawn the candidate that a contingency names, and an import would refuse that row.
   const canExist = (position: number, index: number, lost: number[]): boolean =>
     lost.slice(0, index).filter((other) => other === position).length <
@@ -48,8 +70,10 @@ function contingencyRows({ buses, generators, corridors, contingencies = [] }: N
     ...lost.corridors.filter(canExist).map((position) => [key, corridors[position].key, null, null]),
     ...lost.generators.map((position) => [key, null, generators[position].key, null]),
     ...lost.buses.map((position) => [key, null, null, buses[position].key]),
+    ...(lost.links ?? []).map((position) => [key, null, null, null, links[position].key]),
   ]);
-  return [['contingency', 'corridor', 'generator', 'bus'], ...rows.map((row) => row.map(cellOf))];
+  const header = ['contingency', 'corridor', 'generator', 'bus', ...(links.length > 0 ? ['link'] : [])];
+  return [header, ...rows.map((row) => header.map((_, column) => cellOf(row[column])))];
 }
 
 function cellOf(value: ResultRow[string] | undefined): Cell {
