@@ -1,11 +1,12 @@
 import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { writeSolution } from '../../src/formats/write.js';
 import { emptyPlan } from '../../src/grid/plan.js';
 import { exportOf } from './exports.js';
-import { solved } from './networks.js';
+import { plannedNetworks, solved } from './networks.js';
 import { branch, BRANCHES, matpower, raw, TABLES } from './samples.js';
 import { read } from './support.js';
 
@@ -214,3 +215,29 @@ test("the summary gives the run's verdict beside that of its one case", async ()
     { feasible: '0', case_feasible: '1', scenario: 'base', case: 'intact' },
   ]);
 });
+
+test.each(['MATPOWER', 'RAW'] as const)(
+  'any plan and scenario in a %s file give the same power flow',
+  async (format) => {
+    const picks = fc.array(fc.nat(99), { minLength: 6, maxLength: 6 });
+    const property = fc.asyncProperty(plannedNetworks, picks, async ({ network, plan }, [a, b, c, d, e, f]) => {
+      const { fileName, bytes } = await writeSolution(format, await solved(network, plan));
+      const imported = await read({ [fileName]: bytes }, RULE);
+      const { buses, generators, corridors } = imported.network;
+      fc.pre(corridors.length > 0);
+      for (const corridor of corridors) corridor.maxAdd = 1;
+      const scenario = {
+        demandScale: 1 + a / 500,
+        generationScale: 0.9,
+        buses: [{ position: 1 + (b % (buses.length - 1)), inService: b % 2 === 0, pdMw: 3 }],
+        generators:
+          generators.length > 1
+            ? [{ position: 1 + (c % (generators.length - 1)), inService: c % 2 === 0, qgMvar: 2 }]
+            : [],
+        corridors: [{ position: d % corridors.length, inService: e % 2 === 0 }],
+      };
+      await exportOf(imported, format, { scenario, plan: { circuits: one(corridors[f % corridors.length].key) } });
+    });
+    await fc.assert(property, { seed: 20100711, numRuns: 60 });
+  },
+);
