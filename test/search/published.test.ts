@@ -79,7 +79,7 @@ test('EXACT stops when cancelled or out of time, with a bound that holds', async
 
 test('all that HiGHS reports on its way to the optimum could stand as the result of a cancel', async () => {
   const problem = await rts24('G3', { strategy: 'EXACT' });
-  const { program, built } = new DisjunctiveModel(problem);
+  const { program, built } = await DisjunctiveModel.of(problem);
   const thread = new Worker('./dist/search/exact/highs-thread.js', { workerData: { model: program.toModel() } });
   const reports: any[] = [];
   thread.on('message', (news) => reports.push(news));
