@@ -1,6 +1,6 @@
 import { type Criteria, DEFAULT_CRITERIA } from './criteria.js';
 import type { Controls } from './devices.js';
-import type { Settings } from './settings.js';
+import { controlsOf, type Settings } from './settings.js';
 
 /** All that a plan is judged by. The setting `security` is a special case of it. */
 export interface Rules extends Criteria {
@@ -18,7 +18,7 @@ export interface Rules extends Criteria {
 }
 
 export function rulesOf({ criteria, security, outages, emergencyRatingFactor, controls }: Settings): Rules {
-  const common = { outages, emergencyRatingFactor, controls: controls ?? (criteria ? 'ON' : 'OFF') };
+  const common = { outages, emergencyRatingFactor, controls: controlsOf({ controls, criteria }) };
   if (criteria) return { ...criteria, survivor: 'MOST_DEMAND', elementCriteria: true, ...common };
   return {
     ...DEFAULT_CRITERIA,

@@ -1,4 +1,5 @@
 import { checkCriteria, type Criteria, type CriteriaInput, withDefaults } from './criteria.js';
+import { CONTROLS, type Controls } from './devices.js';
 import { type Fault, InputError } from './fault.js';
 import { type Network, positionsByKey } from './network.js';
 import {
@@ -48,6 +49,17 @@ export const SETTINGS = {
     choices: REACTIVE_LIMITS,
     default: 'SWITCHING',
     flag: '--q-limits, --reactive-limits',
+    judging: true,
+  },
+  /** Null is what `controlsOf` says, so that it follows the criteria when a rerun adds or drops them. */
+  controls: {
+    label: 'Controls',
+    help:
+      'whether switched shunts, tap changers and phase shifters move in the intact network (on), or after a ' +
+      'contingency too (always); on under criteria, else off',
+    type: 'choice',
+    choices: CONTROLS,
+    default: null,
     judging: true,
   },
   strategy: {
@@ -187,7 +199,8 @@ export function settingsWith<Trait extends keyof RunSettingDeclaration>(trait: T
 }
 
 /** All that decides how a search goes, beside its network, scenarios and starting plan. */
-export interface Settings extends SettingValues<Declared> {
+export interface Settings extends Omit<SettingValues<Declared>, 'controls'> {
+  controls?: Controls | null;
   /** What a plan must withstand. Without them, `security` says. */
   criteria?: Criteria | null;
 }
@@ -195,6 +208,16 @@ export interface Settings extends SettingValues<Declared> {
 export type SettingsInput = { [Name in SettingName]?: Settings[Name] | null } & { criteria?: CriteriaInput | null };
 
 export const DEFAULT_SETTINGS: Readonly<Required<Settings>> = { ...defaultsOf(SETTINGS), criteria: null };
+
+/** The controls that apply: those that were chosen, else ON under criteria, else OFF. */
+export function controlsOf({ controls, criteria }: Pick<SettingsInput, 'controls' | 'criteria'>): Controls {
+  return controls ?? (criteria ? 'ON' : 'OFF');
+}
+
+/** The settings as they are shown, with the controls that apply. */
+export function withControls<Given extends Settings>(settings: Given): Given & { controls: Controls } {
+  return { ...settings, controls: controlsOf(settings) };
+}
 
 /** Fills in the defaults. Throws an `InputError` that names each setting at fault. */
 export function resolveSettings(network: Network, input: SettingsInput = {}): Settings {
@@ -236,10 +259,34 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
   );
   demand(wellFormed, 'criteria', 'criteria must be an object, such as {"contingencies": ["CIRCUITS"]}.');
   if (settings.criteria) faults.push(...checkCriteria(network, settings.criteria));
+  if (exact) faults.push(...beyondExact(network, settings));
   const corridors = positionsByKey(settings.outages ? network.corridors : []);
   settings.outages?.forEach((key, index) => {
     demand(corridors.has(key), 'outages', `The network has no corridor "${key}".`, String(index));
   });
   if (faults.length > 0) throw new InputError(faults);
   return settings;
+}
+
+/** The devices that the DC program has no terms for. */
+function beyondExact({ buses, corridors, tapChangers, links }: Network, settings: Settings): Fault[] {
+  const faults: Fault[] = [];
+  const shifter = tapChangers?.find(({ regulates }) => regulates === 'MW');
+  if (shifter && controlsOf(settings) !== 'OFF') {
+    const message =
+      `EXACT cannot hold a phase shifter that regulates MW, as "${corridors[shifter.corridor].key}" does. ` +
+      'Use --controls off (controls: OFF) to keep it at its angle, or another strategy.';
+    faults.push({ message, field: ['controls'] });
+  }
+  const link = links?.find(
+    ({ inService, from, to }) =>
+      inService && buses[from.bus].inService && buses[to.bus].inService && (from.pMw !== 0 || to.pMw !== 0),
+  );
+  if (link && settings.criteria) {
+    const message =
+      `EXACT cannot hold criteria on a network with an HVDC link that carries power, as "${link.key}" does. ` +
+      'Use another strategy, or leave the criteria out.';
+    faults.push({ message, field: ['criteria'] });
+  }
+  return faults;
 }

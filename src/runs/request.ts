@@ -39,9 +39,10 @@ export class RequestCheck {
   /** Throws at once if the scenarios are at fault, since nothing else can be checked without their network. */
   static async of(context: Context, request: RunRequest): Promise<RequestCheck> {
     const networkId = await networkOfScenarios(context, request.scenarioIds);
-    // A large network is slow to load, and only a request that names its elements needs it.
-    const namesElements = request.startFrom || request.settings?.outages || request.settings?.criteria;
-    const network = namesElements ? await loadNetwork(context.database, networkId) : NO_ELEMENTS;
+    // A large network is slow to load, and only a request that names its elements or moves its controls needs it.
+    const { outages, criteria, controls } = request.settings ?? {};
+    const needsElements = request.startFrom || outages || criteria || (controls && controls !== 'OFF');
+    const network = needsElements ? await loadNetwork(context.database, networkId) : NO_ELEMENTS;
     return new RequestCheck(context, request, networkId, network);
   }
 

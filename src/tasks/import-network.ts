@@ -2,6 +2,7 @@ import { type ReadOptions, readNetwork, summarize } from '../formats/read.js';
 import type { Notice } from '../formats/report.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import { checkText } from '../service/input-checks.js';
+import { loadCaseFile } from '../store/networks/case-files.js';
 import { loadNetwork, saveNetwork } from '../store/networks/networks.js';
 import { loadScenarios } from '../store/networks/scenarios.js';
 import type { NewSource } from '../store/networks/sources.js';
@@ -50,7 +51,11 @@ async function loadBase(context: TaskContext, networkId: number): Promise<ReadOp
   const rows = await database.prisma.scenario.findMany({ where: { networkId }, orderBy: { id: 'asc' } });
   const ids = rows.map(({ id }) => id);
   // Not the context's copy, which later tasks rely on to stay as it is.
-  return { network: await loadNetwork(database, networkId), scenarios: await loadScenarios(database, ids) };
+  return {
+    network: await loadNetwork(database, networkId),
+    scenarios: await loadScenarios(database, ids),
+    caseFile: await loadCaseFile(database, networkId),
+  };
 }
 
 function decoded(files: readonly GivenFile[]): { name: string; bytes: Uint8Array }[] {

@@ -39,7 +39,9 @@ describe('GraphQL', () => {
       const single = choices ? named.name : SCALARS[setting.type as keyof typeof SCALARS];
       const spelled = setting.type === 'list' ? `[${single}!]` : single;
       expect(`${name}: ${input.type}`).toBe(`${name}: ${spelled}`);
-      expect(`${name}: ${output.type}`).toBe(`${name}: ${spelled}${setting.default === null ? '' : '!'}`);
+      // A run shows the controls that apply, chosen or not.
+      const nullable = setting.default === null && name !== 'controls';
+      expect(`${name}: ${output.type}`).toBe(`${name}: ${spelled}${nullable ? '' : '!'}`);
       if (setting.unit) expect(input.description).toContain(setting.unit);
       if (setting.type === 'choice' || typeof setting.default === 'number') {
         expect(input.description).toContain(`${setting.default ?? ''} by default`);

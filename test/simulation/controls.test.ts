@@ -9,7 +9,6 @@ import { grid, problemOf } from '../support/tiny-grid.js';
 
 function solve(network, settings = {}, which: object = {}, scenario = makeScenario({ name: 'base' })) {
   const problem = problemOf(network, settings, [scenario]);
-  Object.assign(problem.settings, settings, { criteria: problem.settings.criteria });
   return solveCase(problem, emptyPlan(network), { scenario: 0, outage: -1, ...which });
 }
 const near = (value: number, digits = 5) => expect.closeTo(value, digits);

@@ -1,7 +1,7 @@
 import type { Criteria } from '../../grid/criteria.js';
 import { RANKING_MEASURES } from '../../grid/measures.js';
 import { prefixed, snakeCase, withNewColumns } from '../../grid/names.js';
-import { SETTING_NAMES } from '../../grid/settings.js';
+import { SETTING_NAMES, withControls } from '../../grid/settings.js';
 import type { Run } from '../../store/generated/index.js';
 import type { RunFilter } from '../../store/history/run-filter.js';
 import { runPage } from '../../store/history/runs.js';
@@ -15,6 +15,7 @@ const BATCH_ROWS = 500;
 type Entry = Omit<Run, 'criteria'> & {
   criteria: Criteria | null;
   network: string;
+  costUnit: string | null;
   scenarioIds: number[];
   scenarios: string[];
 };
@@ -29,7 +30,7 @@ const FIXED_FIELDS = [
   ...['bestCost', 'bestPartial', 'criteria', 'resumedFromBest'],
 ] as (keyof Entry)[];
 const BEST_FIELDS = RANKING_MEASURES.map(({ name }) => prefixed('best', name)) as (keyof Entry)[];
-const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS]);
+const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS, 'costUnit']);
 
 const COLUMNS = FIELDS.map(snakeCase);
 
@@ -52,8 +53,9 @@ export async function* runRows(database: Database, filter: RunFilter, format: Ro
     const entryOf = async (run: Run): Promise<Entry> => {
       const scenarioIds = (await load.runScenarios(run.id)).map(({ scenarioId }) => scenarioId);
       const scenarios = (await Promise.all(scenarioIds.map((id) => load.scenario.get(id)))).map(({ name }) => name);
-      const { criteria } = settingsOf(run);
-      return { ...run, criteria, network: (await load.network.get(run.networkId)).name, scenarioIds, scenarios };
+      const { criteria, controls } = withControls(settingsOf(run));
+      const { name: network, costUnit } = await load.network.get(run.networkId);
+      return { ...run, criteria, controls, network, costUnit, scenarioIds, scenarios };
     };
     const runs = await Promise.all(page.nodes.map((id) => load.run.find(id)));
     const entries = await Promise.all(runs.filter((run) => run !== null).map(entryOf));

@@ -1,3 +1,4 @@
+import { withControls } from '../../grid/settings.js';
 import { alternativesOf } from '../../store/history/alternatives.js';
 import { buildFrequencies } from '../../store/history/build-frequencies.js';
 import { paretoFront } from '../../store/history/pareto-front.js';
@@ -27,7 +28,7 @@ export const Run: RunResolvers = {
   scenarios: async ({ id }, _, { load }) =>
     Promise.all((await load.runScenarios(id)).map(({ scenarioId }) => load.scenario.get(scenarioId))),
   study: ({ studyId }, _, { load }) => load.study.find(studyId),
-  settings: settingsOf,
+  settings: (run) => withControls(settingsOf(run)),
   startFrom: ({ networkId, startPlan }) => (startPlan === null ? null : { networkId, plan: startPlan }),
   attempts: ({ attempt }) => attempt,
   best: ({ id, bestSequence }, _, { load }) => load.solution.find(id, bestSequence),

@@ -1,6 +1,6 @@
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
 import { planOf } from '../../grid/plan.js';
-import type { SettingsInput } from '../../grid/settings.js';
+import { type SettingsInput, withControls } from '../../grid/settings.js';
 import { assessPlan } from '../../search/assess.js';
 import { worstFirst } from '../../search/case-order.js';
 import { loadSimulator } from '../../service/simulators.js';
@@ -37,8 +37,9 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
     seconds,
     feasible: cases.every(({ feasible, waived }) => feasible || waived),
     cost: assessment.cost,
+    costUnit: network.costUnit ?? null,
     scenarios: scenarios.map(({ name }) => name),
-    settings,
+    settings: withControls(settings),
     warnings: [...imported.warnings, ...warnings],
     cases,
   };

@@ -2,7 +2,7 @@ import { type LimitCheck, type UnmendableCase, waiversFor } from '../../grid/lim
 import { type MeasureSummary, summaryOf } from '../../grid/measures.js';
 import type { Network } from '../../grid/network.js';
 import { type Addition, additionsOf, type Plan } from '../../grid/plan.js';
-import type { Settings } from '../../grid/settings.js';
+import { type Settings, withControls } from '../../grid/settings.js';
 import { worstFirst } from '../../search/case-order.js';
 import type { Assessment, PlanWarning, Reason, Review } from '../../search/findings.js';
 import type { Case, Problem } from '../../search/problem.js';
@@ -50,6 +50,9 @@ export interface Result extends Pick<
   networkId: string;
   scenarios: string[];
   settings: Settings;
+  /** Whether `settings.controls` was left to follow the criteria. */
+  controlsByDefault: boolean;
+  costUnit: string | null;
   best: BestPlan | null;
   /** Null unless the run completed with a best plan that is not feasible. */
   violations: PrintedViolations | null;
@@ -86,7 +89,9 @@ export function resultOf(
       outputs.map((pgMw, unit) => ({ scenario: scenarios[k].name, generator: network.generators[unit].key, pgMw })),
     ),
     scenarios: scenarios.map(({ name }) => name),
-    settings,
+    settings: withControls(settings),
+    controlsByDefault: settings.controls == null,
+    costUnit: network.costUnit ?? null,
     warnings: [...warnings, ...(review?.warnings ?? []).map(({ message, kind }) => ({ message, kind }))],
     unmendable: unmendable.map((one) => withScenarioName(scenarios, one)),
     reasons: (review?.reasons ?? []).map((reason) => reasonOf(problem, reason)),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CRITERIA } from '../../grid/criteria.js';
 import type { SettingDeclaration } from '../../grid/setting-declaration.js';
-import { SETTINGS, type SettingsInput } from '../../grid/settings.js';
+import { controlsOf, SETTINGS, type SettingsInput } from '../../grid/settings.js';
 import { checkShape, isPrintedResult, nameSchema, onlyFields, readJsonFile } from './json-file.js';
 
 const WANTED = 'settings in JSON, such as {"scenarios": ["peak"], "settings": {"seed": 2}}';
@@ -29,5 +29,10 @@ export interface SettingsFile {
 /** The scenarios and settings in a JSON file, either alone or in a result of `optimize --json`. */
 export async function readSettingsFile(path: string): Promise<SettingsFile> {
   const json = await readJsonFile(path, WANTED);
-  return checkShape(path, json, isPrintedResult(json) ? z.object(file.shape) : file) as SettingsFile;
+  if (!isPrintedResult(json)) return checkShape(path, json, file) as SettingsFile;
+  const printed = checkShape(path, json, z.object({ ...file.shape, controlsByDefault: z.boolean().optional() }));
+  const { scenarios, settings: given } = printed as SettingsFile;
+  // Controls that nobody chose, then or by editing the file, go on following the criteria.
+  const follows = printed.controlsByDefault && given?.controls === controlsOf({ criteria: given?.criteria });
+  return { scenarios, settings: follows ? { ...given, controls: null } : given };
 }

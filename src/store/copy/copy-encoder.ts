@@ -1,4 +1,6 @@
-export type ColumnType = 'boolean' | 'smallint' | 'integer' | 'real' | 'double' | 'text';
+export type ColumnType = 'boolean' | 'smallint' | 'integer' | 'real' | 'double' | 'doubles' | 'text';
+
+const FLOAT8_OID = 701;
 
 /** Writes rows in PostgreSQL's binary COPY format: a count of fields, then each field's length and big-endian bytes. */
 export class CopyEncoder {
@@ -41,6 +43,14 @@ export class CopyEncoder {
   double(value: number | null): void {
     const at = this.field(value, 8);
     if (value !== null) this.view.setFloat64(at, value);
+  }
+
+  /** An array: its dimensions, whether it has nulls, its type, its length and its first index, and then its entries. */
+  doubles(values: readonly number[]): void {
+    const head = [1, 0, FLOAT8_OID, values.length, 1];
+    const at = this.extend(4 + 4 * head.length);
+    [4 * head.length + 12 * values.length, ...head].forEach((word, k) => this.view.setInt32(at + 4 * k, word));
+    for (const value of values) this.double(value);
   }
 
   text(value: string | null): void {

@@ -1,12 +1,16 @@
+import { decisionCount } from '../../grid/decisions.js';
 import { InputError } from '../../grid/fault.js';
 import { type Bus, type Corridor, type Generator, makeBus, makeCorridor, type Network } from '../../grid/network.js';
 import type { Scenario } from '../../grid/scenario.js';
-import { Table } from '../copy/table.js';
+import type { ColumnReading } from '../generated/index.js';
 import { transaction } from '../postgres/connections.js';
 import type { Database } from '../postgres/database.js';
 import { rethrowRefusal } from '../postgres/refusals.js';
 import { MAX_VARIABLES } from '../solutions/plan-code.js';
+import { type CaseFile, insertCaseFile } from './case-files.js';
 import { insertContingencies, loadContingencies } from './contingencies.js';
+import { insertDevices, loadDevices } from './devices.js';
+import { partsOfNetwork } from './parts.js';
 import { insertScenario } from './scenarios.js';
 import { insertSources, type NewSource } from './sources.js';
 
@@ -17,8 +21,8 @@ export interface NewWarning {
   column?: string | null;
 }
 
-const partsOfNetwork = <Row extends object>(name: string, types: Table<Row>['types']): Table<Row> =>
-  new Table<Row>(name, 'network_id', types, true);
+/** How one column of an imported table was read. */
+export type NewColumnReading = Omit<ColumnReading, 'networkId' | 'position'>;
 
 const BUSES = partsOfNetwork<Bus>('buses', {
   key: 'text',
@@ -45,6 +49,10 @@ const BUSES = partsOfNetwork<Bus>('buses', {
   emergencyVmaxPu: 'double',
   maxVoltageDropPu: 'double',
   maxVoltageRisePu: 'double',
+  pCurrentShare: 'double',
+  qCurrentShare: 'double',
+  pAdmittanceShare: 'double',
+  qAdmittanceShare: 'double',
 });
 const GENERATORS = partsOfNetwork<Generator>('generators', {
   key: 'text',
@@ -59,6 +67,9 @@ const GENERATORS = partsOfNetwork<Generator>('generators', {
   qmaxMvar: 'double',
   vsetPu: 'double',
   participation: 'double',
+  regulatedBus: 'integer',
+  reactiveShare: 'double',
+  mvarPerMw: 'double',
 });
 const CORRIDORS = partsOfNetwork<Corridor>('corridors', {
   key: 'text',
@@ -84,12 +95,22 @@ const WARNINGS = partsOfNetwork<NewWarning>('import_warnings', {
   row: 'integer',
   column: 'text',
 });
+const COLUMNS = partsOfNetwork<NewColumnReading>('column_readings', {
+  file: 'text',
+  heading: 'text',
+  table: 'text',
+  column: 'text',
+  unit: 'text',
+  status: 'text',
+});
 
 export interface NewNetwork {
   name: string;
   network: Network;
   scenarios: readonly Scenario[];
   warnings?: readonly NewWarning[];
+  columns?: readonly NewColumnReading[];
+  caseFile?: CaseFile | null;
   sources?: readonly NewSource[];
   /** The network that this is a new version of. */
   parentId?: number | null;
@@ -105,22 +126,25 @@ export interface SavedNetwork {
 
 /** Stores a network with its scenarios, all or nothing. */
 export async function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
-  const { buses, generators, corridors, contingencies = [] } = input.network;
-  if (buses.length + corridors.length > MAX_VARIABLES) {
+  const { buses, generators, corridors, contingencies = [], costUnit } = input.network;
+  if (decisionCount(input.network) > MAX_VARIABLES) {
     const message = `A network may have ${MAX_VARIABLES.toLocaleString('en')} buses and corridors together.`;
     throw new InputError([{ message, field: [] }]);
   }
   return transaction(database.writePool, async (client) => {
     const { rows } = await client.query<{ id: number }>(
-      'INSERT INTO networks (name, parent_id, candidate_rule) VALUES ($1, $2, $3) RETURNING id',
-      [input.name, input.parentId, input.candidateRule && JSON.stringify(input.candidateRule)],
+      'INSERT INTO networks (name, parent_id, candidate_rule, cost_unit) VALUES ($1, $2, $3, $4) RETURNING id',
+      [input.name, input.parentId, input.candidateRule && JSON.stringify(input.candidateRule), costUnit],
     );
     const networkId = rows[0].id;
     await BUSES.write(client, networkId, buses.map(makeBus));
     await GENERATORS.write(client, networkId, generators);
     await CORRIDORS.write(client, networkId, corridors.map(makeCorridor));
+    await insertDevices(client, networkId, input.network);
     await insertContingencies(client, networkId, contingencies);
     await WARNINGS.write(client, networkId, input.warnings ?? []);
+    await COLUMNS.write(client, networkId, input.columns ?? []);
+    if (input.caseFile) await insertCaseFile(client, networkId, input.caseFile);
     await insertSources(client, 'network_id', networkId, input.sources);
     const scenarioIds: number[] = [];
     for (const scenario of input.scenarios) scenarioIds.push(await insertScenario(client, { networkId, scenario }));
@@ -131,12 +155,19 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
 /** The network with this id, which must exist. */
 export async function loadNetwork(database: Database, id: number): Promise<Required<Network>> {
   const { writePool } = database;
-  const buses = await BUSES.read(writePool, id);
-  if (buses.length === 0) throw new Error(`There is no network ${id}.`);
+  const { rows } = await writePool.query('SELECT cost_unit FROM networks WHERE id = $1', [id]);
+  if (rows.length === 0) throw new Error(`There is no network ${id}.`);
   return {
-    buses,
+    buses: await BUSES.read(writePool, id),
     generators: await GENERATORS.read(writePool, id),
     corridors: await CORRIDORS.read(writePool, id),
     contingencies: await loadContingencies(database, id),
+    costUnit: rows[0].cost_unit,
+    ...(await loadDevices(database, id)),
   };
+}
+
+/** How the columns of a network's tables were read. */
+export function loadColumnReadings({ writePool }: Database, id: number): Promise<NewColumnReading[]> {
+  return COLUMNS.read(writePool, id);
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
+import { makeConverter } from '../../../src/grid/devices.js';
 import { InputError } from '../../../src/grid/fault.js';
 import { makeBus, makeCorridor, makeGenerator } from '../../../src/grid/network.js';
 import { makeScenario } from '../../../src/grid/scenario.js';
@@ -23,9 +24,24 @@ const networkOf = (keys: string[], x = 0.1) => ({
       emergencyVmaxPu: 2 * x,
       maxVoltageDropPu: 3 * x,
       maxVoltageRisePu: 4 * x,
+      pCurrentShare: x,
+      qCurrentShare: 2 * x,
+      pAdmittanceShare: 3 * x,
+      qAdmittanceShare: 4 * x,
     }),
   ),
-  generators: [makeGenerator({ key: keys[0], bus: 0, pgMw: x, qmaxMvar: -x, participation: x })],
+  generators: [
+    makeGenerator({
+      key: keys[0],
+      bus: 0,
+      pgMw: x,
+      qmaxMvar: -x,
+      participation: x,
+      regulatedBus: 1,
+      reactiveShare: 2 * x,
+      mvarPerMw: 3 * x,
+    }),
+  ],
   corridors: keys.slice(1).map((key, k) =>
     makeCorridor({
       key,
@@ -42,6 +58,65 @@ const networkOf = (keys: string[], x = 0.1) => ({
     corridors: k > 1 ? [k - 1, 0, 0] : [],
     generators: k % 2 ? [0] : [],
     buses: k % 3 ? [k] : [],
+    links: k % 2 ? [] : [0],
+  })),
+  costUnit: keys[1],
+  links: [
+    {
+      key: keys[0],
+      inService: false,
+      from: makeConverter({ bus: 0, pMw: -x, qMvar: 2 * x }),
+      to: makeConverter({
+        bus: 1,
+        pMw: x,
+        regulating: true,
+        vsetPu: 3 * x,
+        regulatedBus: 0,
+        qminMvar: 4 * x,
+        qmaxMvar: 5 * x,
+      }),
+    },
+  ],
+  compensators: [
+    {
+      key: keys[0],
+      bus: 1,
+      inService: true,
+      vsetPu: x,
+      regulatedBus: null,
+      minMvar: -x,
+      maxMvar: 2 * x,
+      kind: 'SVC' as const,
+    },
+  ],
+  switchedShunts: [
+    {
+      key: keys[1],
+      bus: 1,
+      initialMvar: x,
+      stepsMvar: [-x, 0, x],
+      continuous: true,
+      regulatedBus: 0,
+      vminPu: x,
+      vmaxPu: 2 * x,
+    },
+  ],
+  tapChangers: [
+    [],
+    [
+      [-x, 2 * x],
+      [x, 3 * x],
+    ],
+  ].map((correction: [number, number][]) => ({
+    corridor: 0,
+    regulates: 'MW' as const,
+    regulatedBus: null,
+    min: -x,
+    max: x,
+    lowest: 2 * x,
+    highest: 3 * x,
+    positions: 33,
+    correction,
   })),
 });
 
