@@ -3,7 +3,8 @@ import type { Converged } from '../simulation/simulator.js';
 import { intactCase, type OutageCase } from './cases/cases.js';
 import type { ScenarioSolver } from './cases/scenario-solver.js';
 import { connections } from './connect.js';
-import type { Evaluator, TreeNode } from './evaluation/evaluator.js';
+import type { Evaluator } from './evaluation/evaluator.js';
+import type { TreeNode } from './evaluation/tree.js';
 
 /** The fractions of demand and generation at which a case that fails is tried again, without reactive limits. */
 const LOADS = [0.9, 0.7, 0.5, 0.3, 0.1];

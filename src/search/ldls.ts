@@ -1,6 +1,7 @@
 import { compareObjectives } from '../grid/objective.js';
 import type { Plan } from '../grid/plan.js';
-import type { Evaluator, TreeNode } from './evaluation/evaluator.js';
+import type { Evaluator } from './evaluation/evaluator.js';
+import type { TreeNode } from './evaluation/tree.js';
 import { ConvergenceRepair } from './convergence-repair.js';
 import { variableChooser } from './heuristics/choose-variable.js';
 import type { FlowPattern } from './heuristics/flow-pattern.js';

@@ -1,82 +1,25 @@
 import { BufferPool } from '../../grid/buffer-pool.js';
-import {
-  addViolations,
-  compareObjectives,
-  compareViolations,
-  isFeasible,
-  noViolations,
-  type Objective,
-  objectiveOf,
-  type Violations,
-} from '../../grid/objective.js';
+import { addViolations, compareObjectives, isFeasible, noViolations, objectiveOf } from '../../grid/objective.js';
 import { type Plan, planCost } from '../../grid/plan.js';
-import type { Converged } from '../../simulation/simulator.js';
 import type { OutageCase } from '../cases/cases.js';
-import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { BindingCases } from './binding-cases.js';
 import { PlanCache } from './plan-cache.js';
 import type { SearchState } from './search-state.js';
-import { compareFailures, type Sweep, sweep } from './sweep.js';
+import { SweepSchedule } from './sweep-schedule.js';
+import type { Sweep } from './sweep.js';
+import type { CaseObserver, Outcome, TreeNode } from './tree.js';
 
 const CACHE_BYTES = 160e6;
 const CACHE_BYTES_PER_PLAN = 300;
 
-/** A sweep that nothing calls for waits until the search has solved this many times as many cases: before a plan serves, and after. */
-const SWEEP_SPACING = { before: 2, after: 8 };
-/** Such a sweep is spent on a plan that costs at most this much more than the best, and so is an alternative to it. */
-const NEAR_BEST = 0.05;
-/** This near to its limit of evaluations, a search lets no sweep wait. */
-const LAST_EVALUATIONS = 300;
-
-/** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
-export interface CaseObserver<Observed> {
-  /**
-   * Once a feasible plan is known, a plan is dropped after this many cases with violations. Until then every case counts:
-   * a plan that was cut short would look better than its parent, and lead the search away.
-   */
-  readonly casesToSee: number;
-  begin(plan: Plan): void;
-  /** `solver` has just measured `flow`. */
-  see(solver: ScenarioSolver, flow: Converged, violations: Violations): void;
-  end(): Observed;
-  /** About how much memory they take. */
-  bytesOf(observed: Observed): number;
-}
-
-/** What the simulator said of a plan, in the binding cases. */
-export interface Outcome<Observed> extends Objective {
-  sequence: number;
-  /** Some of them were skipped. */
-  partial: boolean;
-  /** That of the binding cases. */
-  version: number;
-  /** How many of them were urgent. Violations compare only where as many were. */
-  urgent: number;
-  /** Null unless it converged. */
-  observed: Observed | null;
-}
-
-/** A node of a search tree. */
-export interface TreeNode<Observed> {
-  plan: Plan;
-  outcome: Outcome<Observed>;
-  depth: number;
-  /** By scenario: the simulator's state here, or at the nearest ancestor that has one. */
-  starts: readonly unknown[];
-}
-
 /** A strategy's one door to the simulator. It reports every plan that it simulates. */
 export class Evaluator<Observed> {
   bestNode: TreeNode<Observed> | null = null;
-  lastSweep: (Sweep & { plan: Plan; version: number }) | null = null;
+  readonly sweeps: SweepSchedule<Observed>;
 
   private firstViolated: OutageCase | null = null;
-  /** A plan that passes the binding cases for less than the best, and waits for its sweep. */
-  private unswept: TreeNode<Observed> | null = null;
   private readonly plans = new BufferPool();
   private readonly cache: PlanCache<Outcome<Observed>>;
-  /** Under criteria, while no plan serves: the outcome nearest to that which was swept. */
-  private nearest: Outcome<Observed> | null = null;
 
   /** A `trial` solves a few of the cases, so its solutions are partial and never the best. */
   constructor(
@@ -85,6 +28,7 @@ export class Evaluator<Observed> {
     private readonly observer: CaseObserver<Observed>,
     private readonly trial = false,
   ) {
+    this.sweeps = new SweepSchedule(search, cases);
     this.cache = new PlanCache(
       search.costs.length,
       CACHE_BYTES,
@@ -92,31 +36,22 @@ export class Evaluator<Observed> {
     );
   }
 
-  get sweepIsDue(): boolean {
-    return (
-      this.search.solvesSinceSweep >= SWEEP_SPACING[this.bestServes ? 'after' : 'before'] * this.cases.planned.length
-    );
-  }
-
   /** Whether the best plan is feasible, but for what is set aside. */
   get bestServes(): boolean {
-    const { best, bestFailures } = this.search;
-    return best !== null && !this.trial && (this.cases.swept ? this.cases.excuses(bestFailures) : isFeasible(best));
+    const { best } = this.search;
+    return this.cases.swept ? this.sweeps.bestServes : best !== null && !this.trial && isFeasible(best);
   }
 
   /** The best plan, or a cheaper one that may yet become it. */
   get cheapest(): TreeNode<Observed> {
-    return this.unswept ?? this.bestNode!;
+    return this.sweeps.waiting ?? this.bestNode!;
   }
 
-  /**
-   * Early in a search nearly every round saves something, and a sweep for each would take most of the time. So they wait
-   * until as many cases were solved as a sweep takes, or until `now`. True if this made one.
-   */
+  /** Sweeps the plan that waits for it, if it has waited long enough or `now`. False if none was swept. */
   async sweepWaiting(now: boolean): Promise<boolean> {
-    const { unswept } = this;
-    if (!unswept || !(now || this.search.solvesSinceSweep >= this.cases.planned.length)) return false;
-    await this.restartAt(unswept.plan, unswept, true);
+    const { waiting } = this.sweeps;
+    if (!waiting || !(now || this.sweeps.waited())) return false;
+    await this.restartAt(waiting.plan, waiting, true);
     return true;
   }
 
@@ -145,7 +80,7 @@ export class Evaluator<Observed> {
     const lowered = cases.swept && parent ? this.beginStep(plan, parent) : [];
     let outcome = await this.simulate(plan, starts, parent !== null);
     if (lowered.length === 1 && this.firstViolated) cases.needs[lowered[0]] = this.firstViolated;
-    let swept: Sweep | undefined;
+    let swept: (Sweep & { improvement: boolean }) | undefined;
     let improvement = false;
     // A warm start can settle where a cold one does not. Only the cold result can be found again, so it has the last word.
     if (!cases.swept && !trial) {
@@ -153,8 +88,9 @@ export class Evaluator<Observed> {
       if (warm && (isFeasible(outcome) || this.improves(plan, outcome)))
         outcome = await this.simulate(plan, starts, false);
       improvement = this.improves(plan, outcome);
-    } else if (cases.swept && (inFull || this.deservesSweep(plan, outcome))) {
-      ({ swept, improvement } = await this.sweep(plan, outcome, inFull || isFeasible(outcome)));
+    } else if (cases.swept && (inFull || this.sweeps.deserves(plan, outcome))) {
+      swept = await this.sweeps.sweep(plan, outcome.cost, inFull || isFeasible(outcome));
+      improvement = swept.improvement;
       if (outcome.version !== cases.version || isFeasible(outcome) !== (swept.violated.length === 0))
         outcome = await this.simulate(plan, starts, false);
     }
@@ -162,15 +98,7 @@ export class Evaluator<Observed> {
     this.cache.set(key, outcome);
     const node = { plan, outcome, depth, starts };
     if (improvement) this.bestNode = node;
-    else if (cases.swept && !swept && isFeasible(outcome) && outcome.cost < this.cheapest.outcome.cost)
-      this.unswept = node;
-    if (
-      this.unswept &&
-      (this.isOutdated(this.unswept) ||
-        (swept && this.unswept.plan === plan) ||
-        (this.unswept.outcome.cost >= search.best!.cost && this.bestServes))
-    )
-      this.unswept = null;
+    if (cases.swept) this.sweeps.note(node, swept !== undefined, this.bestNode!.outcome.cost);
     const violations = swept?.total ?? outcome;
     const stored = search.report(
       Object.assign(objectiveOf(violations, outcome.cost), {
@@ -257,58 +185,9 @@ export class Evaluator<Observed> {
     return outcome;
   }
 
-  private deservesSweep(plan: Plan, outcome: Outcome<Observed>): boolean {
-    if (outcome.partial) return false;
-    const { best } = this.search;
-    if (!isFeasible(outcome)) {
-      const nearer = this.nearest?.version !== outcome.version || compareViolations(outcome, this.nearest) < 0;
-      if (!nearer || !this.sweepIsDue || this.bestServes) return false;
-      this.nearest = outcome;
-      return true;
-    }
-    if (!this.bestServes || this.cases.complete) return true;
-    if (this.wins(outcome.cost - best!.cost, plan, outcome.cost)) {
-      const { solvesSinceSweep, evaluations, problem } = this.search;
-      const waited =
-        solvesSinceSweep >= this.cases.planned.length && outcome.cost <= (this.unswept?.outcome.cost ?? Infinity);
-      return (
-        waited ||
-        outcome.cost >= best!.cost ||
-        evaluations + LAST_EVALUATIONS > (problem.settings.maxEvaluations ?? Infinity)
-      );
-    }
-    return this.sweepIsDue && outcome.cost <= (1 + NEAR_BEST) * best!.cost;
-  }
-
-  /** Under criteria, plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build. */
-  private async sweep(
-    plan: Plan,
-    { cost }: Objective,
-    binds: boolean,
-  ): Promise<{ swept: Sweep; improvement: boolean }> {
-    const { search, cases } = this;
-    const swept = await sweep(search, cases, plan);
-    const { best, bestFailures } = search;
-    const order = best ? compareFailures(swept.failures, bestFailures) : -1;
-    const improvement = order < 0 || (order === 0 && this.wins(cost - best!.cost, plan, cost));
-    search.solvesSinceSweep = 0;
-    if (improvement) search.bestFailures = swept.failures;
-    if (improvement && swept.violated.length === 0) cases.setAsideOnly(swept.failures);
-    if (binds) cases.bind(swept.worstForLimits);
-    this.lastSweep = { ...swept, plan, version: cases.version };
-    return { swept, improvement };
-  }
-
   private improves(plan: Plan, outcome: Outcome<Observed>): boolean {
-    const { best } = this.search;
-    if (!best) return true;
-    return outcome.converged && !outcome.partial && this.wins(compareObjectives(outcome, best), plan);
-  }
-
-  /** `order` is negative if the plan ranks before the best. On a tie, only dropping additions that are free counts. */
-  private wins(order: number, plan: Plan, cost = 0): boolean {
-    const best = this.search.best!.plan;
-    const lacks = (a: Plan, b: Plan): boolean => a.some((added, variable) => added < b[variable]);
-    return Math.abs(order) > 1e-12 * cost ? order < 0 : lacks(plan, best) && !lacks(best, plan);
+    const { search } = this;
+    if (!search.best) return true;
+    return outcome.converged && !outcome.partial && search.beatsBest(compareObjectives(outcome, search.best), plan);
   }
 }

@@ -1,4 +1,5 @@
 import type { DecisionIndex } from '../../grid/decisions.js';
+import type { Plan } from '../../grid/plan.js';
 import type { Solution } from '../../grid/solution.js';
 import { Budget } from './budget.js';
 import { ScenarioSolver } from '../cases/scenario-solver.js';
@@ -28,6 +29,16 @@ export class SearchState {
     this.decisions = solvers[0].decisions;
     this.costs = this.decisions.costs;
     this.budget = new Budget(problem.settings, options.signal);
+  }
+
+  /**
+   * `order` is negative if the plan ranks before the best, and a tie if it is nothing beside `scale`. On a tie, only
+   * dropping additions that are free counts.
+   */
+  beatsBest(order: number, plan: Plan, scale = 0): boolean {
+    const best = this.best!.plan;
+    const lacks = (a: Plan, b: Plan): boolean => a.some((added, variable) => added < b[variable]);
+    return Math.abs(order) > 1e-12 * scale ? order < 0 : lacks(plan, best) && !lacks(best, plan);
   }
 
   /** The caller must wait for what this gives. */

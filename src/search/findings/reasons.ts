@@ -36,6 +36,11 @@ export async function reasonsFor(
     brokenBefore.set(one, new Set(brokenLimits(solver, flow).map(({ limit }) => limit)));
   }
 
+  /** A contingency that the plan does not serve is a poor reason, since nothing may have been built for it. */
+  function failsAnyway(one: OutageCase): boolean {
+    return [...(brokenBefore.get(one) ?? [])].some((limit) => !brokenBefore.get(cases[one.scenario])!.has(limit));
+  }
+
   async function needIn(one: OutageCase, fewer: Plan): Promise<Need | undefined> {
     const solver = solvers[one.scenario];
     if (!solver.applies(fewer, one)) return undefined;
@@ -50,7 +55,7 @@ export async function reasonsFor(
     const before = results.get(`${one.scenario} ${contingencyKey(one)}`);
     if (fresh.length === 0 && before && compareViolations(violations, before) <= 0) return undefined;
     const worst = worstOf(fresh.length > 0 ? fresh : broken)!;
-    return { ...worst, check: checkOf(solver, flow, worst.limit), newly: fresh.length > 0 };
+    return { ...worst, check: checkOf(solver, flow, worst.limit), newly: fresh.length > 0 && !failsAnyway(one) };
   }
 
   async function needOf(variable: number): Promise<LimitCheck | null> {

@@ -2,7 +2,7 @@ import { compareViolations, type Violations } from '../../grid/objective.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { flowFromAnglesMw } from '../circuit-flow.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
-import type { CaseObserver } from '../evaluation/evaluator.js';
+import type { CaseObserver } from '../evaluation/tree.js';
 
 /** What the paper's heuristics read from a simulation: that of the plan's worst case. */
 export interface FlowPattern {

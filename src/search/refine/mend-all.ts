@@ -1,5 +1,6 @@
 import { isFeasible } from '../../grid/objective.js';
-import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
+import type { Evaluator } from '../evaluation/evaluator.js';
+import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
 import type { CaseMender } from './mend.js';
 import type { Relief } from './relief.js';
@@ -27,17 +28,17 @@ export async function mendAll(
     evaluator.isOutdated(node) ? evaluator.restartAt(node.plan, node) : node;
 
   evaluator.cases.setAsideOnly([]);
-  const swept = evaluator.lastSweep?.plan === from.plan && !evaluator.isOutdated(from);
+  const swept = evaluator.sweeps.last?.plan === from.plan && !evaluator.isOutdated(from);
   let node = swept ? from : await evaluator.restartAt(from.plan, from, true);
   for (let pass = 0, failing = Infinity; pass < PASSES && !isFeasible(node.outcome); pass++) {
     const mended = await mender.mendEach(node, true);
     node = await evaluator.restartAt(mended.plan, mended, true);
     // A case that could be mended only alone is left to the rounds.
-    if (mender.conflicts > 0 && evaluator.lastSweep!.violated.length >= failing) break;
-    failing = evaluator.lastSweep!.violated.length;
+    if (mender.conflicts > 0 && evaluator.sweeps.last!.violated.length >= failing) break;
+    failing = evaluator.sweeps.last!.violated.length;
   }
 
-  const bound = isFeasible(node.outcome) ? [] : evaluator.cases.narrowTo(evaluator.lastSweep!.worstForLimits);
+  const bound = isFeasible(node.outcome) ? [] : evaluator.cases.narrowTo(evaluator.sweeps.last!.worstForLimits);
   // Mending one case at a time builds too much where the cases interact, so the rounds also start from before that.
   for (const start of [node, from]) {
     if (evaluator.bestServes || isFeasible(node.outcome)) break;

@@ -5,7 +5,9 @@ import { BindingCases } from '../evaluation/binding-cases.js';
 import { SearchStopped } from '../evaluation/budget.js';
 import type { OutageCase } from '../cases/cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken } from '../cases/checks.js';
-import { Evaluator, type TreeNode } from '../evaluation/evaluator.js';
+import { Evaluator } from '../evaluation/evaluator.js';
+import type { SweepSchedule } from '../evaluation/sweep-schedule.js';
+import type { TreeNode } from '../evaluation/tree.js';
 import { convergenceLimit } from '../cases/limit-numbers.js';
 import type { Random } from '../random.js';
 import { type FailedCheck, failedCheckOf } from '../evaluation/sweep.js';
@@ -37,7 +39,9 @@ export class CaseMender {
   private readonly givenUp = new Map<string, UnmendableCase>();
 
   constructor(
-    private readonly evaluator: Pick<Evaluator<unknown>, 'search' | 'cases' | 'lastSweep' | 'sweepIsDue' | 'restartAt'>,
+    private readonly evaluator: Pick<Evaluator<unknown>, 'search' | 'cases' | 'restartAt'> & {
+      sweeps: Pick<SweepSchedule<unknown>, 'last' | 'due'>;
+    },
     private readonly most: Plan,
     private readonly random: Random,
   ) {}
@@ -62,7 +66,7 @@ export class CaseMender {
    */
   async mendEach(from: Origin, keep: boolean): Promise<Origin> {
     const { evaluator } = this;
-    const { violated, worstForLimits } = evaluator.lastSweep!;
+    const { violated, worstForLimits } = evaluator.sweeps.last!;
     const intact = violated.filter(({ kind }) => kind === 'INTACT');
     const first = !this.base;
     let node = from;
@@ -73,7 +77,7 @@ export class CaseMender {
         const before = node;
         node = await this.mend(which, node, this.base);
         if (first && which.kind === 'INTACT') this.base = node;
-        if (keep && node !== before && evaluator.sweepIsDue) node = await evaluator.restartAt(node.plan, node, true);
+        if (keep && node !== before && evaluator.sweeps.due) node = await evaluator.restartAt(node.plan, node, true);
       }
     } catch (error) {
       const evaluationLeft = error instanceof SearchStopped && error.reason === 'MAX_EVALUATIONS';

@@ -1,5 +1,6 @@
 import { compareViolations } from '../../grid/objective.js';
-import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
+import type { Evaluator } from '../evaluation/evaluator.js';
+import type { TreeNode } from '../evaluation/tree.js';
 import type { Relief } from './relief.js';
 
 /**

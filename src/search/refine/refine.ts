@@ -1,6 +1,7 @@
 import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
-import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
+import type { Evaluator } from '../evaluation/evaluator.js';
+import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
 import { mendAll } from './mend-all.js';
 import type { CaseMender } from './mend.js';
@@ -78,6 +79,7 @@ export async function refine(
     const retry = cases.setAsideCount > 0 && (nodes >= nextMending || (done && mender.effort <= 2));
     if (cases.swept && (retry || !feasible)) {
       current = await mend(best);
+      if (!isFeasible(current.outcome)) return;
       continue;
     }
     if (done && (await evaluator.sweepWaiting(true))) continue;

@@ -4,7 +4,7 @@ import type { Plan } from '../../grid/plan.js';
 import type { Converged, Response } from '../../simulation/simulator.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import { connections } from '../connect.js';
-import type { CaseObserver } from '../evaluation/evaluator.js';
+import type { CaseObserver } from '../evaluation/tree.js';
 import { busOfLimit, isRating, voltageLimit } from '../cases/limit-numbers.js';
 import { guessSensitivities } from './guess.js';
 import { removeStep, addStep, StepInjections } from './step-injections.js';

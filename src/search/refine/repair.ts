@@ -1,5 +1,6 @@
 import { compareObjectives, isFeasible } from '../../grid/objective.js';
-import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
+import type { Evaluator } from '../evaluation/evaluator.js';
+import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
 import type { Relief } from './relief.js';
 

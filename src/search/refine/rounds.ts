@@ -1,6 +1,7 @@
 import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
-import type { Evaluator, TreeNode } from '../evaluation/evaluator.js';
+import type { Evaluator } from '../evaluation/evaluator.js';
+import type { TreeNode } from '../evaluation/tree.js';
 import { ConvergenceRepair } from '../convergence-repair.js';
 import type { Random } from '../random.js';
 import { prune } from './prune.js';

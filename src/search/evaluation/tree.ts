@@ -1,0 +1,41 @@
+import type { Objective, Violations } from '../../grid/objective.js';
+import type { Plan } from '../../grid/plan.js';
+import type { Converged } from '../../simulation/simulator.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
+
+/** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
+export interface CaseObserver<Observed> {
+  /**
+   * Once a feasible plan is known, a plan is dropped after this many cases with violations. Until then every case counts:
+   * a plan that was cut short would look better than its parent, and lead the search away.
+   */
+  readonly casesToSee: number;
+  begin(plan: Plan): void;
+  /** `solver` has just measured `flow`. */
+  see(solver: ScenarioSolver, flow: Converged, violations: Violations): void;
+  end(): Observed;
+  /** About how much memory they take. */
+  bytesOf(observed: Observed): number;
+}
+
+/** What the simulator said of a plan, in the binding cases. */
+export interface Outcome<Observed> extends Objective {
+  sequence: number;
+  /** Some of them were skipped. */
+  partial: boolean;
+  /** That of the binding cases. */
+  version: number;
+  /** How many of them were urgent. Violations compare only where as many were. */
+  urgent: number;
+  /** Null unless it converged. */
+  observed: Observed | null;
+}
+
+/** A node of a search tree. */
+export interface TreeNode<Observed> {
+  plan: Plan;
+  outcome: Outcome<Observed>;
+  depth: number;
+  /** By scenario: the simulator's state here, or at the nearest ancestor that has one. */
+  starts: readonly unknown[];
+}
