@@ -73,10 +73,11 @@ export class ContingencyFiles {
 
   private readOutage(statement: Statement): { identity: string; of: Outage['of']; positions: number[] } {
     const { equipment } = this;
-    if (statement.expect('OPEN', 'TRIP', 'DISCONNECT', 'REMOVE', 'BLOCK') === 'BLOCK') {
+    if (statement.accept('BLOCK')) {
       const link = equipment.link(statement);
       return { identity: `link ${link}`, of: 'links', positions: [link] };
     }
+    statement.expect('OPEN', 'TRIP', 'DISCONNECT', 'REMOVE');
     const noun = statement.expect('BRANCH', 'LINE', 'MACHINE', 'UNIT', 'BUS');
     if (noun === 'MACHINE' || noun === 'UNIT') {
       const unit = equipment.machine(statement);
