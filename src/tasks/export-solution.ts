@@ -2,6 +2,7 @@ import { type ExportFormat, writeSolution } from '../formats/write.js';
 import { applyScenario } from '../grid/scenario.js';
 import { solveCase } from '../search/assess.js';
 import { INTACT } from '../simulation/simulator.js';
+import { loadCaseFile } from '../store/networks/case-files.js';
 import { type AssessedPlan, withProblem } from './assessed-plan.js';
 import type { TaskContext } from './task-context.js';
 
@@ -26,5 +27,6 @@ export async function exportSolution(
     plan,
     flows: await solveCase(problem, plan, { scenario, outage: INTACT }),
   }));
-  return writeSolution(format, { name, case: 'intact', feasible, ...solved });
+  const caseFile = await loadCaseFile(context.database, assessed.networkId);
+  return writeSolution(format, { name, case: 'intact', feasible, caseFile, ...solved });
 }
