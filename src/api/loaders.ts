@@ -30,6 +30,11 @@ export function createLoaders(database: Database) {
     generatorByKey: byPart('networkId', 'key', (where) => prisma.generator.findMany({ where })),
     corridor: byPart('networkId', 'position', (where) => prisma.corridor.findMany({ where })),
     corridorByKey: byPart('networkId', 'key', (where) => prisma.corridor.findMany({ where })),
+    link: byPart('networkId', 'position', (where) => prisma.link.findMany({ where })),
+    compensator: byPart('networkId', 'position', (where) => prisma.compensator.findMany({ where })),
+    switchedShunt: byPart('networkId', 'position', (where) => prisma.switchedShunt.findMany({ where })),
+    tapChanger: byPart('networkId', 'position', (where) => prisma.tapChanger.findMany({ where })),
+    columnReading: byPart('networkId', 'position', (where) => prisma.columnReading.findMany({ where })),
     contingency: byPart('networkId', 'position', (where) => prisma.contingency.findMany({ where })),
     contingencyByKey: byPart('networkId', 'key', (where) => prisma.contingency.findMany({ where })),
     contingencyElements: byArguments(async (networkId: number, positions) => {

@@ -1,4 +1,5 @@
 // What each GraphQL type of the same name is resolved from. Every type here becomes a mapper of the generated resolvers.
+import type * as devices from '../grid/devices.js';
 import type * as grid from '../grid/flows.js';
 import type * as limits from '../grid/limit-check.js';
 import type * as findings from '../search/findings.js';
@@ -17,6 +18,12 @@ export type Network = stored.Network;
 export type Bus = stored.Bus;
 export type Generator = stored.Generator;
 export type Corridor = stored.Corridor;
+export type Link = stored.Link;
+export type Converter = InNetwork<devices.Converter>;
+export type Compensator = stored.Compensator;
+export type SwitchedShunt = stored.SwitchedShunt;
+export type TapChanger = stored.TapChanger;
+export type ColumnReading = Omit<stored.ColumnReading, 'networkId' | 'position'>;
 export type Contingency = stored.Contingency;
 export type Source = stored.Source;
 

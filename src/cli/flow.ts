@@ -1,20 +1,27 @@
 import { Command, Option } from 'commander';
 import type { Imported } from '../formats/read.js';
 import { flowReport } from '../formats/writers/flow-report.js';
+import type { Controls } from '../grid/devices.js';
 import type { Flows } from '../grid/flows.js';
 import { RANKING_VIOLATIONS, valueOf } from '../grid/measures.js';
 import type { Network } from '../grid/network.js';
 import { emptyPlan } from '../grid/plan.js';
-import { resolveSettings } from '../grid/settings.js';
+import { resolveSettings, SETTINGS } from '../grid/settings.js';
 import type { PlanWarning } from '../search/findings.js';
 import type { Problem } from '../search/problem.js';
 import { INTACT } from '../simulation/simulator.js';
 import { alignColumns } from './columns.js';
-import { importPaths, PATHS_HELP, printWarnings, scenarioPosition } from './input.js';
+import { type ColumnFlags, columnOption } from './headings/flag.js';
+import { importPaths, PATHS_HELP, printImportNotes, printWarnings, scenarioPosition } from './input.js';
+import { describeMoved, movedControls } from './moved-controls.js';
+import { settingOption } from './problem/options.js';
+import { joinParagraphs } from './words.js';
 
 const Q_LIMITS = { switching: 'SWITCHING', 'one-way': 'ONE_WAY', off: 'OFF' } as const;
+const CONTROLS_HELP = 'whether switched shunts, tap changers and phase shifters move';
 
-export interface FlowFlags {
+export interface FlowFlags extends ColumnFlags {
+  controls?: Controls;
   simulator: 'ac' | 'dc';
   qLimits: keyof typeof Q_LIMITS;
   scenario?: string;
@@ -31,13 +38,19 @@ export function flowCommand(): Command {
         .choices(Object.keys(Q_LIMITS))
         .default('switching'),
     )
+    .addOption(settingOption('controls', { ...SETTINGS.controls, help: CONTROLS_HELP, default: 'OFF' }))
+    .addOption(columnOption())
     .option('--scenario <name>', 'the scenario to solve (default: base)')
     .option('--json', 'print the voltage of each bus and the flow in each branch of the file as JSON')
     .action(async (paths: string[], flags: FlowFlags) => {
-      const imported = await importPaths(paths, { maxAdd: 0, shuntMaxAdd: 0 });
+      const imported = await importPaths(paths, { maxAdd: 0, shuntMaxAdd: 0, column: flags.column });
+      printImportNotes(imported);
       const flows = await solveFlow(imported, flags);
-      if (flags.json) console.log(JSON.stringify(flowReport(imported, flows)));
-      else if (flows.converged) console.log(describeFlows(imported.network, flows));
+      const moved = movedControls(imported.network, flows);
+      const controls = (flags.controls ?? 'OFF') !== 'OFF' && describeMoved(moved);
+      if (flags.json)
+        console.log(JSON.stringify({ ...flowReport(imported, flows), ...(moved.length > 0 && { moved }) }));
+      else if (flows.converged) console.log(joinParagraphs([describeFlows(imported.network, flows), controls]));
       else throw new Error(`The power flow did not converge: ${flows.failure} after ${flows.iterations} iterations.`);
       if (flows.converged) printWarnings(await warningsOf(await problemOf(imported, flags)));
     });
@@ -51,7 +64,11 @@ export async function solveFlow(imported: Imported, flags: FlowFlags): Promise<F
 
 async function problemOf({ network, scenarios }: Imported, flags: FlowFlags): Promise<Problem> {
   const { BUILT_IN_SIMULATORS } = await import('../simulation/built-in.js');
-  const settings = resolveSettings(network, { simulator: flags.simulator, reactiveLimits: Q_LIMITS[flags.qLimits] });
+  const settings = resolveSettings(network, {
+    simulator: flags.simulator,
+    reactiveLimits: Q_LIMITS[flags.qLimits],
+    controls: flags.controls,
+  });
   const scenario = scenarios[scenarioPosition(scenarios, flags.scenario)];
   return { network, scenarios: [scenario], settings, simulator: BUILT_IN_SIMULATORS.get(flags.simulator)! };
 }

@@ -6,6 +6,8 @@ import type { CandidateRule, VoltageCost } from '../formats/draft/candidates.js'
 import { limitMessage, LIMITS } from '../formats/limits.js';
 import type { Imported, InputFile } from '../formats/read.js';
 import { describe, type Place, printable } from '../formats/report.js';
+import type { ColumnFlags } from './headings/flag.js';
+import { printColumns } from './headings/readings.js';
 
 export const PATHS_HELP = 'a case file, a workbook or a folder of tables, and any tables that add to it';
 
@@ -87,12 +89,16 @@ export function keepOutputClean(): void {
   globalThis.console = new Console(process.stderr);
 }
 
-/** Reads a network under the flags' rule, and prints its warnings. What it throws lists every problem. */
-export async function importPaths(paths: readonly string[], flags: CandidateFlags): Promise<Imported> {
+/** Reads a network under the flags' rule and mappings. What it throws lists every problem. */
+export async function importPaths(paths: readonly string[], flags: CandidateFlags & ColumnFlags): Promise<Imported> {
   const { readNetwork } = await import('../formats/read.js');
-  const imported = await readNetwork(await readPaths(paths), { candidates: ruleOf(flags) });
-  printWarnings(imported.warnings);
-  return imported;
+  return readNetwork(await readPaths(paths), { candidates: ruleOf(flags), columns: flags.column });
+}
+
+/** Says on standard error what an import converted, ignored or repaired. */
+export function printImportNotes({ columns, warnings }: Imported): void {
+  printColumns(columns);
+  printWarnings(warnings);
 }
 
 /** The place of the scenario that a flag names. The first by default. */

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { ImportError } from '../formats/report.js';
 import { InputError } from '../grid/fault.js';
 import { VERSION } from '../service/version.js';
 import { describeError } from '../store/postgres/errors.js';
@@ -7,6 +8,7 @@ import { backupCommand, restoreCommand } from './backup.js';
 import { contingenciesCommand } from './contingencies.js';
 import { exportCommand } from './export.js';
 import { flowCommand } from './flow.js';
+import { suggestMappings } from './headings/flag.js';
 import { importCommand } from './import.js';
 import { keyCommand } from './key.js';
 import { optimizeCommand } from './optimize.js';
@@ -21,6 +23,8 @@ const COMMANDS = [
 
 function complain(error: unknown): void {
   console.error(error instanceof InputError ? error.message : describeError(error));
+  const advice = error instanceof ImportError && suggestMappings(error);
+  if (advice) console.error(`\n${advice}`);
   process.exitCode = 1;
 }
 

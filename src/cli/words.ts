@@ -8,6 +8,11 @@ export function formatNumber(value: number, decimals = 3): string {
   } as Intl.NumberFormatOptions);
 }
 
+/** Such as "12.5 M$". */
+export function formatCost(cost: number, unit: string | null | undefined): string {
+  return unit ? `${formatNumber(cost)} ${printable(unit)}` : formatNumber(cost);
+}
+
 /** Such as "1 case" and "1,200 cases". */
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;

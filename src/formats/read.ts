@@ -51,6 +51,8 @@ export interface Imported {
   branches: FileBranch[];
   /** The case file that the network began as. An export in its format changes it only where it must. */
   caseFile: InputFile | null;
+  /** Whether the files changed `ReadOptions.base`, and did not replace it. */
+  isRevision: boolean;
 }
 
 /** Reads a case file, tables, or both, and any contingency files. An `ImportError` lists every problem. */
@@ -127,6 +129,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     sources,
     branches,
     caseFile,
+    isRevision: Boolean(base),
   };
 }
 
@@ -134,10 +137,15 @@ export interface ImportSummary {
   buses: number;
   generators: number;
   corridors: number;
+  links: number;
+  compensators: number;
+  switchedShunts: number;
+  tapChangers: number;
   candidateCorridors: number;
   candidateBuses: number;
   contingencies: number;
   scenarios: string[];
+  costUnit: string | null;
 }
 
 export function summarize({ network, scenarios }: Pick<Imported, 'network' | 'scenarios'>): ImportSummary {
@@ -145,9 +153,14 @@ export function summarize({ network, scenarios }: Pick<Imported, 'network' | 'sc
     buses: network.buses.length,
     generators: network.generators.length,
     corridors: network.corridors.length,
+    links: network.links?.length ?? 0,
+    compensators: network.compensators?.length ?? 0,
+    switchedShunts: network.switchedShunts?.length ?? 0,
+    tapChangers: network.tapChangers?.length ?? 0,
     candidateCorridors: network.corridors.filter(({ maxAdd }) => maxAdd > 0).length,
     candidateBuses: network.buses.filter(({ shuntMaxAdd }) => shuntMaxAdd > 0).length,
     contingencies: network.contingencies?.length ?? 0,
     scenarios: scenarios.map(({ name }) => name),
+    costUnit: network.costUnit ?? null,
   };
 }

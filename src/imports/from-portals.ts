@@ -9,7 +9,7 @@ import { LOCKS } from '../store/postgres/locks.js';
 import { runTask } from '../tasks/pool/pool.js';
 import type { PortalNetworkResult, PortalScenarioResult, PortalTask, Provenance } from '../tasks/store-portal-data.js';
 
-export interface NetworkPortalImport extends Pick<ReadOptions, 'candidates'> {
+export interface NetworkPortalImport extends Pick<ReadOptions, 'candidates' | 'columns'> {
   name: string;
   datasets: readonly DatasetRequest[];
   /** A network for the datasets to change, in a new version. */
@@ -17,7 +17,7 @@ export interface NetworkPortalImport extends Pick<ReadOptions, 'candidates'> {
   dryRun?: boolean | null;
 }
 
-export interface ScenarioPortalImport {
+export interface ScenarioPortalImport extends Pick<ReadOptions, 'columns'> {
   networkId: number;
   name: string;
   datasets: readonly DatasetRequest[];
@@ -29,24 +29,32 @@ export async function importNetworkFromPortals(
   context: Context,
   input: NetworkPortalImport,
 ): Promise<PortalNetworkResult> {
-  const { name, datasets, candidates, dryRun, parentId: baseId = null } = input;
+  const { name, datasets, candidates, dryRun, columns: headings, parentId: baseId = null } = input;
   checkText(name, 'name');
   if (baseId !== null) await requireNetwork(context, baseId, 'parentId');
   const downloaded = await downloadDatasets(context.config.portals, datasets);
-  return runTask(context, 'storePortalNetwork', { name, downloaded, candidates, dryRun, baseId, originId: null });
+  return runTask(context, 'storePortalNetwork', {
+    name,
+    downloaded,
+    candidates,
+    dryRun,
+    baseId,
+    originId: null,
+    headings,
+  });
 }
 
 export async function importScenarioFromPortals(
   context: Context,
   input: ScenarioPortalImport,
 ): Promise<PortalScenarioResult> {
-  const { name, datasets, networkId } = input;
+  const { name, datasets, networkId, columns: headings } = input;
   checkText(name, 'name');
   await requireNetwork(context, networkId, 'networkId');
   const misfit = datasets.findIndex(({ table }) => table !== 'DEMAND' && table !== 'DISPATCH');
   if (misfit >= 0) throw refusal("A scenario's tables are DEMAND and DISPATCH.", 'datasets', String(misfit), 'table');
   const downloaded = await downloadDatasets(context.config.portals, datasets);
-  return runTask(context, 'storePortalScenario', { name, downloaded, baseId: networkId, originId: null });
+  return runTask(context, 'storePortalScenario', { name, downloaded, baseId: networkId, originId: null, headings });
 }
 
 /** Fetches a network's datasets again. Gives its latest version, which is a new one only if the data changed. */
@@ -92,7 +100,8 @@ async function refresh<Result>(
       });
       const latestId = newest?.[owner] ?? originId;
       const latest = { id: latestId, hashes: (await sourcesOf(latestId)).map(({ contentHash }) => contentHash) };
-      return await store({ downloaded, baseId: requests[0].baseId, originId, latest });
+      const [{ baseId, headings }] = requests;
+      return await store({ downloaded, baseId, originId, headings, latest });
     } finally {
       await lock.end();
     }

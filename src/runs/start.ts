@@ -1,3 +1,4 @@
+import { decisionCount } from '../grid/decisions.js';
 import { additionsOf } from '../grid/plan.js';
 import type { Settings, SettingsInput } from '../grid/settings.js';
 import type { Context } from '../service/context.js';
@@ -69,5 +70,5 @@ function outdatedBy(changes: SettingsInput, old: Settings): SettingsInput {
 async function startOf({ database }: Context, { networkId, startPlan }: Run): Promise<RunRequest['startFrom']> {
   if (startPlan === null) return null;
   const network = await loadNetwork(database, networkId);
-  return additionsOf(network, decodePlan(startPlan, network.corridors.length + network.buses.length));
+  return additionsOf(network, decodePlan(startPlan, decisionCount(network)));
 }

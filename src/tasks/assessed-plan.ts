@@ -1,3 +1,4 @@
+import { decisionCount } from '../grid/decisions.js';
 import { InputError } from '../grid/fault.js';
 import type { Plan } from '../grid/plan.js';
 import { withDispatch } from '../grid/scenario.js';
@@ -33,7 +34,7 @@ export async function withProblem<Result>(
   const scenarios = (await loadScenarios(context.database, scenarioIds)).map((scenario, position) =>
     dispatch ? withDispatch(network, scenario, dispatch[position]) : scenario,
   );
-  const variables = network.corridors.length + network.buses.length;
+  const variables = decisionCount(network);
   const fail = (error: unknown): never => {
     throw new TaskError('SIMULATOR_FAILED', `The simulator "${settings.simulator}" failed: ${describeError(error)}`);
   };

@@ -1,9 +1,9 @@
 import { type ReadOptions, readNetwork, summarize } from '../formats/read.js';
-import type { Notice } from '../formats/report.js';
+import type { ColumnReading, Notice } from '../formats/report.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import { checkText } from '../service/input-checks.js';
 import { loadCaseFile } from '../store/networks/case-files.js';
-import { loadNetwork, saveNetwork } from '../store/networks/networks.js';
+import { loadColumnReadings, loadNetwork, saveNetwork } from '../store/networks/networks.js';
 import { loadScenarios } from '../store/networks/scenarios.js';
 import type { NewSource } from '../store/networks/sources.js';
 import type { TaskContext } from './task-context.js';
@@ -33,6 +33,7 @@ export interface ImportResult {
   networkId: number | null;
   summary: ReturnType<typeof summarize>;
   warnings: Notice[];
+  columns: ColumnReading[];
 }
 
 /** Reads, checks and stores a network, all or nothing. Throws an `InputError` with every problem. */
@@ -41,9 +42,13 @@ export async function importNetwork(context: TaskContext, request: ImportRequest
   checkText(name, 'name');
   const base = baseId == null ? undefined : await loadBase(context, baseId);
   const imported = await readNetwork(decoded(files ?? []), { ...options, base });
-  const network = { ...imported, name, parentId, sources: sources ?? imported.sources };
+  const { warnings, columns } = imported;
+  const given = new Set(columns.map(({ file }) => file));
+  const earlier = imported.isRevision ? await loadColumnReadings(context.database, baseId!) : [];
+  const kept = earlier.filter(({ file }) => !given.has(file));
+  const network = { ...imported, name, parentId, columns: [...kept, ...columns], sources: sources ?? imported.sources };
   const saved = dryRun ? null : await saveNetwork(context.database, network);
-  return { networkId: saved?.networkId ?? null, summary: summarize(imported), warnings: imported.warnings };
+  return { networkId: saved?.networkId ?? null, summary: summarize(imported), warnings, columns };
 }
 
 async function loadBase(context: TaskContext, networkId: number): Promise<ReadOptions['base']> {

@@ -15,6 +15,8 @@ export interface Provenance {
   baseId: number | null;
   /** The import that this refreshes, directly or not. Null for that import itself. */
   originId: number | null;
+  /** The user's mapping of headings. */
+  headings?: ReadOptions['columns'];
 }
 
 export interface PortalTask extends Provenance {
@@ -46,6 +48,7 @@ export async function storePortalNetwork(
     baseId,
     parentId: latest?.id ?? baseId,
     candidates,
+    columns: task.headings,
     dryRun,
     files: datasets.flatMap(({ files }) => files),
     tables: datasets.flatMap(({ tables }) => tables),
@@ -70,7 +73,7 @@ export async function storePortalScenario(context: TaskContext, task: PortalTask
     network: structuredClone(await context.network(networkId)),
     scenarios: [makeScenario({ name: 'base' })],
   };
-  const { scenarios } = await readNetwork(files, { base, tables }).catch(blameDatasets);
+  const { scenarios } = await readNetwork(files, { base, tables, columns: task.headings }).catch(blameDatasets);
   const found = scenarios.filter(({ buses, generators }) => buses.length + generators.length > 0);
   if (found.length !== 1) {
     throw refusal(`The datasets hold ${found.length} scenarios. Use where to pick the rows of one.`, 'datasets');
@@ -90,11 +93,11 @@ function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {
   return datasets.every(({ contentHash }, position) => contentHash === latest?.hashes[position]);
 }
 
-function sourcesOf({ baseId, originId }: Provenance, datasets: Dataset[]): NewSource[] {
+function sourcesOf({ baseId, originId, headings }: Provenance, datasets: Dataset[]): NewSource[] {
   return datasets.map(({ request, fetchedAt, contentHash, tables }) => ({
     portal: request.portal,
     dataset: request.dataset,
-    request: { ...request, baseId, originId },
+    request: { ...request, baseId, originId, headings },
     fetchedAt,
     contentHash,
     rowCount: tables.length > 0 ? tables[0].rows.length - 1 : null,

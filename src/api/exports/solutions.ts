@@ -1,13 +1,14 @@
+import { DECISION_KINDS, locateDecision } from '../../grid/decisions.js';
 import type { Additions } from '../../grid/plan.js';
 import type { Run } from '../../store/generated/index.js';
 import type { Database } from '../../store/postgres/database.js';
 import { planVariables } from '../../store/solutions/plan-code.js';
 import {
+  elementKeys,
   LINE_COLUMNS,
   type LineFilter,
   solutionLines,
   TRAILING_COLUMNS,
-  variableKeys,
 } from '../../store/solutions/solution-lines.js';
 import { Refusal } from '../refusal.js';
 import { csvCell, type RowFormat } from './download.js';
@@ -29,12 +30,13 @@ export async function* solutionRows(
   filter: LineFilter,
   format: RowFormat,
 ): AsyncGenerator<string | Buffer> {
-  const { corridors, buses } = await variableKeys(database, networkId);
+  const keys = await elementKeys(database, networkId);
   const planCells = (_: string, code: string): string => {
     const plan: Additions = { circuits: [], shunts: [] };
     planVariables(code).forEach((added, variable) => {
-      if (variable < corridors.length) plan.circuits.push({ key: corridors[variable], added });
-      else plan.shunts.push({ key: buses[variable - corridors.length], added });
+      const { kind, position } = locateDecision(keys, variable);
+      const { list, elements } = DECISION_KINDS[kind];
+      plan[list].push({ key: keys[elements][position], added });
     });
     return PLAN_CELLS[format](plan);
   };

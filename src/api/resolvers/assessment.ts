@@ -8,7 +8,7 @@ import type { RequestContext } from '../request.js';
 import { requestedCases, suggestedWaivers } from './case-list.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
 import { flowsOf, requestedFlows } from './flows.js';
-import { additionsOf, circuitsOf, shuntsOf } from './plan.js';
+import { additionsOf, circuitsOf, costUnitOf, shuntsOf } from './plan.js';
 
 export async function assessmentOf(assessed: AssessedPlan, { assessments }: RequestContext): Promise<Model.Assessment> {
   return { ...(await assessments.assess(assessed)), assessed };
@@ -37,6 +37,7 @@ function worst<Finding>(
 
 export const Assessment: Api.AssessmentResolvers = {
   ...violationFields,
+  costUnit: ({ assessed }, _, { load }) => costUnitOf(assessed, load),
   circuits: ({ assessed }, _, { load }) => circuitsOf(assessed, load),
   shunts: ({ assessed }, _, { load }) => shuntsOf(assessed, load),
   cases(assessment, args) {

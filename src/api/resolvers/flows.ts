@@ -2,7 +2,6 @@ import type { CaseName } from '../../grid/limit-check.js';
 import type { Case } from '../../search/problem.js';
 import { refusal } from '../../service/input-checks.js';
 import { INTACT } from '../../simulation/simulator.js';
-import { planCharacter, planVariables } from '../../store/solutions/plan-code.js';
 import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import type * as Api from '../generated/resolvers.js';
@@ -12,6 +11,7 @@ import { byPosition, type Connection, ELEMENT_PAGES, type PageArguments } from '
 import type { RequestContext } from '../request.js';
 import { scenarioPosition } from './assessed-plan.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
+import { addedByPosition } from './plan.js';
 
 export async function flowsOf(
   assessed: AssessedPlan,
@@ -50,7 +50,7 @@ function caseNamed({ outage, kind, contingency }: Api.SolutionFlowsArgs): Omit<C
 async function corridorLost(assessed: AssessedPlan, key: string, { load }: RequestContext): Promise<number> {
   const corridor = isStorable(key) ? await load.corridorByKey.find(assessed.networkId, key) : null;
   if (!corridor) throw refusal(`The network has no corridor ${JSON.stringify(key)}.`, 'outage');
-  if (corridor.circuits === 0 && !assessed.plan.includes(planCharacter(corridor.position))) {
+  if (corridor.circuits === 0 && !(await addedByPosition(assessed, 'CIRCUIT', load)).has(corridor.position)) {
     throw refusal(`The corridor "${key}" has no circuit to lose under this plan.`, 'outage');
   }
   return corridor.position;
@@ -76,8 +76,8 @@ export const Flows: Api.FlowsResolvers = {
   lossesMw: ifConverged(({ lossesMw }: Model.Flows) => lossesMw),
   buses: ({ assessed, buses }, page) => elements(assessed, buses, page),
   generators: ({ assessed, generators }, page) => elements(assessed, generators, page),
-  corridors({ assessed, corridors }, page) {
-    const added = planVariables(assessed.plan);
+  async corridors({ assessed, corridors }, page, { load }) {
+    const added = await addedByPosition(assessed, 'CIRCUIT', load);
     return elements(assessed, corridors, page, (position) => ({ added: added.get(position) ?? 0 }));
   },
 };

@@ -4,7 +4,17 @@ import type { MutationResolvers, Resolvers } from '../generated/resolvers.js';
 import { createLoaders } from '../loaders.js';
 import type { RequestContext } from '../request.js';
 import { Assessment, BusViolation, Case, Overload } from './assessment.js';
-import { Bus, Contingency, Corridor, Generator } from './elements.js';
+import {
+  Bus,
+  Compensator,
+  Contingency,
+  Converter,
+  Corridor,
+  Generator,
+  Link,
+  SwitchedShunt,
+  TapChanger,
+} from './elements.js';
 import { BusFlow, CorridorFlow, Flows, GeneratorFlow } from './flows.js';
 import { Convergence, CorridorFrequency, RunStatistics } from './history.js';
 import { LimitCheck, UnmendableCase } from './limit-check.js';
@@ -44,6 +54,11 @@ export const resolvers: Resolvers = {
   Bus,
   Generator,
   Corridor,
+  Link,
+  Converter,
+  Compensator,
+  SwitchedShunt,
+  TapChanger,
   Contingency,
   Scenario,
   BusOverride,

@@ -23,14 +23,14 @@ async function networkPayload(
   load: Loaders,
   work: () => Promise<ImportResult & { created?: boolean }>,
 ): Promise<ResolversParentTypes['NetworkPayload']> {
-  let warnings: ImportResult['warnings'] = [];
+  let report: Pick<ImportResult, 'warnings' | 'columns'> = { warnings: [], columns: [] };
   const { networkId = null, ...result } = await payload(input, () =>
     work().catch((error: unknown) => {
-      if (error instanceof ImportError) ({ warnings } = error);
+      if (error instanceof ImportError) report = { warnings: error.warnings, columns: error.columns };
       throw error;
     }),
   );
-  return { warnings, created: networkId !== null, ...result, network: await load.network.find(networkId) };
+  return { ...report, created: networkId !== null, ...result, network: await load.network.find(networkId) };
 }
 
 async function scenarioPayload(

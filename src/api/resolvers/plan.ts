@@ -1,3 +1,4 @@
+import { type DecisionKind, locateDecision } from '../../grid/decisions.js';
 import { planVariables } from '../../store/solutions/plan-code.js';
 import type { PlanResolvers } from '../generated/resolvers.js';
 import type { Loaders } from '../loaders.js';
@@ -15,18 +16,35 @@ export interface ShuntAddition {
   cost: number;
 }
 
-export async function circuitsOf({ networkId, plan }: Model.Plan, load: Loaders): Promise<CircuitAddition[]> {
-  const { corridors } = await load.size.get(networkId);
-  const built = [...planVariables(plan)].filter(([variable]) => variable < corridors);
-  const rows = await Promise.all(built.map(([position]) => load.corridor.get(networkId, position)));
+/** What a plan adds of one kind, by the position of its element. */
+export async function addedByPosition(
+  { networkId, plan }: Model.Plan,
+  wanted: DecisionKind,
+  load: Loaders,
+): Promise<Map<number, number>> {
+  const size = await load.size.get(networkId);
+  const built = new Map<number, number>();
+  for (const [variable, added] of planVariables(plan)) {
+    const { kind, position } = locateDecision(size, variable);
+    if (kind === wanted) built.set(position, added);
+  }
+  return built;
+}
+
+export async function circuitsOf(plan: Model.Plan, load: Loaders): Promise<CircuitAddition[]> {
+  const built = [...(await addedByPosition(plan, 'CIRCUIT', load))];
+  const rows = await Promise.all(built.map(([position]) => load.corridor.get(plan.networkId, position)));
   return built.map(([, added], k) => ({ corridor: rows[k], added, cost: added * rows[k].cost }));
 }
 
-export async function shuntsOf({ networkId, plan }: Model.Plan, load: Loaders): Promise<ShuntAddition[]> {
-  const { corridors } = await load.size.get(networkId);
-  const built = [...planVariables(plan)].filter(([variable]) => variable >= corridors);
-  const rows = await Promise.all(built.map(([variable]) => load.bus.get(networkId, variable - corridors)));
+export async function shuntsOf(plan: Model.Plan, load: Loaders): Promise<ShuntAddition[]> {
+  const built = [...(await addedByPosition(plan, 'SHUNT', load))];
+  const rows = await Promise.all(built.map(([position]) => load.bus.get(plan.networkId, position)));
   return built.map(([, added], k) => ({ bus: rows[k], added, cost: added * rows[k].shuntCost }));
+}
+
+export async function costUnitOf({ networkId }: { networkId: number }, load: Loaders): Promise<string | null> {
+  return (await load.network.get(networkId)).costUnit;
 }
 
 /** A plan's additions in the order of its variables: the circuits, then the shunts. */
@@ -40,6 +58,7 @@ export async function planOf({ runId, plan }: Model.Solution, load: Loaders): Pr
 
 export const Plan: PlanResolvers = {
   cost: async (plan, _, { load }) => (await additionsOf(plan, load)).reduce((sum, { cost }) => sum + cost, 0),
+  costUnit: (plan, _, { load }) => costUnitOf(plan, load),
   circuits: (plan, _, { load }) => circuitsOf(plan, load),
   shunts: (plan, _, { load }) => shuntsOf(plan, load),
 };

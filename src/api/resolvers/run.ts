@@ -13,6 +13,7 @@ import { assessedPlanOf } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
 import { suggestedWaivers } from './case-list.js';
 import { solutionFilterOf } from './history.js';
+import { costUnitOf } from './plan.js';
 
 const points = (maxPoints?: number | null): number =>
   requireInRange('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);
@@ -28,6 +29,7 @@ export const Run: RunResolvers = {
   scenarios: async ({ id }, _, { load }) =>
     Promise.all((await load.runScenarios(id)).map(({ scenarioId }) => load.scenario.get(scenarioId))),
   study: ({ studyId }, _, { load }) => load.study.find(studyId),
+  costUnit: (run, _, { load }) => costUnitOf(run, load),
   settings: (run) => withControls(settingsOf(run)),
   startFrom: ({ networkId, startPlan }) => (startPlan === null ? null : { networkId, plan: startPlan }),
   attempts: ({ attempt }) => attempt,

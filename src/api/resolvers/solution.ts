@@ -9,7 +9,7 @@ import { assessedPlanOf, scenarioPosition } from './assessed-plan.js';
 import { assessmentOf, justificationsOf } from './assessment.js';
 import { measureFields } from './cases.js';
 import { requestedFlows } from './flows.js';
-import { circuitsOf, planOf, shuntsOf } from './plan.js';
+import { circuitsOf, costUnitOf, planOf, shuntsOf } from './plan.js';
 
 export const Solution: SolutionResolvers = {
   id: solutionId,
@@ -17,6 +17,7 @@ export const Solution: SolutionResolvers = {
   parent: ({ runId, parent }, _, { load }) => load.solution.find(runId, parent),
   failure: ({ failure }) => failureOf(failure),
   ...measureFields(ALL_MEASURES.filter(({ sumOf }) => sumOf)),
+  costUnit: async (solution, _, { load }) => costUnitOf(await planOf(solution, load), load),
   circuits: async (solution, _, { load }) => circuitsOf(await planOf(solution, load), load),
   shunts: async (solution, _, { load }) => shuntsOf(await planOf(solution, load), load),
   lineage(solution, args, { context: { database } }) {

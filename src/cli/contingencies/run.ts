@@ -5,7 +5,8 @@ import { assessPlan } from '../../search/assess.js';
 import { worstFirst } from '../../search/case-order.js';
 import { loadSimulator } from '../../service/simulators.js';
 import { printedCase } from '../cases.js';
-import { keepOutputClean, printWarnings } from '../input.js';
+import { notableColumns } from '../headings/readings.js';
+import { keepOutputClean, printImportNotes, printWarnings } from '../input.js';
 import { quickWarnings } from '../plan-warnings.js';
 import { readPlanFile, withPlanDispatch } from '../problem/plan-file.js';
 import { readProblem } from '../problem/read.js';
@@ -21,7 +22,7 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
   const { network, settings } = given;
   const file = flags.plan === undefined ? null : await readPlanFile(flags.plan, network);
   const plan = planOf(network, file?.additions ?? {});
-  printWarnings(imported.warnings);
+  printImportNotes(imported);
   const scenarios = withPlanDispatch(network, given.scenarios, file?.dispatch ?? []);
   const problem = { network, scenarios, settings, simulator: await loadSimulator(settings.simulator, simulators) };
 
@@ -41,6 +42,7 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
     scenarios: scenarios.map(({ name }) => name),
     settings: withControls(settings),
     warnings: [...imported.warnings, ...warnings],
+    columns: notableColumns(imported.columns),
     cases,
   };
   if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);

@@ -4,7 +4,7 @@ import { describeLimit } from '../../grid/limit-check.js';
 import type { Settings } from '../../grid/settings.js';
 import { caseDescriber, describeLostLoad, describeScope, type PrintedCase } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatNumber, joinParagraphs } from '../words.js';
+import { counted, formatCost, formatNumber, joinParagraphs } from '../words.js';
 
 const SHOWN = 20;
 const OUT: Record<CaseKind, string> = { INTACT: 'intact', CIRCUITS: 'circuit', GENERATORS: 'unit', LISTED: 'listed' };
@@ -12,6 +12,7 @@ const OUT: Record<CaseKind, string> = { INTACT: 'intact', CIRCUITS: 'circuit', G
 interface SolvedCases {
   seconds: number;
   cost: number;
+  costUnit: string | null;
   scenarios: string[];
   settings: Settings;
   /** Worst first. */
@@ -20,10 +21,10 @@ interface SolvedCases {
 
 /** The cases of a network, or of a plan for it, for a person to read. */
 export function describeCases(
-  { seconds, cost, scenarios, settings, cases }: SolvedCases,
+  { seconds, cost, costUnit, scenarios, settings, cases }: SolvedCases,
   { planned, all }: { planned: boolean; all?: boolean },
 ): string {
-  const subject = planned ? `The plan, which costs ${formatNumber(cost)},` : 'The network as it stands';
+  const subject = planned ? `The plan, which costs ${formatCost(cost, costUnit)},` : 'The network as it stands';
   const problem = `${scenarios.join(', ')} (${settings.simulator}, ${seconds.toFixed(1)} s)`;
   const summary = [`${subject} ${verdictOf(cases)} of ${problem}.`, describeScope(settings, cases)];
 

@@ -1,3 +1,4 @@
+import { decisionCount } from '../../grid/decisions.js';
 import type { UnmendableCase } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
 import type { Plan } from '../../grid/plan.js';
@@ -24,9 +25,9 @@ export interface RunOutcome {
   unmendable: UnmendableCase[];
 }
 
-export async function loadOutcome(database: Database, run: Run, { corridors, buses }: Network): Promise<RunOutcome> {
+export async function loadOutcome(database: Database, run: Run, network: Network): Promise<RunOutcome> {
   const best = await database.prisma.solution.findFirst({ where: { runId: run.id, sequence: run.bestSequence ?? 0 } });
-  const plan = decodePlan(best?.plan ?? '', corridors.length + buses.length);
+  const plan = decodePlan(best?.plan ?? '', decisionCount(network));
   const dispatch = await loadDispatch(database, run.id);
   return { run, best, plan, dispatch, unmendable: await loadUnmendable(database, run.id) };
 }

@@ -3,10 +3,15 @@ import type { Settings } from '../../grid/settings.js';
 import { followRun } from '../../runs/follow.js';
 import type { Context } from '../../service/context.js';
 import type { Run } from '../../store/generated/index.js';
-import { formatNumber } from '../words.js';
+import { formatCost, formatNumber } from '../words.js';
 
 /** Shows a run on standard error until it ends: as a bar on a terminal, and else as a line every few seconds. */
-export async function showProgress(context: Context, runId: number, settings: Settings): Promise<void> {
+export async function showProgress(
+  context: Context,
+  runId: number,
+  settings: Settings,
+  costUnit?: string | null,
+): Promise<void> {
   const { maxEvaluations, maxSeconds } = settings;
   const limited = maxEvaluations !== null || maxSeconds !== null;
   const bar = new SingleBar({
@@ -26,16 +31,16 @@ export async function showProgress(context: Context, runId: number, settings: Se
       );
       // Off a terminal, a search that ends quickly prints nothing.
       const due = status === 'RUNNING' && (process.stderr.isTTY || run.elapsedSeconds > 5);
-      if (bar.isActive) bar.update(Math.min(done, 1), { standing: standingOf(run) });
-      else if (due) bar.start(1, done, { standing: standingOf(run) });
+      if (bar.isActive) bar.update(Math.min(done, 1), { standing: standingOf(run, costUnit) });
+      else if (due) bar.start(1, done, { standing: standingOf(run, costUnit) });
     }
   } finally {
     bar.stop();
   }
 }
 
-function standingOf({ elapsedSeconds, evaluations, bestCost, bestFeasible }: Run): string {
+function standingOf({ elapsedSeconds, evaluations, bestCost, bestFeasible }: Run, costUnit?: string | null): string {
   const best =
-    bestCost === null ? '' : ` | best costs ${formatNumber(bestCost)}${bestFeasible ? '' : ', not feasible'}`;
+    bestCost === null ? '' : ` | best costs ${formatCost(bestCost, costUnit)}${bestFeasible ? '' : ', not feasible'}`;
   return `${formatNumber(Math.floor(elapsedSeconds))} s | ${formatNumber(evaluations)} plans${best}`;
 }

@@ -1,7 +1,9 @@
+import type { ColumnReading, Imported } from '../../formats/read.js';
+import { DECISION_KINDS, type DecisionKind, decisionsOf } from '../../grid/decisions.js';
 import { type LimitCheck, type UnmendableCase, waiversFor } from '../../grid/limit-check.js';
 import { type MeasureSummary, summaryOf } from '../../grid/measures.js';
 import type { Network } from '../../grid/network.js';
-import { type Addition, additionsOf, type Plan } from '../../grid/plan.js';
+import type { Addition, Additions, Plan } from '../../grid/plan.js';
 import { type Settings, withControls } from '../../grid/settings.js';
 import { worstFirst } from '../../search/case-order.js';
 import type { Assessment, PlanWarning, Reason, Review } from '../../search/findings.js';
@@ -10,6 +12,7 @@ import { INTACT } from '../../simulation/simulator.js';
 import type { Run, Solution } from '../../store/generated/index.js';
 import type { NewWarning } from '../../store/networks/networks.js';
 import { type CaseLabel, type PrintedCase, printedCase, type WithScenarioName, withScenarioName } from '../cases.js';
+import { notableColumns } from '../headings/readings.js';
 import type { RunOutcome } from './outcome.js';
 
 type ProblemData = Omit<Problem, 'simulator'>;
@@ -31,7 +34,7 @@ export interface PrintedViolations {
 
 /** Why the plan has an addition: a limit that breaks, or gets worse, with one fewer. Null if none does. */
 export interface NamedReason extends Addition {
-  kind: 'CIRCUIT' | 'SHUNT';
+  kind: DecisionKind;
   need: WithScenarioName<LimitCheck> | null;
 }
 
@@ -58,6 +61,8 @@ export interface Result extends Pick<
   violations: PrintedViolations | null;
   dispatch: { scenario: string; generator: string; pgMw: number }[];
   warnings: (NewWarning | PlanWarning)[];
+  /** The columns of the tables that were not read under their own name and unit. */
+  columns: ColumnReading[];
   unmendable: WithScenarioName<UnmendableCase>[];
   /** These take the simulator, and so are empty unless the run completed. */
   reasons: NamedReason[];
@@ -72,7 +77,7 @@ export function resultOf(
   { run, best, plan, dispatch, unmendable }: RunOutcome,
   review: Review | null,
   problem: ProblemData,
-  warnings: readonly NewWarning[],
+  { warnings, columns }: Pick<Imported, 'warnings' | 'columns'>,
 ): { result: Result; cases: PrintedCase[] } {
   const { network, scenarios, settings } = problem;
   const { status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest } = run;
@@ -93,8 +98,9 @@ export function resultOf(
     controlsByDefault: settings.controls == null,
     costUnit: network.costUnit ?? null,
     warnings: [...warnings, ...(review?.warnings ?? []).map(({ message, kind }) => ({ message, kind }))],
+    columns: notableColumns(columns),
     unmendable: unmendable.map((one) => withScenarioName(scenarios, one)),
-    reasons: (review?.reasons ?? []).map((reason) => reasonOf(problem, reason)),
+    reasons: reasonsOf(problem, review?.reasons ?? []),
     margins: (review?.assessment.margins ?? []).map((one) => withScenarioName(scenarios, one)),
     suggestedWaivers: review && waivable ? waiversFor(violated) : null,
     waivedViolations: cases.filter(({ feasible, waived }) => !feasible && waived),
@@ -102,34 +108,22 @@ export function resultOf(
   return { result, cases };
 }
 
-function reasonOf(
-  { network: { corridors, buses }, scenarios }: ProblemData,
-  { variable, added, need }: Reason,
-): NamedReason {
-  const kind = variable < corridors.length ? 'CIRCUIT' : 'SHUNT';
-  const { key } = corridors[variable] ?? buses[variable - corridors.length];
-  return { kind, key, added, need: need && withScenarioName(scenarios, need) };
+function reasonsOf({ network, scenarios }: ProblemData, reasons: readonly Reason[]): NamedReason[] {
+  const decisions = decisionsOf(network);
+  return reasons.map(({ variable, added, need }) => {
+    const { kind, key } = decisions[variable];
+    return { kind, key, added, need: need && withScenarioName(scenarios, need) };
+  });
 }
 
 function bestOf(network: Network, solution: Solution, plan: Plan): BestPlan {
   const { runId, sequence, converged, feasible } = solution;
-  const { circuits, shunts } = additionsOf(network, plan);
-  const priced = (additions: Addition[], costs: [string, number][]): PricedAddition[] => {
-    const costByKey = new Map(costs);
-    return additions.map(({ key, added }) => ({ key, added, cost: added * costByKey.get(key)! }));
-  };
-  return {
-    id: `${runId}-${sequence}`,
-    ...{ sequence, converged, feasible, ...summaryOf(solution) },
-    circuits: priced(
-      circuits,
-      network.corridors.map((corridor) => [corridor.key, corridor.cost]),
-    ),
-    shunts: priced(
-      shunts,
-      network.buses.map((bus) => [bus.key, bus.shuntCost]),
-    ),
-  };
+  const additions: Pick<BestPlan, keyof Additions> = { circuits: [], shunts: [] };
+  decisionsOf(network).forEach(({ kind, key, cost }, variable) => {
+    const added = plan[variable];
+    if (added > 0) additions[DECISION_KINDS[kind].list].push({ key, added, cost: added * cost });
+  });
+  return { id: `${runId}-${sequence}`, sequence, converged, feasible, ...summaryOf(solution), ...additions };
 }
 
 function violationsOf(problem: ProblemData, assessment: Assessment, violated: PrintedCase[]): PrintedViolations {

@@ -4,7 +4,7 @@ import { startRun } from '../../runs/start.js';
 import { saveNetwork } from '../../store/networks/networks.js';
 import { executeRun } from '../../worker/execute.js';
 import { withContext } from '../context.js';
-import { keepOutputClean, nameOf, printWarnings } from '../input.js';
+import { keepOutputClean, nameOf, printImportNotes, printWarnings } from '../input.js';
 import { endAtOnceIfInterrupted, interruption } from '../interruption.js';
 import { readPlanFile } from '../problem/plan-file.js';
 import { readProblem } from '../problem/read.js';
@@ -32,12 +32,12 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
 
   const outcome = await withContext(flags, async (context) => {
     const saved = await saveNetwork(context.database, { name: nameOf(paths), ...imported });
-    printWarnings(imported.warnings);
+    printImportNotes(imported);
     const scenarioIds = positions.map((position) => saved.scenarioIds[position]);
     const interrupted = interruption();
     const { id } = await startRun(context, { ...request, scenarioIds }, { enqueue: false });
     void interrupted.then(() => cancelRun(context, id)).catch(() => {});
-    const [run] = await Promise.all([executeRun(context, id), showProgress(context, id, settings)]);
+    const [run] = await Promise.all([executeRun(context, id), showProgress(context, id, settings, network.costUnit)]);
     if (run.status === 'FAILED') throw new Error(`Run ${id} failed. ${run.error}`);
     return loadOutcome(context.database, run, network);
   });
@@ -47,7 +47,7 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   if (completed) endAtOnceIfInterrupted();
   else process.exitCode = INTERRUPTED;
   const review = completed ? await reviewOutcome(outcome, problem, simulators) : null;
-  const { result, cases } = resultOf(outcome, review, problem, imported.warnings);
+  const { result, cases } = resultOf(outcome, review, problem, imported);
   process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : describeResult(result, cases)}\n`);
   if (flags.json) printWarnings(review?.warnings ?? []);
 }

@@ -1,3 +1,4 @@
+import { DECISION_KINDS, KINDS_IN_ORDER } from '../../grid/decisions.js';
 import type { StopReason } from '../../grid/solution.js';
 import {
   type CaseDescriber,
@@ -8,7 +9,7 @@ import {
   type PrintedCase,
 } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatNumber, joinParagraphs } from '../words.js';
+import { counted, formatCost, formatNumber, joinParagraphs } from '../words.js';
 import type { BestPlan, NamedReason, Result } from './result.js';
 import { describeShortfall, isAllGivenUp, limitReached, listUnderHeading } from './shortfall.js';
 
@@ -35,20 +36,20 @@ export function describeResult(result: Result, cases: PrintedCase[]): string {
     `Run ${id} on ${problem} ${STOPPED[result.stopReason!]}. Plans: ${effort}.`,
     resumedFromBest,
     best && `${verdictOf(result, best)}\n${describeScope(settings, cases)}`,
-    best && buildList(best, result.reasons, where),
+    best && buildList(result, best, where),
     outputs.length > 0 && alignColumns([['Scenario', 'Generator', 'MW'], ...outputs]),
     describeMargins(result, where),
     describeLostLoad(settings, cases, where),
     ...describeShortfall(result, where),
     dcLowerBound !== null &&
-      `No plan costs less than ${formatNumber(dcLowerBound)} in the DC model. That is no bound for AC.`,
+      `No plan costs less than ${formatCost(dcLowerBound, result.costUnit)} in the DC model. That is no bound for AC.`,
     // The import's warnings were printed before the search.
     ...result.warnings.map((warning) => 'kind' in warning && `Warning: ${warning.message}`),
   ]);
 }
 
 function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: BestPlan): string {
-  const builds = circuits.length + shunts.length > 0 ? `costs ${formatNumber(cost)}` : 'builds nothing';
+  const builds = circuits.length + shunts.length > 0 ? `costs ${formatCost(cost, result.costUnit)}` : 'builds nothing';
   if (feasible) return `The best plan, solution ${id}, is feasible and ${builds}.`;
   const none = 'No feasible plan was found';
   const flag = limitReached(result);
@@ -66,17 +67,22 @@ function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: Bes
   return `${none} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
 }
 
-function buildList({ circuits, shunts }: BestPlan, reasons: NamedReason[], where: CaseDescriber): string | null {
+function buildList({ reasons, costUnit }: Result, best: BestPlan, where: CaseDescriber): string | null {
   const why = (kind: NamedReason['kind'], key: string): string => {
     const need = reasons.find((reason) => reason.kind === kind && reason.key === key)?.need;
     if (need === undefined) return '';
     return need ? describeCheck(need, where) : 'no limit is the worse for it';
   };
-  const rows = [
-    ...circuits.map(({ key, added, cost }) => [`Circuits in ${key}`, added, formatNumber(cost), why('CIRCUIT', key)]),
-    ...shunts.map(({ key, added, cost }) => [`Shunts at ${key}`, added, formatNumber(cost), why('SHUNT', key)]),
+  const rows = KINDS_IN_ORDER.flatMap((kind) => {
+    const { list, label } = DECISION_KINDS[kind];
+    return best[list].map(({ key, added, cost }) => [`${label} ${key}`, added, formatNumber(cost), why(kind, key)]);
+  });
+  const header = [
+    'Build',
+    'Added',
+    costUnit ? `Cost, ${costUnit}` : 'Cost',
+    reasons.length > 0 ? 'With one fewer' : '',
   ];
-  const header = ['Build', 'Added', 'Cost', reasons.length > 0 ? 'With one fewer' : ''];
   return rows.length > 0 ? alignColumns([header, ...rows.map((row) => row.map(String))]) : null;
 }
 

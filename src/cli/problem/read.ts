@@ -1,10 +1,10 @@
-import { type Imported, readNetwork } from '../../formats/read.js';
+import type { Imported } from '../../formats/read.js';
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
 import { resolveSettings, type SettingsInput } from '../../grid/settings.js';
 import type { Problem } from '../../search/problem.js';
 import { checkSimulator, type SimulatorModules } from '../../service/simulators.js';
 import { configOf } from '../context.js';
-import { readPaths, ruleOf, scenarioPosition } from '../input.js';
+import { importPaths, scenarioPosition } from '../input.js';
 import { criteriaFromFlags } from './criteria-options.js';
 import { readSettingsFile } from './settings-file.js';
 import { type ProblemFlags, settingsFromFlags } from './settings-options.js';
@@ -24,7 +24,7 @@ export async function readProblem(
   adjust = (settings: SettingsInput): SettingsInput => settings,
 ): Promise<ProblemInput> {
   const file = flags.settings === undefined ? {} : await readSettingsFile(flags.settings);
-  const imported = await readNetwork(await readPaths(paths), { candidates: ruleOf(flags) });
+  const imported = await importPaths(paths, flags);
   const { network } = imported;
   const names = new Set(flags.scenario ?? file.scenarios ?? [undefined]);
   const positions = [...names].map((name) => scenarioPosition(imported.scenarios, name));

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { costHeading } from '../common/format.js';
 import type { RunWithHistory, SolutionSummary } from '../queries/runs.js';
 import { COLOURS } from '../common/colours.js';
 import { Legend, type LegendEntry } from '../common/legend.js';
@@ -21,6 +22,11 @@ export function Convergence({ curves }: { curves: Curve[] }): VNode {
   const overloads = curves.map(({ run, label, colour }): Series => {
     return { label, colour, dashed: false, points: steps(run, (best) => best.converged, 'overloadMva') };
   });
+  const units = new Set(curves.map(({ run }) => run.costUnit));
+  const unit =
+    units.size > 1
+      ? curves.map(({ run, label }) => `${run.costUnit ?? 'no unit'} (${label})`).join(' and ')
+      : curves[0].run.costUnit;
   const restarts = curves.length === 1 ? curves[0].run.convergence.restarts.map(({ sequence }) => sequence) : [];
   const axis = { logarithmic, evaluations: Math.max(...curves.map(({ run }) => run.evaluations)) };
   const legend: LegendEntry[] = [
@@ -38,7 +44,7 @@ export function Convergence({ curves }: { curves: Curve[] }): VNode {
           Log scale
         </label>
       </header>
-      <Chart title="Cost, by plans evaluated" series={costs} restarts={restarts} {...axis} />
+      <Chart title={`${costHeading('Cost', unit)}, by plans evaluated`} series={costs} restarts={restarts} {...axis} />
       <Chart title="Overload in MVA" series={overloads} restarts={[]} {...axis} />
       <Legend entries={legend} />
     </section>

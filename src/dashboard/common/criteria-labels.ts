@@ -19,11 +19,12 @@ export function criteriaLabel({ settings }: Run): string {
 
 /** Each way in which a run's rules depart from the defaults. */
 export function nonDefaultCriteria({
-  settings: { criteria, outages, emergencyRatingFactor },
+  settings: { criteria, outages, emergencyRatingFactor, controls },
 }: Pick<Run, 'settings'>): string[] {
   return [
     outages && `outages in ${formatCount(outages.length, 'corridor')}`,
     emergencyRatingFactor !== 1 && `ratings × ${emergencyRatingFactor} in a contingency`,
+    controls !== (criteria ? 'ON' : 'OFF') && `controls ${controls.toLowerCase()}`,
     ...(criteria ? criteriaDepartures(criteria) : []),
   ].filter((text) => typeof text === 'string');
 }

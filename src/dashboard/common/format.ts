@@ -10,6 +10,16 @@ export function formatNumber(value: number | null | undefined): string {
   );
 }
 
+/** Such as "12.5 M$". */
+export function formatCost(cost: number | null | undefined, unit: string | null): string {
+  return cost != null && unit ? `${formatNumber(cost)} ${unit}` : formatNumber(cost);
+}
+
+/** The heading of a column or a chart of costs. */
+export function costHeading(heading: string, unit: string | null): string {
+  return unit ? `${heading} in ${unit}` : heading;
+}
+
 export function formatCompact(value: number): string {
   return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
 }

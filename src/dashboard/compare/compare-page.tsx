@@ -5,7 +5,7 @@ import { type Addition, fetchAdditions } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
 import { fullCriteriaLabel } from '../common/criteria-labels.js';
-import { formatCount, formatDuration, formatNumber } from '../common/format.js';
+import { formatCost, formatCount, formatDuration } from '../common/format.js';
 import { Legend } from '../common/legend.js';
 import { ErrorNotice, Placeholder } from '../common/notices.js';
 import { searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
@@ -52,6 +52,7 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
       {a.network.id !== b.network.id && (
         <p class="notice warning">The runs are of different networks. A's is drawn, and elements are matched by key.</p>
       )}
+      {a.costUnit !== b.costUnit && <p class="notice warning">The runs' costs are in different units.</p>}
       {fullCriteriaLabel(a) !== fullCriteriaLabel(b) && (
         <p class="notice warning">
           The runs were planned under different criteria, so their costs and verdicts are not alike.
@@ -80,7 +81,7 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
         <header>
           <h2>Build lists</h2>
         </header>
-        <ComparisonTable pairs={pairs} />
+        <ComparisonTable pairs={pairs} units={[a.costUnit, b.costUnit]} />
       </section>
     </>
   );
@@ -102,7 +103,7 @@ function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Addition
         {plan && `· ${totalQuantityLabel(plan, 'corridors')} and ${totalQuantityLabel(plan, 'buses')}`}
       </div>
       <span class="value" title="Cost of the best plan">
-        {formatNumber(run.best?.cost)}
+        {formatCost(run.best?.cost, run.costUnit)}
       </span>
     </section>
   );

@@ -1,9 +1,16 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../common/format.js';
+import { costHeading, formatNumber } from '../common/format.js';
 import { elementLabel, quantityLabel } from '../run/labels.js';
 import type { AdditionComparison } from './comparison.js';
 
-export function ComparisonTable({ pairs }: { pairs: AdditionComparison[] }): VNode {
+interface Props {
+  pairs: AdditionComparison[];
+  /** Of A's costs, and of B's. Costs in different units have no difference. */
+  units: [string | null, string | null];
+}
+
+export function ComparisonTable({ pairs, units }: Props): VNode {
+  const alike = units[0] === units[1];
   return (
     <div class="scroll">
       <table>
@@ -12,12 +19,12 @@ export function ComparisonTable({ pairs }: { pairs: AdditionComparison[] }): VNo
             <th>Where</th>
             <th>A builds</th>
             <th>B builds</th>
-            <th class="number">Cost of B less A</th>
+            <th class="number">{costHeading('Cost of B less A', alike ? units[0] : null)}</th>
           </tr>
         </thead>
         <tbody>
           {pairs.map(({ place, a, b, more }) => {
-            const dearer = (b?.cost ?? 0) - (a?.cost ?? 0);
+            const dearer = alike ? (b?.cost ?? 0) - (a?.cost ?? 0) : 0;
             return (
               <tr class={more ? '' : 'muted'}>
                 <td>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { busOrCorridorOf, type ReasonsAndWarnings } from '../queries/assessment.js';
 import type { Run } from '../queries/runs.js';
 import type { Addition, BusOrCorridor } from '../queries/solutions.js';
-import { formatNumber } from '../common/format.js';
+import { costHeading, formatNumber } from '../common/format.js';
 import { CaseLink, type ShowCase } from './case-link.js';
 import { limitLabel, elementLabel, quantityLabel } from './labels.js';
 
@@ -38,7 +38,7 @@ export function BuildList({ run, additions, reasons, selected, onSelect, onShow 
           <tr>
             <th>Where</th>
             <th>Build</th>
-            <th class="number">Cost</th>
+            <th class="number">{costHeading('Cost', run.costUnit)}</th>
             <th />
             <th>With one fewer</th>
           </tr>

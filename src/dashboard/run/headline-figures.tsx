@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { Grid } from '../queries/networks.js';
 import type { RunWithHistory } from '../queries/runs.js';
 import type { Addition, Flows } from '../queries/solutions.js';
-import { formatCount, formatDuration, formatNumber, formatPercent } from '../common/format.js';
+import { formatCost, formatCount, formatDuration, formatNumber, formatPercent } from '../common/format.js';
 import { violationSummary } from '../common/run-labels.js';
 import { totalQuantityLabel } from './labels.js';
 
@@ -41,10 +41,10 @@ export function HeadlineFigures({ run, grid, additions, flows, warnings }: Props
         note={
           dcLowerBound === null
             ? best && `Found at evaluation ${formatNumber(best.sequence)}`
-            : `DC lower bound ${formatNumber(dcLowerBound)}`
+            : `DC lower bound ${formatCost(dcLowerBound, run.costUnit)}`
         }
       >
-        {formatNumber(best?.cost)}
+        {formatCost(best?.cost, run.costUnit)}
       </Tile>
       <Tile label="Verdict" note={best && (best.feasible ? model : violationSummary(best))}>
         {best ? <span class={best.feasible ? 'good' : 'bad'}>{best.feasible ? 'Feasible' : 'Not feasible'}</span> : '–'}

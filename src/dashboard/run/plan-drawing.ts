@@ -2,7 +2,7 @@ import type { OutagedElement } from '../queries/assessment.js';
 import type { Grid } from '../queries/networks.js';
 import type { Addition, CorridorFlow, Flows } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
-import { formatCount, formatNumber, formatPercent } from '../common/format.js';
+import { formatCost, formatCount, formatNumber, formatPercent } from '../common/format.js';
 import type { LegendEntry } from '../common/legend.js';
 import type { Drawing } from '../diagram/drawing.js';
 import { gridDrawing, findDrawnElement } from '../diagram/grid-drawing.js';
@@ -25,13 +25,14 @@ export function planDrawing(
   additions: Addition[],
   flows: Flows | undefined,
   lost: OutagedElement[],
+  costUnit: string | null,
 ): Drawing {
   const drawing = gridDrawing(grid);
   for (const addition of additions) {
     const { kind, position } = findDrawnElement(grid, addition)!;
     const mark = drawing[kind][position];
     mark.badge = { text: `+${addition.added}`, colour: COLOURS.built };
-    mark.tooltip.push(`Build ${quantityLabel(addition)} for ${formatNumber(addition.cost)}`);
+    mark.tooltip.push(`Build ${quantityLabel(addition)} for ${formatCost(addition.cost, costUnit)}`);
     if ('circuits' in mark) mark.circuits += addition.added;
   }
   const counts = new Map<string, [OutagedElement, number]>();

@@ -64,8 +64,8 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
   const review = reviewed.data;
   const noReasons = reviewed.error ? '–' : finalId ? 'Solving…' : 'Once the run ends';
   const drawing = useMemo(
-    () => grid && planDrawing(grid, plan?.additions ?? [], solved?.flows, solved?.lost ?? []),
-    [grid, plan, solved],
+    () => grid && planDrawing(grid, plan?.additions ?? [], solved?.flows, solved?.lost ?? [], run.costUnit),
+    [grid, plan, solved, run.costUnit],
   );
   const target = useMemo(() => (grid && selected ? findDrawnElement(grid, selected) : null), [grid, selected]);
   const show: ShowCase = (which, place) => {

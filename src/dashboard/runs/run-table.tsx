@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
 import { criteriaLabel, nonDefaultCriteria } from '../common/criteria-labels.js';
-import { formatDuration, formatNumber, formatDateTime } from '../common/format.js';
+import { formatCost, formatDuration, formatNumber, formatDateTime } from '../common/format.js';
 import { searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
 
 interface Props {
@@ -55,7 +55,7 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
                 <Status run={run} />
               </td>
               <td class="number">
-                <strong>{formatNumber(run.best?.cost)}</strong>
+                <strong>{formatCost(run.best?.cost, run.costUnit)}</strong>
               </td>
               <td>
                 <Verdict score={run.best} />

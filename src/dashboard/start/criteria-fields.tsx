@@ -1,11 +1,16 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { CONTINGENCY_KINDS } from '../common/criteria-labels.js';
-import { CRITERIA } from '../generated/labels.js';
+import { CRITERIA, SETTINGS } from '../generated/labels.js';
 import type { ContingencyKind, CriteriaInput } from '../generated/operations.js';
 import { ChoiceField, readFieldGroup, SettingField } from './fields.js';
 
 const CHOICES = { INTACT: 'The intact network only', STANDARD: 'N-1, by the standard criteria' };
+const CONTROLS = {
+  OFF: 'Off: taps and shunts stay put',
+  ON: 'On: in the intact network',
+  ALWAYS: 'Always: after a contingency too',
+};
 
 /** What the plan must withstand. Left as they are, the fields give the standard criteria. */
 export function CriteriaFields(): VNode {
@@ -14,9 +19,13 @@ export function CriteriaFields(): VNode {
     <fieldset>
       <legend>Criteria</legend>
       <ChoiceField label="Plan for" name="withstand" options={Object.entries(CHOICES)} onChange={setChoice} />
+      <ChoiceField
+        label={SETTINGS.controls.label}
+        name="settings.controls"
+        options={[['', `By default: ${choice === 'STANDARD' ? 'on' : 'off'}`], ...Object.entries(CONTROLS)]}
+      />
       {choice === 'STANDARD' && (
         <>
-          <SettingField group="criteria" name="maxLostLoadMw" blank="No limit" />
           <fieldset class="ticks wide">
             <legend>{CRITERIA.contingencies.label}</legend>
             {Object.entries(CONTINGENCY_KINDS).map(([kind, label]) => (
@@ -30,6 +39,7 @@ export function CriteriaFields(): VNode {
           <SettingField group="criteria" name="emergencyVmaxPu" />
           <SettingField group="criteria" name="outageMinKv" blank="All levels" />
           <SettingField group="criteria" name="monitorMinKv" blank="All levels" />
+          <SettingField group="criteria" name="maxLostLoadMw" blank="No limit" />
           <label class="wide">
             Waivers: contingencies to report but not plan for, one a line
             <textarea name="waivers" rows={2} placeholder="None" />

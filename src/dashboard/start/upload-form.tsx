@@ -1,20 +1,37 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { NetworkImportDocument } from '../generated/operations.js';
+import { type HeadingMappingInput, NetworkImportDocument } from '../generated/operations.js';
 import { request } from '../queries/client.js';
 import type { ImportResult } from '../queries/networks.js';
 import { formatCount } from '../common/format.js';
 import { Form } from '../common/form.js';
 import { Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
+import { ColumnTable } from './column-table.js';
 import { readFieldGroup, NumberField } from './fields.js';
+
+const DEVICES = {
+  links: 'HVDC link',
+  compensators: 'compensator',
+  switchedShunts: 'switched shunt',
+  tapChangers: 'tap changer',
+};
 
 export function UploadForm({ onImported }: { onImported: (networkId: string) => void }): VNode {
   const [files, setFiles] = useState<File[]>([]);
   const [imported, setImported] = useState<ImportResult | null>(null);
+  const [columns, setColumns] = useState<ImportResult['columns']>([]);
+  const [mappings, setMappings] = useState<HeadingMappingInput[]>([]);
   const { busy, problems, perform } = useAction();
   const cases = files.filter(({ name }) => !/\.(con|mon|sub)$|^contab/i.test(name));
   const defaultName = cases.length === 1 ? cases[0].name.replace(/\.\w+$/, '') : 'Network';
+
+  const choose = (chosen: File[]): void => {
+    setFiles(chosen);
+    setImported(null);
+    setColumns([]);
+    setMappings([]);
+  };
 
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
@@ -23,9 +40,11 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
         name: new FormData(form).get('name')?.toString() || defaultName,
         files: await Promise.all(files.map(async (file) => ({ name: file.name, base64: await base64Of(file) }))),
         candidates: readFieldGroup(form, 'candidates'),
+        columns: mappings,
       };
       const { networkImport } = await request(NetworkImportDocument, { input });
       setImported(networkImport);
+      setColumns(networkImport.columns);
       if (networkImport.network) onImported(networkImport.network.id);
       return networkImport.userErrors;
     });
@@ -36,7 +55,7 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
         <strong>{files.map(({ name }) => name).join(', ') || 'Drop files here, or click to choose'}</strong>
         A MATPOWER or PSS/E case, a workbook, or CSV tables. Choose any contingency lists with them: .con, .mon, .sub or
         contab .m
-        <input type="file" multiple required onChange={(event) => setFiles([...event.currentTarget.files!])} />
+        <input type="file" multiple required onChange={(event) => choose([...event.currentTarget.files!])} />
       </label>
       <label>
         Network name
@@ -53,8 +72,9 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       <Notices notices={problems} />
       {imported?.summary && <Summary {...imported.summary} />}
       <Notices notices={imported?.warnings ?? []} tone="warning" />
+      <ColumnTable columns={columns} mappings={mappings} onChange={setMappings} />
       <button class="primary" disabled={busy}>
-        {busy ? 'Importing…' : 'Import'}
+        {busy ? 'Importing…' : columns.length > 0 ? 'Import again' : 'Import'}
       </button>
     </Form>
   );
@@ -62,11 +82,17 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
 
 function Summary(summary: NonNullable<ImportResult['summary']>): VNode {
   const { buses, corridors, contingencies, candidateCorridors, candidateBuses } = summary;
+  const devices = Object.entries(DEVICES).flatMap(([field, noun]) => {
+    const count = summary[field as keyof typeof DEVICES];
+    return count > 0 ? formatCount(count, noun) : [];
+  });
   const none = candidateCorridors + candidateBuses === 0;
   return (
     <p class={`notice ${none ? 'warning' : 'success'}`} role="status">
       Imported {formatCount(buses, 'bus', 'buses')} and {formatCount(corridors, 'corridor')}
       {contingencies > 0 && `, with ${formatCount(contingencies, 'listed contingency', 'listed contingencies')}`}.{' '}
+      {devices.length > 0 && `It has ${devices.join(', ')}. `}
+      {summary.costUnit && `Costs are in ${summary.costUnit}. `}
       {none
         ? 'Nothing may be built: fill in the candidates and import again.'
         : `Circuits may be built in ${formatCount(candidateCorridors, 'corridor')}, and shunts at ${formatCount(candidateBuses, 'bus', 'buses')}.`}

@@ -6,7 +6,12 @@ export interface NetworkSize {
   generators: number;
   corridors: number;
   contingencies: number;
+  links: number;
+  compensators: number;
+  switchedShunts: number;
+  tapChangers: number;
   warnings: number;
+  columns: number;
 }
 
 /** How many parts of each kind these networks have. Positions have no gaps, so the last of each tells. */
@@ -15,7 +20,9 @@ export async function networkSizes({ pool }: Database, ids: readonly number[]): 
     `(SELECT coalesce(max(position) + 1, 0) FROM ${table} WHERE network_id = id)`;
   const { rows } = await pool.query<NetworkSize>(
     `SELECT id, ${count('buses')} AS buses, ${count('generators')} AS generators, ${count('corridors')} AS corridors,
-       ${count('contingencies')} AS contingencies, ${count('import_warnings')} AS warnings
+       ${count('contingencies')} AS contingencies, ${count('import_warnings')} AS warnings,
+       ${count('links')} AS links, ${count('compensators')} AS compensators, ${count('column_readings')} AS columns,
+       ${count('switched_shunts')} AS "switchedShunts", ${count('tap_changers')} AS "tapChangers"
      FROM unnest($1::int[]) id`,
     [ids],
   );

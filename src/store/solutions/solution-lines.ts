@@ -1,5 +1,6 @@
 // A run's solutions as lines of text, for an export. PostgreSQL writes the lines: an object for each of a million rows
 // would cost the server a hundred megabytes of heap, and several times the time.
+import { DECISION_KINDS, type ElementCounts } from '../../grid/decisions.js';
 import { FAILURE_REASONS } from '../../grid/objective.js';
 import { columnOf } from '../copy/table.js';
 import type { Database } from '../postgres/database.js';
@@ -55,12 +56,14 @@ export async function solutionLines(
   return rows[0].lines ?? '';
 }
 
-/** The keys that a plan's variables stand for: the corridors', then the buses'. */
-export async function variableKeys(
+/** The keys of the elements that have a decision each, in order. */
+export async function elementKeys(
   { pool }: Database,
   networkId: number,
-): Promise<Record<'corridors' | 'buses', string[]>> {
-  const keys = (table: string): string =>
-    `(SELECT coalesce(json_agg(key ORDER BY position), '[]') FROM ${table} WHERE network_id = $1) AS ${table}`;
-  return (await pool.query(`SELECT ${keys('corridors')}, ${keys('buses')}`, [networkId])).rows[0];
+): Promise<Record<keyof ElementCounts, string[]>> {
+  const lists = Object.values(DECISION_KINDS).map(
+    ({ elements }) =>
+      `(SELECT coalesce(json_agg(key ORDER BY position), '[]') FROM ${elements} WHERE network_id = $1) AS ${elements}`,
+  );
+  return (await pool.query(`SELECT ${lists}`, [networkId])).rows[0];
 }

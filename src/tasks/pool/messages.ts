@@ -15,6 +15,7 @@ export interface TaskFailure {
   message: string;
   faults?: Fault[];
   warnings?: ImportError['warnings'];
+  columns?: ImportError['columns'];
   reason?: TaskError['reason'];
   code?: string;
 }
@@ -22,14 +23,15 @@ export interface TaskFailure {
 export type TaskOutcome = { result: unknown } | { failure: TaskFailure };
 
 export function failureOf(error: unknown): TaskFailure {
-  if (error instanceof ImportError) return { message: '', faults: error.faults, warnings: error.warnings };
+  if (error instanceof ImportError)
+    return { message: '', faults: error.faults, warnings: error.warnings, columns: error.columns };
   if (error instanceof InputError) return { message: '', faults: error.faults };
   if (error instanceof TaskError) return { message: error.message, reason: error.reason };
   return { message: describeError(error), code: errorCode(error) };
 }
 
-export function errorOf({ message, faults, warnings, reason, code }: TaskFailure): Error {
-  if (warnings) return new ImportError(faults as ImportError['faults'], warnings);
+export function errorOf({ message, faults, warnings, columns, reason, code }: TaskFailure): Error {
+  if (warnings) return new ImportError(faults as ImportError['faults'], warnings, columns);
   if (faults) return new InputError(faults);
   return reason ? new TaskError(reason, message) : Object.assign(new Error(message), { code });
 }

@@ -1,3 +1,4 @@
+import { decisionCount } from '../../grid/decisions.js';
 import { isFeasible } from '../../grid/objective.js';
 import type { Solution } from '../../grid/solution.js';
 import { optimize } from '../../search/optimize.js';
@@ -140,7 +141,7 @@ async function carryOn(
   }
 
   await clock.start(true);
-  const startFrom = decodePlan(best.plan, network.corridors.length + network.buses.length);
+  const startFrom = decodePlan(best.plan, decisionCount(network));
   const rest = { ...problem, settings: { ...settings, maxEvaluations } };
   const outcome = await searchByClock(rest, { startFrom, onSolution, mayStop: () => evaluated }, clock, sink);
   return { ...outcome, nodes: last.sequence + outcome.nodes };
