@@ -47,6 +47,8 @@ export type UnmendableCase = Answer<limits.UnmendableCase>;
 export type Flows = Answer<grid.Flows & Pick<Case, 'scenario' | 'outage' | 'kind' | 'contingency'>>;
 export type BusFlow = Positioned<grid.BusFlow>;
 export type GeneratorFlow = Positioned<grid.GeneratorFlow>;
+export type LinkFlow = Positioned<grid.LinkFlow>;
+export type CompensatorFlow = Positioned<grid.CompensatorFlow>;
 export type CorridorFlow = Positioned<grid.CorridorFlow> & { added: number };
 
 export type RunStatistics = Statistics;

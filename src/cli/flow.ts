@@ -12,6 +12,7 @@ import type { Problem } from '../search/problem.js';
 import { INTACT } from '../simulation/simulator.js';
 import { alignColumns } from './columns.js';
 import { type ColumnFlags, columnOption } from './headings/flag.js';
+import { notableColumns } from './headings/readings.js';
 import { importPaths, PATHS_HELP, printImportNotes, printWarnings, scenarioPosition } from './input.js';
 import { describeMoved, movedControls } from './moved-controls.js';
 import { settingOption } from './problem/options.js';
@@ -48,8 +49,9 @@ export function flowCommand(): Command {
       const flows = await solveFlow(imported, flags);
       const moved = movedControls(imported.network, flows);
       const controls = (flags.controls ?? 'OFF') !== 'OFF' && describeMoved(moved);
-      if (flags.json)
-        console.log(JSON.stringify({ ...flowReport(imported, flows), ...(moved.length > 0 && { moved }) }));
+      const columns = notableColumns(imported.columns);
+      const more = { ...(moved.length > 0 && { moved }), ...(columns.length > 0 && { columns }) };
+      if (flags.json) console.log(JSON.stringify({ ...flowReport(imported, flows), ...more }));
       else if (flows.converged) console.log(joinParagraphs([describeFlows(imported.network, flows), controls]));
       else throw new Error(`The power flow did not converge: ${flows.failure} after ${flows.iterations} iterations.`);
       if (flows.converged) printWarnings(await warningsOf(await problemOf(imported, flags)));
@@ -80,7 +82,7 @@ async function warningsOf(problem: Problem): Promise<PlanWarning[]> {
   return quickWarnings(problem, plan, await assessPlan(problem, plan));
 }
 
-function describeFlows({ buses, corridors }: Network, flows: Flows): string {
+function describeFlows({ buses, corridors, links = [], compensators = [] }: Network, flows: Flows): string {
   const fixed = (value: number, digits = 2): string => value.toFixed(digits).replace(/^-(?=[0.]*$)/, '');
   const busRows = flows.buses.map((flow, bus) => {
     const { key, name, inService } = buses[bus];
@@ -100,13 +102,20 @@ function describeFlows({ buses, corridors }: Network, flows: Flows): string {
     const row = [corridors[corridor].key, String(circuits), fixed(pFromMw), fixed(qFromMvar), percent];
     return circuits > 0 ? [[...row, overloadMva > 0 ? 'overloaded' : '']] : [];
   });
-  return [
+  const linkRows = flows.links.map(({ pFromMw, qFromMvar, pToMw, qToMvar }, link) => [
+    links[link].key,
+    ...[pFromMw, qFromMvar, pToMw, qToMvar].map((value) => fixed(value)),
+  ]);
+  const compensatorRows = flows.compensators.map(({ qMvar }, k) => [compensators[k].key, fixed(qMvar)]);
+  return joinParagraphs([
     alignColumns([['Bus', 'Name', 'V pu', 'Angle', 'Gen MW', 'Gen Mvar', ''], ...busRows]),
     alignColumns([['Corridor', 'Circuits', 'From MW', 'From Mvar', 'Loading', ''], ...corridorRows]),
+    links.length > 0 && alignColumns([['HVDC link', 'From MW', 'From Mvar', 'To MW', 'To Mvar'], ...linkRows]),
+    compensators.length > 0 && alignColumns([['Compensator', 'Mvar'], ...compensatorRows]),
     alignColumns([
       ['Iterations', String(flows.iterations)],
       ['Losses', `${fixed(flows.lossesMw)} MW`],
       ...RANKING_VIOLATIONS.map((one) => [one.label, `${fixed(valueOf(one, flows)!, one.decimals)} ${one.unit}`]),
     ]),
-  ].join('\n\n');
+  ]);
 }

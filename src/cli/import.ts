@@ -6,7 +6,7 @@ import type { ImportRequest, ImportResult } from '../tasks/import-network.js';
 import { alignColumns } from './columns.js';
 import { type ContextFlags, dataDirOption, withContext } from './context.js';
 import { type ColumnFlags, columnOption } from './headings/flag.js';
-import { describeColumns } from './headings/readings.js';
+import { describeColumns, notableColumns } from './headings/readings.js';
 import {
   addCandidateOptions,
   type CandidateFlags,
@@ -55,9 +55,10 @@ export function importCommand(): Command {
   });
 }
 
-/** A refused import says how far it understood the columns, too. */
+/** A refused import says how far it understood the columns, too, unless all are standard. */
 function showColumnsRead(error: unknown): never {
-  const table = error instanceof ImportError && describeColumns(error.columns);
+  const table =
+    error instanceof ImportError && notableColumns(error.columns).length > 0 && describeColumns(error.columns);
   if (table) console.error(`${table}\n`);
   throw error;
 }

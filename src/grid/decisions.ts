@@ -78,6 +78,11 @@ export function decisionCount(counts: ElementCounts): number {
   return KINDS_IN_ORDER.reduce((sum, kind) => sum + countOf(counts, kind), 0);
 }
 
+/** The variable of a kind's first element. Those of its other elements follow, in order. */
+export function firstVariable(counts: ElementCounts, kind: DecisionKind): number {
+  return KINDS_IN_ORDER.slice(0, KINDS_IN_ORDER.indexOf(kind)).reduce((sum, other) => sum + countOf(counts, other), 0);
+}
+
 /** The kind of a variable, and the position of its element, for those who have not loaded the network. */
 export function locateDecision(counts: ElementCounts, variable: number): { kind: DecisionKind; position: number } {
   let position = variable;

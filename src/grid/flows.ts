@@ -42,6 +42,14 @@ export interface GeneratorFlow {
   qgMvar: number;
 }
 
+/** As for a corridor, flows are into the link at each end. All are 0 where it has stopped. */
+export type LinkFlow = Pick<CorridorFlow, 'pFromMw' | 'qFromMvar' | 'pToMw' | 'qToMvar'>;
+
+export interface CompensatorFlow {
+  /** What it injects. */
+  qMvar: number;
+}
+
 /** One solved case, element by element in the network's order. The lists are empty unless it converged. */
 export interface Flows extends Violations {
   iterations: number;
@@ -51,4 +59,6 @@ export interface Flows extends Violations {
   buses: BusFlow[];
   generators: GeneratorFlow[];
   corridors: CorridorFlow[];
+  links: LinkFlow[];
+  compensators: CompensatorFlow[];
 }

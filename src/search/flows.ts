@@ -20,13 +20,28 @@ export async function solveCase(problem: Problem, plan: Plan, which: Case): Prom
   const solver = (await prepareCases(problem, [current])).solvers[which.scenario];
   const flow = await solver.simulate(plan, current);
   const summary = { ...solver.measure(flow), iterations: flow.iterations };
-  if (!flow.converged) return { ...summary, lossesMw: 0, lostLoadMw: 0, buses: [], generators: [], corridors: [] };
+  if (!flow.converged) return { ...summary, lossesMw: 0, lostLoadMw: 0, buses: [], corridors: [], ...byKind([], []) };
 
   const corridors = solver.network.corridors.map((_, corridor) => corridorFlow(solver, flow, corridor));
   const buses = solver.network.buses.map((_, bus) => busFlow(solver, flow, bus));
   const lossesMw = corridors.reduce((sum, { pFromMw, pToMw }) => sum + pFromMw + pToMw, 0);
   const { lostLoadMw } = solver.supply;
-  return { ...summary, lossesMw, lostLoadMw, buses, generators: generatorFlows(solver, flow, buses), corridors };
+  const units = byKind(solver.network.generators, generatorFlows(solver, flow, buses));
+  return { ...summary, lossesMw, lostLoadMw, buses, corridors, ...units };
+}
+
+/** Parts the outputs of the network's own units from those that stand for converters and compensators. */
+function byKind(units: Generator[], outputs: GeneratorFlow[]): Pick<Flows, 'generators' | 'links' | 'compensators'> {
+  const of = (wanted: (unit: Generator) => boolean): GeneratorFlow[] => outputs.filter((_, k) => wanted(units[k]));
+  const ends = of((unit) => isDevice(unit) && unit.link !== null);
+  return {
+    generators: of((unit) => !isDevice(unit)),
+    links: Array.from({ length: ends.length / 2 }, (_, link) => {
+      const [from, to] = [ends[2 * link], ends[2 * link + 1]];
+      return { pFromMw: 0 - from.pgMw, qFromMvar: 0 - from.qgMvar, pToMw: 0 - to.pgMw, qToMvar: 0 - to.qgMvar };
+    }),
+    compensators: of((unit) => isDevice(unit) && unit.link === null).map(({ qgMvar }) => ({ qMvar: qgMvar })),
+  };
 }
 
 function corridorFlow(solver: ScenarioSolver, flow: Converged, corridor: number): CorridorFlow {
@@ -103,7 +118,7 @@ function generatorFlows(
     const regulating = units.filter((unit) => unit.regulating && simulator.modelsVoltage);
     shareReactive(regulating, rest('qgMvar')).forEach((mvar, k) => (flows.get(regulating[k])!.qgMvar = mvar));
   }
-  return network.generators.filter((unit) => !isDevice(unit)).map((unit) => flows.get(unit) ?? { pgMw: 0, qgMvar: 0 });
+  return network.generators.map((unit) => flows.get(unit) ?? { pgMw: 0, qgMvar: 0 });
 }
 
 function shareReactive(units: Generator[], totalMvar: number): number[] {

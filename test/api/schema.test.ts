@@ -67,6 +67,7 @@ test('every stored field is exposed', () => {
     [...body.matchAll(/^ {2}(\w+) +(\w+)/gm)]
       .filter(([, name, type]) => !source.includes(`model ${type} `) && !internal.test(name))
       .map(([, name]) => `${model}.${exposedAs[name] ?? name}`)
+      .map((path) => path.replace(/^Link\.(?:from|to)(.)/, (_, initial) => `Converter.${initial.toLowerCase()}`))
       .filter((path) => !known.has(path) && !internal.test(path)),
   );
   expect(models.length).toBeGreaterThan(12);

@@ -16,11 +16,13 @@ import { csvCell, type RowFormat } from './download.js';
 /** V8 keeps a string of over 128 KB until a full collection if it is in use at a minor one. These stay below that. */
 const BATCH_ROWS = 250;
 
-/** How a plan is written, among the columns that the database wrote. */
-const PLAN_CELLS: Record<RowFormat, (plan: Additions) => string> = {
-  csv: ({ circuits, shunts }) =>
-    [circuits, shunts].map((list) => `,${csvCell(list.map(({ key, added }) => `${key}:${added}`))}`).join(''),
-  ndjson: (plan) => `,${JSON.stringify(plan).slice(1)}`,
+/** How a plan and the cost's unit are written, among the columns that the database wrote. */
+const PLAN_CELLS: Record<RowFormat, (plan: Additions, costUnit: string | null) => string> = {
+  csv: ({ circuits, shunts }, costUnit) => {
+    const lists = [circuits, shunts].map((list) => list.map(({ key, added }) => `${key}:${added}`));
+    return `,${[...lists, costUnit].map(csvCell)}`;
+  },
+  ndjson: (plan, costUnit) => `,${JSON.stringify({ ...plan, cost_unit: costUnit }).slice(1)}`,
 };
 
 /** The solutions that a run had when it was read, in order. No connection is held while the client catches up. */
@@ -31,6 +33,8 @@ export async function* solutionRows(
   format: RowFormat,
 ): AsyncGenerator<string | Buffer> {
   const keys = await elementKeys(database, networkId);
+  const network = await database.prisma.network.findUnique({ where: { id: networkId }, select: { costUnit: true } });
+  const costUnit = network?.costUnit ?? null;
   const planCells = (_: string, code: string): string => {
     const plan: Additions = { circuits: [], shunts: [] };
     planVariables(code).forEach((added, variable) => {
@@ -38,10 +42,10 @@ export async function* solutionRows(
       const { list, elements } = DECISION_KINDS[kind];
       plan[list].push({ key: keys[elements][position], added });
     });
-    return PLAN_CELLS[format](plan);
+    return PLAN_CELLS[format](plan, costUnit);
   };
 
-  if (format === 'csv') yield `${[...LINE_COLUMNS, 'circuits', 'shunts', ...TRAILING_COLUMNS]}\n`;
+  if (format === 'csv') yield `${[...LINE_COLUMNS, 'circuits', 'shunts', 'cost_unit', ...TRAILING_COLUMNS]}\n`;
   for (let first = 1; first <= evaluations; first += BATCH_ROWS) {
     const range = { runId, first, last: Math.min(first + BATCH_ROWS - 1, evaluations) };
     const lines = await solutionLines(database, format, range, filter);

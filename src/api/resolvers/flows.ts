@@ -76,6 +76,8 @@ export const Flows: Api.FlowsResolvers = {
   lossesMw: ifConverged(({ lossesMw }: Model.Flows) => lossesMw),
   buses: ({ assessed, buses }, page) => elements(assessed, buses, page),
   generators: ({ assessed, generators }, page) => elements(assessed, generators, page),
+  links: ({ assessed, links }, page) => elements(assessed, links, page),
+  compensators: ({ assessed, compensators }, page) => elements(assessed, compensators, page),
   async corridors({ assessed, corridors }, page, { load }) {
     const added = await addedByPosition(assessed, 'CIRCUIT', load);
     return elements(assessed, corridors, page, (position) => ({ added: added.get(position) ?? 0 }));
@@ -88,6 +90,14 @@ export const BusFlow: Api.BusFlowResolvers = {
 
 export const GeneratorFlow: Api.GeneratorFlowResolvers = {
   generator: ({ networkId, position }, _, { load }) => load.generator.get(networkId, position),
+};
+
+export const LinkFlow: Api.LinkFlowResolvers = {
+  link: ({ networkId, position }, _, { load }) => load.link.get(networkId, position),
+};
+
+export const CompensatorFlow: Api.CompensatorFlowResolvers = {
+  compensator: ({ networkId, position }, _, { load }) => load.compensator.get(networkId, position),
 };
 
 export const CorridorFlow: Api.CorridorFlowResolvers = {

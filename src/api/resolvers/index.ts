@@ -15,7 +15,7 @@ import {
   SwitchedShunt,
   TapChanger,
 } from './elements.js';
-import { BusFlow, CorridorFlow, Flows, GeneratorFlow } from './flows.js';
+import { BusFlow, CompensatorFlow, CorridorFlow, Flows, GeneratorFlow, LinkFlow } from './flows.js';
 import { Convergence, CorridorFrequency, RunStatistics } from './history.js';
 import { LimitCheck, UnmendableCase } from './limit-check.js';
 import { Network, Source } from './network.js';
@@ -79,6 +79,8 @@ export const resolvers: Resolvers = {
   BusFlow,
   GeneratorFlow,
   CorridorFlow,
+  LinkFlow,
+  CompensatorFlow,
   RunStatistics,
   Convergence,
   CorridorFrequency,

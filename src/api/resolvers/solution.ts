@@ -5,6 +5,7 @@ import { failureOf } from '../../store/solutions/solution-rows.js';
 import type { SolutionResolvers } from '../generated/resolvers.js';
 import { solutionId, solutionKeyOf } from '../inputs.js';
 import { connection, pageRequest } from '../paging.js';
+import { Refusal } from '../refusal.js';
 import { assessedPlanOf, scenarioPosition } from './assessed-plan.js';
 import { assessmentOf, justificationsOf } from './assessment.js';
 import { measureFields } from './cases.js';
@@ -33,8 +34,13 @@ export const Solution: SolutionResolvers = {
     const plans = await Promise.all([planOf(other, load), planOf(solution, load)]);
     const circuits = await Promise.all(plans.map((plan) => circuitsOf(plan, load)));
     const shunts = await Promise.all(plans.map((plan) => shuntsOf(plan, load)));
+    const [theirs, ours] = await Promise.all(plans.map((plan) => costUnitOf(plan, load)));
+    if (theirs && ours && theirs !== ours) {
+      throw new Refusal('BAD_USER_INPUT', `A plan that is priced in ${ours} cannot be compared with one in ${theirs}.`);
+    }
     return {
       cost: solution.cost - other.cost,
+      costUnit: ours ?? theirs,
       circuits: differences(circuits, ({ corridor }) => corridor.key),
       shunts: differences(shunts, ({ bus }) => bus.key),
     };

@@ -1,3 +1,4 @@
+import { type DecisionKind, firstVariable } from '../../grid/decisions.js';
 import { withDeviceUnits } from '../../grid/device-units.js';
 import { corridorAt } from '../../grid/devices.js';
 import type { Flows } from '../../grid/flows.js';
@@ -22,6 +23,11 @@ export interface SolvedPlan {
   flows: Flows;
   /** As `Imported.caseFile` had it. */
   caseFile?: InputFile | null;
+}
+
+/** How many of a kind the plan adds to the corridor or bus at this position. */
+export function addedAt(network: Network, plan: Plan, kind: DecisionKind, position: number): number {
+  return plan[firstVariable(network, kind) + position];
 }
 
 /** What a case file holds, on one line. */

@@ -15,6 +15,8 @@ export interface FlowReport {
   unservedMw?: number;
   buses: { id: BusId[] } & Record<'vm' | 'vaDeg', (number | null)[]>;
   branches: Record<'from' | 'to', BusId[]> & Record<Power, (number | null)[]>;
+  /** Only if the network has HVDC links. */
+  links?: FlowReport['branches'];
 }
 
 /** Identical parallel branches share their corridor's flow equally. */
@@ -27,6 +29,8 @@ export function flowReport({ network, branches }: Imported, flows: Flows): FlowR
       const flow: CorridorFlow | undefined = flows.corridors[corridor];
       return flow ? flow[field] / (whole ? 1 : flow.circuits || 1) : null;
     });
+  const { links = [] } = network;
+  const carried = (field: Power): (number | null)[] => links.map((_, link) => flows.links[link]?.[field] ?? null);
   return {
     converged,
     ...(failure && { failure }),
@@ -45,5 +49,15 @@ export function flowReport({ network, branches }: Imported, flows: Flows): FlowR
       pToMw: power('pToMw'),
       qToMvar: power('qToMvar'),
     },
+    ...(links.length > 0 && {
+      links: {
+        from: links.map(({ from }) => id[from.bus]),
+        to: links.map(({ to }) => id[to.bus]),
+        pFromMw: carried('pFromMw'),
+        qFromMvar: carried('qFromMvar'),
+        pToMw: carried('pToMw'),
+        qToMvar: carried('qToMvar'),
+      },
+    }),
   };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../grid/fault.js';
-import type { SolvedPlan } from './expansion.js';
+import { addedAt, type SolvedPlan } from './expansion.js';
 import { busResult, corridorResult } from './results.js';
 
 /** A point for each bus that has coordinates, and a line for each built corridor between two such buses (RFC 7946). */
@@ -20,7 +20,7 @@ export function writeGeoJson(solution: SolvedPlan): Uint8Array {
   );
   const corridors = network.corridors.flatMap(({ fromBus, toBus, circuits }, corridor) => {
     const ends = [points[fromBus], points[toBus]];
-    if (ends.includes(null) || circuits + plan[corridor] === 0) return [];
+    if (ends.includes(null) || circuits + addedAt(network, plan, 'CIRCUIT', corridor) === 0) return [];
     return [feature('LineString', ends, { kind: 'corridor', ...corridorResult(solution, corridor) })];
   });
   return Buffer.from(

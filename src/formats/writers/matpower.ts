@@ -3,7 +3,7 @@ import { BASE_MVA, type Bus, type Corridor, type Generator, type Network } from 
 import { BRANCH_COLUMNS, BUS_COLUMNS, DCLINE_COLUMNS, GEN_COLUMNS } from '../matpower/columns.js';
 import { MatpowerEditor } from '../matpower/editor.js';
 import { type CaseChange, caseChangeOf, changedFields, knownTransformers } from './case-change.js';
-import { captionOf, expandedNetwork, safeName, type SolvedPlan } from './expansion.js';
+import { addedAt, captionOf, expandedNetwork, safeName, type SolvedPlan } from './expansion.js';
 import { type EncodedText, encodeLike, type Original, originalOf } from './original.js';
 import { withoutControls } from './stand-ins.js';
 
@@ -127,12 +127,13 @@ class MatpowerWriter {
       records.forEach(({ at }, index) =>
         this.set('branch', at, index < corridor.circuits ? changed : { BR_STATUS: 0 }),
       );
-      built.push(...candidateRows.slice(0, plan[position]));
+      const added = addedAt(after, plan, 'CIRCUIT', position);
+      built.push(...candidateRows.slice(0, added));
       const twin = records.length > 0 ? editor.row('branch', records[0].at) : [];
       const values = BRANCH_COLUMNS.map((column, offset) => changed[column] ?? twin[offset] ?? DEFAULTS[column] ?? 0);
       return Array.from({ length: corridor.circuits }, (_, index) => ({
         values,
-        comment: index >= corridor.circuits - plan[position] ? 'new' : undefined,
+        comment: index >= corridor.circuits - added ? 'new' : undefined,
       })).slice(records.length);
     });
     editor.add('branch', rows);

@@ -1,6 +1,7 @@
+import { decisionsOf } from '../../grid/decisions.js';
 import { isFeasible } from '../../grid/objective.js';
 import { planCost, unitCosts } from '../../grid/plan.js';
-import type { SolvedPlan } from './expansion.js';
+import { addedAt, type SolvedPlan } from './expansion.js';
 
 /** A row of a table, by column. */
 export type ResultRow = Record<string, string | number | boolean | null>;
@@ -27,34 +28,30 @@ export function summaryOf(solution: SolvedPlan, notes: string[]): ResultRow {
   };
 }
 
-export const BUILD_COLUMNS = ['kind', 'key', 'from_bus', 'to_bus', 'added', 'unit_cost', 'cost'];
+export const BUILD_COLUMNS = ['kind', 'key', 'from_bus', 'to_bus', 'added', 'unit_cost', 'cost', 'cost_unit'];
 
-export function buildList({ network: { buses, corridors }, plan }: SolvedPlan): ResultRow[] {
-  return [...plan.keys()]
-    .filter((variable) => plan[variable] > 0)
-    .map((variable) => {
-      const added = plan[variable];
-      const priced = (cost: number): ResultRow => ({ added, unit_cost: cost, cost: added * cost });
-      const bus = buses[variable - corridors.length];
-      if (bus) return { kind: 'shunt', key: bus.key, ...priced(bus.shuntCost) };
-      const { key, fromBus, toBus, cost } = corridors[variable];
-      return { kind: 'circuit', key, from_bus: buses[fromBus].key, to_bus: buses[toBus].key, ...priced(cost) };
-    });
+export function buildList({ network, plan }: SolvedPlan): ResultRow[] {
+  return decisionsOf(network).flatMap(({ kind, key, cost, buses }, variable) => {
+    const added = plan[variable];
+    if (added === 0) return [];
+    const [from = null, to = null] = buses.length === 2 ? buses.map((bus) => network.buses[bus].key) : [];
+    const price = { unit_cost: cost, cost: added * cost, cost_unit: network.costUnit ?? null };
+    return { kind: kind.toLowerCase(), key, from_bus: from, to_bus: to, added, ...price };
+  });
 }
 
 /** The results are null unless the power flow converged. */
-export function corridorResult(
-  { network: { buses, corridors }, plan, flows }: SolvedPlan,
-  position: number,
-): ResultRow {
+export function corridorResult({ network, plan, flows }: SolvedPlan, position: number): ResultRow {
+  const { buses, corridors } = network;
+  const added = addedAt(network, plan, 'CIRCUIT', position);
   const corridor = corridors[position];
   const flow = flows.corridors.at(position);
   return {
     corridor: corridor.key,
     from_bus: buses[corridor.fromBus].key,
     to_bus: buses[corridor.toBus].key,
-    circuits: corridor.circuits + plan[position],
-    added: plan[position],
+    circuits: corridor.circuits + added,
+    added,
     p_from_mw: flow?.pFromMw ?? null,
     q_from_mvar: flow?.qFromMvar ?? null,
     p_to_mw: flow?.pToMw ?? null,
@@ -64,21 +61,25 @@ export function corridorResult(
     loading: flow?.loading ?? null,
     overload_mva: flow?.overloadMva ?? null,
     emergency_rating_mva: corridor.emergencyRatingMva ?? null,
+    tap: flow?.tap ?? null,
+    shift_deg: flow?.shiftDeg ?? null,
   };
 }
 
-export function busResult({ network: { buses, corridors }, plan, flows }: SolvedPlan, position: number): ResultRow {
+export function busResult({ network, plan, flows }: SolvedPlan, position: number): ResultRow {
+  const { buses } = network;
   const flow = flows.buses.at(position);
   return {
     bus: buses[position].key,
     name: buses[position].name,
     base_kv: buses[position].baseKv,
-    shunts_added: plan[corridors.length + position],
+    shunts_added: addedAt(network, plan, 'SHUNT', position),
     energized: flow?.energized ?? null,
     vm_pu: flow?.vmPu ?? null,
     va_deg: flow?.vaDeg ?? null,
     pg_mw: flow?.pgMw ?? null,
     qg_mvar: flow?.qgMvar ?? null,
     unserved_mw: flow?.unservedMw ?? null,
+    switched_mvar: flow?.switchedMvar ?? null,
   };
 }

@@ -28,7 +28,7 @@ export function buildFrequencies(database: Database, runId: number, withinPercen
         FROM (SELECT DISTINCT s.plan FROM solutions s WHERE ${near.where}) s GROUP BY 1),
       total AS (SELECT sum(plans) AS plans FROM layouts),
       built AS (
-        SELECT v.variable AS corridor, sum(l.plans) AS plans, sum(l.plans) / (TABLE total) AS share,
+        SELECT v.variable - ${near.firstCircuit}::int AS corridor, sum(l.plans) AS plans, sum(l.plans) / (TABLE total) AS share,
           sum(l.plans * v.added) / (TABLE total) AS "meanAdded"
         FROM layouts l, plan_variables(l.circuits) v GROUP BY 1)
       SELECT (TABLE total), coalesce(json_agg(built ORDER BY plans DESC, corridor), '[]') AS corridors FROM built`);

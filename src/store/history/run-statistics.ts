@@ -20,6 +20,8 @@ export interface RunStatistics extends GroupSettings {
   feasibleRuns: number;
   /** Of the feasible best plans. */
   cost: Spread | null;
+  /** Costs in different units are never in one group. */
+  costUnit: string | null;
   /** Of the best plans that converged in every case. */
   overloadMva: Spread | null;
   evaluations: Spread;
@@ -43,6 +45,7 @@ export function runStatistics(
   const groups = Object.entries(GROUPINGS).map(
     ([grouping, [name, value]]) => `${groupBy.includes(grouping) ? value : 'NULL::int'} AS "${name}"`,
   );
+  groups.push('(SELECT cost_unit FROM networks WHERE id = r.network_id) AS "costUnit"');
   const positions = raw(groups.map((_, index) => index + 1).join());
   const statement = sql`
     SELECT ${raw(groups.join())}, count(*)::int AS runs, count(*) FILTER (WHERE r.best_feasible)::int AS "feasibleRuns",

@@ -4,6 +4,7 @@ import { prefixed } from '../../grid/names.js';
 import type { MeasuresWith } from '../../grid/objective.js';
 import { measureSql } from '../solutions/measure-columns.js';
 import { planCharacter } from '../solutions/plan-code.js';
+import { circuitVariables } from './circuit-variables.js';
 import { costsAtLeast, costsAtMost } from './cost-index.js';
 import { allOf, type Conditions, conditionsOf, type Execute, raw, sql, type Sql } from './sql.js';
 
@@ -83,7 +84,8 @@ async function corridorCodes(
   if (named.length === 0) return new Map();
   const found = await execute<{ key: string; position: number }>(sql`
     SELECT key, position FROM corridors WHERE network_id = ${networkId} AND key = ANY (${named.map(({ key }) => key)})`);
-  const codes = new Map(found.map(({ key, position }) => [key, planCharacter(position)]));
+  const { first } = await circuitVariables(execute, networkId);
+  const codes = new Map(found.map(({ key, position }) => [key, planCharacter(first + position)]));
   const faults = named
     .filter(({ key }) => !codes.has(key))
     .map(({ key, field }) => ({ message: `The network has no corridor "${key}".`, field }));

@@ -3,6 +3,7 @@ import { type Fields, quote } from '../../psse/editor.js';
 import type { RawRecord } from '../../psse/file.js';
 import { SHARES } from '../../psse/loads.js';
 import { changedFields, differs } from '../case-change.js';
+import { addedAt } from '../expansion.js';
 import { Identifiers, type RawExport } from './export.js';
 
 /** RAW has no way to say unlimited. */
@@ -113,7 +114,7 @@ export function writeFixedShunts(raw: RawExport): void {
       const record = recordOf(raw, bus);
       return record && editor.set(record, shuntInBusRecord(raw, bus));
     }
-    const added = plan[after.corridors.length + bus];
+    const added = addedAt(after, plan, 'SHUNT', bus);
     const rest = { GL: raw.shunts[bus].mw, BL: raw.shunts[bus].mvar - added * shuntMvar };
     const shunts = Array.from({ length: added }, () => ({ GL: 0, BL: shuntMvar }));
     for (const shunt of Math.hypot(rest.GL, rest.BL) > NEGLIGIBLE_MVA ? [rest, ...shunts] : shunts) {
