@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { makeConverter } from '../../src/grid/devices.js';
 import { assessPlan, dcSimulator, emptyPlan, InputError, makeContingency, resolveSettings } from '../../src/index.js';
 import { grid, problemOf, search } from '../support/tiny-grid.js';
 import { flowsOf, near } from './support.js';
@@ -119,4 +120,31 @@ describe.each(Object.entries({ example, wrapper, replaced }))('a simulator with 
       expect(error.message).toContain(`no simulateInService, which it needs for ${needed}`);
     }
   });
+});
+
+test('EXACT refuses a phase shifter that would move', () => {
+  const network = spur();
+  const range = { lowest: -30, highest: 30, positions: 0, correction: [] };
+  network.tapChangers = [{ corridor: 0, regulates: 'MW', regulatedBus: null, min: 30, max: 30, ...range }];
+  const refusal = expect.stringMatching(
+    /^controls: EXACT cannot hold a phase shifter that regulates MW, as "A-B" does/,
+  );
+  expect(faultsOf({ strategy: 'EXACT', controls: 'ON' }, network)).toEqual([refusal]);
+  expect(faultsOf({ strategy: 'EXACT', criteria: {} }, network)).toEqual([refusal]);
+  expect(faultsOf({ strategy: 'EXACT', criteria: {}, controls: 'OFF' }, network)).toEqual([]);
+  expect(faultsOf({ strategy: 'EXACT' }, network)).toEqual([]);
+  expect(faultsOf({ controls: 'ON' }, network)).toEqual([]);
+});
+
+test('EXACT refuses criteria where an HVDC link carries power', () => {
+  const linked = (pMw: number, inService = true) => ({
+    ...spur(),
+    links: [{ key: 'DC', inService, from: makeConverter({ bus: 0, pMw: -pMw }), to: makeConverter({ bus: 2, pMw }) }],
+  });
+  expect(faultsOf({ strategy: 'EXACT', criteria: {} }, linked(10))).toEqual([
+    expect.stringMatching(/^criteria: EXACT cannot hold criteria on a network with an HVDC link .* as "DC" does/),
+  ]);
+  expect(faultsOf({ strategy: 'EXACT' }, linked(10))).toEqual([]);
+  expect(faultsOf({ strategy: 'EXACT', criteria: {} }, linked(0))).toEqual([]);
+  expect(faultsOf({ strategy: 'EXACT', criteria: {} }, linked(10, false))).toEqual([]);
 });

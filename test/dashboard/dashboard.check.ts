@@ -7,6 +7,7 @@ import { SPUR } from '../api/spur.js';
 import { startTestApi } from '../support/api.js';
 import { graphql, ROOT } from '../support/processes.js';
 import { referencePath } from '../support/reference-data.js';
+import { OWN_TABLES } from '../support/utility-files.js';
 import { expectRepaint, launchChromium, openTab, screenshot } from './browser.js';
 
 let browser: Browser;
@@ -200,6 +201,34 @@ test('500 buses are planned under criteria, and their cases can be paged', async
   await screenshot(page, 'carolina500');
   await page.getByRole('button', { name: 'Next' }).click();
   await expect.poll(() => worst.innerText(), { timeout: 60_000 }).not.toBe(name);
+  expect(problems).toEqual([]);
+});
+
+test("a column is mapped by hand, controls are chosen, and the cost has the file's unit", async () => {
+  const { page, problems, api } = await serve();
+  await page.goto('/');
+  await upload(
+    page,
+    OWN_TABLES.map(({ name, text }) => file(name, text)),
+  );
+  expect(await page.getByRole('alert').innerText()).toContain('Spalte 7');
+  await page.getByLabel('Read Spalte 7 of lines.csv as').selectOption('rating_mva');
+  await page.getByLabel('Unit of Spalte 7 of lines.csv').fill('A');
+  await page.getByRole('button', { name: 'Import again' }).click();
+  await page.getByText('Costs are in k$.').waitFor();
+  expect(
+    await page
+      .getByRole('row', { name: /^Spalte 7/ })
+      .getByRole('cell')
+      .nth(1)
+      .innerText(),
+  ).toBe('rating_mva in A');
+  await screenshot(page, 'columns');
+  await page.locator('select[name="settings.controls"]').selectOption('ON');
+  await start(page, { Simulator: 'dc' });
+  await reasonsShown(page);
+  expect(await page.locator('.figures .value').first().innerText()).toBe('3,000 k$');
+  expect((await api.ask('{ run(id: 1) { settings { controls } } }')).run.settings.controls).toBe('ON');
   expect(problems).toEqual([]);
 });
 

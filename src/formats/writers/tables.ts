@@ -23,7 +23,9 @@ function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
         return cellOf(/^(bus|fromBus|toBus)$/.test(field) ? network.buses[value as number].key : value);
       }),
     );
-    return [columns.map((column) => column.name), ...rows];
+    const header = columns.map((column) => column.name);
+    const unit = columns.some(({ quantity }) => quantity === 'money') && network.costUnit;
+    return unit ? [[...header, 'cost_unit'], ...rows.map((row) => [...row, cellOf(unit)])] : [header, ...rows];
   };
   const results = (rows: ResultRow[], columns = Object.keys(rows[0] ?? { corridor: null })): Cell[][] => [
     columns,
