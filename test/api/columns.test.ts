@@ -112,22 +112,25 @@ test('every cost comes with its unit, and costs in different units are kept apar
 });
 
 test('a refresh from a portal repeats the mapping', async () => {
-  const served = { '/costs.csv': 'corridor,Spalte 2\n1-2,4\n' };
+  const served = { '/loads.csv': 'scenario,bus,Spalte 2\nlow,2,4000\n' };
   const { url } = await serve(files(served));
   const own = await apiFor({ portals: parsePortals([{ name: 'open', kind: 'FILE', url }], {}) });
   const input = {
-    name: 'priced',
+    name: 'loaded',
     parentId: (await own.importFiles(OWN_TABLES, { columns })).networkId,
-    datasets: [{ portal: 'open', dataset: 'costs.csv', table: 'COSTS' }],
-    columns: [{ heading: 'Spalte 2', column: 'cost', unit: 'M$' }],
+    datasets: [{ portal: 'open', dataset: 'loads.csv', table: 'DEMAND' }],
+    columns: [{ heading: 'Spalte 2', column: 'pd_mw', unit: 'kW' }],
   };
-  const costs = 'network { id corridors { nodes { cost } } } columns { heading unit }';
-  const { network, userErrors } = await own.mutate('networkPortalImport', input, costs);
+  const demand = 'network { id scenarios { nodes { buses { nodes { pdMw } } } } }';
+  const { network, userErrors } = await own.mutate('networkPortalImport', input, demand);
   expect(userErrors).toEqual([]);
-  expect(network.corridors.nodes).toEqual([{ cost: 4000 }]);
-  served['/costs.csv'] = 'corridor,Spalte 2\n1-2,5\n';
+  expect(network.scenarios.nodes[1].buses.nodes).toEqual([{ pdMw: 4 }]);
+  served['/loads.csv'] = 'scenario,bus,Spalte 2\nlow,2,5000\n';
   const refresh = async () =>
-    (await own.ask(`mutation { networkRefresh(id: ${network.id}) { created ${costs} } }`)).networkRefresh;
-  expect(await refresh()).toMatchObject({ created: true, network: { corridors: { nodes: [{ cost: 5000 }] } } });
+    (await own.ask(`mutation { networkRefresh(id: ${network.id}) { created ${demand} } }`)).networkRefresh;
+  expect(await refresh()).toMatchObject({
+    created: true,
+    network: { scenarios: { nodes: [{}, { buses: { nodes: [{ pdMw: 5 }] } }] } },
+  });
   expect(await refresh()).toMatchObject({ created: false });
 });

@@ -51,8 +51,8 @@ test('the views speak in keys and words', async () => {
     { sequence: 3, found_at: new Date(750) },
   ]);
   expect(await select('TABLE reporting.build_lists ORDER BY kind')).toEqual([
-    { run_id: 1, network_id: 2, kind: 'CIRCUIT', corridor: '4-1', bus: null, added: 2, cost: 80 },
-    { run_id: 1, network_id: 2, kind: 'SHUNT', corridor: null, bus: '2', added: 3, cost: 3 },
+    { run_id: 1, network_id: 2, kind: 'CIRCUIT', corridor: '4-1', bus: null, added: 2, cost: 80, cost_unit: null },
+    { run_id: 1, network_id: 2, kind: 'SHUNT', corridor: null, bus: '2', added: 3, cost: 3, cost_unit: null },
   ]);
   expect(await select('TABLE reporting.corridors ORDER BY corridor LIMIT 1')).toMatchObject([
     { from_bus: '1', to_bus: '2' },
@@ -70,7 +70,7 @@ test('criteria, contingencies and unmendable cases are spelled out', async () =>
       monitor_areas: 'north',
     },
   ]);
-  const tower = { network_id: 2, contingency: 'tower', corridor: null, generator: null, bus: null };
+  const tower = { network_id: 2, contingency: 'tower', corridor: null, generator: null, bus: null, link: null };
   expect(await select('TABLE reporting.contingencies ORDER BY corridor')).toEqual([
     { ...tower, corridor: '2-3' },
     { ...tower, corridor: '2-3' },
