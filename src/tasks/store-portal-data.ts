@@ -30,7 +30,7 @@ export interface PortalNetworkResult extends ImportResult {
   created: boolean;
 }
 
-export interface PortalScenarioResult {
+export interface PortalScenarioResult extends Partial<Pick<ImportResult, 'warnings' | 'columns'>> {
   scenarioId: number;
   created: boolean;
 }
@@ -73,7 +73,9 @@ export async function storePortalScenario(context: TaskContext, task: PortalTask
     network: structuredClone(await context.network(networkId)),
     scenarios: [makeScenario({ name: 'base' })],
   };
-  const { scenarios } = await readNetwork(files, { base, tables, columns: task.headings }).catch(blameDatasets);
+  const { scenarios, warnings, columns } = await readNetwork(files, { base, tables, columns: task.headings }).catch(
+    blameDatasets,
+  );
   const found = scenarios.filter(({ buses, generators }) => buses.length + generators.length > 0);
   if (found.length !== 1) {
     throw refusal(`The datasets hold ${found.length} scenarios. Use where to pick the rows of one.`, 'datasets');
@@ -86,7 +88,7 @@ export async function storePortalScenario(context: TaskContext, task: PortalTask
     sources,
     parentId: task.latest?.id,
   });
-  return { scenarioId, created: true };
+  return { scenarioId, created: true, warnings, columns };
 }
 
 function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {

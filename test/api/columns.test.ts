@@ -133,4 +133,15 @@ test('a refresh from a portal repeats the mapping', async () => {
     network: { scenarios: { nodes: [{}, { buses: { nodes: [{ pdMw: 5 }] } }] } },
   });
   expect(await refresh()).toMatchObject({ created: false });
+
+  const { parentId: networkId, ...rest } = input;
+  const report = 'columns { heading unit status } scenario { buses { nodes { pdMw } } }';
+  expect(await own.mutate('scenarioPortalImport', { ...rest, networkId }, report)).toMatchObject({
+    columns: expect.arrayContaining([{ heading: 'Spalte 2', unit: 'kW', status: 'READ' }]),
+    scenario: { buses: { nodes: [{ pdMw: 5 }] } },
+  });
+  expect(await own.mutate('scenarioPortalImport', { ...rest, networkId, columns: [] }, report)).toMatchObject({
+    columns: expect.arrayContaining([{ heading: 'Spalte 2', unit: null, status: 'UNKNOWN' }]),
+    scenario: null,
+  });
 });

@@ -1,4 +1,5 @@
 import { ImportError } from '../../formats/report.js';
+import type { Fault } from '../../grid/fault.js';
 import {
   importNetworkFromPortals,
   importScenarioFromPortals,
@@ -18,28 +19,39 @@ async function requireNetwork(id: string, load: Loaders): Promise<Network> {
   return network;
 }
 
-async function networkPayload(
+type Report = Pick<ImportResult, 'warnings' | 'columns'>;
+
+/** A payload with an import's warnings and columns, which a refused one has too. */
+async function reportedPayload<Result extends Partial<Report>>(
   input: object,
-  load: Loaders,
-  work: () => Promise<ImportResult & { created?: boolean }>,
-): Promise<ResolversParentTypes['NetworkPayload']> {
-  let report: Pick<ImportResult, 'warnings' | 'columns'> = { warnings: [], columns: [] };
-  const { networkId = null, ...result } = await payload(input, () =>
+  work: () => Promise<Result>,
+): Promise<Report & Partial<Result> & { userErrors: Fault[] }> {
+  let report: Report = { warnings: [], columns: [] };
+  const result = await payload(input, () =>
     work().catch((error: unknown) => {
       if (error instanceof ImportError) report = { warnings: error.warnings, columns: error.columns };
       throw error;
     }),
   );
-  return { ...report, created: networkId !== null, ...result, network: await load.network.find(networkId) };
+  return { ...report, ...result };
+}
+
+async function networkPayload(
+  input: object,
+  load: Loaders,
+  work: () => Promise<ImportResult & { created?: boolean }>,
+): Promise<ResolversParentTypes['NetworkPayload']> {
+  const { networkId = null, ...result } = await reportedPayload(input, work);
+  return { created: networkId !== null, ...result, network: await load.network.find(networkId) };
 }
 
 async function scenarioPayload(
   input: object,
   load: Loaders,
-  work: () => Promise<{ scenarioId: number; created: boolean }>,
+  work: () => Promise<Partial<Report> & { scenarioId: number; created: boolean }>,
 ): Promise<ResolversParentTypes['ScenarioPayload']> {
-  const { scenarioId = null, created = false, userErrors } = await payload(input, work);
-  return { scenario: await load.scenario.find(scenarioId), created, userErrors };
+  const { scenarioId = null, created = false, ...result } = await reportedPayload(input, work);
+  return { ...result, scenario: await load.scenario.find(scenarioId), created };
 }
 
 // These tasks are given no signal: once asked for, an import goes on even if its caller leaves.
