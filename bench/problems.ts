@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { readPaths } from '../src/cli/input.js';
 import { readNetwork } from '../src/formats/read.js';
-import { planOf } from '../src/grid/plan.js';
+import { planOf } from '../src/grid/additions.js';
 import { resolveSettings, type SettingsInput } from '../src/grid/settings.js';
 import type { Problem } from '../src/search/problem.js';
 import { BUILT_IN_SIMULATORS } from '../src/simulation/built-in.js';

@@ -3,6 +3,7 @@ export { readNetwork } from './formats/read.js';
 export type { CandidateRule, ColumnReading, HeadingMapping, Imported, InputFile, ReadOptions } from './formats/read.js';
 export { ImportError, type Notice } from './formats/report.js';
 export { type CaseKind, type Criteria, type CriteriaInput, STANDARD_CRITERIA } from './grid/criteria.js';
+export { applyPlan } from './grid/apply-plan.js';
 export { type Decision, decisionsOf } from './grid/decisions.js';
 export type { Compensator, Converter, Link, SwitchedShunt, TapChanger } from './grid/devices.js';
 export { type Fault, InputError } from './grid/fault.js';
@@ -34,10 +35,14 @@ export {
   type Objective,
   type Violations,
 } from './grid/objective.js';
-export { type Addition, type Additions, additionsOf, emptyPlan, type Plan, planOf } from './grid/plan.js';
+export { type Addition, type Additions, additionsOf, type Build, buildsOf, planOf } from './grid/additions.js';
+export { emptyPlan, type Plan } from './grid/plan.js';
+export { checkProjects } from './grid/project-checks.js';
+export { makeProject, makeUprate, type Project, type Work } from './grid/projects.js';
 export { applyScenario, makeScenario, type Scenario, withDispatch } from './grid/scenario.js';
 export { resolveSettings, type Settings, type SettingsInput } from './grid/settings.js';
 export type { Solution, StopReason } from './grid/solution.js';
+export { type Horizon, horizonOf, yearsOf } from './grid/years.js';
 export { assessPlan, justifyPlan, solveCase } from './search/assess.js';
 export { worstFirst } from './search/case-order.js';
 export type {

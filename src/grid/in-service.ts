@@ -1,8 +1,9 @@
 import { DecisionIndex } from './decisions.js';
 import { isDevice } from './device-units.js';
 import { Islands } from './islands.js';
-import { type Contingency, isUsable, type Network } from './network.js';
+import { type Contingency, type Corridor, isUsable, type Network } from './network.js';
 import type { Plan } from './plan.js';
+import { circuitChange, uprated } from './projects.js';
 import type { Rules } from './rules.js';
 
 /** What one case takes out. */
@@ -14,17 +15,27 @@ export function circuitOutage(corridor: number): Outage {
   return { ...NO_OUTAGE, corridors: [corridor] };
 }
 
-/** The network that is in service under a plan and an outage. It changes in place, since a search sets millions. */
+/**
+ * The network that is in service under a plan of one year and an outage. It changes in place, since a search sets
+ * millions.
+ */
 export class InService extends Islands {
   /** By bus: the shunts that the plan adds, as Mvar at 1 pu. */
   readonly addedMvar: Float64Array;
+  /** With the ratings and impedances that uprates give them. The list is replaced when one changes, never altered. */
+  corridors: readonly Corridor[];
   readonly decisions: DecisionIndex;
   /** False in a contingency. */
   intact = true;
 
   /** By corridor. An unusable one has -Infinity, so that no plan gives it any. */
   private readonly existing: Float64Array;
-  /** The variables of the shunts that have a size. */
+  /** By corridor and by bus: the circuits and the Mvar with the projects that are `built`, before any other addition. */
+  private readonly withProjects: Float64Array;
+  private readonly projectMvar: Float64Array;
+  /** By project. */
+  private readonly built: Uint8Array;
+  /** The decisions of the shunts that have a size. */
   private readonly shunts: Int32Array;
   /** Corridor and circuits in turn, as they were before the outage. */
   private readonly taken: number[] = [];
@@ -35,8 +46,12 @@ export class InService extends Islands {
     const { buses, corridors } = network;
     this.addedMvar = new Float64Array(buses.length);
     this.existing = Float64Array.from(corridors, (one) => (isUsable(network, one) ? one.circuits : -Infinity));
-    const { list, shuntMvar } = (this.decisions = new DecisionIndex(network));
-    this.shunts = Int32Array.from(list.keys()).filter((variable) => shuntMvar[variable] !== 0);
+    const { list, shuntMvar, projects } = (this.decisions = new DecisionIndex(network));
+    this.corridors = corridors;
+    this.withProjects = this.existing.slice();
+    this.projectMvar = new Float64Array(buses.length);
+    this.built = new Uint8Array(projects.length);
+    this.shunts = Int32Array.from(list.keys()).filter((decision) => shuntMvar[decision] !== 0);
     this.findIntact();
   }
 
@@ -46,7 +61,10 @@ export class InService extends Islands {
 
   /** A corridor's circuits under a plan, before any outage. */
   planned(plan: Plan, corridor: number): number {
-    return this.existing[corridor] + plan[this.decisions.ofCorridor[corridor]];
+    const { ofCorridor, projectsAtCorridor } = this.decisions;
+    let circuits = this.existing[corridor] + plan[ofCorridor[corridor]];
+    for (const { decision, work } of projectsAtCorridor[corridor]) if (plan[decision]) circuits += circuitChange(work);
+    return circuits;
   }
 
   /** False for an outage that finds nothing in service to take out. */
@@ -61,22 +79,23 @@ export class InService extends Islands {
 
   /** The one place where a plan's decisions take effect. */
   set(plan: Plan, outage: Outage): this {
-    const { circuits, existing, addedMvar, shunts, taken } = this;
+    const { circuits, withProjects, projectMvar, addedMvar, shunts, taken } = this;
     const { ofCorridor, shuntBus, shuntMvar } = this.decisions;
     while (taken.length > 0) {
       const before = taken.pop()!;
       circuits[taken.pop()!] = before;
     }
+    this.setProjects(plan);
     let switched = false;
     for (let corridor = 0; corridor < circuits.length; corridor++) {
-      const planned = existing[corridor] + plan[ofCorridor[corridor]];
+      const planned = withProjects[corridor] + plan[ofCorridor[corridor]];
       if (planned === circuits[corridor] || planned < 0) continue;
       switched ||= planned === 0 || circuits[corridor] === 0;
       circuits[corridor] = planned;
     }
     for (let k = 0; k < shunts.length; k++) {
-      const variable = shunts[k];
-      addedMvar[shuntBus[variable]] = plan[variable] * shuntMvar[variable];
+      const decision = shunts[k];
+      addedMvar[shuntBus[decision]] = projectMvar[shuntBus[decision]] + plan[decision] * shuntMvar[decision];
     }
     if (switched) this.findIntact();
 
@@ -87,6 +106,38 @@ export class InService extends Islands {
     for (const bus of outage.buses) for (const corridor of this.incident[bus]) this.take(corridor, Infinity);
     if (this.opened || stale) this.findAfter(outage);
     return this;
+  }
+
+  private setProjects(plan: Plan): void {
+    const { built, decisions } = this;
+    const first = decisions.list.length - built.length;
+    for (let project = 0; project < built.length; project++) {
+      // A plan for a simulator that knows no projects ends before them.
+      const now = plan[first + project] ? 1 : 0;
+      if (built[project] === now) continue;
+      built[project] = now;
+      for (const work of decisions.projects[project].works) {
+        if ('bus' in work) this.setProjectsAtBus(plan, work.bus);
+        else this.setProjectsAtCorridor(plan, work.corridor);
+      }
+    }
+  }
+
+  private setProjectsAtBus(plan: Plan, bus: number): void {
+    this.addedMvar[bus] = this.projectMvar[bus] = this.decisions.projectsAtBus[bus].reduce(
+      (mvar, { decision, work }) => mvar + (plan[decision] && 'mvar' in work ? work.mvar : 0),
+      0,
+    );
+  }
+
+  private setProjectsAtCorridor(plan: Plan, position: number): void {
+    const { ofCorridor, projectsAtCorridor } = this.decisions;
+    this.withProjects[position] = this.planned(plan, position) - plan[ofCorridor[position]];
+    let corridor = this.network.corridors[position];
+    for (const { decision, work } of projectsAtCorridor[position]) {
+      if (plan[decision] && work.action === 'UPRATE') corridor = uprated(corridor, work);
+    }
+    if (corridor !== this.corridors[position]) this.corridors = this.corridors.with(position, corridor);
   }
 
   private take(corridor: number, count: number): void {

@@ -31,8 +31,9 @@ export interface LimitCheck extends CaseName {
 /**
  * Why a search gave a case up. NO_CANDIDATE: nothing that may be built would help. NOT_ENOUGH: all that helps was built
  * for this case alone, in vain. CONFLICT: it was mended alone, but not together with the other limits and cases.
+ * MAX_COST: the plans that were tried for it reached the cost limit.
  */
-export const UNMENDABLE_REASONS = ['NO_CANDIDATE', 'NOT_ENOUGH', 'CONFLICT'] as const;
+export const UNMENDABLE_REASONS = ['NO_CANDIDATE', 'NOT_ENOUGH', 'CONFLICT', 'MAX_COST'] as const;
 export type UnmendableReason = (typeof UNMENDABLE_REASONS)[number];
 
 /**
@@ -84,6 +85,7 @@ const WHY: Record<UnmendableReason, string> = {
   NO_CANDIDATE: 'No candidate helps.',
   NOT_ENOUGH: 'That is with all the candidates that help.',
   CONFLICT: 'It can be mended alone, but no plan was found that also keeps the other limits.',
+  MAX_COST: 'No plan within the cost limit was found that mends it and leaves less violation in all.',
 };
 
 /** What remains wrong in the case, and why. */

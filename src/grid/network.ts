@@ -1,4 +1,5 @@
 import type { Compensator, Link, SwitchedShunt, TapChanger } from './devices.js';
+import type { Project } from './projects.js';
 
 /** The power base of every per-unit impedance. */
 export const BASE_MVA = 100;
@@ -119,6 +120,7 @@ export interface Network {
   corridors: Corridor[];
   /** What `criteria` take out as LISTED. */
   contingencies?: Contingency[];
+  projects?: Project[];
   /** The unit of every cost, such as `M$`, where the files state one. */
   costUnit?: string | null;
   links?: Link[];

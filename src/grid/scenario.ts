@@ -1,4 +1,5 @@
 import type { Bus, Corridor, Generator, Network } from './network.js';
+import type { Work } from './projects.js';
 
 /** Values that replace those of the element at `position`. A null keeps the network's. */
 type Override<T, Field extends keyof T> = { position: number } & { [F in Field]?: T[F] | null };
@@ -19,6 +20,8 @@ export interface AreaScale {
 /** An operating condition of a network. Scales apply to the network's values; an override is final. */
 export interface Scenario {
   name: string;
+  /** It sees all that a plan has in service by this year. In a run with years, one without counts in the first. */
+  year?: number | null;
   /** Multiplies active and reactive demand. */
   demandScale: number;
   /** Multiplies each generator's active power. */
@@ -34,6 +37,7 @@ export interface Scenario {
 export function makeScenario(given: Pick<Scenario, 'name'> & Partial<Scenario>): Scenario {
   return {
     name: given.name,
+    year: given.year ?? null,
     demandScale: given.demandScale ?? 1,
     generationScale: given.generationScale ?? 1,
     ratingScale: given.ratingScale ?? 1,
@@ -68,7 +72,22 @@ export function applyScenario(network: Network, scenario: Scenario): Network {
     corridor.emergencyRatingMva = emergencyRatingOf(network.corridors[position], corridor.ratingMva, scenario);
     if (corridor.ratingMva === 0) corridor.ratingMva = null;
   });
-  return { ...network, buses, generators, corridors };
+  const projects = network.projects?.map((project) => ({
+    ...project,
+    works: project.works.map((work) => workIn(work, network.corridors, corridors, scenario)),
+  }));
+  return { ...network, buses, generators, corridors, ...(projects && { projects }) };
+}
+
+/** An uprate's ratings change in the proportion that the scenario changes its corridor's in. */
+function workIn(work: Work, originals: Corridor[], corridors: Corridor[], { ratingScale }: Scenario): Work {
+  if (work.action !== 'UPRATE') return work;
+  const [before, after] = [originals[work.corridor].ratingMva, corridors[work.corridor].ratingMva];
+  const scale = before ? (after ?? 0) / before : ratingScale;
+  const [ratingMva, emergencyRatingMva] = [work.ratingMva, work.emergencyRatingMva].map(
+    (mva) => times(mva, scale) || null,
+  );
+  return { ...work, ratingMva, emergencyRatingMva };
 }
 
 /** An emergency rating keeps its proportion to the normal one, which the scenario makes `ratingMva`. */
@@ -92,6 +111,7 @@ export function deriveScenario(network: Network, parent: Scenario, change: Scena
   const corridors = parent.corridors.map((old) => ({ ...old, ratingMva: times(old.ratingMva, change.ratingScale) }));
   return {
     name: change.name,
+    year: change.year ?? parent.year ?? null,
     demandScale: parent.demandScale * change.demandScale,
     generationScale: parent.generationScale * change.generationScale,
     ratingScale: parent.ratingScale * change.ratingScale,

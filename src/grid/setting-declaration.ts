@@ -59,7 +59,9 @@ export function unmetRequirement(setting: SettingDeclaration, value: unknown): s
     case 'whole':
     case 'number': {
       const { type, least, most } = setting;
-      if (number >= least && number <= most && (type === 'number' || Number.isInteger(number))) return null;
+      const wellFormed = type === 'number' ? Number.isFinite(number) : Number.isInteger(number);
+      if (number >= least && number <= most && wellFormed) return null;
+      if (most === Infinity) return `${least} or more`;
       return `${type === 'whole' ? 'a whole number ' : ''}from ${least} to ${most}`;
     }
     default:

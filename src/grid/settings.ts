@@ -1,7 +1,9 @@
+import { beyondExact } from './beyond-exact.js';
 import { checkCriteria, type Criteria, type CriteriaInput, withDefaults } from './criteria.js';
 import { CONTROLS, type Controls } from './devices.js';
 import { type Fault, InputError } from './fault.js';
 import { type Network, positionsByKey } from './network.js';
+import { checkProjectChoices } from './project-choices.js';
 import {
   defaultsOf,
   INT_MAX,
@@ -182,6 +184,37 @@ export const SETTINGS = {
     type: 'positive',
     default: null,
   },
+  discountRate: {
+    label: 'Discount rate',
+    help: 'the fraction a year by which later costs are discounted, such as 0.07',
+    type: 'number',
+    least: 0,
+    most: 1,
+    default: 0,
+    judging: true,
+  },
+  maxCost: {
+    label: 'Cost limit',
+    help: 'the most that a plan may cost, as a present value',
+    type: 'number',
+    least: 0,
+    most: Infinity,
+    default: null,
+  },
+  committed: {
+    label: 'Committed projects',
+    help: 'a project that every plan builds, in its earliest year',
+    type: 'list',
+    of: 'project',
+    default: null,
+  },
+  ruledOut: {
+    label: 'Projects ruled out',
+    help: 'a project that no plan builds',
+    type: 'list',
+    of: 'project',
+    default: null,
+  },
 } as const satisfies Record<string, RunSettingDeclaration>;
 
 type Declared = typeof SETTINGS;
@@ -198,9 +231,12 @@ export function settingsWith<Trait extends keyof RunSettingDeclaration>(trait: T
   return SETTING_NAMES.filter((name) => trait in SETTINGS[name]) as SettingWith<Trait>[];
 }
 
+/** A program may leave these out of settings that it writes by hand. */
+type Optional = 'controls' | 'discountRate' | 'maxCost' | 'committed' | 'ruledOut';
+
 /** All that decides how a search goes, beside its network, scenarios and starting plan. */
-export interface Settings extends Omit<SettingValues<Declared>, 'controls'> {
-  controls?: Controls | null;
+export interface Settings
+  extends Omit<SettingValues<Declared>, Optional>, Partial<Pick<SettingValues<Declared>, Optional>> {
   /** What a plan must withstand. Without them, `security` says. */
   criteria?: Criteria | null;
 }
@@ -259,34 +295,13 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
   );
   demand(wellFormed, 'criteria', 'criteria must be an object, such as {"contingencies": ["CIRCUITS"]}.');
   if (settings.criteria) faults.push(...checkCriteria(network, settings.criteria));
-  if (exact) faults.push(...beyondExact(network, settings));
+  for (const name of ['committed', 'ruledOut'] as const) if (settings[name]?.length === 0) settings[name] = null;
+  faults.push(...checkProjectChoices(network, settings));
+  if (exact) faults.push(...beyondExact(network, withControls(settings)));
   const corridors = positionsByKey(settings.outages ? network.corridors : []);
   settings.outages?.forEach((key, index) => {
     demand(corridors.has(key), 'outages', `The network has no corridor "${key}".`, String(index));
   });
   if (faults.length > 0) throw new InputError(faults);
   return settings;
-}
-
-/** The devices that the DC program has no terms for. */
-function beyondExact({ buses, corridors, tapChangers, links }: Network, settings: Settings): Fault[] {
-  const faults: Fault[] = [];
-  const shifter = tapChangers?.find(({ regulates }) => regulates === 'MW');
-  if (shifter && controlsOf(settings) !== 'OFF') {
-    const message =
-      `EXACT cannot hold a phase shifter that regulates MW, as "${corridors[shifter.corridor].key}" does. ` +
-      'Use --controls off (controls: OFF) to keep it at its angle, or another strategy.';
-    faults.push({ message, field: ['controls'] });
-  }
-  const link = links?.find(
-    ({ inService, from, to }) =>
-      inService && buses[from.bus].inService && buses[to.bus].inService && (from.pMw !== 0 || to.pMw !== 0),
-  );
-  if (link && settings.criteria) {
-    const message =
-      `EXACT cannot hold criteria on a network with an HVDC link that carries power, as "${link.key}" does. ` +
-      'Use another strategy, or leave the criteria out.';
-    faults.push({ message, field: ['criteria'] });
-  }
-  return faults;
 }

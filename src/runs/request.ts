@@ -1,6 +1,6 @@
 import { type Fault, InputError } from '../grid/fault.js';
 import type { Network } from '../grid/network.js';
-import { planOf } from '../grid/plan.js';
+import { planOf } from '../grid/additions.js';
 import { resolveSettings, type Settings, type SettingsInput } from '../grid/settings.js';
 import type { Context } from '../service/context.js';
 import { checkText, isId, refusal } from '../service/input-checks.js';
@@ -40,8 +40,9 @@ export class RequestCheck {
   static async of(context: Context, request: RunRequest): Promise<RequestCheck> {
     const networkId = await networkOfScenarios(context, request.scenarioIds);
     // A large network is slow to load, and only a request that names its elements or moves its controls needs it.
-    const { outages, criteria, controls } = request.settings ?? {};
-    const needsElements = request.startFrom || outages || criteria || (controls && controls !== 'OFF');
+    const { outages, criteria, controls, committed, ruledOut } = request.settings ?? {};
+    const needsElements =
+      request.startFrom || outages || criteria || committed || ruledOut || (controls && controls !== 'OFF');
     const network = needsElements ? await loadNetwork(context.database, networkId) : NO_ELEMENTS;
     return new RequestCheck(context, request, networkId, network);
   }

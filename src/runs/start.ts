@@ -1,5 +1,5 @@
+import { additionsOf } from '../grid/additions.js';
 import { decisionCount } from '../grid/decisions.js';
-import { additionsOf } from '../grid/plan.js';
 import type { Settings, SettingsInput } from '../grid/settings.js';
 import type { Context } from '../service/context.js';
 import type { Run } from '../store/generated/index.js';

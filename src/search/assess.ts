@@ -1,5 +1,7 @@
 import { addViolations, compareViolations, isFeasible, noViolations } from '../grid/objective.js';
+import { PlanRules } from '../grid/plan-rules.js';
 import { type Plan, planCost, unitCosts } from '../grid/plan.js';
+import { horizonOf } from '../grid/years.js';
 import type { Converged } from '../simulation/simulator.js';
 import { worstFirst } from './case-order.js';
 import { prepareCases, type SolvableCases } from './cases/prepare.js';
@@ -16,14 +18,15 @@ export async function assessPlan(problem: Problem, plan: Plan): Promise<Assessme
   return assess(problem, await prepareCases(problem), plan);
 }
 
-/** For each corridor and bus that the plan adds to: what happens with one addition fewer there. */
+/** For each of a plan's additions, year by year: what happens with one fewer, and without the projects that require it. */
 export async function justifyPlan(problem: Problem, plan: Plan): Promise<Justification[]> {
   const open = await prepareCases(problem);
   const whole = await assess(problem, open, plan);
+  const rules = new PlanRules(problem.network, horizonOf(problem));
   const justifications: Justification[] = [];
   for (const [variable, added] of plan.entries()) {
     if (added === 0) continue;
-    const without = await assess(problem, open, plan.with(variable, added - 1));
+    const without = await assess(problem, open, rules.without(plan, variable));
     const failing = ({ cases }: Assessment): number => cases.filter((one) => !one.waived && !isFeasible(one)).length;
     // Where both fail to converge, their sums say nothing.
     const worse = whole.converged ? compareViolations(without, whole) : failing(without) - failing(whole);
@@ -33,11 +36,12 @@ export async function justifyPlan(problem: Problem, plan: Plan): Promise<Justifi
 }
 
 export async function assess(
-  { network }: Problem,
+  problem: Problem,
   { solvers, cases: all }: SolvableCases,
   plan: Plan,
-  margins = new Margins(network),
+  margins = new Margins(problem.network),
 ): Promise<Assessment> {
+  const { network } = problem;
   const total = noViolations();
   const cases: CaseResult[] = [];
   const overloads: Overload[] = [];
@@ -59,7 +63,7 @@ export async function assess(
   }
   return {
     ...total,
-    cost: planCost(unitCosts(network), plan),
+    cost: planCost(unitCosts(network, horizonOf(problem)), plan),
     cases,
     binding: cases.reduce((worst, other) => (!other.waived && worstFirst(other, worst) < 0 ? other : worst)),
     overloads: Object.values(overloads).sort((a, b) => b.overloadMva - a.overloadMva),

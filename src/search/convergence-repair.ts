@@ -2,7 +2,7 @@ import { type Plan, planCost } from '../grid/plan.js';
 import type { Converged } from '../simulation/simulator.js';
 import { intactCase, type OutageCase } from './cases/cases.js';
 import type { ScenarioSolver } from './cases/scenario-solver.js';
-import { connections } from './connect.js';
+import { connections, waysToAdd } from './connect.js';
 import type { Evaluator } from './evaluation/evaluator.js';
 import type { TreeNode } from './evaluation/tree.js';
 
@@ -32,15 +32,17 @@ export class ConvergenceRepair<Observed> {
 
   constructor(
     private readonly evaluator: Evaluator<Observed>,
-    private readonly most: Plan,
     /** By variable: 1 where strain is no reason to build. */
-    private readonly avoided: Int8Array = new Int8Array(most.length),
+    private readonly avoided: Int8Array = new Int8Array(evaluator.search.costs.length),
   ) {}
 
   /** The first such node below `node`. Failing that, the last that converged, or else the last (under criteria, the first). */
   async reach(node: TreeNode<Observed>, maxCost = Infinity): Promise<TreeNode<Observed>> {
     let converged: TreeNode<Observed> | undefined;
+    const { search } = this.evaluator;
     const first = node;
+    // Rival projects could take each other's place for ever.
+    const mostSteps = search.rules.most.reduce((sum, most) => sum + most * search.rules.periods, MAX_STEPS);
     this.tried.clear();
     this.intactSolved.clear();
     for (let step = 0; !node.outcome.converged || node.outcome.unservedMw > 0; step++) {
@@ -48,14 +50,22 @@ export class ConvergenceRepair<Observed> {
       this.takenBack = [];
       // Small steps at first: too many circuits at once can fail too, through their charging.
       const variables = await this.remedy(node, 1 + (step >> 2));
-      const plan = node.plan.map((added, variable) => added + Number(variables.has(variable)));
-      for (const variable of this.takenBack) plan[variable] = Math.max(plan[variable] - 1, 0);
-      if (variables.size === 0 || planCost(this.evaluator.search.costs, plan) > maxCost) break;
+      const plan = this.stepped(node.plan, variables);
+      const cost = planCost(search.costs, plan);
+      if (variables.size === 0 || cost > maxCost || !search.affords(cost) || step === mostSteps) break;
       node = await this.evaluator.visit(plan, node);
     }
     return node.outcome.converged
       ? node
       : (converged ?? (this.evaluator.search.solvers[0].underCriteria ? first : node));
+  }
+
+  private stepped(from: Plan, variables: Set<number>): Plan {
+    const { rules } = this.evaluator.search;
+    const plan = from.slice();
+    for (const variable of variables) if (rules.allows(plan, variable, 1)) rules.step(plan, variable, 1);
+    for (const variable of this.takenBack) plan[variable] = Math.max(plan[variable] - 1, 0);
+    return plan;
   }
 
   /** About `count` things to add. Intact cases come before outages, and outages that fail before those that cut buses off. */
@@ -77,16 +87,18 @@ export class ConvergenceRepair<Observed> {
   /** Null if there is no point in going on. */
   private async remedyCase(plan: Plan, which: OutageCase, count: number, connect: boolean): Promise<number[] | null> {
     const { search, cases } = this.evaluator;
-    const { solvers, budget, evaluations, decisions } = search;
+    const { solvers, budget, evaluations, decisions, rules } = search;
     const { scenario, kind, lost } = which;
     // Under criteria a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
     const weighs = solvers[scenario].underCriteria && kind !== 'INTACT';
     if (weighs && this.tried.get(which)?.steps === MAX_STEPS) return [];
-    const isOpen = (variable: number): boolean => plan[variable] < this.most[variable];
+    const [built, most] = [solvers[scenario].builtBy(plan), rules.mostIn(solvers[scenario].period)];
+    const variableOf = (decision: number): number => solvers[scenario].variableOf(decision);
+    const open = [...built.keys()].filter((decision) => built[decision] < most[decision]).map(variableOf);
     const parallel = lost.corridors
-      .map((corridor) => decisions.ofCorridor[corridor])
-      .filter(isOpen)
-      .slice(0, 1);
+      .flatMap((corridor) => waysToAdd(decisions, corridor, built, most))
+      .slice(0, 1)
+      .map(variableOf);
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
       const solver = load === 1 ? solvers[scenario] : await search.atLoad(scenario, load);
@@ -98,27 +110,27 @@ export class ConvergenceRepair<Observed> {
         else if (this.intactSolved.has(scenario)) return null;
       }
       if (flow.converged) {
-        const connection = connect && unservedMw > 0 ? connections(solver, flow, plan, this.most).at(0) : undefined;
-        if (connection || load === 1) return connection?.variables ?? [];
-        const strained = this.mostStrained(strainOf(solver, flow), before, plan, weighs ? 1 : count);
+        const connection = connect && unservedMw > 0 ? connections(solver, flow, built, most).at(0) : undefined;
+        if (connection || load === 1) return connection?.decisions.map(variableOf) ?? [];
+        const strained = this.mostStrained(strainOf(solver, flow), before, open, weighs ? 1 : count);
         return weighs ? this.shuntsFirst(which, parallel, strained) : strained;
       }
       if (parallel.length > 0 && !weighs) return parallel;
     }
     if (kind !== 'INTACT') return parallel;
     // No flows at any load: all that is left to try is more of everything, circuits first.
-    const open = [...plan.keys()].filter(isOpen);
-    const circuits = open.filter((variable) => decisions.addsCircuit(variable));
-    return circuits.length > 0 ? circuits : open;
+    const free = open.filter((variable) => !rules.rivals[variable % rules.count].some((rival) => built[rival]));
+    const circuits = free.filter((variable) => !this.isShunt(variable));
+    return circuits.length > 0 ? circuits : free;
   }
 
   /** A few shunts, if they cost less than a circuit. Then that circuit in their place: beside the lost one if it may be. */
   private shuntsFirst(which: OutageCase, parallel: number[], strained: number[]): number[] {
-    const { costs, decisions } = this.evaluator.search;
+    const { costs } = this.evaluator.search;
     const tried = this.tried.get(which) ?? { steps: 0, shunts: [] };
     this.tried.set(which, tried);
     tried.steps++;
-    const shunt = strained.filter((variable) => !decisions.addsCircuit(variable));
+    const shunt = strained.filter((variable) => this.isShunt(variable));
     const beside = parallel.filter((variable) => this.avoided[variable] !== 1);
     const circuit = beside.length > 0 ? beside : strained.filter((variable) => !shunt.includes(variable));
     if (!tried.shunts || circuit.length === 0) return [...circuit, ...shunt];
@@ -134,28 +146,36 @@ export class ConvergenceRepair<Observed> {
   }
 
   /** The `count` corridors and the `count` buses whose strain is highest, or has grown most from `before`. */
-  private mostStrained(strain: number[], before: number[], plan: Plan, count: number): number[] {
-    const { decisions } = this.evaluator.search;
-    const score = (k: number): number => strain[k] - (before.at(k) ?? 0);
-    const ranked = [...strain.keys()]
-      .filter((k) => plan[k] < this.most[k] && score(k) > -Infinity && this.avoided[k] !== 1)
+  private mostStrained(strain: number[], before: number[], open: number[], count: number): number[] {
+    const score = (k: number): number => strain[k % strain.length] - (before.at(k % strain.length) ?? 0);
+    const ranked = open
+      .filter((k) => score(k) > -Infinity && this.avoided[k] !== 1)
       .sort((a, b) => score(b) - score(a));
-    return [true, false].flatMap((corridors) =>
-      ranked.filter((k) => decisions.addsCircuit(k) === corridors).slice(0, count),
-    );
+    return [false, true].flatMap((shunts) => ranked.filter((k) => this.isShunt(k) === shunts).slice(0, count));
+  }
+
+  private isShunt(variable: number): boolean {
+    const { decisions, rules } = this.evaluator.search;
+    return decisions.isShunt(variable % rules.count);
   }
 }
 
 /**
- * By variable: how loaded a corridor is with active power, and how low a bus is. An empty or unrated corridor competes with
- * its angle in radians.
+ * By decision: how loaded a corridor is with active power, and how low a bus is. An empty or unrated corridor competes with
+ * its angle in radians. A project has the strain of its most strained new circuit, or else of its shunts.
  */
 function strainOf(solver: ScenarioSolver, { vaRad, vmPu, pFromMw }: Converged): number[] {
-  return solver.decisions.list.map(({ effect, buses: [fromBus, toBus] }) => {
-    if ('bus' in effect) return effect.mvar > 0 && vmPu[effect.bus] > 0 ? -vmPu[effect.bus] : -Infinity;
-    const k = effect.corridor;
+  function strainAt(place: { bus: number; mvar: number } | { corridor: number }): number {
+    if ('bus' in place) return place.mvar > 0 && vmPu[place.bus] > 0 ? -vmPu[place.bus] : -Infinity;
+    const k = place.corridor;
+    const { fromBus, toBus } = solver.network.corridors[k];
     return (solver.loading(k) * Math.abs(pFromMw[k])) / solver.flowMva[k] || Math.abs(vaRad[fromBus] - vaRad[toBus]);
-  });
+  }
+  return solver.decisions.list.map(({ effect }) =>
+    'works' in effect
+      ? Math.max(...effect.works.filter(({ action }) => action === 'ADD' || action === 'SHUNT').map(strainAt))
+      : strainAt(effect),
+  );
 }
 
 /** Empty if the intact network has no solution. */

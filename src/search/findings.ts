@@ -48,9 +48,9 @@ export interface Assessment extends Objective {
   margins: LimitCheck[];
 }
 
-/** Why a plan has an addition: what happens with one circuit or shunt fewer there. */
+/** Why a plan has an addition: what happens with one circuit or shunt fewer there, or without the project. */
 export interface Justification {
-  /** The plan's variable: a position in `decisionsOf`. */
+  /** A position in the plan. `buildsOf` says what it stands for. */
   variable: number;
   added: number;
   /** The plan's violations are worse without it. */
@@ -62,8 +62,10 @@ export interface Justification {
 export interface Reason {
   variable: number;
   added: number;
-  /** A limit that breaks, or gets worse, with one circuit or shunt fewer there. Null if none does. */
+  /** A limit that breaks, or gets worse, with one fewer, in the first year that any does. Null if none does. */
   need: LimitCheck | null;
+  /** That year. It comes before the addition's own if the plan leaves the same limit broken until then. */
+  needYear: number | null;
 }
 
 export const PLAN_WARNINGS = ['REFERENCE_BEYOND_LIMITS', 'RADIAL_BACKUP', 'MOSTLY_UNRATED', 'FAILS_IN_AC'] as const;

@@ -1,5 +1,4 @@
 import { compareObjectives } from '../grid/objective.js';
-import type { Plan } from '../grid/plan.js';
 import type { Evaluator } from './evaluation/evaluator.js';
 import type { TreeNode } from './evaluation/tree.js';
 import { ConvergenceRepair } from './convergence-repair.js';
@@ -9,11 +8,12 @@ import type { FlowPattern } from './heuristics/flow-pattern.js';
 type Node = TreeNode<FlowPattern>;
 
 /** OptimizeTNEP and the generalized LDLS of Figure 2 in Bent, Berscheid and Toole (2010), as docs/method.md reads it. */
-export async function optimizeTnep(evaluator: Evaluator<FlowPattern>, start: Node, most: Plan): Promise<void> {
+export async function optimizeTnep(evaluator: Evaluator<FlowPattern>, start: Node): Promise<void> {
+  const { rules } = evaluator.search;
   const { discrepancies, maxWorsening, maxFailures } = evaluator.search.problem.settings;
   const chooseVariable = variableChooser(evaluator.search.problem);
   /** The paper's X: 1 for each variable that is still open on the present path. */
-  const open = most.map((limit) => Number(limit > 0));
+  const open = rules.openVariables();
   const better = (a: Node, b: Node): boolean => compareObjectives(a.outcome, b.outcome) < 0;
 
   async function ldls(node: Node, flows: FlowPattern, delta: number, alpha: number, beta: number): Promise<Node> {
@@ -23,8 +23,10 @@ export async function optimizeTnep(evaluator: Evaluator<FlowPattern>, start: Nod
 
     let best = node;
     open[variable] = 0;
-    for (const [i, value] of orderedDomain(node.plan[variable], most[variable]).entries()) {
-      const child = await evaluator.visitStep(node, variable, value - node.plan[variable]);
+    const current = rules.inService(node.plan, variable);
+    for (const [i, value] of orderedDomain(current, rules.most[variable % rules.count]).entries()) {
+      if (!rules.affordsSteps(node.plan, variable, value - current)) continue;
+      const child = await evaluator.visitStep(node, variable, value - current);
       const { converged, observed } = child.outcome;
       const childAlpha = better(child, best) ? maxWorsening : alpha - 1;
       const childBeta = converged ? maxFailures : beta - 1;
@@ -35,7 +37,7 @@ export async function optimizeTnep(evaluator: Evaluator<FlowPattern>, start: Nod
     return best;
   }
 
-  let root = await new ConvergenceRepair(evaluator, most).reach(start);
+  let root = await new ConvergenceRepair(evaluator).reach(start);
   while (root.outcome.observed) {
     const found = await ldls(root, root.outcome.observed, discrepancies, maxWorsening, maxFailures);
     if (!better(found, root) && !evaluator.isOutdated(root)) break;

@@ -1,3 +1,4 @@
+import { applyPlan } from '../grid/apply-plan.js';
 import { decisionsOf } from '../grid/decisions.js';
 import { describeCase, describeLimit } from '../grid/limit-check.js';
 import { isUsable, type Network } from '../grid/network.js';
@@ -18,7 +19,7 @@ export async function reviewPlan(problem: Problem, plan: Plan, ac: SimulatorFact
   const open = await prepareCases(problem);
   const margins = new Margins(problem.network);
   const assessment = await assess(problem, open, plan, margins);
-  const reasons = await reasonsFor(open, plan, assessment, margins);
+  const reasons = await reasonsFor(problem, open, plan, assessment, margins);
   const inDc = !open.solvers[0].simulator.modelsVoltage;
   const messages: Record<PlanWarning['kind'], string | null> = {
     REFERENCE_BEYOND_LIMITS: referenceBeyondLimits(problem, assessment),
@@ -54,7 +55,7 @@ function radialBackup({ network, settings }: Problem, reasons: Reason[]): string
   const backups = reasons.filter(({ need }) => need?.limit === 'CUT_OFF' && need.kind === 'CIRCUITS');
   if (backups.length === 0) return null;
   const decisions = decisionsOf(network);
-  const keys = backups.slice(0, NAMED).map(({ variable }) => decisions[variable].key);
+  const keys = backups.slice(0, NAMED).map(({ variable }) => decisions[variable % decisions.length].key);
   const more = backups.length > NAMED ? ` and ${backups.length - NAMED} more` : '';
   return (
     `${backups.length === 1 ? 'One circuit is' : `${backups.length} circuits are`} built only to back up a radial ` +
@@ -64,9 +65,7 @@ function radialBackup({ network, settings }: Problem, reasons: Reason[]): string
 }
 
 export function mostlyUnrated(network: Network, plan: Plan): string | null {
-  const built = network.corridors.filter(
-    (corridor, k) => isUsable(network, corridor) && corridor.circuits + plan[k] > 0,
-  );
+  const built = applyPlan(network, plan).corridors.filter((one) => isUsable(network, one) && one.circuits > 0);
   const unrated = built.filter(({ ratingMva }) => !ratingMva).length;
   if (2 * unrated <= built.length) return null;
   return `${unrated} of the ${built.length} corridors have no rating, so "no overload" says little about this network.`;

@@ -9,7 +9,7 @@ import { CORRIDOR_SIZE, type KernelMemory } from './kernel-memory.js';
 /** Sensitivities from the Jacobian's factors: one transposed solve for each quantity. */
 export class AcSensitivities implements Sensitivities {
   theveninReactancePu: ArrayLike<number> = [];
-  /** The circuits have changed since the reactances were computed. */
+  /** The circuits or their impedances have changed since the reactances were computed. */
   outdated = true;
 
   private readonly susceptances: SusceptanceMatrix;
@@ -31,6 +31,7 @@ export class AcSensitivities implements Sensitivities {
 
   refresh(inService: InService): this {
     if (!this.outdated) return this;
+    this.susceptances.follow(inService);
     this.susceptances.factor(inService);
     this.theveninReactancePu = this.susceptances.theveninReactances();
     this.outdated = false;

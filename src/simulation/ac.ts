@@ -25,6 +25,7 @@ import {
   type SimulatorOptions,
 } from './simulator.js';
 import { KernelMemory } from './kernel-memory.js';
+import { UprateTracker } from './uprates.js';
 
 /** How many Newton steps may fail to shrink the mismatch. Near a solution, even a second one means divergence. */
 const WARM_PATIENCE = 1;
@@ -54,6 +55,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   private readonly busResults: Float64Array;
   private readonly flowResults: Float64Array;
   private readonly result: Converged;
+  private readonly uprates = new UprateTracker();
   private readonly states = new BufferPool();
   /** The voltages that came with the network. */
   private readonly given: Float64Array;
@@ -112,7 +114,10 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   simulateInService(inService: InService, start?: AcState): Simulation {
     const { workspace, newton, result, balance, stepping, scheduledFor } = this;
     const { references, lostGenerators } = (this.inService = this.steppingModel.inService = inService);
-    if (this.admittances.update(inService)) this.linear.outdated = true;
+    const uprated = this.uprates.changed(inService);
+    if (this.admittances.update(inService) || uprated.length > 0) this.linear.outdated = true;
+    for (const corridor of uprated) this.admittances.setCorridor(corridor, inService.corridors[corridor]);
+    if (uprated.length > 0) stepping.placeAgain();
     if (references !== scheduledFor.references || lostGenerators !== scheduledFor.lostGenerators) {
       this.schedule(inService);
     }

@@ -78,6 +78,7 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
     const { angle, rank, result, shifters } = this;
     this.inService = inService;
     this.inject(inService);
+    if (this.matrix.follow(inService)) shifters.placeAgain();
     shifters.begin(inService, start);
     if (!this.solve()) return { converged: false, iterations: MAX_SOLVES, failure: 'SINGULAR' };
     if (shifters.moveIn(inService)) shifters.settle();
@@ -109,7 +110,7 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
 
   private place({ source }: SteppingDevice, position: number): void {
     const { corridor } = source as TapChanger;
-    const { xPu, tap } = corridorAt(this.network.corridors[corridor], source as TapChanger, position);
+    const { xPu, tap } = corridorAt(this.inService.corridors[corridor], source as TapChanger, position);
     this.matrix.susceptance[corridor] = 1 / (xPu * tap);
     this.shift[corridor] = position * RADIANS;
     (this.result.moved!.shiftDeg as Float64Array)[corridor] = position;

@@ -58,7 +58,7 @@ export interface Simulator<State = unknown> {
   readonly modelsVoltage: boolean;
 
   /**
-   * Solves the network with `plan` built and one circuit of the corridor at position `outage` lost.
+   * Solves the network with `plan`, which is of one year, built and one circuit of the corridor at position `outage` lost.
    * Without `start` the solve is cold: its result must depend on the plan and the outage alone.
    * A failure to converge is a result. An exception ends the search.
    */
@@ -66,7 +66,8 @@ export interface Simulator<State = unknown> {
 
   /**
    * Solves the network as it is in service. Where a simulator has this, it is called in place of `simulate`. Criteria
-   * need it for all that is more than the loss of one circuit, balanced at the network's own reference.
+   * need it for all that is more than the loss of one circuit, balanced at the network's own reference, and projects
+   * for all that is more than new circuits and ratings.
    */
   simulateInService?(inService: InService, start?: State): Simulation | Promise<Simulation>;
 

@@ -1,6 +1,7 @@
 import type { InService } from '../grid/in-service.js';
-import type { Network } from '../grid/network.js';
+import type { Corridor, Network } from '../grid/network.js';
 import type { SparsityPattern } from './pattern.js';
+import { UprateTracker } from './uprates.js';
 
 /** A pivot this small beside its bus's susceptances is raised to that size, and refinement makes up the difference. */
 const PIVOT_FLOOR = 1e-7;
@@ -16,6 +17,7 @@ export class SusceptanceMatrix {
   readonly from: Int32Array;
   readonly to: Int32Array;
 
+  private readonly uprates = new UprateTracker();
   private readonly inversePivot: Float64Array;
   private readonly scale: Float64Array;
   private readonly lower: Float64Array;
@@ -28,7 +30,7 @@ export class SusceptanceMatrix {
     private readonly pattern: SparsityPattern,
   ) {
     const { corridors, buses } = network;
-    this.susceptance = Float64Array.from(corridors, ({ xPu, rPu, tap }) => 1 / ((xPu || rPu) * tap));
+    this.susceptance = Float64Array.from(corridors, susceptanceOf);
     this.from = Int32Array.from(corridors, (corridor) => pattern.rank[corridor.fromBus]);
     this.to = Int32Array.from(corridors, (corridor) => pattern.rank[corridor.toBus]);
     this.inversePivot = new Float64Array(buses.length);
@@ -37,6 +39,13 @@ export class SusceptanceMatrix {
     this.lower = new Float64Array(pattern.pairRow.length);
     this.inverseLower = new Float64Array(pattern.pairRow.length);
     this.reactance = new Float64Array(corridors.length);
+  }
+
+  /** Takes in the impedances that are in service. True if any has changed. */
+  follow(inService: InService): boolean {
+    const changed = this.uprates.changed(inService);
+    for (const corridor of changed) this.susceptance[corridor] = susceptanceOf(inService.corridors[corridor]);
+    return changed.length > 0;
   }
 
   /** Factors the matrix of the circuits now in service. */
@@ -105,4 +114,8 @@ export class SusceptanceMatrix {
     }
     return reactance;
   }
+}
+
+function susceptanceOf({ xPu, rPu, tap }: Corridor): number {
+  return 1 / ((xPu || rPu) * tap);
 }

@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { summarize } from '../../src/formats/read.js';
 import { writeSolution } from '../../src/formats/write.js';
-import { planOf } from '../../src/grid/plan.js';
+import { planOf } from '../../src/grid/additions.js';
 import { solved } from './networks.js';
 import { matpower, raw, TABLES } from './samples.js';
 import { type Files, outagesOf, problems, read, warningsOf } from './support.js';

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import type { Imported } from '../../src/formats/read.js';
 import { type ExportFormat, writeSolution } from '../../src/formats/write.js';
-import { type Additions, planOf } from '../../src/grid/plan.js';
+import { type Additions, planOf } from '../../src/grid/additions.js';
 import { applyScenario, makeScenario, type Scenario } from '../../src/grid/scenario.js';
 import type { SettingsInput } from '../../src/grid/settings.js';
 import { solved } from './networks.js';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { readPaths } from '../../src/cli/input.js';
 import { readNetwork } from '../../src/formats/read.js';
 import { compareObjectives, isFeasible } from '../../src/grid/objective.js';
-import { planOf } from '../../src/grid/plan.js';
+import { planOf } from '../../src/grid/additions.js';
 import { resolveSettings, type SettingsInput } from '../../src/grid/settings.js';
 import { assessPlan } from '../../src/search/assess.js';
 import { optimize } from '../../src/search/optimize.js';

@@ -3,7 +3,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { type ExportFormat, writeSolution } from '../../src/formats/write.js';
 import { makeBus } from '../../src/grid/network.js';
-import { planOf } from '../../src/grid/plan.js';
+import { planOf } from '../../src/grid/additions.js';
 import { AWKWARD_NAMES, solved } from './networks.js';
 import { TABLES } from './samples.js';
 import { type Files, read } from './support.js';

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { compareObjectives } from '../../src/grid/objective.js';
-import { additionsOf, applyPlan, planOf } from '../../src/grid/plan.js';
+import { additionsOf, planOf } from '../../src/grid/additions.js';
+import { applyPlan } from '../../src/grid/apply-plan.js';
 import { applyScenario, deriveScenario, makeScenario } from '../../src/grid/scenario.js';
 import { resolveSettings } from '../../src/grid/settings.js';
 import { referenceBuses } from '../../src/grid/topology.js';

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { waiversFor } from '../../src/grid/limit-check.js';
 import { isFeasible } from '../../src/grid/objective.js';
-import { additionsOf, emptyPlan } from '../../src/grid/plan.js';
+import { additionsOf } from '../../src/grid/additions.js';
+import { emptyPlan } from '../../src/grid/plan.js';
 import { assessPlan } from '../../src/search/assess.js';
 import { grid, problemOf, randomGrids, search } from '../support/tiny-grid.js';
 

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { compareObjectives, isFeasible } from '../../src/grid/objective.js';
-import { additionsOf } from '../../src/grid/plan.js';
+import { additionsOf } from '../../src/grid/additions.js';
 import { makeScenario } from '../../src/grid/scenario.js';
 import { assessPlan } from '../../src/search/assess.js';
 import { acSimulator } from '../../src/simulation/built-in.js';

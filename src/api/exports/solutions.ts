@@ -1,5 +1,5 @@
+import type { Additions } from '../../grid/additions.js';
 import { DECISION_KINDS, locateDecision } from '../../grid/decisions.js';
-import type { Additions } from '../../grid/plan.js';
 import type { Run } from '../../store/generated/index.js';
 import type { Database } from '../../store/postgres/database.js';
 import { planVariables } from '../../store/solutions/plan-code.js';
@@ -40,7 +40,7 @@ export async function* solutionRows(
     planVariables(code).forEach((added, variable) => {
       const { kind, position } = locateDecision(keys, variable);
       const { list, elements } = DECISION_KINDS[kind];
-      plan[list].push({ key: keys[elements][position], added });
+      (plan[list] ??= []).push({ key: keys[elements][position], added });
     });
     return PLAN_CELLS[format](plan, costUnit);
   };

@@ -1,5 +1,5 @@
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
-import { planOf } from '../../grid/plan.js';
+import { planOf } from '../../grid/additions.js';
 import { type SettingsInput, withControls } from '../../grid/settings.js';
 import { assessPlan } from '../../search/assess.js';
 import { worstFirst } from '../../search/case-order.js';

@@ -3,7 +3,8 @@ import { DECISION_KINDS, type DecisionKind, decisionsOf } from '../../grid/decis
 import { type LimitCheck, type UnmendableCase, waiversFor } from '../../grid/limit-check.js';
 import { type MeasureSummary, summaryOf } from '../../grid/measures.js';
 import type { Network } from '../../grid/network.js';
-import type { Addition, Additions, Plan } from '../../grid/plan.js';
+import type { Addition, Additions } from '../../grid/additions.js';
+import type { Plan } from '../../grid/plan.js';
 import { type Settings, withControls } from '../../grid/settings.js';
 import { worstFirst } from '../../search/case-order.js';
 import type { Assessment, PlanWarning, Reason, Review } from '../../search/findings.js';
@@ -42,6 +43,7 @@ export interface BestPlan extends Pick<Solution, 'sequence' | 'converged' | 'fea
   id: string;
   circuits: PricedAddition[];
   shunts: PricedAddition[];
+  projects: PricedAddition[];
 }
 
 /** What `optimize` prints. Its names are those of the GraphQL `Run`. */
@@ -118,7 +120,7 @@ function reasonsOf({ network, scenarios }: ProblemData, reasons: readonly Reason
 
 function bestOf(network: Network, solution: Solution, plan: Plan): BestPlan {
   const { runId, sequence, converged, feasible } = solution;
-  const additions: Pick<BestPlan, keyof Additions> = { circuits: [], shunts: [] };
+  const additions: Pick<BestPlan, keyof Additions> = { circuits: [], shunts: [], projects: [] };
   decisionsOf(network).forEach(({ kind, key, cost }, variable) => {
     const added = plan[variable];
     if (added > 0) additions[DECISION_KINDS[kind].list].push({ key, added, cost: added * cost });

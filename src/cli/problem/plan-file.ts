@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../grid/fault.js';
 import { type Network, positionsByKey } from '../../grid/network.js';
-import { type Additions, planOf } from '../../grid/plan.js';
+import { type Additions, planOf } from '../../grid/additions.js';
 import { deriveScenario, makeScenario, type Scenario } from '../../grid/scenario.js';
 import { printWarnings } from '../input.js';
 import { checkShape, isPrintedResult, nameSchema, readJsonFile } from './json-file.js';

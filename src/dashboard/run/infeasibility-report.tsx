@@ -12,6 +12,7 @@ const WHY: Record<UnmendableCase['reason'], string> = {
   NO_CANDIDATE: 'No candidate helps',
   NOT_ENOUGH: 'Even with all the candidates that help',
   CONFLICT: 'Can be mended alone, but not with the other cases',
+  MAX_COST: 'Not within the cost limit',
 };
 
 interface Props {

@@ -32,6 +32,8 @@ export class Limits {
   private readonly maxDropPu: Float64Array | null;
   private readonly maxRisePu: Float64Array | null;
   private scratch?: Bounds;
+  /** Those that the ratings are of. */
+  private corridors: readonly Corridor[];
 
   constructor(
     private readonly network: Network,
@@ -39,7 +41,8 @@ export class Limits {
     modelsVoltage: boolean,
   ) {
     const { buses, corridors } = network;
-    const { elementCriteria, emergencyRatingFactor: factor } = rules;
+    const { elementCriteria } = rules;
+    this.corridors = corridors;
     const inScope = (bus: Bus): boolean => busWithin(bus, rules.monitorMinKv, rules.monitorMaxKv, rules.monitorAreas);
     const own = <T extends Bus | Corridor>(element: T): Partial<T> => (elementCriteria ? element : {});
     this.monitoredBuses = Uint8Array.from(buses, (bus) => Number(inScope(bus) && own(bus).monitored !== false));
@@ -47,11 +50,8 @@ export class Limits {
       Number((inScope(buses[one.fromBus]) || inScope(buses[one.toBus])) && own(one).monitored !== false),
     );
     this.nameplateMva = {
-      intact: Float64Array.from(corridors, ({ ratingMva }) => ratingMva || Infinity),
-      contingency: Float64Array.from(
-        corridors,
-        ({ ratingMva, emergencyRatingMva }) => (factor === 1 && emergencyRatingMva) || (ratingMva || Infinity) * factor,
-      ),
+      intact: Float64Array.from(corridors, (one) => this.ratingOf(one, 'intact')),
+      contingency: Float64Array.from(corridors, (one) => this.ratingOf(one, 'contingency')),
     };
 
     const rated = (all: Float64Array): Float64Array =>
@@ -68,6 +68,25 @@ export class Limits {
     const ifAny = (limits: Float64Array): Float64Array | null => (limits.some(Number.isFinite) ? limits : null);
     this.maxDropPu = ifAny(byBus(Infinity, (bus) => own(bus).maxVoltageDropPu ?? rules.maxVoltageDropPu));
     this.maxRisePu = ifAny(byBus(Infinity, (bus) => own(bus).maxVoltageRisePu));
+  }
+
+  /** What one circuit of a corridor may carry. */
+  ratingOf({ ratingMva, emergencyRatingMva }: Corridor, state: 'intact' | 'contingency'): number {
+    const factor = this.rules.emergencyRatingFactor;
+    if (state === 'intact') return ratingMva || Infinity;
+    return (factor === 1 && emergencyRatingMva) || (ratingMva || Infinity) * factor;
+  }
+
+  /** Takes in the ratings of the corridors as they are in service. */
+  follow(corridors: readonly Corridor[]): void {
+    for (let k = 0; corridors !== this.corridors && k < corridors.length; k++) {
+      if (corridors[k] === this.corridors[k]) continue;
+      for (const state of ['intact', 'contingency'] as const) {
+        this.nameplateMva[state][k] = this.ratingOf(corridors[k], state);
+        if (this.monitoredCorridors[k]) this[state].ratingMva[k] = this.nameplateMva[state][k];
+      }
+    }
+    this.corridors = corridors;
   }
 
   /** Whether a contingency's limits depend on the voltages of the intact network. */

@@ -4,15 +4,16 @@ import { InService } from '../../grid/in-service.js';
 import type { CaseName } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
 import { noViolations, OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
-import type { Plan } from '../../grid/plan.js';
+import { builtBy, type Plan } from '../../grid/plan.js';
 import { type Rules, rulesOf } from '../../grid/rules.js';
 import { applyScenario, type Scenario } from '../../grid/scenario.js';
 import { voltageSetpointsPu } from '../../grid/topology.js';
+import { periodOf, yearsOf } from '../../grid/years.js';
 import { type Converged, simulatesInService, type Simulation, type Simulator } from '../../simulation/simulator.js';
 import type { Problem } from '../problem.js';
 import { intactCase, type OutageCase } from './cases.js';
 import { type Bounds, type ExistingViolations, Limits } from './limits.js';
-import { outageFor } from './simulator-needs.js';
+import { outageFor, planFor } from './simulator-needs.js';
 import { UnservedPower } from './unserved-power.js';
 
 const NOTHING: ReadonlySet<number> = new Set();
@@ -40,7 +41,9 @@ export class ScenarioSolver {
 
   private readonly takesInService: boolean;
   private plan?: Plan;
-  /** The plan that was last solved intact, and whether that found a solution, which `intactVmPu` then holds. */
+  /** The last plan that was asked about, and what it has in service in this period. */
+  private asked?: { plan: Plan; built: Plan };
+  /** The plan of one year that was last solved intact, and whether that found a solution, which `intactVmPu` then holds. */
   private intactTried?: Plan;
   private intactSolved = false;
   /** A contingency then starts from where they stand in the intact network. */
@@ -51,6 +54,7 @@ export class ScenarioSolver {
     readonly network: Network,
     readonly simulator: Simulator,
     readonly rules: Rules,
+    readonly period = 0,
   ) {
     this.inService = new InService(network, rules);
     this.decisions = this.inService.decisions;
@@ -78,33 +82,47 @@ export class ScenarioSolver {
       reactiveLimits: settings.reactiveLimits,
       controls: rules.controls,
     });
-    return new ScenarioSolver(network, simulator, rules);
+    return new ScenarioSolver(network, simulator, rules, periodOf(yearsOf(problem.scenarios), scenario.year));
   }
 
   get underCriteria(): boolean {
     return this.rules.survivor === 'MOST_DEMAND';
   }
 
+  /** The variable of a decision in this period. */
+  variableOf(decision: number): number {
+    return this.period * this.decisions.list.length + decision;
+  }
+
+  /** What a plan has in service in this period. The plan must not change afterwards. */
+  builtBy(plan: Plan): Plan {
+    const count = this.decisions.list.length;
+    if (plan.length <= count) return plan;
+    if (this.asked?.plan !== plan) this.asked = { plan, built: builtBy(plan, count, this.period) };
+    return this.asked.built;
+  }
+
   /** False for a contingency that finds nothing to take out. */
   applies(plan: Plan, { kind, lost }: OutageCase): boolean {
-    return kind === 'INTACT' || this.inService.affects(plan, lost);
+    return kind === 'INTACT' || this.inService.affects(this.builtBy(plan), lost);
   }
 
   usable(corridor: number): boolean {
     return this.inService.usable(corridor);
   }
 
-  simulate(plan: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
+  simulate(whole: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
     const { simulator, inService } = this;
+    const plan = this.builtBy(whole);
     // Under criteria a contingency follows from the intact network under the same plan.
     const follows = which.kind !== 'INTACT' && (this.underCriteria || this.controlsMove);
     if (follows && this.intactTried !== plan) return this.simulateAfterIntact(plan, which);
     this.current = which;
     this.plan = plan;
     if (follows) start = this.intactState;
-    inService.set(plan, which.lost);
+    this.limits.follow(inService.set(plan, which.lost).corridors);
     if (this.takesInService) return simulator.simulateInService!(inService, start);
-    return simulator.simulate(plan, outageFor(which, inService), start);
+    return simulator.simulate(planFor(plan, inService), outageFor(which, inService), start);
   }
 
   private async simulateAfterIntact(plan: Plan, which: OutageCase): Promise<Simulation> {

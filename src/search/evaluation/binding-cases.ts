@@ -18,7 +18,7 @@ export class BindingCases {
    * violation. While one of them is violated, the rest need not be solved.
    */
   urgent = 0;
-  /** By variable: the case that last failed with one addition fewer there. */
+  /** By variable: the case that last failed with one fewer of its decision in service in its year. */
   readonly needs: (OutageCase | undefined)[] = [];
   /** Counts the changes. Outcomes of different versions do not compare. */
   version = 0;

@@ -7,10 +7,19 @@ import { PlanCache } from './plan-cache.js';
 import type { SearchState } from './search-state.js';
 import { SweepSchedule } from './sweep-schedule.js';
 import type { Sweep } from './sweep.js';
-import type { CaseObserver, Outcome, TreeNode } from './tree.js';
+import type { Outcome, PeriodOutcome, PlanObserver, TreeNode } from './tree.js';
 
 const CACHE_BYTES = 160e6;
 const CACHE_BYTES_PER_PLAN = 300;
+
+/** One year of the plan that is being simulated. */
+interface Period<Observed> {
+  built: Plan;
+  key: number;
+  part: PeriodOutcome<Observed>;
+  known: boolean;
+  cutShort: boolean;
+}
 
 /** A strategy's one door to the simulator. It reports every plan that it simulates. */
 export class Evaluator<Observed> {
@@ -20,19 +29,24 @@ export class Evaluator<Observed> {
   private firstViolated: OutageCase | null = null;
   private readonly plans = new BufferPool();
   private readonly cache: PlanCache<Outcome<Observed>>;
+  /** By period, where there are several. Most steps change what is in service in only some years, and the rest is known. */
+  private readonly periodCaches: PlanCache<PeriodOutcome<Observed>>[];
 
   /** A `trial` solves a few of the cases, so its solutions are partial and never the best. */
   constructor(
     readonly search: SearchState,
     readonly cases: BindingCases,
-    private readonly observer: CaseObserver<Observed>,
+    private readonly observer: PlanObserver<Observed>,
     private readonly trial = false,
   ) {
     this.sweeps = new SweepSchedule(search, cases);
-    this.cache = new PlanCache(
-      search.costs.length,
-      CACHE_BYTES,
-      ({ observed }) => CACHE_BYTES_PER_PLAN + (observed ? observer.bytesOf(observed) : 0),
+    const { count, periods } = search.rules;
+    const bytesOf = ({ observed }: { observed: Observed | null }): number =>
+      CACHE_BYTES_PER_PLAN + (observed ? observer.bytesOf(observed) : 0);
+    this.cache = new PlanCache<Outcome<Observed>>(count * periods, CACHE_BYTES, bytesOf);
+    this.periodCaches = Array.from(
+      { length: periods > 1 ? periods : 0 },
+      () => new PlanCache<PeriodOutcome<Observed>>(count, CACHE_BYTES / periods, bytesOf),
     );
   }
 
@@ -115,12 +129,12 @@ export class Evaluator<Observed> {
     return node;
   }
 
-  /** The child of `parent` that has `step` more of one variable. */
+  /** The child of `parent` that has `step` more of a variable's decision in service in its year. */
   visitStep(parent: TreeNode<Observed>, variable: number, step: number): Promise<TreeNode<Observed>> {
     const offset = this.plans.take(parent.plan.length);
     const plan = new Uint8Array(this.plans.buffer, offset, parent.plan.length);
     plan.set(parent.plan);
-    plan[variable] += step;
+    this.search.rules.step(plan, variable, step);
     return this.visit(plan, parent);
   }
 
@@ -133,9 +147,14 @@ export class Evaluator<Observed> {
   /** Puts first the cases that needed what this plan lacks of its parent's. Gives the variables where it does. */
   private beginStep(plan: Plan, parent: TreeNode<unknown>): number[] {
     const { cases } = this;
+    const { count } = this.search.rules;
     const lowered: number[] = [];
-    for (let variable = 0; variable < plan.length; variable++)
-      if (plan[variable] < parent.plan[variable]) lowered.push(variable);
+    for (let decision = 0; decision < count; decision++) {
+      for (let variable = decision, more = 0; variable < plan.length; variable += count) {
+        more += plan[variable] - parent.plan[variable];
+        if (more < 0) lowered.push(variable);
+      }
+    }
     if (isFeasible(parent.outcome)) cases.clearUrgent();
     for (const variable of lowered) if (cases.needs[variable]) cases.makeUrgent(cases.needs[variable]);
     return lowered;
@@ -155,25 +174,29 @@ export class Evaluator<Observed> {
     });
     const urgent = cases.swept && casesToSee < Infinity ? cases.urgent : Infinity;
     this.firstViolated = null;
-    observer.begin(plan);
+    const periods = observer.periods.map((_, period) => this.beginPeriod(plan, period, warm, casesToSee));
     for (let k = 0, violated = 0; k < list.length; k++) {
       const which = list[k];
       const solver = search.solvers[which.scenario];
+      const { built, part, known } = periods[solver.period];
       if (k === urgent && violated > 0) violated = casesToSee;
-      if (!solver.applies(plan, which)) continue;
+      if (known || !solver.applies(built, which)) continue;
       if (!outcome.converged || (violated >= casesToSee && !(cases.swept && k < urgent))) {
         outcome.partial = true;
-        break;
+        if (periods.length === 1) break;
+        periods[solver.period].cutShort = true;
+        continue;
       }
       const pause = search.budget.check(search.evaluations);
       if (pause) await pause;
-      const pending = solver.simulate(plan, which, warm ? starts[which.scenario] : undefined);
+      const pending = solver.simulate(built, which, warm ? starts[which.scenario] : undefined);
       const flow = 'then' in pending ? await pending : pending;
       const violations = solver.measure(flow, ignored[which.scenario]);
       search.solvesSinceSweep++;
-      addViolations(outcome, violations);
+      addViolations(part, violations);
+      outcome.converged &&= violations.converged;
       if (flow.converged && which.kind === 'INTACT') starts[which.scenario] = solver.intactState;
-      if (flow.converged) observer.see(solver, flow, violations);
+      if (flow.converged) observer.periods[solver.period].see(solver, flow, violations);
       if (isFeasible(violations)) continue;
       this.firstViolated ??= which;
       if (solver.underCriteria) cases.makeUrgent(which);
@@ -181,8 +204,29 @@ export class Evaluator<Observed> {
       violated++;
     }
     if (urgent < Infinity) outcome.urgent = cases.urgent;
-    if (outcome.converged && list.length > 0) outcome.observed = observer.end();
+    periods.forEach(({ part, key, known, cutShort }, period) => {
+      addViolations(outcome, part);
+      if (known || !outcome.converged || list.length === 0) return;
+      part.observed = observer.periods[period].end();
+      if (!cutShort) this.periodCaches.at(period)?.set(key, part);
+    });
+    const parts = periods.map(({ part }) => part);
+    if (outcome.converged && list.length > 0) outcome.observed = observer.combine(plan, parts);
     return outcome;
+  }
+
+  /** A year that is known is not solved again, unless its violations must be met in turn to find where to stop. */
+  private beginPeriod(plan: Plan, period: number, warm: boolean, casesToSee: number): Period<Observed> {
+    const { version } = this.cases;
+    const built = this.search.rules.builtBy(plan, period);
+    const cache = this.periodCaches.at(period);
+    const key = cache?.keyOf(built) ?? 0;
+    const part = cache?.get(key);
+    if (part?.version === version && (warm || !part.warm) && (casesToSee === Infinity || isFeasible(part)))
+      return { built, key, part, known: true, cutShort: false };
+    this.observer.periods[period].begin(built);
+    const fresh = Object.assign(noViolations(), { version, warm, observed: null });
+    return { built, key, part: fresh, known: false, cutShort: false };
   }
 
   private improves(plan: Plan, outcome: Outcome<Observed>): boolean {

@@ -1,4 +1,5 @@
 import type { DecisionIndex } from '../../grid/decisions.js';
+import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Solution } from '../../grid/solution.js';
 import { Budget } from './budget.js';
@@ -15,6 +16,10 @@ export class SearchState {
   best: Solution | null = null;
   /** Under criteria: what the best solution leaves in violation. */
   bestFailures: FailedCheck[] = [];
+  /** Whether a step was left out because of `maxCost`, since this was last cleared. */
+  shortOfFunds = false;
+  /** Under criteria, once `maxCost` has kept cases from being mended: plans rank by their total violations. */
+  ranksByViolations = false;
   readonly decisions: DecisionIndex;
   readonly costs: Float64Array;
   readonly budget: Budget;
@@ -24,21 +29,29 @@ export class SearchState {
   constructor(
     readonly problem: Problem,
     readonly solvers: ScenarioSolver[],
+    readonly rules: PlanRules,
     private readonly options: SearchOptions,
   ) {
     this.decisions = solvers[0].decisions;
-    this.costs = this.decisions.costs;
+    this.costs = rules.costs;
     this.budget = new Budget(problem.settings, options.signal);
   }
 
   /**
    * `order` is negative if the plan ranks before the best, and a tie if it is nothing beside `scale`. On a tie, only
-   * dropping additions that are free counts.
+   * dropping additions, or putting them off, counts.
    */
   beatsBest(order: number, plan: Plan, scale = 0): boolean {
     const best = this.best!.plan;
-    const lacks = (a: Plan, b: Plan): boolean => a.some((added, variable) => added < b[variable]);
+    const lacks = (a: Plan, b: Plan): boolean =>
+      a.some((_, variable) => this.rules.inService(a, variable) < this.rules.inService(b, variable));
     return Math.abs(order) > 1e-12 * scale ? order < 0 : lacks(plan, best) && !lacks(best, plan);
+  }
+
+  affords(cost: number): boolean {
+    const affordable = this.rules.affords(cost);
+    this.shortOfFunds ||= !affordable;
+    return affordable;
   }
 
   /** The caller must wait for what this gives. */

@@ -2,7 +2,7 @@ import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { BindingCases } from './binding-cases.js';
 import type { SearchState } from './search-state.js';
-import { compareFailures, type Sweep, sweep } from './sweep.js';
+import { compareFailures, compareTotals, type Sweep, sweep } from './sweep.js';
 import type { Outcome, TreeNode } from './tree.js';
 
 /** A sweep that nothing calls for waits until the search has solved this many times as many cases: before a plan serves, and after. */
@@ -45,6 +45,10 @@ export class SweepSchedule<Observed> {
   deserves(plan: Plan, outcome: Outcome<Observed>): boolean {
     const { search, nearest } = this;
     if (outcome.partial) return false;
+    if (!isFeasible(outcome) && search.ranksByViolations) {
+      const best = { ...search.best!, converged: true };
+      return search.beatsBest(compareViolations(outcome, best) || outcome.cost - best.cost, plan);
+    }
     if (!isFeasible(outcome)) {
       const nearer = nearest?.version !== outcome.version || compareViolations(outcome, nearest) < 0;
       if (!nearer || !this.due || this.bestServes) return false;
@@ -60,17 +64,19 @@ export class SweepSchedule<Observed> {
     return ending || cost >= bestCost || (this.waited() && cost <= (this.waiting?.outcome.cost ?? Infinity));
   }
 
-  /** Plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build. */
+  /** Plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build, unless funds are short. */
   async sweep(plan: Plan, cost: number, binds: boolean): Promise<Sweep & { improvement: boolean }> {
     const { search, cases } = this;
     const swept = await sweep(search, cases, plan);
     const { best, bestFailures } = search;
-    const order = best ? compareFailures(swept.failures, bestFailures) : -1;
+    let order = best ? compareFailures(swept.failures, bestFailures) : -1;
+    if (search.ranksByViolations) order = compareTotals(swept.total, swept.failures, best!, bestFailures);
     const improvement = order < 0 || (order === 0 && search.beatsBest(cost - best!.cost, plan, cost));
     search.solvesSinceSweep = 0;
     if (improvement) search.bestFailures = swept.failures;
     if (improvement && swept.violated.length === 0) cases.setAsideOnly(swept.failures);
-    if (binds) cases.bind(swept.worstForLimits);
+    if (search.ranksByViolations) cases.bind(swept.violated);
+    else if (binds) cases.bind(swept.worstForLimits);
     this.last = { ...swept, plan };
     return { ...swept, improvement };
   }

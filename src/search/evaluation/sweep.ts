@@ -1,5 +1,5 @@
 import type { LimitCheck } from '../../grid/limit-check.js';
-import { addViolations, isFeasible, noViolations, type Violations } from '../../grid/objective.js';
+import { addViolations, compareViolations, isFeasible, noViolations, type Violations } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { OutageCase } from '../cases/cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from '../cases/checks.js';
@@ -38,6 +38,17 @@ export function compareFailures(a: FailedCheck[], b: FailedCheck[]): number {
   const intact = ({ which }: FailedCheck): boolean => which.kind === 'INTACT';
   const more = (counts: (failure: FailedCheck) => boolean): number => a.filter(counts).length - b.filter(counts).length;
   return more(unsolved) || more(intact) || a.length - b.length;
+}
+
+/** Negative if `a` has fewer cases without a solution, or else less violation in the others. */
+export function compareTotals(
+  a: Violations,
+  aFailures: FailedCheck[],
+  b: Violations,
+  bFailures: FailedCheck[],
+): number {
+  const [ofA, ofB] = [aFailures, bFailures].map((all) => all.filter(({ check }) => check.limit === 'CONVERGENCE'));
+  return compareFailures(ofA, ofB) || compareViolations({ ...a, converged: true }, { ...b, converged: true });
 }
 
 export async function sweep(search: SearchState, cases: BindingCases, plan: Plan): Promise<Sweep> {

@@ -3,19 +3,35 @@ import type { Plan } from '../../grid/plan.js';
 import type { Converged } from '../../simulation/simulator.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 
-/** Reads the cases of one plan as they are simulated, and notes what a strategy needs to branch from that plan. */
+/** Reads the cases of one year of a plan as they are simulated, and notes what a strategy needs to branch from there. */
 export interface CaseObserver<Observed> {
+  /** `built` is all that is in service in that year. */
+  begin(built: Plan): void;
+  /** `solver` has just measured `flow`. */
+  see(solver: ScenarioSolver, flow: Converged, violations: Violations): void;
+  end(): Observed | null;
+}
+
+export interface PlanObserver<Observed> {
   /**
    * Once a feasible plan is known, a plan is dropped after this many cases with violations. Until then every case counts:
    * a plan that was cut short would look better than its parent, and lead the search away.
    */
   readonly casesToSee: number;
-  begin(plan: Plan): void;
-  /** `solver` has just measured `flow`. */
-  see(solver: ScenarioSolver, flow: Converged, violations: Violations): void;
-  end(): Observed;
+  readonly periods: CaseObserver<Observed>[];
+  /** What was noted of the whole plan. Each part converged. */
+  combine(plan: Plan, parts: PeriodOutcome<Observed>[]): Observed;
   /** About how much memory they take. */
   bytesOf(observed: Observed): number;
+}
+
+/** What the simulator said of one year of a plan, in that year's binding cases. */
+export interface PeriodOutcome<Observed> extends Violations {
+  /** That of the binding cases. */
+  version: number;
+  /** Whether its solves started from the states of another plan. */
+  warm: boolean;
+  observed: Observed | null;
 }
 
 /** What the simulator said of a plan, in the binding cases. */

@@ -16,25 +16,41 @@ const HEURISTICS: Record<Heuristic, ChooseCorridor> = {
 
 /**
  * The paper's ChooseVariable: the heuristic's corridor or, where it has none, the bus with the worst voltage.
- * A voltage that is beyond its limit when no bus is left can only be mended by circuits.
+ * A voltage that is beyond its limit when no bus is left can only be mended by circuits. Of the decisions at the chosen
+ * place, the cheapest that is open is taken, in the pattern's year, and in earlier years once those are closed.
  */
 export function variableChooser({
   settings,
 }: Pick<Problem, 'settings'>): (open: Uint8Array, pattern: FlowPattern) => number | undefined {
   return (open, pattern) => {
-    const { ofCorridor, ofBus } = pattern.solver.decisions;
-    const { voltageProblem } = pattern;
+    const { solver, voltageProblem } = pattern;
+    const { ofCorridor, ofBus, projectsAtCorridor, projectsAtBus, costs } = solver.decisions;
+
+    function openAmong(own: number, projects: { decision: number }[]): number | undefined {
+      for (let first = solver.variableOf(0); first >= 0; first -= costs.length) {
+        let found = open[first + own] ? own : undefined;
+        for (const { decision } of projects) {
+          if (open[first + decision] && (found === undefined || costs[decision] < costs[found])) found = decision;
+        }
+        if (found !== undefined) return first + found;
+      }
+      return undefined;
+    }
+    const inCorridor = (k?: number): number | undefined =>
+      k === undefined ? k : openAmong(ofCorridor[k], projectsAtCorridor[k]);
+    const atBus = (bus?: number): number | undefined =>
+      bus === undefined ? bus : openAmong(ofBus[bus], projectsAtBus[bus]);
     const circuitBy = (choose: ChooseCorridor): number | undefined =>
-      ofCorridor[choose((corridor) => open[ofCorridor[corridor]] === 1, pattern, settings.hops) ?? -1];
+      inCorridor(choose((corridor) => inCorridor(corridor) !== undefined, pattern, settings.hops));
     return (
       circuitBy(HEURISTICS[settings.heuristic]) ??
-      ofBus[
+      atBus(
         argMax(
-          (bus) => open[ofBus[bus]] === 1,
+          (bus) => atBus(bus) !== undefined,
           ofBus.length,
           (bus) => voltageProblem[bus],
-        ) ?? -1
-      ] ??
+        ),
+      ) ??
       (voltageProblem.some((beyond) => beyond > 0) ? circuitBy(maxUtilization) : undefined)
     );
   };

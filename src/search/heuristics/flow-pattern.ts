@@ -2,7 +2,7 @@ import { compareViolations, type Violations } from '../../grid/objective.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { flowFromAnglesMw } from '../circuit-flow.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
-import type { CaseObserver } from '../evaluation/tree.js';
+import type { CaseObserver, PlanObserver } from '../evaluation/tree.js';
 
 /** What the paper's heuristics read from a simulation: that of the plan's worst case. */
 export interface FlowPattern {
@@ -29,9 +29,19 @@ export function receivingBus({ solver, flow }: FlowPattern, corridor: number): n
   return flow[corridor] >= 0 ? toBus : fromBus;
 }
 
-export class FlowPatternObserver implements CaseObserver<FlowPattern> {
-  /** α counts steps that worsen the whole objective, so no case can be skipped. */
-  readonly casesToSee = Infinity;
+/** Notes the pattern of each year's worst case, and gives that of the worst year. */
+export function flowPatternObserver(periods: number): PlanObserver<FlowPattern> {
+  return {
+    // α counts steps that worsen the whole objective, so no case can be skipped.
+    casesToSee: Infinity,
+    periods: Array.from({ length: periods }, () => new WorstPattern()),
+    combine: (_, parts) =>
+      parts.filter(({ observed }) => observed).reduce((a, b) => (compareViolations(b, a) > 0 ? b : a)).observed!,
+    bytesOf: ({ flow }) => 700 + flow.buffer.byteLength,
+  };
+}
+
+class WorstPattern implements CaseObserver<FlowPattern> {
   private worst?: { violations: Violations; pattern: FlowPattern };
 
   begin(): void {
@@ -43,18 +53,16 @@ export class FlowPatternObserver implements CaseObserver<FlowPattern> {
     this.worst = { violations, pattern: flowPatternOf(solver, flow) };
   }
 
-  end(): FlowPattern {
-    return this.worst!.pattern;
-  }
-
-  bytesOf({ flow }: FlowPattern): number {
-    return 700 + flow.buffer.byteLength;
+  /** Null for a year whose scenarios are all set aside. */
+  end(): FlowPattern | null {
+    return this.worst?.pattern ?? null;
   }
 }
 
 /** The pattern of the case that `solver` has just measured. */
 export function flowPatternOf(solver: ScenarioSolver, solved: Converged): FlowPattern {
-  const { buses, corridors } = solver.network;
+  const { buses } = solver.network;
+  const { corridors } = solver.inService;
   const numbers = new Float32Array(2 * corridors.length + buses.length);
   const flow = numbers.subarray(0, corridors.length);
   const utilization = numbers.subarray(corridors.length, 2 * corridors.length);

@@ -15,7 +15,7 @@ const ROUNDS_TOGETHER = 20;
 
 /**
  * Under criteria: builds on a plan until it serves every case that can be mended, and sets the others aside. Afterwards
- * the search's best plan is feasible but for those.
+ * the search's best plan is feasible but for those, unless funds were short.
  */
 export async function mendAll(
   evaluator: Evaluator<Relief>,
@@ -28,6 +28,7 @@ export async function mendAll(
     evaluator.isOutdated(node) ? evaluator.restartAt(node.plan, node) : node;
 
   evaluator.cases.setAsideOnly([]);
+  evaluator.search.shortOfFunds = false;
   const swept = evaluator.sweeps.last?.plan === from.plan && !evaluator.isOutdated(from);
   let node = swept ? from : await evaluator.restartAt(from.plan, from, true);
   for (let pass = 0, failing = Infinity; pass < PASSES && !isFeasible(node.outcome); pass++) {
@@ -53,8 +54,9 @@ export async function mendAll(
   }
 
   evaluator.cases.bind(bound);
-  mender.giveUpRest();
+  if (!mender.acceptShortOfFunds()) mender.giveUpRest();
   const best = evaluator.bestNode!;
-  if (!isFeasible(best.outcome)) evaluator.bestNode = await evaluator.restartAt(best.plan, best, true);
+  if (!isFeasible(best.outcome) || evaluator.search.ranksByViolations)
+    evaluator.bestNode = await evaluator.restartAt(best.plan, best, true);
   return evaluator.bestNode!;
 }

@@ -11,7 +11,8 @@ import type { TreeNode } from '../evaluation/tree.js';
 import { convergenceLimit } from '../cases/limit-numbers.js';
 import type { Random } from '../random.js';
 import { type FailedCheck, failedCheckOf } from '../evaluation/sweep.js';
-import { type KeptAdditions, type Relief, ReliefEstimator } from './relief.js';
+import { ReliefObserver } from './relief-over-years.js';
+import type { KeptAdditions, Relief } from './relief.js';
 import { severityOf } from './repair.js';
 import { RefineRounds } from './rounds.js';
 
@@ -42,13 +43,26 @@ export class CaseMender {
     private readonly evaluator: Pick<Evaluator<unknown>, 'search' | 'cases' | 'restartAt'> & {
       sweeps: Pick<SweepSchedule<unknown>, 'last' | 'due'>;
     },
-    private readonly most: Plan,
     private readonly random: Random,
   ) {}
 
   /** What the best plan leaves in violation because it was given up. */
   unmendable(): UnmendableCase[] {
-    return this.evaluator.search.bestFailures.flatMap(({ key }) => this.givenUp.get(key) ?? []);
+    const { bestFailures, ranksByViolations } = this.evaluator.search;
+    if (ranksByViolations) return bestFailures.map(({ check }) => ({ ...check, reason: 'MAX_COST' }));
+    return bestFailures.flatMap(({ key }) => this.givenUp.get(key) ?? []);
+  }
+
+  /**
+   * If the cost limit has stood in the way of mending, every violation counts from now on, so that the search leaves the
+   * least. Only cases without a solution stay aside. False if it has not.
+   */
+  acceptShortOfFunds(): boolean {
+    const { search, cases } = this.evaluator;
+    if (!search.shortOfFunds || search.bestFailures.length === 0) return false;
+    search.ranksByViolations = true;
+    cases.setAsideOnly(search.bestFailures.filter(({ check }) => check.limit === 'CONVERGENCE'));
+    return true;
   }
 
   /** Gives up all that the best plan fails in. */
@@ -123,7 +137,7 @@ export class CaseMender {
     for (const broken of await this.brokenUnder(attempt.plan, which)) {
       if (cases.isSetAside(which)) break;
       if (broken.check.limit === 'CONVERGENCE') {
-        this.giveUp(broken, this.most.some(Boolean) ? 'NOT_ENOUGH' : 'NO_CANDIDATE');
+        this.giveUp(broken, search.rules.hasChoice ? 'NOT_ENOUGH' : 'NO_CANDIDATE');
         break;
       }
       const others = new Set(every.filter((limit) => limit !== broken.limit));
@@ -146,13 +160,13 @@ export class CaseMender {
     const { search, cases } = this.evaluator;
     const { kept, rounds = 0, ignored = cases.ignored } = terms;
     const few = new BindingCases(this.withIntact(which), false, ignored);
-    const trial = new Evaluator(search, few, new ReliefEstimator(search.solvers[0], this.most, kept), true);
-    const play = new RefineRounds(trial, this.most, this.random);
+    const trial = new Evaluator(search, few, new ReliefObserver(search, kept), true);
+    const play = new RefineRounds(trial, this.random);
     let current = await play.build(await trial.restartAt(from.plan, from));
     let nearest = current;
     // Each round of a case without a solution builds all over the network.
     const count = this.effort * (current.outcome.converged ? rounds : Math.min(rounds, 1));
-    for (let round = 0; round < count && !isFeasible(nearest.outcome) && this.most.some(Boolean); round++) {
+    for (let round = 0; round < count && !isFeasible(nearest.outcome) && search.rules.hasChoice; round++) {
       current = await play.relieve(current, 1 + this.random.below(3));
       if (severityOf(current) < 0.999 * severityOf(nearest)) nearest = current;
     }

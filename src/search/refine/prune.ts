@@ -4,7 +4,7 @@ import type { TreeNode } from '../evaluation/tree.js';
 import type { Relief } from './relief.js';
 
 /**
- * Removes additions, dearest first, for as long as the violations do not grow. Only those whose removal is expected to
+ * Removes additions or puts them off, the greatest saving first, for as long as the violations do not grow. Only those whose removal is expected to
  * add less severity than `threshold` are tried: with Infinity, nothing can be removed from the result.
  */
 export async function prune(
@@ -12,7 +12,7 @@ export async function prune(
   start: TreeNode<Relief>,
   threshold: number,
 ): Promise<TreeNode<Relief>> {
-  const { costs } = evaluator.search;
+  const { rules } = evaluator.search;
   const { swept, needs } = evaluator.cases;
   /** Under criteria plans are large, and one removal seldom makes room for another that has just failed. */
   const failed = new Set<number>();
@@ -20,14 +20,20 @@ export async function prune(
   for (let before; node !== before;) {
     before = node;
     const removals = node.outcome.observed?.removals ?? [];
-    const candidates: { variable: number; relief: number }[] = [];
+    const candidates: { variable: number; relief: number; saving: number }[] = [];
     for (let k = 0; k < removals.length; k += 2) {
       const doubt = needs[removals[k]] && threshold < Infinity ? threshold / 100 : threshold;
       if (!(removals[k + 1] < -doubt) && !failed.has(removals[k]))
-        candidates.push({ variable: removals[k], relief: removals[k + 1] });
+        candidates.push({
+          variable: removals[k],
+          relief: removals[k + 1],
+          saving: -rules.costOfStep(node.plan, removals[k], -1),
+        });
     }
-    candidates.sort((a, b) => costs[b.variable] - costs[a.variable] || b.relief - a.relief);
+    candidates.sort((a, b) => b.saving - a.saving || b.relief - a.relief);
     for (const { variable } of candidates) {
+      // It may have gone with a project that it requires.
+      if (node.plan[variable] === 0) continue;
       const child = await evaluator.visitStep(node, variable, -1);
       const worse = compareViolations(child.outcome, node.outcome) > 0;
       if (worse && swept && threshold < Infinity) failed.add(variable);

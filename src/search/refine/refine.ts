@@ -1,5 +1,4 @@
 import { compareViolations, isFeasible } from '../../grid/objective.js';
-import type { Plan } from '../../grid/plan.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
 import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
@@ -31,16 +30,15 @@ const MENDING_SPACING = { conflict: 0.5, other: 4 };
 export async function refine(
   evaluator: Evaluator<Relief>,
   start: Node,
-  most: Plan,
   random: Random,
   mender: CaseMender,
 ): Promise<void> {
   const { search, cases } = evaluator;
   const { maxEvaluations, maxSeconds } = search.problem.settings;
   const unlimited = maxEvaluations === null && maxSeconds === null;
-  const rounds = new RefineRounds(evaluator, most, random);
+  const rounds = new RefineRounds(evaluator, random);
 
-  if (!most.some(Boolean)) return void (cases.swept && (await mender.mendEach(start, false)));
+  if (!search.rules.hasChoice) return void (cases.swept && (await mender.mendEach(start, false)));
 
   let nextMending = 0;
   async function mend(from: Node): Promise<Node> {
@@ -77,13 +75,15 @@ export async function refine(
       (unlimited && nodes - nodesAtBest > Math.max(nodesAtBest, patience(evaluator, places)));
     // What was set aside gets a second try before the end, and more as the search goes on.
     const retry = cases.setAsideCount > 0 && (nodes >= nextMending || (done && mender.effort <= 2));
-    if (cases.swept && (retry || !feasible)) {
+    if (cases.swept && !search.ranksByViolations && (retry || !feasible)) {
       current = await mend(best);
-      if (!isFeasible(current.outcome)) return;
+      if (!isFeasible(current.outcome) && !search.ranksByViolations) return;
       continue;
     }
     if (done && (await evaluator.sweepWaiting(true))) continue;
     if (done) return;
+    if (search.ranksByViolations && evaluator.isOutdated(best))
+      best = evaluator.bestNode = await evaluator.restartAt(best.plan, best);
     if (evaluator.isOutdated(current)) current = await rounds.build(await evaluator.restartAt(current.plan, current));
 
     const size = 1 + random.below(MAX_SHAKEN + (idle >> 3));

@@ -1,5 +1,6 @@
 import type { DecisionIndex } from '../../grid/decisions.js';
 import { type Violations, VOLTAGE_TOLERANCE_PU, voltageViolation } from '../../grid/objective.js';
+import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged, Response } from '../../simulation/simulator.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
@@ -7,6 +8,7 @@ import { connections } from '../connect.js';
 import type { CaseObserver } from '../evaluation/tree.js';
 import { busOfLimit, isRating, voltageLimit } from '../cases/limit-numbers.js';
 import { guessSensitivities } from './guess.js';
+import { type ProjectStep, ProjectSteps } from './project-steps.js';
 import { removeStep, addStep, StepInjections } from './step-injections.js';
 import { TightestLimits } from './tightest-limits.js';
 
@@ -59,11 +61,8 @@ function positive(value: number): number {
   return (value + Math.abs(value)) / 2;
 }
 
-/** Estimates the relief of every change by one from the simulator's sensitivities, summed over the cases seen. */
+/** Estimates the relief of every change by one in one year, from the simulator's sensitivities, summed over the cases seen. */
 export class ReliefEstimator implements CaseObserver<Relief> {
-  /** Enough cases to branch well; the rest would only cost time. */
-  readonly casesToSee = 4;
-
   private plan: Plan;
   /** These two are in MVA until `end`. The relief is by step. */
   private severity = 0;
@@ -75,6 +74,11 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   private readonly additions: number[] = [];
   private readonly removals: number[] = [];
   private readonly steps: StepInjections;
+  private readonly projects: ProjectSteps;
+  private listedProjects: ProjectStep[] = [];
+  private readonly most: Plan;
+  /** The decisions before this one are not projects. */
+  private readonly firstProject: number;
   private readonly watched = new TightestLimits(WATCHED);
   /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
   private readonly seen: Float64Array;
@@ -82,10 +86,14 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   private readonly decisions: DecisionIndex;
 
   constructor(
-    { network, decisions }: ScenarioSolver,
-    private readonly most: Plan,
+    solver: ScenarioSolver,
+    private readonly rules: PlanRules,
     private readonly kept?: KeptAdditions,
   ) {
+    const { network, decisions } = solver;
+    const most = (this.most = rules.mostIn(solver.period));
+    this.projects = new ProjectSteps(solver, rules, most);
+    this.firstProject = most.length - decisions.projects.length;
     const ratings = network.corridors.flatMap(({ ratingMva }) => ratingMva || []).sort((a, b) => a - b);
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
     this.plan = most;
@@ -101,6 +109,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     this.severity = 0;
     this.relief.fill(0);
     this.seen.fill(-Infinity);
+    this.projects.begin(plan);
   }
 
   see(solver: ScenarioSolver, flow: Converged, violations: Violations): void {
@@ -119,6 +128,8 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     const sensitivities = offered ?? guessSensitivities(solver, flow);
     this.steps.read(solver, flow, this.plan, sensitivities.theveninReactancePu);
     this.readCorridors(solver);
+    this.projects.read(solver, this.steps);
+    for (const one of this.projects.list) this.relief[one.step] += this.projects.ownRelief(solver, one);
 
     for (let k = 0; k < watched.count; k++) {
       const limit = watched.limit[k];
@@ -126,13 +137,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       // A limit that holds can only count against an addition, so it matters only for those with relief so far.
       if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listSteps(excess > 0 ? -Infinity : 0);
       if (isRating(solver.network, limit)) {
-        this.credit(
-          this.decisions.ofCorridor[limit],
-          excess,
-          sensitivities.ofFlow(limit),
-          1,
-          reactiveOf(solver, flow, limit),
-        );
+        this.credit(limit, excess, sensitivities.ofFlow(limit), 1, reactiveOf(solver, flow, limit));
       } else {
         const bus = busOfLimit(solver.network, limit);
         const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(solver, flow).ofVoltage(bus);
@@ -145,24 +150,24 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   end(): Relief {
     const { plan, most, kept, relief, typicalMva } = this;
     let highest = 0;
-    for (let variable = 0; variable < plan.length; variable++) {
-      if (relief[addStep(variable)] > highest && plan[variable] < most[variable]) highest = relief[addStep(variable)];
+    for (let decision = 0; decision < plan.length; decision++) {
+      if (relief[addStep(decision)] > highest && plan[decision] < most[decision]) highest = relief[addStep(decision)];
     }
-    const least = Math.max(LEAST_RELIEF * highest, 1e-9 * typicalMva);
+    const { committed } = this.rules;
+    const leastGain = Math.max(LEAST_RELIEF * highest, 1e-9 * typicalMva);
     const { additions, removals } = this;
     let added = 0;
     let removed = 0;
-    for (let variable = 0; variable < plan.length; variable++) {
-      const gain = relief[addStep(variable)];
-      if (gain > least && plan[variable] < most[variable]) {
-        additions[added++] = variable;
+    for (let decision = 0; decision < plan.length; decision++) {
+      const gain = relief[addStep(decision)];
+      if (gain > leastGain && plan[decision] < most[decision]) {
+        additions[added++] = decision;
         additions[added++] = gain / typicalMva;
       }
-      if (
-        plan[variable] > (!kept || (kept.unlessHarmful && relief[removeStep(variable)] > 0) ? 0 : kept.plan[variable])
-      ) {
-        removals[removed++] = variable;
-        removals[removed++] = relief[removeStep(variable)] / typicalMva;
+      const least = !kept || (kept.unlessHarmful && relief[removeStep(decision)] > 0) ? 0 : kept.plan[decision];
+      if (plan[decision] > least && !committed[decision]) {
+        removals[removed++] = decision;
+        removals[removed++] = relief[removeStep(decision)] / typicalMva;
       }
     }
     return {
@@ -172,21 +177,17 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     };
   }
 
-  bytesOf({ additions, removals }: Relief): number {
-    return 300 + 12 * (additions.length + removals.length);
-  }
-
   /** Each corridor of a path to a cut-off bus gets a share of the relief, by its cost. */
   private creditConnections(solver: ScenarioSolver, flow: Converged): void {
-    const weight = (variable: number): number => this.decisions.costs[variable] + 1e-9;
+    const weight = (decision: number): number => this.decisions.costs[decision] + 1e-9;
     const shares = new Map<number, number>();
-    for (const { variables, unservedMw } of connections(solver, flow, this.plan, this.most)) {
-      const whole = variables.reduce((sum, variable) => sum + weight(variable), 0);
-      for (const variable of variables) {
-        if (!shares.has(variable)) shares.set(variable, (unservedMw * weight(variable)) / whole);
+    for (const { decisions, unservedMw } of connections(solver, flow, this.plan, this.most)) {
+      const whole = decisions.reduce((sum, decision) => sum + weight(decision), 0);
+      for (const decision of decisions) {
+        if (!shares.has(decision)) shares.set(decision, (unservedMw * weight(decision)) / whole);
       }
     }
-    for (const [variable, share] of shares) this.relief[addStep(variable)] += UNSERVED_WEIGHT * share;
+    for (const [decision, share] of shares) this.relief[addStep(decision)] += UNSERVED_WEIGHT * share;
   }
 
   /** Credits what each change does to its own corridor. */
@@ -194,18 +195,18 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     const { steps, relief } = this;
     const { ofCorridor } = this.decisions;
     for (let k = 0; k < ofCorridor.length; k++) {
-      const variable = ofCorridor[k];
+      const decision = ofCorridor[k];
       const circuits = solver.circuits[k];
       const rating = solver.ratingMva(k);
       if (rating === Infinity) continue;
       const excess = solver.flowMva[k] - circuits * rating;
       const tight = solver.flowMva[k] > NEAR_LOADING * circuits * rating;
       if (tight || circuits === 0)
-        relief[addStep(variable)] +=
-          positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(addStep(variable)) - rating);
-      if (this.plan[variable] > 0 && circuits > 0)
-        relief[removeStep(variable)] +=
-          positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(removeStep(variable)) - rating);
+        relief[addStep(decision)] +=
+          positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(addStep(decision)) - rating);
+      if (this.plan[decision] > 0 && circuits > 0)
+        relief[removeStep(decision)] +=
+          positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(removeStep(decision)) - rating);
     }
   }
 
@@ -237,19 +238,22 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   }
 
   private listSteps(leastRelief: number): void {
-    const { plan, most, relief, listed } = this;
+    const { plan, most, relief, listed, firstProject } = this;
+    this.listedProjects = this.projects.list.filter(({ step }) => step & 1 || relief[step] > leastRelief);
     let count = 0;
-    for (let variable = 0; variable < plan.length; variable++) {
-      if (plan[variable] < most[variable] && relief[addStep(variable)] > leastRelief)
-        listed[count++] = addStep(variable);
-      if (plan[variable] > 0) listed[count++] = removeStep(variable);
+    for (let decision = 0; decision < firstProject; decision++) {
+      if (plan[decision] < most[decision] && relief[addStep(decision)] > leastRelief)
+        listed[count++] = addStep(decision);
+      if (plan[decision] > 0) listed[count++] = removeStep(decision);
     }
     this.listedCount = count;
   }
 
-  /** Credits what each step does to one limit, whose excess moves by `scale` times the response. Not the variable `own`. */
-  private credit(own: number, excess: number, { perMw, perMvar }: Response, scale: number, line?: Reactive): void {
-    const { relief, listed, listedCount } = this;
+  /** Credits what each step does to one limit, whose excess moves by `scale` times the response. Not those in `corridor`. */
+  private credit(corridor: number, excess: number, response: Response, scale: number, line?: Reactive): void {
+    const { relief, listed, listedCount, listedProjects } = this;
+    const { perMw, perMvar } = response;
+    const own = corridor < 0 ? -1 : this.decisions.ofCorridor[corridor];
     const { buses, injections } = this.steps;
     const now = positive(excess);
     for (let k = 0; k < listedCount; k++) {
@@ -269,6 +273,10 @@ export class ReliefEstimator implements CaseObserver<Relief> {
         change = Math.sqrt(Math.max(line.mva * (line.mva + 2 * change) + movedMvar * movedMvar, 0)) - line.mva;
       }
       relief[step] += now - positive(excess + scale * change);
+    }
+    for (let k = 0; k < listedProjects.length; k++) {
+      const one = listedProjects[k];
+      relief[one.step] += now - positive(excess + scale * this.projects.effect(one, response, corridor));
     }
   }
 }

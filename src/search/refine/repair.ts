@@ -1,5 +1,6 @@
 import { compareObjectives, isFeasible } from '../../grid/objective.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
+import type { SearchState } from '../evaluation/search-state.js';
 import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
 import type { Relief } from './relief.js';
@@ -48,7 +49,7 @@ export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node,
   async function ldls(node: Node, delta: number, alpha: number, lowest: number): Promise<Node> {
     const { observed } = node.outcome;
     if (!observed || alpha <= 0 || isFeasible(node.outcome)) return node;
-    const moves = rankMoves(evaluator.search.costs, random, observed, terms.maxCost - node.outcome.cost, terms);
+    const moves = rankMoves(evaluator.search, random, node, terms);
     let best = node;
     for (let i = 0; i < delta && i < moves.length && nodesLeft-- > 0 && !isFeasible(best.outcome); i++) {
       const { variable, step } = moves[i];
@@ -72,27 +73,28 @@ export function severityOf(node: Node): number {
   return node.outcome.observed?.severity ?? Infinity;
 }
 
-/** The steps worth taking with `funds` left, best first but for some noise; none if they cannot be enough. */
-function rankMoves(costs: Float64Array, random: Random, relief: Relief, funds: number, terms: RepairBounds): Move[] {
-  const { severity, additions, removals } = relief;
+/** The steps worth taking with the funds that are left, best first but for some noise; none if they cannot be enough. */
+function rankMoves(search: SearchState, random: Random, { plan, outcome }: Node, terms: RepairBounds): Move[] {
+  const { severity, additions, removals } = outcome.observed!;
+  const funds = terms.maxCost - outcome.cost;
   const price = STEP_PRICE * terms.unitCost;
   const moves: Move[] = [];
   let spare = funds;
   for (let k = 0; k < removals.length; k += 2) {
     const variable = removals[k];
     const gain = removals[k + 1];
-    const cost = costs[variable];
     if (terms.barred[variable] === -1) continue;
     if (gain > LEAST_GAIN * severity) {
       moves.push({ variable, step: -1, cost: 0, relief: gain, merit: gain / price });
-      spare += cost;
+      spare -= search.rules.costOfStep(plan, variable, -1);
     }
   }
   for (let k = 0; k < additions.length; k += 2) {
     const variable = additions[k];
-    const cost = costs[variable];
-    if (terms.barred[variable] === 1 || cost > funds) continue;
-    moves.push({ variable, step: 1, cost, relief: additions[k + 1], merit: additions[k + 1] / (cost + price) });
+    const cost = search.rules.costOfStep(plan, variable, 1);
+    if (terms.barred[variable] === 1 || cost > funds || !search.affords(outcome.cost + cost)) continue;
+    const relief = additions[k + 1];
+    moves.push({ variable, step: 1, cost, relief, merit: relief / (Math.max(cost, 0) + price) });
   }
   sortByMerit(moves);
 

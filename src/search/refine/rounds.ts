@@ -30,18 +30,18 @@ export class RefineRounds {
 
   constructor(
     private readonly evaluator: Evaluator<Relief>,
-    private readonly most: Plan,
     private readonly random: Random,
   ) {
-    this.shaker = new PlanShaker(evaluator.search.solvers[0], most, random);
-    this.barred = new Int8Array(most.length);
-    this.convergence = new ConvergenceRepair(evaluator, most, this.barred);
+    const { solvers, rules } = evaluator.search;
+    this.shaker = new PlanShaker(solvers[0], rules, random);
+    this.barred = new Int8Array(rules.costs.length);
+    this.convergence = new ConvergenceRepair(evaluator, this.barred);
   }
 
   /** Lowers the violations at any cost, as OptimizeTNEP does: LDLS restarts for as long as it improves. */
   async build(from: Node): Promise<Node> {
     const { evaluator, random, barred } = this;
-    const unitCost = typicalCost(evaluator.search.costs, this.most);
+    const unitCost = typicalCost(evaluator.search.costs, evaluator.search.rules.most);
     const terms = {
       discrepancies: DISCREPANCIES + 1,
       maxNodes: MAX_NODES,
@@ -93,8 +93,9 @@ export class RefineRounds {
     const best = this.evaluator.cheapest;
     if (after === best || before.plan === best.plan || after.outcome.cost >= before.outcome.cost) return;
     const changes = Array.from(best.plan, (added, variable) => added + after.plan[variable] - before.plan[variable]);
-    if (changes.some((added, variable) => added < 0 || added > this.most[variable])) return;
-    await this.evaluator.restartAt(Uint8Array.from(changes), best);
+    const plan = Uint8Array.from(changes);
+    const inRange = changes.every((added, variable) => added === plan[variable]);
+    if (inRange && this.evaluator.search.rules.admits(plan)) await this.evaluator.restartAt(plan, best);
   }
 
   /** Looks for a plan with fewer violations. Now and then it accepts a few more. */

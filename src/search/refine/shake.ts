@@ -1,56 +1,98 @@
-import type { Plan } from '../../grid/plan.js';
+import type { PlanRules } from '../../grid/plan-rules.js';
+import { type Plan, planCost } from '../../grid/plan.js';
 import { otherEnd } from '../../grid/topology.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { Random } from '../random.js';
 
 /** How often a shake also builds something unasked, which no relief would have suggested. */
 const BUILD_CHANCE = 0.45;
-/** How often it picks among the circuits alone, how often it empties a corridor, and how often it bars a way back. */
+/** How often it picks among circuits and projects alone, how often it empties a corridor, and how often it bars a way back. */
 const CIRCUIT_CHANCE = 0.8;
 const EMPTY_CHANCE = 0.15;
 const BAR_CHANCE = 0.5;
+/** With years: how often an addition is only put off, and how often what is built unasked is a later one brought forward. */
+const PUT_OFF_CHANCE = 0.25;
+const FORWARD_CHANCE = 0.3;
 
 /** Breaks part of a plan, around one of its additions, for a repair to rebuild in another way. */
 export class PlanShaker {
   private readonly hops: Int32Array;
-  /** The variables that may be built, and those of them that add circuits. */
-  private readonly corridors: number[];
+  /** The decisions that are open, and those of them that are not shunts. */
   private readonly candidates: number[];
+  private readonly lines: number[];
+  private readonly open: number[];
 
   constructor(
     private readonly solver: ScenarioSolver,
-    private readonly most: Plan,
+    private readonly rules: PlanRules,
     private readonly random: Random,
   ) {
+    const open = rules.openVariables();
     this.hops = new Int32Array(solver.network.buses.length);
-    this.candidates = [...most.keys()].filter((variable) => most[variable] > 0);
-    this.corridors = this.candidates.filter((variable) => solver.decisions.addsCircuit(variable));
+    this.open = [...open.keys()].filter((variable) => open[variable]);
+    this.candidates = [...rules.most.keys()].filter((decision) => open[this.inLastPeriod(decision)]);
+    this.lines = this.candidates.filter((decision) => !solver.decisions.isShunt(decision));
   }
 
   /** A copy of `original` with about `size` additions fewer. `barred` gets the steps that would simply undo this. */
   shake(original: Plan, size: number, barred: Int8Array, around?: number): Plan {
-    const { random } = this;
+    const { random, rules } = this;
     const plan = original.slice();
-    const built = this.candidates.filter((variable) => plan[variable] > 0);
-    const circuits = this.corridors.filter((variable) => plan[variable] > 0);
-    const pool = (): number[] => (circuits.length > 0 && random.uniform() < CIRCUIT_CHANCE ? circuits : built);
-    const centre = around ?? random.pick(built.length > 0 ? pool() : this.candidates);
+    const built = this.open.filter((variable) => plan[variable] > 0);
+    const lines = built.filter((variable) => !this.solver.decisions.isShunt(variable % rules.count));
+    const pool = (): number[] => (lines.length > 0 && random.uniform() < CIRCUIT_CHANCE ? lines : built);
+    const centre = around ?? random.pick(built.length > 0 ? pool() : this.open);
     this.measureHops(this.busOf(centre));
 
     barred.fill(0);
     for (let k = 0; k < size && built.length > 0; k++) {
       const variable = k === 0 ? centre : this.pickNear(pool());
-      if (plan[variable] === 0) continue;
-      plan[variable] = random.uniform() < EMPTY_CHANCE ? 0 : plan[variable] - 1;
-      if (random.uniform() < BAR_CHANCE) barred[variable] = 1;
-      this.removeDeadEnds(plan, variable);
+      if (plan[variable] > 0) this.remove(plan, variable, barred);
     }
     if (built.length === 0 || random.uniform() < BUILD_CHANCE) {
-      const variable = this.pickNear(this.corridors.length > 0 ? this.corridors : this.candidates);
-      if (plan[variable] === original[variable] && plan[variable] < this.most[variable])
-        this.build(plan, variable, barred);
+      const variable = this.pickUnasked(plan, Math.floor(centre / rules.count));
+      const untouched = rules.inService(plan, variable) === rules.inService(original, variable);
+      if (untouched && rules.allows(plan, variable, 1)) this.build(plan, variable, barred);
+    }
+    while (!rules.affords(planCost(rules.costs, plan))) {
+      const left = this.open.filter((variable) => plan[variable] > 0);
+      const old = left.filter((variable) => barred[variable] !== -1);
+      rules.step(plan, this.pickNear(old.length > 0 ? old : left), -1);
     }
     return plan;
+  }
+
+  private remove(plan: Plan, variable: number, barred: Int8Array): void {
+    const { random, rules } = this;
+    const decision = variable % rules.count;
+    const last = this.inLastPeriod(decision);
+    if (variable < last && random.uniform() < PUT_OFF_CHANCE) {
+      rules.step(plan, variable, -1);
+      this.bar(barred, variable);
+      return;
+    }
+    if (random.uniform() < EMPTY_CHANCE) rules.step(plan, last, -rules.inService(plan, last));
+    else plan.set(rules.without(plan, variable));
+    if (random.uniform() < BAR_CHANCE) this.bar(barred, last);
+    this.removeDeadEnds(plan, decision);
+  }
+
+  /** Bars one more of a decision up to the variable's year. */
+  private bar(barred: Int8Array, variable: number): void {
+    for (let at = variable; at >= 0; at -= this.rules.count) barred[at] = 1;
+  }
+
+  /** A variable near the centre, in the given period if it may be. */
+  private pickUnasked(plan: Plan, period: number): number {
+    const { count, firstPeriod } = this.rules;
+    const later = this.open.filter((at) => plan[at] > 0 && Math.floor(at / count) > firstPeriod[at % count]);
+    if (later.length > 0 && this.random.uniform() < FORWARD_CHANCE) {
+      const variable = this.pickNear(later);
+      const earlier = Math.min(period, Math.floor(variable / count) - 1);
+      return Math.max(earlier, firstPeriod[variable % count]) * count + (variable % count);
+    }
+    const decision = this.pickNear(this.lines.length > 0 ? this.lines : this.candidates);
+    return Math.max(period, firstPeriod[decision]) * count + decision;
   }
 
   /**
@@ -58,55 +100,64 @@ export class PlanShaker {
    * Each part of such a route then gets enough circuits for a common capacity.
    */
   private build(plan: Plan, first: number, barred: Int8Array): void {
+    const { rules } = this;
     const { network, decisions } = this.solver;
-    const route = [first];
-    plan[first]++;
-    for (const variable of route) {
-      barred[variable] = -1;
-      for (const bus of this.deadEnds(plan, variable)) {
+    const start = first - (first % rules.count);
+    const route = [first - start];
+    rules.step(plan, first, 1);
+    for (const rival of rules.rivals[route[0]]) this.bar(barred, this.inLastPeriod(rival));
+    for (const decision of route) {
+      barred[start + decision] = -1;
+      for (const bus of this.deadEnds(plan, decision)) {
         const far = (k: number): number => otherEnd(network, decisions.corridor[k], bus);
-        const onward = this.circuitsAt(bus).filter((k) => plan[k] < this.most[k] && far(k) !== far(variable));
+        const onward = this.circuitsAt(bus).filter((k) => rules.allows(plan, start + k, 1) && far(k) !== far(decision));
         if (onward.length === 0) continue;
         route.push(this.random.pick(onward));
-        plan[route[route.length - 1]]++;
+        rules.step(plan, start + route[route.length - 1], 1);
       }
     }
     if (route.length === 1) return;
-    const ratings = route.map((variable) => network.corridors[decisions.corridor[variable]].ratingMva ?? 0);
+    const ratings = route.map((decision) => network.corridors[decisions.corridor[decision]].ratingMva ?? 0);
     const capacity = Math.max(...ratings) * this.random.uniform();
-    route.forEach((variable, k) => {
-      if (ratings[k] > 0)
-        plan[variable] = Math.min(this.most[variable], Math.max(plan[variable], Math.ceil(capacity / ratings[k])));
+    route.forEach((decision, k) => {
+      const wanted = ratings[k] > 0 ? Math.min(rules.most[decision], Math.ceil(capacity / ratings[k])) : 0;
+      rules.step(plan, start + decision, Math.max(wanted - rules.inService(plan, start + decision), 0));
     });
   }
 
-  /** Removes the rest of a route that has lost the circuit of `variable`. */
-  private removeDeadEnds(plan: Plan, variable: number): void {
-    for (const bus of this.deadEnds(plan, variable)) {
+  /** Removes the rest of a route that has lost the circuit of `decision`. */
+  private removeDeadEnds(plan: Plan, decision: number): void {
+    for (const bus of this.deadEnds(plan, decision)) {
       const [rest] = this.liveCorridors(plan, bus);
-      if (rest === variable || !plan[rest]) continue;
-      plan[rest] = 0;
+      const built = this.rules.inService(plan, this.inLastPeriod(rest));
+      if (rest === decision || built === 0) continue;
+      this.rules.step(plan, this.inLastPeriod(rest), -built);
       this.removeDeadEnds(plan, rest);
     }
   }
 
-  /** The ends of a corridor that have no power of their own, and circuits in one corridor only. */
-  private deadEnds(plan: Plan, variable: number): number[] {
+  /** The ends of a corridor that have no power of their own, and in the end circuits in one corridor only. */
+  private deadEnds(plan: Plan, decision: number): number[] {
     const { decisions, supply } = this.solver;
-    const ends = decisions.addsCircuit(variable) ? decisions.list[variable].buses : [];
+    const ends = decisions.addsCircuit(decision) ? decisions.list[decision].buses : [];
     return ends.filter((bus) => supply.injectionMw[bus] === 0 && this.liveCorridors(plan, bus).length === 1);
   }
 
-  /** The variables of the corridors at a bus. */
+  /** The decisions of the corridors at a bus. */
   private circuitsAt(bus: number): number[] {
     const { incident, decisions } = this.solver;
     return incident[bus].map((corridor) => decisions.ofCorridor[corridor]);
   }
 
-  /** Those of them whose corridors have circuits. */
+  /** Those of them whose corridors have circuits in the end. */
   private liveCorridors(plan: Plan, bus: number): number[] {
     const { inService, decisions } = this.solver;
-    return this.circuitsAt(bus).filter((variable) => inService.planned(plan, decisions.corridor[variable]) > 0);
+    const built = this.rules.builtBy(plan);
+    return this.circuitsAt(bus).filter((decision) => inService.planned(built, decisions.corridor[decision]) > 0);
+  }
+
+  private inLastPeriod(decision: number): number {
+    return (this.rules.periods - 1) * this.rules.count + decision;
   }
 
   /** One of `variables`, the likelier the nearer it is to the centre. */
@@ -121,7 +172,7 @@ export class PlanShaker {
   }
 
   private busOf(variable: number): number {
-    return this.solver.decisions.list[variable].buses[0];
+    return this.solver.decisions.list[variable % this.rules.count].buses[0];
   }
 
   private measureHops(centre: number): void {

@@ -1,13 +1,13 @@
 import type { DecisionIndex } from '../../grid/decisions.js';
-import { BASE_MVA, type Network } from '../../grid/network.js';
+import { BASE_MVA, type Corridor, type Network } from '../../grid/network.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { flowFromAnglesMw, reactancePu } from '../circuit-flow.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 
-/** A step changes one variable by one. These give its index. */
-export const addStep = (variable: number): number => 2 * variable;
-export const removeStep = (variable: number): number => 2 * variable + 1;
+/** A step changes one decision by one. These give its index. */
+export const addStep = (decision: number): number => 2 * decision;
+export const removeStep = (decision: number): number => 2 * decision + 1;
 
 /**
  * Each step as the rest of the network feels it: as power injected at two buses. A new circuit takes power out at one
@@ -15,14 +15,19 @@ export const removeStep = (variable: number): number => 2 * variable + 1;
  * narrows the angle that drives it; its charging stays whole.
  */
 export class StepInjections {
-  /** Two buses a variable. A shunt has its own bus twice. */
+  /** Two buses a decision. A shunt has its own bus twice. Projects have `ProjectSteps` instead. */
   readonly buses: Int32Array;
   /** Four numbers a step: the MW at each of its buses, then the Mvar. */
   readonly injections: Float64Array;
+  /** Four numbers a corridor, in the same order: the power into one circuit, built or not, without its charging. */
+  readonly perCircuit: Float64Array;
+  /** By corridor: Xth / x. */
+  readonly share: Float64Array;
 
   /** By corridor: the Mvar that one circuit gives at each end, and its reactance. */
   private readonly charging: Float64Array;
   private readonly reactance: Float64Array;
+  private corridors: readonly Corridor[] = [];
 
   constructor(
     { corridors }: Network,
@@ -30,22 +35,23 @@ export class StepInjections {
   ) {
     this.buses = Int32Array.from(decisions.list.flatMap(({ buses }) => [buses[0], buses.at(-1)!]));
     this.injections = new Float64Array(4 * this.buses.length);
-    decisions.shuntMvar.forEach((mvar, variable) => {
-      this.injections[4 * addStep(variable) + 2] = mvar;
-      this.injections[4 * removeStep(variable) + 2] = -mvar;
+    decisions.shuntMvar.forEach((mvar, decision) => {
+      this.injections[4 * addStep(decision) + 2] = mvar;
+      this.injections[4 * removeStep(decision) + 2] = -mvar;
     });
-    this.charging = Float64Array.from(corridors, (corridor) => (corridor.bPu * BASE_MVA) / 2);
-    this.reactance = Float64Array.from(corridors, reactancePu);
+    [this.charging, this.reactance, this.share] = [0, 0, 0].map(() => new Float64Array(corridors.length));
+    this.perCircuit = new Float64Array(4 * corridors.length);
   }
 
   /** Takes in the case that `solver` has just measured. */
   read(solver: ScenarioSolver, flow: Converged, plan: Plan, theveninReactancePu: ArrayLike<number>): void {
-    const { buses, injections, reactance } = this;
+    const { buses, injections, reactance, perCircuit } = this;
+    this.follow(solver.inService.corridors);
     const { ofCorridor } = this.decisions;
     const { vmPu } = flow;
     const reactive = solver.simulator.modelsVoltage ? 1 : 0;
     for (let k = 0; k < reactance.length; k++) {
-      const variable = ofCorridor[k];
+      const decision = ofCorridor[k];
       const circuits = solver.circuits[k];
       const charging = reactive * this.charging[k];
       // The power into one circuit at each end, without its charging.
@@ -59,8 +65,8 @@ export class StepInjections {
         pTo = flow.pToMw[k] * each;
         qFrom = flow.qFromMvar[k] * each + charging;
         qTo = flow.qToMvar[k] * each + charging;
-      } else if (vmPu[buses[2 * variable]] * vmPu[buses[2 * variable + 1]] !== 0 && solver.usable(k)) {
-        const corridor = solver.network.corridors[k];
+      } else if (vmPu[buses[2 * decision]] * vmPu[buses[2 * decision + 1]] !== 0 && solver.usable(k)) {
+        const corridor = this.corridors[k];
         pFrom = flowFromAnglesMw(corridor, flow);
         pTo = -pFrom;
         const drop = vmPu[corridor.fromBus] / corridor.tap - vmPu[corridor.toBus];
@@ -69,8 +75,12 @@ export class StepInjections {
         qFrom = reactive * (halfLoss + through);
         qTo = reactive * (halfLoss - through);
       }
-      const share = theveninReactancePu[k] / reactance[k];
-      for (let sign = 1, at = 4 * addStep(variable); sign >= (plan[variable] > 0 ? -1 : 1); sign -= 2, at += 4) {
+      const share = (this.share[k] = theveninReactancePu[k] / reactance[k]);
+      perCircuit[4 * k] = pFrom;
+      perCircuit[4 * k + 1] = pTo;
+      perCircuit[4 * k + 2] = qFrom;
+      perCircuit[4 * k + 3] = qTo;
+      for (let sign = 1, at = 4 * addStep(decision); sign >= (plan[decision] > 0 ? -1 : 1); sign -= 2, at += 4) {
         const factor = sign / Math.max(1 + sign * share, 0.01);
         injections[at] = -factor * pFrom;
         injections[at + 1] = -factor * pTo;
@@ -86,5 +96,13 @@ export class StepInjections {
     const atFrom = injections[4 * step] ** 2 + injections[4 * step + 2] ** 2;
     const atTo = injections[4 * step + 1] ** 2 + injections[4 * step + 3] ** 2;
     return Math.sqrt(atFrom > atTo ? atFrom : atTo);
+  }
+
+  private follow(corridors: readonly Corridor[]): void {
+    for (let k = 0; corridors !== this.corridors && k < corridors.length; k++) {
+      this.charging[k] = (corridors[k].bPu * BASE_MVA) / 2;
+      this.reactance[k] = reactancePu(corridors[k]);
+    }
+    this.corridors = corridors;
   }
 }

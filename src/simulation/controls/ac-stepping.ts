@@ -35,7 +35,7 @@ export class AcStepping implements SteppingModel {
   place(device: SteppingDevice, position: number): void {
     const { source } = device;
     if ('corridor' in source) {
-      const corridor = corridorAt(this.network.corridors[source.corridor], source, position);
+      const corridor = corridorAt(this.inService.corridors[source.corridor], source, position);
       [this.tap[source.corridor], this.shiftDeg[source.corridor]] = [corridor.tap, corridor.shiftDeg];
       return this.admittances.setCorridor(source.corridor, corridor);
     }

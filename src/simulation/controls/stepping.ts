@@ -55,6 +55,11 @@ export class SteppingControls {
     this.devices.forEach(({ initial }, k) => this.place(k, intact || !start ? initial : start[k]));
   }
 
+  /** After a change of impedances, which leaves each transformer in the position that it came with. */
+  placeAgain(): void {
+    this.devices.forEach((device, k) => 'corridor' in device.source && this.model.place(device, this.positions[k]));
+  }
+
   moveIn({ intact }: InService): boolean {
     return this.devices.length > 0 && (intact || this.controls === 'ALWAYS');
   }

@@ -153,7 +153,7 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
 }
 
 /** The network with this id, which must exist. */
-export async function loadNetwork(database: Database, id: number): Promise<Required<Network>> {
+export async function loadNetwork(database: Database, id: number): Promise<Required<Omit<Network, 'projects'>>> {
   const { writePool } = database;
   const { rows } = await writePool.query('SELECT cost_unit FROM networks WHERE id = $1', [id]);
   if (rows.length === 0) throw new Error(`There is no network ${id}.`);

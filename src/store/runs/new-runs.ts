@@ -3,6 +3,7 @@ import type { Settings } from '../../grid/settings.js';
 import type { Prisma, Run } from '../generated/index.js';
 import { LOCKS } from '../postgres/locks.js';
 import { ENQUEUE_RUNS } from '../queue/queue.js';
+import { LIST_SETTINGS } from './run-settings.js';
 
 export interface NewRun extends Pick<Run, 'networkId' | 'name' | 'labels' | 'startedBy' | 'startPlan'> {
   scenarioIds: readonly number[];
@@ -48,7 +49,8 @@ export async function enqueueRuns(transaction: Prisma.TransactionClient, runs: r
 
 function columnsOf(run: NewRun): Prisma.RunCreateManyInput {
   const { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, settings } = run;
-  const outages = settings.outages ?? [];
+  const lists = Object.fromEntries(LIST_SETTINGS.map((name) => [name, settings[name] ?? []]));
   const criteria = settings.criteria ? { ...settings.criteria } : undefined;
-  return { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, ...settings, outages, criteria };
+  const columns = { ...settings, ...(lists as Record<(typeof LIST_SETTINGS)[number], string[]>), criteria };
+  return { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, ...columns };
 }
