@@ -7,6 +7,7 @@ import { devicesOf } from './draft/devices.js';
 import { Draft, type FileBranch, placeOf } from './draft/draft.js';
 import { type InputFile, openFiles } from './files/open.js';
 import { readContab } from './matpower/contab.js';
+import { checkProjectList, projectsOf } from './draft/projects.js';
 import { readStudyFiles } from './psse/study/read.js';
 import { checkSetpoints, chooseReferenceBuses } from './draft/references.js';
 import { type ColumnReading, type Notice, printable, Report } from './report.js';
@@ -91,11 +92,13 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   applyChanges(draft, options);
 
   checkElements(draft);
+  checkProjectList(draft);
   report.throwIfFailed();
   if (draft.buses.list.length === 0) report.refuse({ file: cases[0]?.file }, 'There are no buses.');
 
   const givesCandidates =
     Boolean(base) ||
+    draft.projects.list.length > 0 ||
     draft.corridors.list.some(({ maxAdd }) => maxAdd !== undefined) ||
     draft.buses.list.some((bus) => bus.shuntMaxAdd !== undefined && placeOf(bus, 'shuntMaxAdd').column);
   const candidateRule = applyRule(draft, rule, givesCandidates);
@@ -105,6 +108,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     generators: draft.generators.list.map(makeGenerator),
     corridors: draft.corridors.list.map(makeCorridor),
     ...devicesOf(draft),
+    ...projectsOf(draft),
   };
   if (costUnit) network.costUnit = costUnit;
   network.contingencies = draft.contingencies.finish(network);
@@ -144,6 +148,7 @@ export interface ImportSummary {
   candidateCorridors: number;
   candidateBuses: number;
   contingencies: number;
+  projects: number;
   scenarios: string[];
   costUnit: string | null;
 }
@@ -160,6 +165,7 @@ export function summarize({ network, scenarios }: Pick<Imported, 'network' | 'sc
     candidateCorridors: network.corridors.filter(({ maxAdd }) => maxAdd > 0).length,
     candidateBuses: network.buses.filter(({ shuntMaxAdd }) => shuntMaxAdd > 0).length,
     contingencies: network.contingencies?.length ?? 0,
+    projects: network.projects?.length ?? 0,
     scenarios: scenarios.map(({ name }) => name),
     costUnit: network.costUnit ?? null,
   };

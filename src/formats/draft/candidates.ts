@@ -9,6 +9,14 @@ export interface VoltageCost {
   costPerKm?: number | null;
 }
 
+/** Offers a project that uprates each rated corridor that has circuits. */
+export interface UprateRule {
+  /** Multiplies its ratings. Above 1. */
+  ratingFactor: number;
+  /** The cost for each circuit, as a share of the cost of a new one. 0.5 by default. */
+  costFactor?: number | null;
+}
+
 /** Makes candidates of every rated corridor and every bus. What the files state stays. */
 export interface CandidateRule {
   maxAdd?: number | null;
@@ -21,6 +29,7 @@ export interface CandidateRule {
   shuntCost?: number | null;
   /** The unit of the rule's costs, such as `M$`. By default, that of the network. */
   costUnit?: string | null;
+  uprate?: UprateRule | null;
 }
 
 const DEFAULT_ADDITIONS = 3;

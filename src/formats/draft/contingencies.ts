@@ -1,6 +1,7 @@
 import { type Contingency, makeContingency, type Network } from '../../grid/network.js';
 import { limitMessage, LIMITS } from '../limits.js';
 import { describePlace, type Place, printable, quoted, type Report } from '../report.js';
+import { circuitsOfProjects } from './projects.js';
 
 /** One circuit, unit, bus or link that a contingency takes out. */
 export interface Outage {
@@ -15,6 +16,7 @@ export class ContingencyList {
   private stored: readonly Contingency[] = [];
   private readonly listed = new Map<string, { place: Place; outages: Outage[] }>();
   private size = 0;
+  private ofProjects = new Map<number, number>();
 
   constructor(private readonly report: Report) {}
 
@@ -39,6 +41,7 @@ export class ContingencyList {
 
   /** Checks them against the network with its candidates, and returns them as plain data. */
   finish(network: Network): Contingency[] {
+    this.ofProjects = circuitsOfProjects(network.projects?.flatMap(({ works }) => works) ?? []);
     const all = new Map(this.stored.map((contingency) => [contingency.key, structuredClone(contingency)]));
     for (const [key, { place, outages }] of this.listed) {
       const contingency = makeContingency({ key: printable(key) });
@@ -66,7 +69,8 @@ export class ContingencyList {
         this.report.problem(place, `${subject} ${of === 'buses' ? 'bus' : of.slice(0, -1)} ${name} twice.`);
       return;
     }
-    const { circuits, maxAdd } = network.corridors[position];
+    const { circuits } = network.corridors[position];
+    const maxAdd = network.corridors[position].maxAdd + (this.ofProjects.get(position) ?? 0);
     if (count > circuits + maxAdd) {
       const lost = count === 1 ? 'a circuit' : `${count} circuits`;
       this.report.problem(

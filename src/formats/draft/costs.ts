@@ -51,6 +51,8 @@ export function unifyCosts(
     if (bus.costUnit === undefined && bus.shuntCost === 1) continue;
     note(bus, 'shuntCost', bus.costUnit ?? baseUnit ?? '', () => placeOf(bus, 'shuntCost'));
   }
+  for (const part of draft.projects.list.flatMap(({ costs }) => costs))
+    note(part, 'cost', part.costUnit ?? baseUnit ?? '', () => placeOf(part, 'cost'));
   const ruleUnit = rule.costUnit ? parseCostUnit(rule.costUnit) : undefined;
   if (rule.costUnit && !ruleUnit) {
     report.problem({}, `The rule's costUnit must be like $, k€ or M USD, not ${quoted(rule.costUnit)}.`, [

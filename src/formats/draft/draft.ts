@@ -3,6 +3,7 @@ import type { Bus, Corridor, Generator } from '../../grid/network.js';
 import { makeScenario, type Scenario } from '../../grid/scenario.js';
 import type { CaseRecord } from '../cases/circuits.js';
 import { ContingencyList } from './contingencies.js';
+import type { DraftProject } from './projects.js';
 import { limitMessage, LIMITS } from '../limits.js';
 import { type Place, quoted, type Report } from '../report.js';
 
@@ -122,6 +123,7 @@ export class Draft {
   readonly buses: Elements<DraftBus> = new Elements('bus', this);
   readonly generators: Elements<DraftGenerator> = new Elements('generator', this);
   readonly corridors: Elements<DraftCorridor> = new Elements('corridor', this);
+  readonly projects: Elements<DraftProject> = new Elements('project', this);
   readonly links: Elements<DraftLink> = new Elements('link', this);
   readonly compensators: Elements<Compensator & { origin: SourceRow }> = new Elements('compensator', this);
   readonly switchedShunts: Elements<SwitchedShunt & { origin: SourceRow }> = new Elements('switched shunt', this);

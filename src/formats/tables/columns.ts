@@ -172,6 +172,67 @@ const CORRIDOR_AUXILIARY = [
   unit,
 ];
 
+/** A corridor's column, which a project list may also call its new value. */
+function newFigure(name: string): Column {
+  const figure = CORRIDORS.find((one) => one.name === name)!;
+  const prefixes = ['', 'new', 'proposed', 'future', 'uprated'];
+  return { ...figure, stems: prefixes.flatMap((prefix) => figure.stems.map((stem) => prefix + stem)) };
+}
+
+const PROJECTS = [
+  column('project', 'project', 'text', 'project projectid projectno projectnumber projectcode projectref candidate id'),
+  column(
+    'action',
+    'action',
+    'text',
+    'action type scope work works projecttype worktype typeofwork scopeofwork projectscope upgradetype kind category measure',
+  ),
+  column('corridor', 'corridor', 'text', `${CORRIDOR} linename branchname facility element asset`),
+  column(
+    'count',
+    'count',
+    'count',
+    'count circuits newcircuits numcircuits numberofcircuits noofcircuits quantity qty',
+  ),
+  ...['rating_mva', 'emergency_rating_mva', 'r_pu', 'x_pu', 'b_pu'].map(newFigure),
+  CORRIDORS.find(({ name }) => name === 'cost')!,
+  column(
+    'requires',
+    'requires',
+    'text',
+    'requires require dependson dependency dependencies prerequisite prerequisites predecessor predecessors',
+  ),
+  column(
+    'group',
+    'group',
+    'text',
+    'group groups alternativegroup alternativesgroup altgroup exclusivegroup exclusiongroup optiongroup mutuallyexclusivegroup',
+  ),
+  column(
+    'earliest_year',
+    'earliestYear',
+    'text',
+    'earliestyear earliest earliestisd earliestdate earliestinservice earliestinserviceyear earliestinservicedate eisd availablefrom',
+  ),
+  bus,
+  column('shunt_mvar', 'shuntMvar', 'mvar', 'shunt shuntsize mvar size q reactivepower'),
+  fromBus,
+  toBus,
+  column('circuit', 'circuit', 'text', 'circuit ckt circuitid cktid circuitno cktno circuitnumber'),
+  column(
+    'compensation',
+    'compensation',
+    'pu',
+    'compensation seriescompensation compensationlevel degreeofcompensation',
+  ),
+  column('excludes', 'excludes', 'text', 'excludes alternativeto mutuallyexclusivewith exclusivewith conflictswith'),
+  ...CORRIDORS.filter(({ name }) => ['length_km', 'tap', 'shift_deg', 'max_add'].includes(name)),
+];
+const PROJECT_AUXILIARY = [
+  column('project_name', 'projectName', 'text', 'projectname projecttitle name title'),
+  ...CORRIDOR_AUXILIARY,
+];
+
 interface Layout {
   /** What a file or a sheet of this table may be called. */
   names: RegExp;
@@ -186,6 +247,7 @@ export const TABLES = {
   costs: { names: /^costs?$/, columns: CORRIDORS },
   coordinates: { names: /^(coordinates|coords|locations?)$/, columns: BUSES },
   shunts: { names: /^shunts?$/, columns: BUSES },
+  projects: { names: /^(projects?|candidates?|upgrades?|reinforcements?)$/, columns: PROJECTS },
   links: { names: /^(links?|hvdc|dclines?)$/, columns: LINKS },
   scenarios: {
     names: /^(scenarios?|growth)$/,
@@ -227,6 +289,7 @@ export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 export function auxiliaryColumns(table: TableName): Column[] {
   const { columns } = TABLES[table];
   if (columns === CORRIDORS) return CORRIDOR_AUXILIARY;
+  if (columns === PROJECTS) return PROJECT_AUXILIARY;
   if (columns === BUSES) return [powerFactor, unit];
   if (table === 'demand') return [year, powerFactor, unit];
   return table === 'scenarios' || table === 'dispatch' ? [year] : [];

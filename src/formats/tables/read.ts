@@ -5,6 +5,8 @@ import { TABLE_NAMES, type TableName, TABLES } from './columns.js';
 import type { HeadingMappings, HeadingReader } from './headings/mapping.js';
 import { normalizeHeading } from './headings/match.js';
 import { identifyTable } from './layout/identify.js';
+import { asProjectList } from './projects/identify.js';
+import { ProjectReader } from './projects/read.js';
 import { readContingencies } from './readers/contingencies.js';
 import { CorridorReader } from './readers/corridors.js';
 import { type AddsTo, BusAndGeneratorReader } from './readers/elements.js';
@@ -36,18 +38,21 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo, mappin
   const elements = new BusAndGeneratorReader(draft, addsTo);
   const corridors = new CorridorReader(draft, addsTo);
   const scenarios = new ScenarioReader(draft);
+  const projects = new ProjectReader(draft);
   for (const table of tables) {
     const rows = table.rows(decimalMarkFor(table, tables));
     const { columns } = TABLES[table.name];
     if (columns === TABLES.buses.columns) elements.readBuses(table, rows);
     else if (columns === TABLES.generators.columns) elements.readGenerators(table, rows);
     else if (columns === TABLES.corridors.columns) corridors.read(table, rows);
+    else if (table.name === 'projects') projects.read(table, rows);
     else if (table.name === 'links') readLinks(table, rows, draft);
     else if (table.name === 'contingencies') readContingencies(table, rows, draft);
     else scenarios.read(table, rows);
     table.reportColumns();
     for (const { text } of table.header.cells) mappings.noteHeading(table.sheet, text, table.name);
   }
+  projects.finish();
   elements.checkNewBuses();
   scenarios.finish();
   mappings.finish();
@@ -61,10 +66,17 @@ function identifyAll(
 ): { sheet: Sheet; name: TableName; reader: HeadingReader }[] {
   const inputs = sheets
     .filter(({ name }) => !RESULTS.test(normalizeHeading(name)))
-    .map((sheet) => ({ sheet, reader: mappings.readerFor(sheet) }));
-  let names = inputs.map(({ sheet, reader }) => identifyTable(sheet, reader, true));
-  if (addsTo === 'nothing' && !names.includes('buses'))
-    names = inputs.map(({ sheet, reader }) => identifyTable(sheet, reader, false));
+    .map((sheet) => {
+      const reader = mappings.readerFor(sheet);
+      const list = asProjectList(sheet, reader);
+      return { sheet, reader, ...list, isProjectList: list !== null };
+    });
+  const identify = (hasNetwork: boolean): (TableName | null)[] =>
+    inputs.map(({ sheet, reader, isProjectList }) =>
+      isProjectList ? 'projects' : identifyTable(sheet, reader, hasNetwork),
+    );
+  let names = identify(true);
+  if (addsTo === 'nothing' && !names.includes('buses')) names = identify(false);
   return inputs.flatMap(({ sheet, reader }, index) => {
     const name = names[index];
     if (name) return { sheet, name, reader };

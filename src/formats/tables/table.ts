@@ -63,6 +63,7 @@ export class Table {
       text && match !== 'ignored' && !chosen.some((heading) => heading.offset === offset) ? { text, offset } : [],
     );
     this.chosen = chosen.filter((heading) => {
+      if (heading.column.field === 'action') return true;
       if (!isTypeHeading(heading) || this.filledCells(heading).every((cell) => BUS_TYPE_CELL.test(cell))) return true;
       report.warn(
         this.at(),

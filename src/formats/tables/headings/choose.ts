@@ -108,6 +108,7 @@ export function misspeltColumn(
   present: ReadonlyMap<string, Heading>,
 ): string | undefined {
   const word = normalizeHeading(text);
+  if (word === 'county') return undefined;
   return TABLES[table].columns.find(
     ({ field, name }) => !present.has(field) && isMisspelling(word, normalizeHeading(name)),
   )?.name;

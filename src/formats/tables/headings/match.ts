@@ -33,6 +33,9 @@ const LOOSE_SYNONYMS: Partial<Record<string, string>> = {
     'ratinga contrating continuousrating linerating summerrating winterrating ratingsummer ratingwinter ' +
     `ratedpower rated! sn! smax ${CURRENTS.replace(/(?<!ampacity)( |$)/g, '!$1')}`,
   cost: 'projectcost estimatedcost costestimate investment',
+  earliestYear:
+    'year isd inservice inserviceyear inservicedate expectedisd plannedisd projectedisd targetisd ' +
+    'expectedinservicedate plannedinservicedate commissioning commissioningyear commissioningdate cod',
   lengthKm: 'linelength routelength circuitlength l!',
 };
 

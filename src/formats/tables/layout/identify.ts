@@ -51,7 +51,8 @@ export function identifyTable(sheet: Sheet, reader: HeadingReader, hasNetwork: b
   };
   // Some call their AC lines links.
   const isLinks = (): boolean => !has('corridors', 'xPu') && (has('links', 'pMw') || words.includes('hvdc'));
-  const named = TABLE_NAMES.filter(
+  // A list of projects is told by its actions. Without them it lists candidates.
+  const named = TABLE_NAMES.filter((table) => table !== 'projects').filter(
     (table) => words.some((word) => TABLES[table].names.test(word)) && (table !== 'links' || isLinks()),
   );
   if (named.at(-1) === 'links') return 'links';

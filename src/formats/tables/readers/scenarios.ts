@@ -5,6 +5,7 @@ import { limitMessage, LIMITS } from '../../limits.js';
 import { quoted } from '../../report.js';
 import { applyPowerFactor } from '../values/convert.js';
 import { MissingValueCheck } from '../values/missing.js';
+import { readYear } from '../values/years.js';
 import { busOf } from './bus-names.js';
 import { requireValues } from './elements.js';
 import type { Table, TableRow } from '../table.js';
@@ -19,6 +20,8 @@ export class ScenarioReader {
   private readonly seen = new Map<string, TableRow>();
   private readonly byName: Map<string, Scenario>;
   private readonly warned = new Set<string>();
+  /** The scenarios that these tables gave a year. */
+  private readonly dated = new Set<Scenario>();
   private areas?: Set<string | null | undefined>;
 
   constructor(private readonly draft: Draft) {
@@ -36,6 +39,7 @@ export class ScenarioReader {
       if (table.name === 'scenarios') missing.check(row, 'demandScale', Object.keys(row.values).length === 1);
       if (!requireValues(table.name, row, needed, draft.report)) continue;
       const scenario = this.scenarioOf(row);
+      this.setYear(table, row, scenario);
       if (table.name === 'dispatch') {
         const position = draft.generators.find(String(row.values.generator), placeOf(row, 'generator'));
         const values = this.numbers(row, { pgMw: FINITE });
@@ -101,6 +105,20 @@ export class ScenarioReader {
     return this.byName.get(name)!;
   }
 
+  private setYear(table: Table, row: TableRow, scenario: Scenario): void {
+    const { report } = this.draft;
+    const text = table.auxiliary(row, 'year')?.value;
+    const year = text === undefined ? undefined : readYear(String(text), placeOf(row, 'year'), report);
+    if (year === undefined) return;
+    if (this.dated.has(scenario) && scenario.year !== year)
+      return report.problem(
+        placeOf(row, 'year'),
+        `Another row puts scenario ${quoted(scenario.name)} in ${scenario.year}.`,
+      );
+    scenario.year = year;
+    this.dated.add(scenario);
+  }
+
   private scaleArea(scenario: Scenario, row: TableRow): void {
     const { buses, report } = this.draft;
     const area = String(row.values.area);
@@ -146,8 +164,9 @@ function nameByYear(table: Table, rows: TableRow[]): boolean {
   const isWide = rows.some((row) => row.auxiliary?.year) && !table.headings.has('year');
   if (!isWide && !table.headings.has('year')) return false;
   const isNamed = table.headings.has('scenario');
-  const pairs = new Set(rows.map(({ values, auxiliary }) => `${values.scenario}\n${auxiliary?.year?.value}`));
-  if (isNamed && !isWide && pairs.size === new Set(rows.map(({ values }) => values.scenario)).size) return false;
+  const dated = rows.filter(({ auxiliary }) => auxiliary?.year);
+  const pairs = new Set(dated.map(({ values, auxiliary }) => `${values.scenario}\n${auxiliary?.year?.value}`));
+  if (isNamed && !isWide && pairs.size === new Set(dated.map(({ values }) => values.scenario)).size) return false;
   for (const row of rows) {
     const year = table.auxiliary(row, 'year')?.value;
     if (isNamed && row.values.scenario === undefined) continue;

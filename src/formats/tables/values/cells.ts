@@ -48,6 +48,7 @@ export function cellValue(
 ): string | boolean | Amount | CellProblem {
   if (cell.length > LIMITS.textLength) return { problem: limitMessage('textLength') };
   if (cell.startsWith('#DATE ')) {
+    if (heading.column.field === 'earliestYear') return cell.slice(6);
     return {
       problem: `The spreadsheet made this the date ${cell.slice(6)}. Format the column as text, and retype it.`,
     };

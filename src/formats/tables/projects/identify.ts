@@ -1,0 +1,61 @@
+import type { Sheet } from '../../files/sheet.js';
+import { TABLE_NAMES, TABLES } from '../columns.js';
+import type { HeadingReader } from '../headings/mapping.js';
+import { RANK } from '../headings/match.js';
+import { findHeader, type Header, matchOf } from '../layout/header.js';
+import { wordsOfName } from '../layout/identify.js';
+import { meaningOf, speaksOfChange } from './actions.js';
+
+/** What lists hold where a column does not apply to a row. */
+const PLACEHOLDER = /^\s*(-+|[–—]|n\/a|n\.a\.|none)\s*$/i;
+const RULES = ['requires', 'group', 'excludes'];
+
+/**
+ * The sheet as a list of projects, or null if it has no actions. A column such as `Type` may say what a row does or
+ * only what it is, so it counts as the action where its cells say more than a list of candidate corridors could.
+ */
+export function asProjectList(sheet: Sheet, reader: HeadingReader): { sheet: Sheet; reader: HeadingReader } | null {
+  const header = findHeader(sheet, 'projects', reader);
+  if (!header?.fields.has('action')) return null;
+  const [best, ...others] = columnsFor('action', sheet, header)
+    .map((column) => ({ ...column, known: column.cells.filter((cell) => 'action' in meaningOf(cell)).length }))
+    .sort((a, b) => Math.max(b.rank, RANK.synonym) - Math.max(a.rank, RANK.synonym) || b.known - a.known);
+
+  const words = wordsOfName(sheet);
+  const isNamedSo = words.some((word) => TABLES.projects.names.test(word));
+  const isOtherTable = !isNamedSo && words.length === 1 && TABLE_NAMES.some((one) => TABLES[one].names.test(words[0]));
+  const names = [...columnsFor('project', sheet, header), ...columnsFor('projectName', sheet, header)];
+  const isOfProjects = isNamedSo || names.some(({ text }) => /project/i.test(text));
+  const hasCosts = ['cost', 'totalCost', 'costPerKm'].some((field) => header.fields.has(field));
+  const saysMore = (): boolean =>
+    RULES.some((field) => header.fields.has(field)) ||
+    header.fields.has('earliestYear') ||
+    names.slice(0, 1).some(({ cells }) => new Set(cells).size < best.cells.length) ||
+    best.cells.map(meaningOf).some((meaning) => 'action' in meaning && meaning.action !== 'add');
+  const changes = best.cells.some(speaksOfChange) && (isOfProjects || hasCosts);
+  const isList =
+    best.rank >= RANK.ownName
+      ? best.rank > RANK.ownName || isOfProjects || (!isOtherTable && hasCosts && best.known > 0)
+      : !isOtherTable && (changes || (isOfProjects && best.known * 2 > best.cells.length && saysMore()));
+  if (!isList) return null;
+
+  const rows = sheet.rows.map((cells, index) =>
+    index < header.last ? cells : cells.map((cell) => (PLACEHOLDER.test(cell) ? '' : cell)),
+  );
+  const isPassedOver = (heading: string): boolean =>
+    others.some(({ text, rank }) => text === heading && rank < RANK.ownName);
+  return {
+    sheet: { ...sheet, rows },
+    reader: (heading, table) => (isPassedOver(heading) ? undefined : reader(heading, table)),
+  };
+}
+
+/** The columns that could be this field, with their filled cells. */
+function columnsFor(field: string, { rows }: Sheet, header: Header): { text: string; rank: number; cells: string[] }[] {
+  return header.cells.flatMap((cell, offset) => {
+    const match = matchOf(cell);
+    if (match?.column.field !== field) return [];
+    const cells = rows.slice(header.last).flatMap((row) => row[offset]?.trim() || []);
+    return { text: cell.text, rank: match.rank, cells };
+  });
+}
