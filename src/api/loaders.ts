@@ -41,6 +41,12 @@ export function createLoaders(database: Database) {
       const where = { networkId, contingency: { in: [...positions] } };
       return grouped('contingency', positions, await prisma.contingencyElement.findMany({ where, orderBy: inOrder }));
     }),
+    project: byPart('networkId', 'position', (where) => prisma.project.findMany({ where })),
+    projectByKey: byPart('networkId', 'key', (where) => prisma.project.findMany({ where })),
+    works: byArguments(async (networkId: number, positions) => {
+      const where = { networkId, project: { in: [...positions] } };
+      return grouped('project', positions, await prisma.work.findMany({ where, orderBy: inOrder }));
+    }),
 
     scenario: byId((ids) => prisma.scenario.findMany({ where: { id: { in: ids } } })),
     networkScenarios: listsBy('networkId', (ids) =>

@@ -7,6 +7,7 @@ import type * as stored from '../store/generated/index.js';
 import type { BuildFrequencies as Frequencies } from '../store/history/build-frequencies.js';
 import type { RunStatistics as Statistics } from '../store/history/run-statistics.js';
 import type { AssessedPlan } from '../tasks/assessed-plan.js';
+import type { Addition, CorridorChange } from './resolvers/plan.js';
 
 type InNetwork<T> = T & { networkId: number };
 type Positioned<T> = InNetwork<T> & { position: number };
@@ -25,6 +26,8 @@ export type SwitchedShunt = stored.SwitchedShunt;
 export type TapChanger = stored.TapChanger;
 export type ColumnReading = Omit<stored.ColumnReading, 'networkId' | 'position'>;
 export type Contingency = stored.Contingency;
+export type Project = stored.Project;
+export type Work = stored.Work;
 export type Source = stored.Source;
 
 export type Scenario = stored.Scenario;
@@ -36,7 +39,12 @@ export type Study = stored.Study;
 export type Run = stored.Run;
 export type Dispatch = InNetwork<stored.Dispatch>;
 export type Solution = stored.Solution;
-export type Plan = Pick<AssessedPlan, 'networkId' | 'plan'>;
+export type Plan = Pick<AssessedPlan, 'networkId' | 'years' | 'plan'> & {
+  settings: Pick<AssessedPlan['settings'], 'discountRate'>;
+};
+
+export type Justification = Answer<Addition> & { needed: boolean; without: Assessment };
+export type Reason = Answer<Addition>;
 
 export type Assessment = Answer<findings.Assessment>;
 export type Case = Answer<findings.CaseResult>;
@@ -49,8 +57,9 @@ export type BusFlow = Positioned<grid.BusFlow>;
 export type GeneratorFlow = Positioned<grid.GeneratorFlow>;
 export type LinkFlow = Positioned<grid.LinkFlow>;
 export type CompensatorFlow = Positioned<grid.CompensatorFlow>;
-export type CorridorFlow = Positioned<grid.CorridorFlow> & { added: number };
+export type CorridorFlow = Positioned<grid.CorridorFlow> & CorridorChange;
 
 export type RunStatistics = Statistics;
 export type Convergence = { runId: number; maxPoints: number };
 export type CorridorFrequency = InNetwork<Frequencies['corridors'][number]>;
+export type ProjectFrequency = InNetwork<Frequencies['projects'][number]>;

@@ -74,6 +74,7 @@ async function writeStored(
   const assessed = {
     networkId: run.networkId,
     scenarioIds,
+    years: run.years,
     settings: settingsOf(run),
     plan: solution.plan,
     dispatchRunId: run.redispatch ? run.id : null,

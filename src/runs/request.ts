@@ -1,13 +1,18 @@
+import { type AdditionsInput, planOf } from '../grid/additions.js';
+import { decisionCount } from '../grid/decisions.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import type { Network } from '../grid/network.js';
-import { planOf } from '../grid/additions.js';
 import { resolveSettings, type Settings, type SettingsInput } from '../grid/settings.js';
+import { rulesAndStart } from '../grid/starting-plan.js';
+import { periodCount, yearsOf } from '../grid/years.js';
 import type { Context } from '../service/context.js';
 import { checkText, isId, refusal } from '../service/input-checks.js';
 import { checkSimulator } from '../service/simulators.js';
+import type { Scenario } from '../store/generated/index.js';
+import { networkSizes, type NetworkSize } from '../store/networks/network-sizes.js';
 import { loadNetwork } from '../store/networks/networks.js';
 import type { NewRun } from '../store/runs/new-runs.js';
-import { encodePlan } from '../store/solutions/plan-code.js';
+import { encodePlan, MAX_VARIABLES } from '../store/solutions/plan-code.js';
 
 const MAX_LABELS = 50;
 const MAX_SCENARIOS = 1000;
@@ -19,7 +24,9 @@ export interface RunRequest {
   name?: string | null;
   labels?: readonly string[] | null;
   settings?: SettingsInput | null;
-  startFrom?: Parameters<typeof planOf>[1] | null;
+  startFrom?: AdditionsInput | null;
+  /** The years of the run that `startFrom` came from. It may name them, as it may those of the network's scenarios. */
+  startYears?: readonly number[];
   idempotencyKey?: string | null;
   /** The name of the caller's API key. */
   startedBy?: string | null;
@@ -32,19 +39,27 @@ export class RequestCheck {
   private constructor(
     private readonly context: Context,
     private readonly request: RunRequest,
-    private readonly networkId: number,
+    private readonly size: NetworkSize,
     private readonly network: Network,
+    /** All the network's. */
+    private readonly scenarios: Pick<Scenario, 'id' | 'year'>[],
   ) {}
 
   /** Throws at once if the scenarios are at fault, since nothing else can be checked without their network. */
   static async of(context: Context, request: RunRequest): Promise<RequestCheck> {
+    const { database } = context;
     const networkId = await networkOfScenarios(context, request.scenarioIds);
-    // A large network is slow to load, and only a request that names its elements or moves its controls needs it.
+    const [size] = await networkSizes(database, [networkId]);
+    const scenarios = await database.prisma.scenario.findMany({
+      where: { networkId },
+      select: { id: true, year: true },
+    });
+    // A large network is slow to load, and only projects, named elements and moving controls need it.
     const { outages, criteria, controls, committed, ruledOut } = request.settings ?? {};
-    const needsElements =
-      request.startFrom || outages || criteria || committed || ruledOut || (controls && controls !== 'OFF');
-    const network = needsElements ? await loadNetwork(context.database, networkId) : NO_ELEMENTS;
-    return new RequestCheck(context, request, networkId, network);
+    const namesElements = request.startFrom || outages || criteria || committed || ruledOut;
+    const needsElements = namesElements || size.projects > 0 || (controls && controls !== 'OFF');
+    const network = needsElements ? await loadNetwork(database, networkId) : NO_ELEMENTS;
+    return new RequestCheck(context, request, size, network, scenarios);
   }
 
   /** The request's settings with `changes`. `fieldOf` gives the path to blame for a setting. Null if any is at fault. */
@@ -55,22 +70,41 @@ export class RequestCheck {
     return this.gather(() => resolveSettings(this.network, input), fieldOf);
   }
 
-  /** What all the request's runs have in common. Throws an `InputError` with every fault found so far. */
-  finish(): Omit<NewRun, 'scenarioIds' | 'settings'> {
-    const { name, labels, startFrom, startedBy } = this.request;
+  /**
+   * A run, but for its settings, for each list of the request's scenarios. `settings` must allow its starting plan, if
+   * they are given. Throws an `InputError` with every fault found so far.
+   */
+  finish(problems: (readonly number[])[], settings: Settings | null): Omit<NewRun, 'settings'>[] {
+    const { name, labels, startedBy } = this.request;
     this.gather(() => checkDescription(this.request));
-    const plan = this.gather(
-      () => startFrom && planOf(this.network, startFrom),
-      (path) => ['startFrom', ...path],
-    );
-    if (this.faults.size > 0) throw new InputError([...this.faults.values()]);
-    return {
-      networkId: this.networkId,
+    const runs = problems.map((scenarioIds) => ({
+      networkId: this.size.id,
       name: name ?? null,
       labels: [...new Set(labels)],
       startedBy: startedBy ?? null,
-      startPlan: plan ? encodePlan(plan) : null,
-    };
+      scenarioIds,
+      ...this.start(scenarioIds, settings),
+    }));
+    if (this.faults.size > 0) throw new InputError([...this.faults.values()]);
+    return runs;
+  }
+
+  /** The years of a run for these scenarios, and its starting plan in them. */
+  private start(scenarioIds: readonly number[], settings: Settings | null): Pick<NewRun, 'years' | 'startPlan'> {
+    const scenarios = this.scenarios.filter(({ id }) => scenarioIds.includes(id));
+    const years = yearsOf(scenarios);
+    const { network, request } = this;
+    if (decisionCount(this.size) * periodCount(years) > MAX_VARIABLES) {
+      const most = Math.floor(MAX_VARIABLES / decisionCount(this.size));
+      throw refusal(`A run on this network may have ${most} years, not ${years.length}.`, 'scenarioIds');
+    }
+    const otherYears = [...yearsOf(this.scenarios), ...(request.startYears ?? [])];
+    const plan = this.gather(
+      () => (request.startFrom ? planOf(network, request.startFrom, years, otherYears) : undefined),
+      (path) => ['startFrom', ...path],
+    );
+    if (settings && plan !== null) this.gather(() => rulesAndStart({ network, scenarios, settings }, plan));
+    return { years, startPlan: plan ? encodePlan(plan) : null };
   }
 
   private gather<T>(check: () => T, fieldOf = (path: string[]) => path): T | null {

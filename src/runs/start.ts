@@ -1,5 +1,5 @@
 import { additionsOf } from '../grid/additions.js';
-import { decisionCount } from '../grid/decisions.js';
+import { emptyPlan } from '../grid/plan.js';
 import type { Settings, SettingsInput } from '../grid/settings.js';
 import type { Context } from '../service/context.js';
 import type { Run } from '../store/generated/index.js';
@@ -18,7 +18,7 @@ export async function startRun(context: Context, request: RunRequest, { enqueue 
   const { scenarioIds, idempotencyKey } = request;
   const check = await RequestCheck.of(context, request);
   const settings = check.settings();
-  const run = { ...check.finish(), settings: settings!, scenarioIds, idempotencyKey };
+  const run = { ...check.finish([scenarioIds], settings)[0], settings: settings!, idempotencyKey };
 
   return context.database.prisma.$transaction(async (transaction) => {
     await lockQueue(transaction);
@@ -30,7 +30,7 @@ export async function startRun(context: Context, request: RunRequest, { enqueue 
   }, START_TIME_LIMITS);
 }
 
-export interface RerunRequest extends Omit<RunRequest, 'scenarioIds' | 'startFrom'> {
+export interface RerunRequest extends Omit<RunRequest, 'scenarioIds' | 'startFrom' | 'startYears'> {
   runId: number;
 }
 
@@ -67,8 +67,8 @@ function outdatedBy(changes: SettingsInput, old: Settings): SettingsInput {
   };
 }
 
-async function startOf({ database }: Context, { networkId, startPlan }: Run): Promise<RunRequest['startFrom']> {
+async function startOf({ database }: Context, { networkId, years, startPlan }: Run): Promise<RunRequest['startFrom']> {
   if (startPlan === null) return null;
   const network = await loadNetwork(database, networkId);
-  return additionsOf(network, decodePlan(startPlan, decisionCount(network)));
+  return additionsOf(network, decodePlan(startPlan, emptyPlan(network, years).length), years);
 }

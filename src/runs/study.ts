@@ -49,16 +49,17 @@ export async function startStudy(context: Context, request: StudyRequest): Promi
     return list ? ['sweep', list] : ['settings', ...path];
   };
   const variants = combinations.map((changes) => check.settings(changes, fieldOf));
-  const common = check.finish();
+  // No swept setting bears on which plans are allowed.
+  const checked = check.finish(problems, variants[0]);
 
   return context.database.prisma.$transaction(async (transaction) => {
     await lockQueue(transaction);
     const earlier = idempotencyKey && (await transaction.study.findUnique({ where: { idempotencyKey } }));
     if (earlier) return earlier;
-    const { networkId, startedBy } = common;
+    const { networkId, startedBy } = checked[0];
     const study = await transaction.study.create({ data: { name, networkId, startedBy, idempotencyKey } });
-    const runs = problems.flatMap((scenarioIds) =>
-      variants.map((settings) => ({ ...common, studyId: study.id, scenarioIds, settings: settings! })),
+    const runs = checked.flatMap((run) =>
+      variants.map((settings) => ({ ...run, studyId: study.id, settings: settings! })),
     );
     await enqueueRuns(transaction, await insertRuns(transaction, runs, maxQueuedRuns));
     return study;

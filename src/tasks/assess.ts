@@ -1,9 +1,12 @@
 import type { Flows } from '../grid/flows.js';
+import { PlanRules } from '../grid/plan-rules.js';
+import { horizonOf } from '../grid/years.js';
 import { assessPlan, justifyPlan, solveCase } from '../search/assess.js';
 import type { Assessment, Justification, Review } from '../search/findings.js';
 import type { Case } from '../search/problem.js';
 import { reviewPlan } from '../search/review.js';
 import { loadSimulator } from '../service/simulators.js';
+import { encodePlan } from '../store/solutions/plan-code.js';
 import { type AssessedPlan, withProblem } from './assessed-plan.js';
 import type { TaskContext } from './task-context.js';
 
@@ -11,8 +14,13 @@ export function assess(context: TaskContext, assessed: AssessedPlan): Promise<As
   return withProblem(context, assessed, assessPlan);
 }
 
-export function justify(context: TaskContext, assessed: AssessedPlan): Promise<Justification[]> {
-  return withProblem(context, assessed, justifyPlan);
+/** `plan` is the stored form of the plan that `without` judges. */
+export function justify(context: TaskContext, assessed: AssessedPlan): Promise<(Justification & { plan: string })[]> {
+  return withProblem(context, assessed, async (problem, plan) => {
+    const rules = new PlanRules(problem.network, horizonOf(problem));
+    const justifications = await justifyPlan(problem, plan);
+    return justifications.map((one) => ({ ...one, plan: encodePlan(rules.without(plan, one.variable)) }));
+  });
 }
 
 export async function review(context: TaskContext, assessed: AssessedPlan): Promise<Review> {

@@ -1,6 +1,5 @@
-import { decisionCount } from '../grid/decisions.js';
 import { InputError } from '../grid/fault.js';
-import type { Plan } from '../grid/plan.js';
+import { emptyPlan, type Plan } from '../grid/plan.js';
 import { withDispatch } from '../grid/scenario.js';
 import type { Settings } from '../grid/settings.js';
 import type { Problem } from '../search/problem.js';
@@ -16,6 +15,8 @@ import type { TaskContext } from './task-context.js';
 export interface AssessedPlan {
   networkId: number;
   scenarioIds: number[];
+  /** Those of the scenarios. */
+  years: number[];
   settings: Settings;
   /** In its stored form. */
   plan: string;
@@ -26,7 +27,7 @@ export interface AssessedPlan {
 /** Loads the problem that a plan is judged in, and has `simulate` work on it. */
 export async function withProblem<Result>(
   context: TaskContext,
-  { networkId, scenarioIds, settings, plan, dispatchRunId }: AssessedPlan,
+  { networkId, scenarioIds, years, settings, plan, dispatchRunId }: AssessedPlan,
   simulate: (problem: Problem, plan: Plan) => Promise<Result>,
 ): Promise<Result> {
   const network = await context.network(networkId);
@@ -34,7 +35,7 @@ export async function withProblem<Result>(
   const scenarios = (await loadScenarios(context.database, scenarioIds)).map((scenario, position) =>
     dispatch ? withDispatch(network, scenario, dispatch[position]) : scenario,
   );
-  const variables = decisionCount(network);
+  const variables = emptyPlan(network, years).length;
   const fail = (error: unknown): never => {
     throw new TaskError('SIMULATOR_FAILED', `The simulator "${settings.simulator}" failed: ${describeError(error)}`);
   };

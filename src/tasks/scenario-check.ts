@@ -16,6 +16,8 @@ type ByKey<Override> = readonly (Omit<Override, 'position'> & { key: string })[]
 /** A scenario in the user's own identifiers. */
 export interface ScenarioChanges {
   name: string;
+  /** Left out, it is the parent's. Null is none. */
+  year?: number | null;
   demandScale?: number | null;
   generationScale?: number | null;
   ratingScale?: number | null;
@@ -38,6 +40,11 @@ const LEAST: Partial<Record<string, number>> = {
   vmaxPu: 0,
   vsetPu: 0.1,
 };
+
+export function yearFaults(year: number | null | undefined): Fault[] {
+  if (year == null || (Number.isInteger(year) && year >= 1 && year <= 9999)) return [];
+  return [{ message: `year must be from 1 to 9999, not ${year}.`, field: ['year'] }];
+}
 
 /** The scenario that `changes` make of `parent`. Throws an `InputError` with every fault in them. */
 export function scenarioOf(network: Network, parent: Scenario, changes: ScenarioChanges): Scenario {
@@ -74,7 +81,8 @@ export function scenarioOf(network: Network, parent: Scenario, changes: Scenario
     return entries.map(({ key, ...values }) => ({ ...values, position: positions.get(key)! }));
   };
 
-  const { name, demandScale, generationScale, ratingScale } = changes;
+  const { name, year = parent.year ?? null, demandScale, generationScale, ratingScale } = changes;
+  faults.push(...yearFaults(year));
   checkNumbers({ demandScale, generationScale, ratingScale });
   const areas = [...(changes.areas ?? [])];
   checkEntries('areas', areas, 'area', 'area', new Set(network.buses.map((bus) => bus.area)));
@@ -91,7 +99,7 @@ export function scenarioOf(network: Network, parent: Scenario, changes: Scenario
   if (faults.length > 0) throw new InputError(faults);
 
   // One limit of a pair may come from the network or the parent, so the pairs are checked in the result.
-  const scenario = deriveScenario(network, parent, change);
+  const scenario = { ...deriveScenario(network, parent, change), year };
   const { buses, generators } = applyScenario(network, scenario);
   change.buses.forEach(({ position }, index) => {
     const { key, vminPu, vmaxPu } = buses[position];

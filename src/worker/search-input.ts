@@ -1,4 +1,4 @@
-import { decisionCount } from '../grid/decisions.js';
+import { emptyPlan } from '../grid/plan.js';
 import { scenarioIdsOf } from '../runs/lookup.js';
 import type { Context } from '../service/context.js';
 import type { Run } from '../store/generated/index.js';
@@ -14,7 +14,7 @@ import type { SearchInput } from './search-thread/messages.js';
 export async function loadSearchInput(context: Context, run: Run): Promise<SearchInput> {
   const { database, config } = context;
   const network = await loadNetwork(database, run.networkId);
-  const variables = decisionCount(network);
+  const variables = emptyPlan(network, run.years).length;
   return {
     runId: run.id,
     network,

@@ -6,7 +6,7 @@ import { runTask } from '../../tasks/pool/pool.js';
 import { idOf, solutionKeyOf } from '../inputs.js';
 import { createLoaders } from '../loaders.js';
 import { Refusal } from '../refusal.js';
-import { assessedPlanOf, scenarioPosition } from '../resolvers/assessed-plan.js';
+import { assessedPlanOf, exportChoiceOf } from '../resolvers/assessed-plan.js';
 import { runFilterOf } from '../resolvers/history.js';
 import { localsOf } from '../transports/http.js';
 import { download, streamRows } from './download.js';
@@ -17,11 +17,16 @@ const EXTENSIONS = EXPORT_FORMATS.map((format) => WRITERS[format].extension);
 
 const text = z.string('must be given once').optional();
 const flag = z.stringbool('must be true or false').optional();
+const year = z
+  .string('must be given once')
+  .regex(/^\d{1,4}$/, 'must be a year')
+  .transform(Number)
+  .optional();
 
 // A misspelt parameter is refused, since to ignore it would export the wrong rows.
 const RUN_QUERY = z.strictObject({ networkId: text, scenarioId: text, studyId: text, label: text, feasible: flag });
 const SOLUTION_QUERY = z.strictObject({ feasible: flag, converged: flag, improvement: flag });
-const FILE_QUERY = z.strictObject({ scenarioId: text });
+const FILE_QUERY = z.strictObject({ scenarioId: text, year });
 
 function queryOf<Query extends z.ZodObject>({ query }: Request, shape: Query): z.output<Query> {
   const { data, error } = shape.safeParse(query);
@@ -60,12 +65,12 @@ export function exportRoutes(context: Context): Router {
     if (!solution) throw new Refusal('NOT_FOUND', `There is no solution ${JSON.stringify(id)}.`);
 
     const assessed = await assessedPlanOf(solution, load);
-    const scenario = scenarioPosition(assessed, queryOf(request, FILE_QUERY).scenarioId);
+    const choice = await exportChoiceOf(assessed, queryOf(request, FILE_QUERY), load);
     const name = `${(await load.network.get(assessed.networkId)).name} ${id}`;
     const file = await runTask(
       context,
       'exportSolution',
-      { assessed, scenario, format, name, feasible: solution.feasible },
+      { assessed, ...choice, format, name, feasible: solution.feasible },
       localsOf(response).signal,
     );
     download(response, file.fileName, file.contentType).end(file.bytes);

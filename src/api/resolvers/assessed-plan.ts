@@ -1,8 +1,10 @@
 import { InputError } from '../../grid/fault.js';
+import { periodOf } from '../../grid/years.js';
 import { RequestCheck } from '../../runs/request.js';
 import { refusal } from '../../service/input-checks.js';
 import { settingsOf } from '../../store/runs/run-settings.js';
 import type { AssessedPlan } from '../../tasks/assessed-plan.js';
+import { exportedState, type ExportChoice } from '../../tasks/exported-state.js';
 import type { WhatIfInput } from '../generated/resolvers.js';
 import { idOf, scenarioIdsOf } from '../inputs.js';
 import type { Loaders } from '../loaders.js';
@@ -15,13 +17,14 @@ export async function assessedPlanOf({ runId, plan }: Solution, load: Loaders): 
   return {
     networkId: run.networkId,
     scenarioIds: scenarios.map(({ scenarioId }) => scenarioId),
+    years: run.years,
     settings: settingsOf(run),
     plan,
     dispatchRunId: run.redispatch ? runId : null,
   };
 }
 
-/** A caller's own plan. It passes the same checks as the starting plan of a run. */
+/** A caller's own plan. It is read as the starting plan of a run is, but no `maxCost` or choice of projects binds it. */
 export async function whatIfPlan(input: WhatIfInput, { context }: RequestContext): Promise<AssessedPlan> {
   if (input.settings?.redispatch) {
     throw refusal('A what-if cannot redispatch. Give the outputs in a scenario.', 'settings', 'redispatch');
@@ -29,8 +32,10 @@ export async function whatIfPlan(input: WhatIfInput, { context }: RequestContext
   const scenarioIds = scenarioIdsOf(input.scenarioIds);
   const check = await RequestCheck.of(context, { scenarioIds, settings: input.settings, startFrom: input.plan });
   const settings = check.settings();
-  const { networkId, startPlan } = await withPlanFaultsAt('plan', async () => check.finish());
-  return { networkId, scenarioIds, settings: settings!, plan: startPlan ?? '', dispatchRunId: null };
+  const [{ networkId, years, startPlan }] = await withPlanFaultsAt('plan', async () =>
+    check.finish([scenarioIds], null),
+  );
+  return { networkId, scenarioIds, years, settings: settings!, plan: startPlan ?? '', dispatchRunId: null };
 }
 
 /** Does `work`, and lays any fault that it finds in a starting plan at the field that the plan came from. */
@@ -53,4 +58,20 @@ export function scenarioPosition({ scenarioIds }: AssessedPlan, id?: string | nu
   const position = id == null ? 0 : scenarioIds.indexOf(idOf(id) ?? 0);
   if (position >= 0) return position;
   throw refusal(`The plan was judged in scenario ${scenarioIds.join(', ')}, not ${JSON.stringify(id)}.`, 'scenarioId');
+}
+
+/** The period of each scenario that a plan is judged in. */
+export async function periodsOf({ scenarioIds, years }: AssessedPlan, load: Loaders): Promise<number[]> {
+  return (await Promise.all(scenarioIds.map((id) => load.scenario.get(id)))).map(({ year }) => periodOf(years, year));
+}
+
+/** What an export of the plan is to show. Throws an `InputError` for a scenario or a year that it cannot. */
+export async function exportChoiceOf(
+  assessed: AssessedPlan,
+  { scenarioId, year }: { scenarioId?: string | null; year?: number | null },
+  load: Loaders,
+): Promise<ExportChoice> {
+  const choice = { scenario: scenarioId == null ? null : scenarioPosition(assessed, scenarioId), year };
+  exportedState(await Promise.all(assessed.scenarioIds.map((id) => load.scenario.get(id))), choice);
+  return choice;
 }

@@ -1,14 +1,15 @@
-import { planCharacter } from '../../store/solutions/plan-code.js';
+import type { Reason as FoundReason } from '../../search/findings.js';
 import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import type * as Api from '../generated/resolvers.js';
 import type * as Model from '../models.js';
 import { byPosition, RECORD_PAGES, requireInRange } from '../paging.js';
 import type { RequestContext } from '../request.js';
+import { periodsOf } from './assessed-plan.js';
 import { requestedCases, suggestedWaivers } from './case-list.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
 import { flowsOf, requestedFlows } from './flows.js';
-import { additionsOf, circuitsOf, costUnitOf, shuntsOf } from './plan.js';
+import { additionsOf, planFields } from './plan.js';
 
 export async function assessmentOf(assessed: AssessedPlan, { assessments }: RequestContext): Promise<Model.Assessment> {
   return { ...(await assessments.assess(assessed)), assessed };
@@ -17,14 +18,30 @@ export async function assessmentOf(assessed: AssessedPlan, { assessments }: Requ
 export async function justificationsOf(
   assessed: AssessedPlan,
   { context, signal, load }: RequestContext,
-): Promise<Api.ResolversParentTypes['Justification'][]> {
+): Promise<Model.Justification[]> {
   const justifications = await runTask(context, 'justify', assessed, signal);
   const additions = await additionsOf(assessed, load);
-  return justifications.map(({ variable, needed, without }, k) => {
-    const plan = assessed.plan.replace(planCharacter(variable), '');
-    return { ...additions[k], needed, without: { ...without, assessed: { ...assessed, plan } } };
-  });
+  return justifications.map(({ needed, without, plan }, k) => ({
+    ...additions[k],
+    assessed,
+    needed,
+    without: { ...without, assessed: { ...assessed, plan } },
+  }));
 }
+
+async function reasonFor({ assessed, variable }: Model.Reason, { assessments }: RequestContext): Promise<FoundReason> {
+  return (await assessments.review(assessed)).reasons.find((reason) => reason.variable === variable)!;
+}
+
+export const Reason: Api.ReasonResolvers = {
+  async need(addition, _, request) {
+    const { need } = await reasonFor(addition, request);
+    return need && { ...need, assessed: addition.assessed };
+  },
+  needYear: async (addition, _, request) => (await reasonFor(addition, request)).needYear,
+};
+
+export const Justification: Api.JustificationResolvers = Reason;
 
 function worst<Finding>(
   findings: Finding[],
@@ -37,11 +54,9 @@ function worst<Finding>(
 
 export const Assessment: Api.AssessmentResolvers = {
   ...violationFields,
-  costUnit: ({ assessed }, _, { load }) => costUnitOf(assessed, load),
-  circuits: ({ assessed }, _, { load }) => circuitsOf(assessed, load),
-  shunts: ({ assessed }, _, { load }) => shuntsOf(assessed, load),
-  cases(assessment, args) {
-    const cases = requestedCases(assessment, args);
+  ...planFields(({ assessed }: Model.Assessment) => assessed),
+  async cases(assessment, args, { load }) {
+    const cases = requestedCases(assessment, args, await periodsOf(assessment.assessed, load));
     return byPosition(args, RECORD_PAGES, cases.length, (start, end) =>
       cases.slice(start, end).map((result) => ({ ...result, assessed: assessment.assessed })),
     );
@@ -51,12 +66,8 @@ export const Assessment: Api.AssessmentResolvers = {
   busViolations: ({ busViolations, assessed }, { first }) => worst(busViolations, first, assessed),
   margins: ({ margins, assessed }) => margins.map((check) => ({ ...check, assessed })),
   suggestedWaivers,
-  async reasons({ assessed }, _, { assessments, load }) {
-    const [{ reasons }, additions] = await Promise.all([assessments.review(assessed), additionsOf(assessed, load)]);
-    return reasons
-      .toSorted((a, b) => a.variable - b.variable)
-      .map(({ need }, k) => ({ ...additions[k], need: need && { ...need, assessed } }));
-  },
+  reasons: async ({ assessed }, _, { load }) =>
+    (await additionsOf(assessed, load)).map((addition) => ({ ...addition, assessed })),
   warnings: async ({ assessed }, _, { assessments }) => (await assessments.review(assessed)).warnings,
   flows: ({ assessed }, args, request) => requestedFlows(assessed, args, request),
   justifications: ({ assessed }, _, request) => justificationsOf(assessed, request),

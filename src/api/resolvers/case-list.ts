@@ -32,18 +32,20 @@ function ordered(cases: CaseResult[], order: Api.CaseOrder): CaseResult[] {
   return (orders.get(cases)![order] ??= cases.toSorted(ORDERS[order]));
 }
 
-/** The cases that the arguments of `Assessment.cases` ask for, in their order. */
+/** The cases that the arguments of `Assessment.cases` ask for, in their order. A year needs each scenario's period. */
 export function requestedCases(
   { cases, assessed }: Model.Assessment,
   { filter, orderBy }: Api.AssessmentCasesArgs,
+  periods: number[] = [],
 ): CaseResult[] {
-  const { kind, scenarioId, violated, waived } = filter ?? {};
+  const { kind, scenarioId, year, violated, waived } = filter ?? {};
   const scenario = scenarioId == null ? null : scenarioPosition(assessed, scenarioId);
   const meets = <Value>(wanted: Value | null | undefined, value: Value): boolean => wanted == null || wanted === value;
   return ordered(cases, orderBy ?? 'AS_LISTED').filter(
     (result) =>
       meets(kind, result.kind) &&
       meets(scenario, result.scenario) &&
+      meets(year, assessed.years[periods[result.scenario]]) &&
       meets(waived, result.waived) &&
       meets(violated, !isFeasible(result)),
   );

@@ -7,8 +7,10 @@ import type {
   CorridorResolvers,
   GeneratorResolvers,
   LinkResolvers,
+  ProjectResolvers,
   SwitchedShuntResolvers,
   TapChangerResolvers,
+  WorkResolvers,
 } from '../generated/resolvers.js';
 import type { Loaders } from '../loaders.js';
 import type * as Model from '../models.js';
@@ -73,4 +75,16 @@ export const Contingency: ContingencyResolvers = {
   generators: (contingency, _, { load }) => lost(contingency, 'generator', load, load.generator.get),
   buses: (contingency, _, { load }) => lost(contingency, 'bus', load, load.bus.get),
   links: (contingency, _, { load }) => lost(contingency, 'link', load, load.link.get),
+};
+
+export const Project: ProjectResolvers = {
+  id,
+  works: ({ networkId, position }, _, { load }) => load.works(networkId, position),
+  requires: ({ networkId, requires }, _, { load }) =>
+    Promise.all(requires.map((position) => load.project.get(networkId, position))),
+};
+
+export const Work: WorkResolvers = {
+  corridor: ({ networkId, corridor }, _, { load }) => load.corridor.find(networkId, corridor),
+  bus: ({ networkId, bus }, _, { load }) => load.bus.find(networkId, bus),
 };

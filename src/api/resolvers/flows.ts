@@ -9,9 +9,9 @@ import { isStorable } from '../inputs.js';
 import type * as Model from '../models.js';
 import { byPosition, type Connection, ELEMENT_PAGES, type PageArguments } from '../paging.js';
 import type { RequestContext } from '../request.js';
-import { scenarioPosition } from './assessed-plan.js';
+import { periodsOf, scenarioPosition } from './assessed-plan.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
-import { addedByPosition } from './plan.js';
+import { type CorridorChange, corridorChanges } from './plan.js';
 
 export async function flowsOf(
   assessed: AssessedPlan,
@@ -30,7 +30,7 @@ export async function requestedFlows(
 ): Promise<Model.Flows> {
   const scenario = scenarioPosition(assessed, args.scenarioId);
   const { kind, contingency } = caseNamed(args);
-  const outage = kind === 'CIRCUITS' ? await corridorLost(assessed, contingency!, request) : INTACT;
+  const outage = kind === 'CIRCUITS' ? await corridorLost(assessed, scenario, contingency!, request) : INTACT;
   return flowsOf(assessed, { scenario, outage, kind, contingency }, request);
 }
 
@@ -46,11 +46,25 @@ function caseNamed({ outage, kind, contingency }: Api.SolutionFlowsArgs): Omit<C
   return { kind: kind ?? 'INTACT', contingency: contingency ?? null };
 }
 
+async function changesIn(
+  assessed: AssessedPlan,
+  scenario: number,
+  { load }: RequestContext,
+): Promise<(corridor: number) => CorridorChange> {
+  return corridorChanges(assessed, (await periodsOf(assessed, load))[scenario], load);
+}
+
 /** The position of the corridor with this key, which must have a circuit to lose. */
-async function corridorLost(assessed: AssessedPlan, key: string, { load }: RequestContext): Promise<number> {
-  const corridor = isStorable(key) ? await load.corridorByKey.find(assessed.networkId, key) : null;
+async function corridorLost(
+  assessed: AssessedPlan,
+  scenario: number,
+  key: string,
+  request: RequestContext,
+): Promise<number> {
+  const corridor = isStorable(key) ? await request.load.corridorByKey.find(assessed.networkId, key) : null;
   if (!corridor) throw refusal(`The network has no corridor ${JSON.stringify(key)}.`, 'outage');
-  if (corridor.circuits === 0 && !(await addedByPosition(assessed, 'CIRCUIT', load)).has(corridor.position)) {
+  const { added, retired } = (await changesIn(assessed, scenario, request))(corridor.position);
+  if (corridor.circuits + added - retired === 0) {
     throw refusal(`The corridor "${key}" has no circuit to lose under this plan.`, 'outage');
   }
   return corridor.position;
@@ -78,10 +92,8 @@ export const Flows: Api.FlowsResolvers = {
   generators: ({ assessed, generators }, page) => elements(assessed, generators, page),
   links: ({ assessed, links }, page) => elements(assessed, links, page),
   compensators: ({ assessed, compensators }, page) => elements(assessed, compensators, page),
-  async corridors({ assessed, corridors }, page, { load }) {
-    const added = await addedByPosition(assessed, 'CIRCUIT', load);
-    return elements(assessed, corridors, page, (position) => ({ added: added.get(position) ?? 0 }));
-  },
+  corridors: async ({ assessed, scenario, corridors }, page, request) =>
+    elements(assessed, corridors, page, await changesIn(assessed, scenario, request)),
 };
 
 export const BusFlow: Api.BusFlowResolvers = {

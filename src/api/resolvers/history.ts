@@ -75,3 +75,7 @@ export const Convergence: Api.ConvergenceResolvers = {
 export const CorridorFrequency: Api.CorridorFrequencyResolvers = {
   corridor: ({ networkId, corridor }, _, { load }) => load.corridor.get(networkId, corridor),
 };
+
+export const ProjectFrequency: Api.ProjectFrequencyResolvers = {
+  project: ({ networkId, project }, _, { load }) => load.project.get(networkId, project),
+};

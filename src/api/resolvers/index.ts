@@ -3,7 +3,7 @@ import { DateTime } from '../date-time.js';
 import type { MutationResolvers, Resolvers } from '../generated/resolvers.js';
 import { createLoaders } from '../loaders.js';
 import type { RequestContext } from '../request.js';
-import { Assessment, BusViolation, Case, Overload } from './assessment.js';
+import { Assessment, BusViolation, Case, Justification, Overload, Reason } from './assessment.js';
 import {
   Bus,
   Compensator,
@@ -12,11 +12,13 @@ import {
   Corridor,
   Generator,
   Link,
+  Project,
   SwitchedShunt,
   TapChanger,
+  Work,
 } from './elements.js';
 import { BusFlow, CompensatorFlow, CorridorFlow, Flows, GeneratorFlow, LinkFlow } from './flows.js';
-import { Convergence, CorridorFrequency, RunStatistics } from './history.js';
+import { Convergence, CorridorFrequency, ProjectFrequency, RunStatistics } from './history.js';
 import { LimitCheck, UnmendableCase } from './limit-check.js';
 import { Network, Source } from './network.js';
 import { networkMutations } from './network-mutations.js';
@@ -60,6 +62,8 @@ export const resolvers: Resolvers = {
   SwitchedShunt,
   TapChanger,
   Contingency,
+  Project,
+  Work,
   Scenario,
   BusOverride,
   GeneratorOverride,
@@ -73,6 +77,8 @@ export const resolvers: Resolvers = {
   Case,
   Overload,
   BusViolation,
+  Justification,
+  Reason,
   LimitCheck,
   UnmendableCase,
   Flows,
@@ -84,4 +90,5 @@ export const resolvers: Resolvers = {
   RunStatistics,
   Convergence,
   CorridorFrequency,
+  ProjectFrequency,
 };

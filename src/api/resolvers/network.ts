@@ -1,3 +1,4 @@
+import { yearsOf } from '../../grid/years.js';
 import type { DatasetRequest } from '../../portals/request.js';
 import type { Source as StoredSource } from '../../store/generated/index.js';
 import type { NetworkSize } from '../../store/networks/network-sizes.js';
@@ -55,6 +56,9 @@ export const Network: NetworkResolvers = {
   tapChangers: ({ id }, page, { load }) => parts(id, page, load, 'tapChangers', load.tapChanger),
   contingency: ({ id }, { key }, { load }) => (isStorable(key) ? load.contingencyByKey.find(id, key) : null),
   contingencies: ({ id }, page, { load }) => parts(id, page, load, 'contingencies', load.contingency),
+  project: ({ id }, { key }, { load }) => (isStorable(key) ? load.projectByKey.find(id, key) : null),
+  projects: ({ id }, page, { load }) => parts(id, page, load, 'projects', load.project),
+  years: async ({ id }, _, { load }) => yearsOf(await load.networkScenarios(id)),
   scenarios: async ({ id }, page, { load }) => pageOfList(page, RECORD_PAGES, await load.networkScenarios(id)),
   runs: ({ id }, args, request) => runConnection({ networkId: id }, args, request),
   solutions: ({ id }, args, request) => solutionsAcrossRuns(id, {}, args, request),

@@ -1,3 +1,4 @@
+import { DECISION_KINDS, KINDS_IN_ORDER } from '../../grid/decisions.js';
 import { cancelRun, cancelStudy } from '../../runs/cancel.js';
 import { deleteRun, deleteStudy, pruneRun } from '../../runs/remove.js';
 import type { RunRequest } from '../../runs/request.js';
@@ -9,7 +10,7 @@ import { requireRole } from '../guard/callers.js';
 import { noSuch, payload, requiredId, scenarioIdsOf, solutionKeyOf } from '../inputs.js';
 import type { RequestContext } from '../request.js';
 import { withPlanFaultsAt } from './assessed-plan.js';
-import { circuitsOf, planOf, shuntsOf } from './plan.js';
+import { additionsOf, planOf } from './plan.js';
 
 /** Calls `start` with the request that an input stands for, its starting plan looked up if need be. */
 async function starting<Result>(
@@ -25,9 +26,11 @@ async function starting<Result>(
   const solution = await load.solution.find(...solutionKeyOf(id));
   if (!solution) throw noSuch('solution', id, 'startFromSolutionId');
   const plan = await planOf(solution, load);
-  const circuits = (await circuitsOf(plan, load)).map(({ corridor, added }) => ({ key: corridor.key, added }));
-  const shunts = (await shuntsOf(plan, load)).map(({ bus, added }) => ({ key: bus.key, added }));
-  return withPlanFaultsAt('startFromSolutionId', () => start({ ...request, startFrom: { circuits, shunts } }));
+  const additions = await additionsOf(plan, load);
+  const startFrom = Object.fromEntries(
+    KINDS_IN_ORDER.map((kind) => [DECISION_KINDS[kind].list, additions.filter((one) => one.kind === kind)]),
+  );
+  return withPlanFaultsAt('startFromSolutionId', () => start({ ...request, startFrom, startYears: plan.years }));
 }
 
 export const runMutations: MutationResolvers = {

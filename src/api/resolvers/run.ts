@@ -13,7 +13,7 @@ import { assessedPlanOf } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
 import { suggestedWaivers } from './case-list.js';
 import { solutionFilterOf } from './history.js';
-import { costUnitOf } from './plan.js';
+import { costUnitOf, planIn } from './plan.js';
 
 const points = (maxPoints?: number | null): number =>
   requireInRange('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);
@@ -31,7 +31,7 @@ export const Run: RunResolvers = {
   study: ({ studyId }, _, { load }) => load.study.find(studyId),
   costUnit: (run, _, { load }) => costUnitOf(run, load),
   settings: (run) => withControls(settingsOf(run)),
-  startFrom: ({ networkId, startPlan }) => (startPlan === null ? null : { networkId, plan: startPlan }),
+  startFrom: (run) => (run.startPlan === null ? null : planIn(run, run.startPlan)),
   attempts: ({ attempt }) => attempt,
   best: ({ id, bestSequence }, _, { load }) => load.solution.find(id, bestSequence),
   async warnings(run, _, { load, assessments }) {
@@ -79,8 +79,9 @@ export const Run: RunResolvers = {
       first: requireInRange('first', first, 1, 100),
     }),
   async buildFrequencies({ id, networkId }, { withinPercent }, { context }) {
-    const { plans, corridors } = await buildFrequencies(context.database, id, margin(withinPercent));
-    return { plans, corridors: corridors.map((frequency) => ({ ...frequency, networkId })) };
+    const { plans, corridors, projects } = await buildFrequencies(context.database, id, margin(withinPercent));
+    const inNetwork = <Frequency>(one: Frequency): Frequency & { networkId: number } => ({ ...one, networkId });
+    return { plans, corridors: corridors.map(inNetwork), projects: projects.map(inNetwork) };
   },
 };
 

@@ -5,12 +5,12 @@ import { failureOf } from '../../store/solutions/solution-rows.js';
 import type { SolutionResolvers } from '../generated/resolvers.js';
 import { solutionId, solutionKeyOf } from '../inputs.js';
 import { connection, pageRequest } from '../paging.js';
-import { Refusal } from '../refusal.js';
-import { assessedPlanOf, scenarioPosition } from './assessed-plan.js';
+import { assessedPlanOf, exportChoiceOf } from './assessed-plan.js';
 import { assessmentOf, justificationsOf } from './assessment.js';
 import { measureFields } from './cases.js';
+import { differenceOf } from './difference.js';
 import { requestedFlows } from './flows.js';
-import { circuitsOf, costUnitOf, planOf, shuntsOf } from './plan.js';
+import { planFields, planOf } from './plan.js';
 
 export const Solution: SolutionResolvers = {
   id: solutionId,
@@ -18,9 +18,7 @@ export const Solution: SolutionResolvers = {
   parent: ({ runId, parent }, _, { load }) => load.solution.find(runId, parent),
   failure: ({ failure }) => failureOf(failure),
   ...measureFields(ALL_MEASURES.filter(({ sumOf }) => sumOf)),
-  costUnit: async (solution, _, { load }) => costUnitOf(await planOf(solution, load), load),
-  circuits: async (solution, _, { load }) => circuitsOf(await planOf(solution, load), load),
-  shunts: async (solution, _, { load }) => shuntsOf(await planOf(solution, load), load),
+  ...planFields(planOf),
   lineage(solution, args, { context: { database } }) {
     const page = pageRequest(args);
     return connection(
@@ -30,42 +28,17 @@ export const Solution: SolutionResolvers = {
   },
   async difference(solution, { from }, { load }) {
     const other = await load.solution.find(...solutionKeyOf(from));
-    if (!other) return null;
-    const plans = await Promise.all([planOf(other, load), planOf(solution, load)]);
-    const circuits = await Promise.all(plans.map((plan) => circuitsOf(plan, load)));
-    const shunts = await Promise.all(plans.map((plan) => shuntsOf(plan, load)));
-    const [theirs, ours] = await Promise.all(plans.map((plan) => costUnitOf(plan, load)));
-    if (theirs && ours && theirs !== ours) {
-      throw new Refusal('BAD_USER_INPUT', `A plan that is priced in ${ours} cannot be compared with one in ${theirs}.`);
-    }
-    return {
-      cost: solution.cost - other.cost,
-      costUnit: ours ?? theirs,
-      circuits: differences(circuits, ({ corridor }) => corridor.key),
-      shunts: differences(shunts, ({ bus }) => bus.key),
-    };
+    return other && differenceOf(other, solution, load);
   },
   assessment: async (solution, _, request) => assessmentOf(await assessedPlanOf(solution, request.load), request),
   flows: async (solution, args, request) => requestedFlows(await assessedPlanOf(solution, request.load), args, request),
   justifications: async (solution, _, request) =>
     justificationsOf(await assessedPlanOf(solution, request.load), request),
-  async exportPath(solution, { format, scenarioId }, { load }) {
+  async exportPath(solution, { format, scenarioId, year }, { load }) {
     const path = `/export/solutions/${solutionId(solution)}.${WRITERS[format].extension}`;
-    if (scenarioId == null) return path;
-    scenarioPosition(await assessedPlanOf(solution, load), scenarioId);
-    return `${path}?scenarioId=${scenarioId}`;
+    const query = Object.entries({ scenarioId, year }).filter(([, value]) => value != null);
+    if (query.length === 0) return path;
+    await exportChoiceOf(await assessedPlanOf(solution, load), { scenarioId, year }, load);
+    return `${path}?${query.map((entry) => entry.join('=')).join('&')}`;
   },
 };
-
-/** The additions whose number differs between two plans. */
-function differences<Addition extends { added: number }>(
-  [before, after]: Addition[][],
-  keyOf: (addition: Addition) => string,
-): (Addition & { from: number; to: number })[] {
-  const changes = new Map(before.map((addition) => [keyOf(addition), { ...addition, from: addition.added, to: 0 }]));
-  for (const addition of after) {
-    const from = changes.get(keyOf(addition))?.from ?? 0;
-    changes.set(keyOf(addition), { ...addition, from, to: addition.added });
-  }
-  return [...changes.values()].filter(({ from, to }) => from !== to);
-}

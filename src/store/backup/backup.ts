@@ -17,7 +17,7 @@ import { SectionReader, SECTION_END } from './sections.js';
 /** Each table comes after those that it refers to. The queue is left out: workers rebuild it from the runs. */
 export const TABLES = [
   ...['networks', 'buses', 'generators', 'corridors', 'contingencies', 'contingency_elements', 'import_warnings'],
-  ...['links', 'compensators', 'switched_shunts', 'tap_changers', 'column_readings', 'case_files'],
+  ...['links', 'compensators', 'switched_shunts', 'tap_changers', 'column_readings', 'case_files', 'projects', 'works'],
   ...['scenarios', 'area_scales', 'bus_overrides', 'generator_overrides', 'corridor_overrides', 'sources'],
   ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'solutions', 'api_keys'],
 ];

@@ -1,6 +1,7 @@
-export type ColumnType = 'boolean' | 'smallint' | 'integer' | 'real' | 'double' | 'doubles' | 'text';
+export type ColumnType =
+  'boolean' | 'smallint' | 'integer' | 'real' | 'double' | 'text' | 'integers' | 'doubles' | 'texts';
 
-const FLOAT8_OID = 701;
+const TYPE_OIDS = { integer: 23, text: 25, double: 701 };
 
 /** Writes rows in PostgreSQL's binary COPY format: a count of fields, then each field's length and big-endian bytes. */
 export class CopyEncoder {
@@ -45,17 +46,29 @@ export class CopyEncoder {
     if (value !== null) this.view.setFloat64(at, value);
   }
 
-  /** An array: its dimensions, whether it has nulls, its type, its length and its first index, and then its entries. */
-  doubles(values: readonly number[]): void {
-    const head = [1, 0, FLOAT8_OID, values.length, 1];
-    const at = this.extend(4 + 4 * head.length);
-    [4 * head.length + 12 * values.length, ...head].forEach((word, k) => this.view.setInt32(at + 4 * k, word));
-    for (const value of values) this.double(value);
-  }
-
   text(value: string | null): void {
     const at = this.field(value, Buffer.byteLength(value ?? ''));
     if (value !== null) this.bytes.write(value, at);
+  }
+
+  integers(values: readonly number[]): void {
+    this.array('integer', values);
+  }
+
+  doubles(values: readonly number[]): void {
+    this.array('double', values);
+  }
+
+  texts(values: readonly string[]): void {
+    this.array('text', values);
+  }
+
+  /** An array: its dimensions, whether it has nulls, its type, its length and its first index, and then its entries. */
+  private array(type: keyof typeof TYPE_OIDS, values: readonly unknown[]): void {
+    const head = [1, 0, TYPE_OIDS[type], values.length, 1];
+    const at = this.extend(4 + 4 * head.length);
+    for (const value of values) this[type](value as never);
+    [this.length - at - 4, ...head].forEach((word, k) => this.view.setInt32(at + 4 * k, word));
   }
 
   /** Writes a field's length, and gives the place for its bytes. */

@@ -1,5 +1,7 @@
+import { decisionCount } from '../../grid/decisions.js';
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
+import { variableOf } from '../solutions/plan-code.js';
 import { CHEAPEST_FIRST } from './cost-index.js';
 import { nearBest } from './near-best.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
@@ -7,7 +9,7 @@ import { raw, readSnapshot, sql } from './sql.js';
 
 export interface AlternativesRequest {
   withinPercent: number;
-  /** In how many corridors any two must add a different number of circuits. */
+  /** In how many corridors and projects any two must differ, once all their years are built. */
   minDifference: number;
   first: number;
 }
@@ -22,21 +24,23 @@ export function alternativesOf(database: Database, runId: number, request: Alter
   return readSnapshot(database, async (execute) => {
     const near = await nearBest(execute, runId, request.withinPercent);
     if (!near) return [];
-    const candidates = sql`SELECT s.sequence, ${near.circuits} AS circuits FROM solutions s`;
+    const candidates = sql`SELECT s.sequence, ${near.layout} AS layout FROM solutions s`;
     await execute(sql`DECLARE candidates CURSOR FOR ${candidates} WHERE ${near.where} ORDER BY ${CHEAPEST_FIRST}`);
 
+    const count = decisionCount(near.counts);
     const chosen = new Map<number, number[]>();
-    let rows = await execute<{ sequence: number; circuits: string }>(
+    let rows = await execute<{ sequence: number; layout: string }>(
       sql`${candidates} WHERE s.run_id = ${runId} AND s.sequence = ${near.bestSequence}`,
     );
     while (rows.length > 0) {
-      for (const { sequence, circuits } of rows) {
+      for (const { sequence, layout } of rows) {
         if (chosen.size === request.first) break;
-        const codes = Array.from(circuits, (character) => character.codePointAt(0)!);
+        const decisions = Array.from(layout, (character) => variableOf(character) % count);
+        if (near.years.length > 1) decisions.sort((a, b) => a - b);
         const distinct = [...chosen.values()].every(
-          (other) => corridorsDiffering(codes, other) >= request.minDifference,
+          (other) => decisionsDiffering(decisions, other) >= request.minDifference,
         );
-        if (distinct) chosen.set(sequence, codes);
+        if (distinct) chosen.set(sequence, decisions);
       }
       rows = chosen.size < request.first ? await execute(raw(`FETCH ${FETCH_ROWS} FROM candidates`)) : [];
     }
@@ -47,8 +51,8 @@ export function alternativesOf(database: Database, runId: number, request: Alter
   });
 }
 
-/** Merges two ascending lists that hold a corridor's code once for each circuit added there. */
-function corridorsDiffering(a: number[], b: number[]): number {
+/** Merges two ascending lists that hold a decision once for each addition. */
+function decisionsDiffering(a: number[], b: number[]): number {
   let differing = 0;
   for (let i = 0, j = 0; i < a.length || j < b.length;) {
     const code = Math.min(i < a.length ? a[i] : Infinity, j < b.length ? b[j] : Infinity);

@@ -6,6 +6,7 @@ export interface NetworkSize {
   generators: number;
   corridors: number;
   contingencies: number;
+  projects: number;
   links: number;
   compensators: number;
   switchedShunts: number;
@@ -22,7 +23,8 @@ export async function networkSizes({ pool }: Database, ids: readonly number[]): 
     `SELECT id, ${count('buses')} AS buses, ${count('generators')} AS generators, ${count('corridors')} AS corridors,
        ${count('contingencies')} AS contingencies, ${count('import_warnings')} AS warnings,
        ${count('links')} AS links, ${count('compensators')} AS compensators, ${count('column_readings')} AS columns,
-       ${count('switched_shunts')} AS "switchedShunts", ${count('tap_changers')} AS "tapChangers"
+       ${count('switched_shunts')} AS "switchedShunts", ${count('tap_changers')} AS "tapChangers",
+       ${count('projects')} AS projects
      FROM unnest($1::int[]) id`,
     [ids],
   );

@@ -11,6 +11,7 @@ import { type CaseFile, insertCaseFile } from './case-files.js';
 import { insertContingencies, loadContingencies } from './contingencies.js';
 import { insertDevices, loadDevices } from './devices.js';
 import { partsOfNetwork } from './parts.js';
+import { insertProjects, loadProjects } from './projects.js';
 import { insertScenario } from './scenarios.js';
 import { insertSources, type NewSource } from './sources.js';
 
@@ -126,9 +127,9 @@ export interface SavedNetwork {
 
 /** Stores a network with its scenarios, all or nothing. */
 export async function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
-  const { buses, generators, corridors, contingencies = [], costUnit } = input.network;
+  const { buses, generators, corridors, contingencies = [], projects = [], costUnit } = input.network;
   if (decisionCount(input.network) > MAX_VARIABLES) {
-    const message = `A network may have ${MAX_VARIABLES.toLocaleString('en')} buses and corridors together.`;
+    const message = `A network may have ${MAX_VARIABLES.toLocaleString('en')} buses, corridors and projects together.`;
     throw new InputError([{ message, field: [] }]);
   }
   return transaction(database.writePool, async (client) => {
@@ -142,6 +143,7 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
     await CORRIDORS.write(client, networkId, corridors.map(makeCorridor));
     await insertDevices(client, networkId, input.network);
     await insertContingencies(client, networkId, contingencies);
+    await insertProjects(client, networkId, projects);
     await WARNINGS.write(client, networkId, input.warnings ?? []);
     await COLUMNS.write(client, networkId, input.columns ?? []);
     if (input.caseFile) await insertCaseFile(client, networkId, input.caseFile);
@@ -153,7 +155,7 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
 }
 
 /** The network with this id, which must exist. */
-export async function loadNetwork(database: Database, id: number): Promise<Required<Omit<Network, 'projects'>>> {
+export async function loadNetwork(database: Database, id: number): Promise<Required<Network>> {
   const { writePool } = database;
   const { rows } = await writePool.query('SELECT cost_unit FROM networks WHERE id = $1', [id]);
   if (rows.length === 0) throw new Error(`There is no network ${id}.`);
@@ -162,6 +164,7 @@ export async function loadNetwork(database: Database, id: number): Promise<Requi
     generators: await GENERATORS.read(writePool, id),
     corridors: await CORRIDORS.read(writePool, id),
     contingencies: await loadContingencies(database, id),
+    projects: await loadProjects(database, id),
     costUnit: rows[0].cost_unit,
     ...(await loadDevices(database, id)),
   };

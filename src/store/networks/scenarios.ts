@@ -44,11 +44,11 @@ export function saveScenario(database: Database, input: NewScenario): Promise<nu
 }
 
 export async function insertScenario(client: pg.ClientBase, input: NewScenario): Promise<number> {
-  const { name, demandScale, generationScale, ratingScale, areas, buses, generators, corridors } = input.scenario;
+  const { name, year, demandScale, generationScale, ratingScale, areas, buses, generators, corridors } = input.scenario;
   const { rows } = await client.query<{ id: number }>(
-    `INSERT INTO scenarios (network_id, parent_id, name, demand_scale, generation_scale, rating_scale)
-     VALUES ($1, $2, $3, $4, $5, $6) RETURNING id`,
-    [input.networkId, input.parentId, name, demandScale, generationScale, ratingScale],
+    `INSERT INTO scenarios (network_id, parent_id, name, year, demand_scale, generation_scale, rating_scale)
+     VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING id`,
+    [input.networkId, input.parentId, name, year, demandScale, generationScale, ratingScale],
   );
   const [{ id }] = rows;
   await AREAS.write(client, id, areas);
@@ -68,7 +68,8 @@ export async function loadScenarios(database: Database, ids: readonly number[]):
 
 async function loadScenario(pool: Queryable, id: number): Promise<Scenario> {
   const { rows } = await pool.query(
-    `SELECT name, demand_scale AS "demandScale", generation_scale AS "generationScale", rating_scale AS "ratingScale"
+    `SELECT name, year, demand_scale AS "demandScale", generation_scale AS "generationScale",
+       rating_scale AS "ratingScale"
      FROM scenarios WHERE id = $1`,
     [id],
   );

@@ -5,7 +5,7 @@ import { LOCKS } from '../postgres/locks.js';
 import { ENQUEUE_RUNS } from '../queue/queue.js';
 import { LIST_SETTINGS } from './run-settings.js';
 
-export interface NewRun extends Pick<Run, 'networkId' | 'name' | 'labels' | 'startedBy' | 'startPlan'> {
+export interface NewRun extends Pick<Run, 'networkId' | 'name' | 'labels' | 'startedBy' | 'years' | 'startPlan'> {
   scenarioIds: readonly number[];
   settings: Settings;
   studyId?: number;
@@ -48,9 +48,9 @@ export async function enqueueRuns(transaction: Prisma.TransactionClient, runs: r
 }
 
 function columnsOf(run: NewRun): Prisma.RunCreateManyInput {
-  const { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, settings } = run;
+  const { networkId, studyId, name, labels, startedBy, idempotencyKey, years, startPlan, settings } = run;
   const lists = Object.fromEntries(LIST_SETTINGS.map((name) => [name, settings[name] ?? []]));
   const criteria = settings.criteria ? { ...settings.criteria } : undefined;
   const columns = { ...settings, ...(lists as Record<(typeof LIST_SETTINGS)[number], string[]>), criteria };
-  return { networkId, studyId, name, labels, startedBy, idempotencyKey, startPlan, ...columns };
+  return { networkId, studyId, name, labels, startedBy, idempotencyKey, years, startPlan, ...columns };
 }

@@ -1,6 +1,7 @@
-import { decisionCount } from '../../grid/decisions.js';
 import { isFeasible } from '../../grid/objective.js';
+import { emptyPlan } from '../../grid/plan.js';
 import type { Solution } from '../../grid/solution.js';
+import { yearsOf } from '../../grid/years.js';
 import { optimize } from '../../search/optimize.js';
 import type { Problem, SearchOptions } from '../../search/problem.js';
 import { loadSimulator } from '../../service/simulators.js';
@@ -125,7 +126,7 @@ async function carryOn(
   clock: Clock,
   sink: SolutionSink,
 ): Promise<SearchOutcome> {
-  const { network, settings } = problem;
+  const { network, scenarios, settings } = problem;
   const last = checkpoints.at(-1)!;
   const best = checkpoints.findLast((checkpoint) => checkpoint.improvement)!;
   const maxEvaluations = settings.maxEvaluations && Math.max(settings.maxEvaluations - last.sequence, 1);
@@ -141,7 +142,7 @@ async function carryOn(
   }
 
   await clock.start(true);
-  const startFrom = decodePlan(best.plan, decisionCount(network));
+  const startFrom = decodePlan(best.plan, emptyPlan(network, yearsOf(scenarios)).length);
   const rest = { ...problem, settings: { ...settings, maxEvaluations } };
   const outcome = await searchByClock(rest, { startFrom, onSolution, mayStop: () => evaluated }, clock, sink);
   return { ...outcome, nodes: last.sequence + outcome.nodes };

@@ -51,6 +51,8 @@ export async function storeRun(
       ...DEFAULT_SETTINGS,
       networkId,
       outages: [],
+      committed: [],
+      ruledOut: [],
       criteria: undefined,
       labels: [],
       status: 'COMPLETED',
