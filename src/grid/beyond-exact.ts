@@ -1,10 +1,21 @@
 import type { Fault } from './fault.js';
 import type { Network } from './network.js';
+import { PlanRules } from './plan-rules.js';
 import type { Settings } from './settings.js';
+import { NO_YEARS } from './years.js';
+
+const NAMED = 10;
 
 /** What the DC program has no terms for. `settings` has the controls that apply. */
-export function beyondExact({ buses, corridors, tapChangers, links }: Network, settings: Settings): Fault[] {
-  const faults: Fault[] = [];
+export function beyondExact(network: Network, settings: Settings): Fault[] {
+  const { buses, corridors, tapChangers, links } = network;
+  const faults = projectsBeyondExact(network, settings);
+  if (settings.maxCost != null) {
+    const message =
+      'EXACT cannot hold maxCost: it finds the cheapest feasible plan, and not the least violation. ' +
+      'Leave maxCost out, or use another strategy.';
+    faults.push({ message, field: ['maxCost'] });
+  }
   const shifter = tapChangers?.find(({ regulates }) => regulates === 'MW');
   if (shifter && settings.controls !== 'OFF') {
     const message =
@@ -23,4 +34,21 @@ export function beyondExact({ buses, corridors, tapChangers, links }: Network, s
     faults.push({ message, field: ['criteria'] });
   }
   return faults;
+}
+
+/** A project is no obstacle if no plan may build it: it or a prerequisite is ruled out, or a rival is committed. */
+function projectsBeyondExact(network: Network, settings: Settings): Fault[] {
+  if (!network.projects?.length) return [];
+  const most = new PlanRules(network, NO_YEARS, settings).most.slice(-network.projects.length);
+  const open = network.projects.filter((_, project) => most[project] > 0);
+  return (['RETIRE', 'UPRATE'] as const).flatMap((action) => {
+    const names = open.filter(({ works }) => works.some((one) => one.action === action)).map(({ key }) => `"${key}"`);
+    if (names.length === 0) return [];
+    const more = names.length > NAMED ? ` and ${names.length - NAMED} more` : '';
+    const [verb, them] = names.length === 1 ? ['does', 'it'] : ['do', 'them'];
+    const message =
+      `EXACT cannot hold a project that ${action.toLowerCase()}s circuits, as ${names.slice(0, NAMED).join(', ')}` +
+      `${more} ${verb}. Rule ${them} out with --ruled-out (ruledOut), or use another strategy.`;
+    return { message, field: ['strategy'] };
+  });
 }

@@ -21,7 +21,7 @@ import { SearchState } from './evaluation/search-state.js';
 /** Searches for the best plan. The same problem and starting plan give the same solutions in the same order. */
 export async function optimize(problem: Problem, options: SearchOptions = {}): Promise<SearchResult> {
   const { rules, start } = rulesAndStart(problem, options.startFrom);
-  if (problem.settings.strategy === 'EXACT') return solveExactly(problem, options);
+  if (problem.settings.strategy === 'EXACT') return solveExactly(problem, { rules, start }, options);
 
   const { solvers, cases: all } = await prepareCases(problem);
   // What the starting plan holds stays in play, if only to be removed.

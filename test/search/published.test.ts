@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { loadProblem, planFrom, ROMERO_PLANS } from '../../bench/problems.js';
 import { isFeasible } from '../../src/grid/objective.js';
 import { additionsOf } from '../../src/grid/additions.js';
-import { emptyPlan } from '../../src/grid/plan.js';
+import { rulesAndStart } from '../../src/grid/starting-plan.js';
 import { assessPlan, solveCase } from '../../src/search/assess.js';
 import { DisjunctiveModel } from '../../src/search/exact/disjunctive-model.js';
 import { optimize } from '../../src/search/optimize.js';
@@ -80,7 +80,7 @@ test('EXACT stops when cancelled or out of time, with a bound that holds', async
 
 test('all that HiGHS reports on its way to the optimum could stand as the result of a cancel', async () => {
   const problem = await rts24('G3', { strategy: 'EXACT' });
-  const { program, built } = await DisjunctiveModel.of(problem);
+  const { program, builds } = await DisjunctiveModel.of(problem, rulesAndStart(problem).rules);
   const thread = new Worker('./dist/search/exact/highs-thread.js', { workerData: { model: program.toModel() } });
   const reports: any[] = [];
   thread.on('message', (news) => reports.push(news));
@@ -92,9 +92,7 @@ test('all that HiGHS reports on its way to the optimum could stand as the result
   expect(Math.max(...bounds)).toBeLessThanOrEqual(218 + 1e-6);
   const costs = [];
   for (const { values } of reports.filter(({ values }) => values)) {
-    const plan = emptyPlan(problem.network);
-    plan.set(built.map((columns) => columns.filter((column) => values[column] > 0.5).length));
-    const assessment = await assessPlan(problem, plan);
+    const assessment = await assessPlan(problem, builds.planOf(values));
     expect(isFeasible(assessment)).toBe(true);
     costs.push(assessment.cost);
   }

@@ -10,7 +10,7 @@ const PER_DEGREE = (BASE_MVA * Math.PI) / 180;
 /** What the cases of one scenario share. */
 export interface Grid {
   program: IntegerProgram;
-  /** By corridor: one binary for each circuit that may be added. They are built in order. */
+  /** By corridor: one binary for each new circuit that may be in service in this scenario's year. They fill in order. */
   built: number[][];
   network: Network;
   incident: number[][];
@@ -178,13 +178,14 @@ export class CaseFlows {
  * More than any circuit can carry: `transferMw`, plus what phase shifts and the references' angles drive around loops.
  * Negative reactances can magnify flows, so with them it is ten times as much.
  */
-export function flowBound(network: Network, references: number[], transferMw: number): number {
+export function flowBound(network: Network, built: number[][], references: number[], transferMw: number): number {
   const { buses, corridors } = network;
   const spread = 2 * Math.max(0, ...references.map((bus) => Math.abs(buses[bus].vaDeg - buses[references[0]].vaDeg)));
   let bound = transferMw;
-  for (const corridor of corridors.filter((one) => isUsable(network, one))) {
-    const { shiftDeg, circuits, maxAdd } = corridor;
-    bound += ((circuits + maxAdd) * (Math.abs(shiftDeg) + spread) * PER_DEGREE) / Math.abs(reactancePu(corridor));
+  for (const [k, corridor] of corridors.entries()) {
+    if (!isUsable(network, corridor)) continue;
+    const most = corridor.circuits + built[k].length;
+    bound += (most * (Math.abs(corridor.shiftDeg) + spread) * PER_DEGREE) / Math.abs(reactancePu(corridor));
   }
   return corridors.some((corridor) => corridor.xPu < 0) ? 10 * bound : bound;
 }

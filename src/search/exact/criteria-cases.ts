@@ -4,7 +4,8 @@
 import { outputRangeMw } from '../../grid/balance.js';
 import type { CaseName } from '../../grid/limit-check.js';
 import { BALANCE_TOLERANCE_MW, OVERLOAD_TOLERANCE_MVA } from '../../grid/objective.js';
-import { emptyPlan, fullPlan, type Plan } from '../../grid/plan.js';
+import type { PlanRules } from '../../grid/plan-rules.js';
+import { emptyPlan, type Plan } from '../../grid/plan.js';
 import { referenceBuses } from '../../grid/topology.js';
 import { intactCase, type OutageCase } from '../cases/cases.js';
 import { type ScenarioSolver, contingencyKey } from '../cases/scenario-solver.js';
@@ -28,15 +29,19 @@ interface Operation {
 export class CriteriaCases {
   private constructor(private readonly cases: CaseModel[]) {}
 
+  /** `builtIn` is by scenario. */
   static async add(
     program: IntegerProgram,
-    built: number[][],
+    builtIn: number[][][],
     { solvers, cases }: SolvableCases,
+    rules: PlanRules,
   ): Promise<CriteriaCases> {
-    const operations = solvers.map((solver) => operate(program, built, solver));
-    const [none, all] = [emptyPlan, fullPlan].map((planOf) => planOf(solvers[0].network));
+    const operations = solvers.map((solver, k) => operate(program, builtIn[k], solver));
+    const none = emptyPlan(solvers[0].network);
+    const fullest = solvers.map(({ period }) => rules.mostIn(period));
     const models: CaseModel[] = [];
     for (const one of cases) {
+      const all = fullest[one.scenario];
       if (one.waived || !solvers[one.scenario].applies(all, one)) continue;
       const model = new CaseModel(operations[one.scenario], one);
       // The likeliest splits: all that can be is joined, nothing is, and the case takes out the only new circuit.
@@ -66,7 +71,7 @@ function operate(program: IntegerProgram, built: number[][], solver: ScenarioSol
   const transferMw =
     buses.reduce((sum, { pdMw, gsMw }) => sum + Math.abs(pdMw) + Math.abs(gsMw), 1) +
     units.reduce((sum, { pgMw }) => sum + Math.abs(pgMw), 0);
-  const unlimitedMw = flowBound(network, references, transferMw);
+  const unlimitedMw = flowBound(network, built, references, transferMw);
   const intactMva = ratingsOf(solver, intactCase(0));
   const grid = { program, built, network, incident, references, intactMva, unlimitedMw };
   const active = new Set([

@@ -1,5 +1,6 @@
 import { compareObjectives, isFeasible, type Objective, objectiveOf } from '../../grid/objective.js';
-import { emptyPlan, type Plan } from '../../grid/plan.js';
+import type { PlanRules } from '../../grid/plan-rules.js';
+import type { Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
 import type { Solution } from '../../grid/solution.js';
 import { assessPlan } from '../assess.js';
@@ -9,15 +10,28 @@ import { DisjunctiveModel } from './disjunctive-model.js';
 import type { SolverInput } from './highs-thread.js';
 import { solve } from './solve.js';
 
+/** Costs that differ by less than this fraction are equal but for rounding. */
+const ROUNDING = 1e-9;
+
+/** A plan as the simulator found it. */
+interface Assessed {
+  plan: Plan;
+  dispatch: number[][] | null;
+  assessment: Objective;
+}
+
 /**
  * Solves the DC model with HiGHS. The simulator has the last word. If it rejects a plan whose islands are new to the
  * model, those are added; a plan that passed only within the MILP's tolerances is ruled out. Either way the model is
  * solved again. Where there is no plan, the starting one is reported.
  */
-export async function solveExactly(problem: Problem, options: SearchOptions): Promise<SearchResult> {
+export async function solveExactly(
+  problem: Problem,
+  { rules, start }: { rules: PlanRules; start: Plan },
+  options: SearchOptions,
+): Promise<SearchResult> {
   const budget = new Budget(problem.settings, options.signal);
-  const start = options.startFrom ?? emptyPlan(problem.network);
-  const model = await DisjunctiveModel.of(problem);
+  const model = await DisjunctiveModel.of(problem, rules);
   const result: SearchResult = {
     best: null,
     stopReason: 'FINISHED',
@@ -28,41 +42,62 @@ export async function solveExactly(problem: Problem, options: SearchOptions): Pr
     unmendable: [],
   };
 
-  for (;;) {
-    const { stopReason, bound, nodes, values } = await solve(inputOf(model, options.startFrom), budget);
-    // The model only ever gains rows, so an earlier bound still holds.
-    const dcLowerBound = bound === null ? null : Math.max(bound, result.dcLowerBound ?? 0);
-    Object.assign(result, { stopReason, dcLowerBound, nodes: result.nodes + nodes });
-    if (!values && result.best) return result;
-    const plan = values ? model.planOf(values) : start;
-    const dispatch = values && model.dispatchOf(values);
-    const assessment = await assessDispatched(problem, plan, dispatch);
-    if (stopReason === 'OPTIMAL' && !isFeasible(assessment) && (await model.addIslandsOf(plan))) continue;
+  async function solveFrom(hint?: Plan): Promise<{ bound: number | null; found: Assessed | null }> {
+    const { stopReason, bound, nodes, values } = await solve(inputOf(model, hint), budget);
+    Object.assign(result, { stopReason, nodes: result.nodes + nodes });
+    return { bound, found: values && (await assess(problem, model.builds.planOf(values), model.dispatchOf(values))) };
+  }
 
-    const solution = enter(result, plan, dispatch, assessment);
+  /** Of the plans that cost as little as this one, that which builds latest. */
+  async function latestOf(cheapest: Assessed): Promise<Assessed> {
+    const costs = model.builds.costsOfHaste();
+    if (costs.length === 0) return cheapest;
+    const most = cheapest.assessment.cost * (1 + ROUNDING);
+    model.program.thenMinimize(most, costs);
+    for (;;) {
+      const { found } = await solveFrom(cheapest.plan);
+      if (found && isFeasible(found.assessment) && found.assessment.cost <= most) return found;
+      // Only the solver's tolerances can lose the plan that is known, and it is no less the cheapest for that.
+      if (result.stopReason === 'INFEASIBLE') result.stopReason = 'OPTIMAL';
+      if (!found || result.stopReason !== 'OPTIMAL') return cheapest;
+      if (!(await model.addIslandsOf(found.plan))) model.exclude(found.plan);
+    }
+  }
+
+  for (;;) {
+    const { bound, found } = await solveFrom(options.startFrom && start);
+    // The model only ever gains rows, so an earlier bound still holds.
+    result.dcLowerBound = bound === null ? null : Math.max(bound, result.dcLowerBound ?? 0);
+    if (!found && result.best) return result;
+    const assessed = found ?? (await assess(problem, start, null));
+    const solved = result.stopReason === 'OPTIMAL';
+    const proven = solved && isFeasible(assessed.assessment);
+    if (solved && !proven && (await model.addIslandsOf(assessed.plan))) continue;
+
+    const solution = enter(result, proven ? await latestOf(assessed) : assessed);
     await options.onSolution?.(solution);
-    if (stopReason !== 'OPTIMAL') return result;
-    if (isFeasible(solution)) return { ...result, dcLowerBound: solution.cost };
+    if (!solved) return result;
+    if (proven) return { ...result, dcLowerBound: solution.cost };
     if (result.evaluations === problem.settings.maxEvaluations) return { ...result, stopReason: 'MAX_EVALUATIONS' };
-    model.exclude(plan);
+    model.exclude(assessed.plan);
   }
 }
 
 function inputOf(model: DisjunctiveModel, start?: Plan): SolverInput {
-  const binaries = start ? model.binariesOf(start) : [];
+  const binaries = start ? model.builds.binariesOf(start) : [];
   const hint = { indices: binaries.map(([column]) => column), values: binaries.map(([, built]) => Number(built)) };
   return { model: model.program.toModel(), ...(binaries.length > 0 && { hint }) };
 }
 
-function assessDispatched(problem: Problem, plan: Plan, dispatch: number[][] | null): Promise<Objective> {
+async function assess(problem: Problem, plan: Plan, dispatch: number[][] | null): Promise<Assessed> {
   const scenarios = problem.scenarios.map((one, k) =>
     dispatch ? withDispatch(problem.network, one, dispatch[k]) : one,
   );
-  return assessPlan({ ...problem, scenarios }, plan);
+  return { plan, dispatch, assessment: await assessPlan({ ...problem, scenarios }, plan) };
 }
 
 /** Enters a plan in `result`. */
-function enter(result: SearchResult, plan: Plan, dispatch: number[][] | null, assessment: Objective): Solution {
+function enter(result: SearchResult, { plan, dispatch, assessment }: Assessed): Solution {
   const objective = objectiveOf(assessment, assessment.cost);
   const improvement = !result.best || compareObjectives(objective, result.best) < 0;
   const sequence = ++result.evaluations;

@@ -4,9 +4,9 @@ import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import { circuitsAfter, type Grid } from './case-flows.js';
 import { mustJoin } from './must-join.js';
 
-/** A corridor between two pieces. It is closed if the plan adds at least `needed` circuits, and `column` is then 1. */
+/** A corridor between two pieces. It is closed if the plan gives it at least `needed` circuits, and `column` is then 1. */
 interface Tie {
-  variable: number;
+  corridor: number;
   ends: [number, number];
   needed: number;
   column: number;
@@ -32,7 +32,7 @@ export class Pieces {
   /** `activeBuses` are those whose connection makes a difference to what any bus injects. */
   constructor(
     private readonly grid: Grid,
-    solver: ScenarioSolver,
+    private readonly solver: ScenarioSolver,
     which: OutageCase,
     activeBuses: number[],
   ) {
@@ -45,24 +45,18 @@ export class Pieces {
     );
     this.certain = mustJoin(solver, which, piece);
     this.active = [...new Set([...this.certain, ...activeBuses.map((bus) => piece[bus])])];
-    this.ties = corridors.flatMap(({ fromBus, toBus, maxAdd }, corridor): Tie[] => {
+    this.ties = corridors.flatMap(({ fromBus, toBus, circuits: before }, corridor): Tie[] => {
       const { candidates } = circuits[corridor];
       if (piece[fromBus] === piece[toBus] || candidates.length === 0) return [];
-      const needed = maxAdd - candidates.length + 1;
-      return [
-        {
-          variable: solver.decisions.ofCorridor[corridor],
-          ends: [piece[fromBus], piece[toBus]],
-          needed,
-          column: candidates[0],
-        },
-      ];
+      const needed = before + grid.built[corridor].length - candidates.length + 1;
+      return [{ corridor, ends: [piece[fromBus], piece[toBus]], needed, column: candidates[0] }];
     });
   }
 
   under(plan: Plan): Split {
-    const { active, ties, departures } = this;
-    const closed = ties.filter(({ variable, needed }) => plan[variable] >= needed);
+    const { active, ties, departures, solver } = this;
+    const built = solver.builtBy(plan);
+    const closed = ties.filter(({ corridor, needed }) => solver.inService.planned(built, corridor) >= needed);
     const island = components(
       this.grid.network.buses.length,
       closed.map(({ ends }) => ends),

@@ -22,6 +22,14 @@ export class IntegerProgram {
     this.rows.push({ lower, upper, terms: summed });
   }
 
+  /** Keeps the objective within `most` from now on, and minimizes `next` in its place. */
+  thenMinimize(most: number, next: Term[]): void {
+    const objective = this.columns.flatMap(({ cost }, column): Term[] => (cost === 0 ? [] : [[column, cost]]));
+    this.require(-Infinity, objective, most);
+    for (const column of this.columns) column.cost = 0;
+    for (const [column, cost] of next) this.columns[column].cost = cost;
+  }
+
   toModel(): ModelData {
     const { columns, rows } = this;
     const starts = [0];

@@ -24,20 +24,21 @@ interface Dispatch {
   most: number[];
 }
 
-/** Gives the columns of the generators' MW, by scenario. */
+/** Gives the columns of the generators' MW. They, and `builtIn`, are by scenario. */
 export function addSecurityCases(
   program: IntegerProgram,
-  built: number[][],
+  builtIn: number[][][],
   problem: Problem,
   cases: OutageCase[],
 ): number[][] {
   const rules = rulesOf(problem.settings);
-  const scenarios = problem.scenarios.map((scenario) => {
+  const scenarios = problem.scenarios.map((scenario, k) => {
+    const built = builtIn[k];
     const network = withDeviceUnits({ ...applyScenario(problem.network, scenario), compensators: [] });
     const [inService, limits] = [new InService(network, rules), new Limits(network, rules, false)];
     const dispatch = addDispatch(program, network, problem.settings.redispatch);
     const references = referenceBuses(network);
-    const unlimitedMw = flowBound(network, references, transferMw(network, dispatch));
+    const unlimitedMw = flowBound(network, built, references, transferMw(network, dispatch));
     const { incident } = inService;
     const grid = { program, built, network, incident, references, intactMva: limits.intact.ratingMva, unlimitedMw };
     return { grid, dispatch, inService, limits };
