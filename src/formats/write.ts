@@ -5,6 +5,7 @@ import type { EncodedText } from './writers/original.js';
 import { writeRaw } from './writers/raw/write.js';
 import { writeCsvArchive, writeWorkbook } from './writers/tables.js';
 
+export { planInService } from './writers/built.js';
 export type { SolvedPlan };
 
 export interface WrittenFile {

@@ -1,7 +1,6 @@
-import { type ExportFormat, writeSolution } from '../formats/write.js';
-import { decisionCount } from '../grid/decisions.js';
-import { builtBy } from '../grid/plan.js';
+import { type ExportFormat, planInService, writeSolution } from '../formats/write.js';
 import { applyScenario } from '../grid/scenario.js';
+import { horizonOf } from '../grid/years.js';
 import { solveCase } from '../search/assess.js';
 import { INTACT } from '../simulation/simulator.js';
 import { loadCaseFile } from '../store/networks/case-files.js';
@@ -27,9 +26,11 @@ export async function exportSolution(
     const chosen = problem.scenarios[scenario];
     // Alone and without its year, the scenario sees just what it is given.
     const alone = { ...problem, scenarios: [{ ...chosen, year: null }] };
-    const built = builtBy(plan, decisionCount(problem.network), period);
-    const flows = await solveCase(alone, built, { scenario: 0, outage: INTACT });
-    return { network: applyScenario(problem.network, chosen), scenario: chosen.name, plan: built, flows };
+    const horizon = horizonOf(problem);
+    const year = choice.year ?? horizon.years.at(period);
+    const view = { network: applyScenario(problem.network, chosen), plan, horizon, year };
+    const flows = await solveCase(alone, planInService(view), { scenario: 0, outage: INTACT });
+    return { ...view, scenario: chosen.name, flows };
   });
   const caseFile = await loadCaseFile(context.database, assessed.networkId);
   return writeSolution(format, { name, case: 'intact', feasible, caseFile, ...solved });

@@ -92,7 +92,7 @@ test('every cost comes with its unit, and costs in different units are kept apar
   expect(JSON.parse((await text(`/export/runs/${id}/solutions.ndjson`)).split('\n')[0]).cost_unit).toBe('k$');
   expect(await text('/export/runs.csv')).toMatch(/,cost_unit\n.*,k\$\n/);
   const tables = unzipSync(new Uint8Array(await (await api.get(best.exportPath)).arrayBuffer()));
-  expect(strFromU8(tables['build_list.csv'])).toMatch(/,cost,cost_unit\ncircuit,1-2,1,2,1,3000,3000,k\$\n$/);
+  expect(strFromU8(tables['build_list.csv'])).toMatch(/,cost,cost_unit,.*\ncircuit,1-2,1,2,1,3000,3000,k\$,,3000\n$/);
   const again = await api.importFiles(
     Object.entries(tables).map(([name, bytes]) => ({ name, text: strFromU8(bytes) })),
   );

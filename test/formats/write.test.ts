@@ -20,9 +20,19 @@ const tableIn = (archive: Uint8Array, name: string) =>
 
 test('the tables hold the build list and the loadings', async () => {
   const { bytes } = await write('CSV');
+  const undated = (cost: string) => ({ cost_unit: '', year: '', present_value: cost });
   expect(tableIn(bytes, 'build_list')).toEqual([
-    { kind: 'circuit', key: '2-3', from_bus: '2', to_bus: '3', added: '1', unit_cost: '12', cost: '12', cost_unit: '' },
-    { kind: 'shunt', key: '3', from_bus: '', to_bus: '', added: '2', unit_cost: '0.5', cost: '1', cost_unit: '' },
+    {
+      kind: 'circuit',
+      key: '2-3',
+      from_bus: '2',
+      to_bus: '3',
+      added: '1',
+      unit_cost: '12',
+      cost: '12',
+      ...undated('12'),
+    },
+    { kind: 'shunt', key: '3', from_bus: '', to_bus: '', added: '2', unit_cost: '0.5', cost: '1', ...undated('1') },
   ]);
   const loading = tableIn(bytes, 'loadings')[1];
   expect(loading).toMatchObject({ corridor: '2-3', circuits: '2', capacity_mva: '160' });

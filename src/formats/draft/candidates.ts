@@ -1,5 +1,7 @@
 import { ADDITION_COUNT, FINITE, NOT_NEGATIVE, POSITIVE, type ValidRange } from './checks.js';
 import { type Draft, type DraftBus, type DraftCorridor, placeOf } from './draft.js';
+import { circuitsOfProjects } from './projects.js';
+import { offerUprates, type UprateRule } from './uprates.js';
 import { formatCount, type Report } from '../report.js';
 
 /** What a new circuit costs at one voltage level. */
@@ -9,13 +11,7 @@ export interface VoltageCost {
   costPerKm?: number | null;
 }
 
-/** Offers a project that uprates each rated corridor that has circuits. */
-export interface UprateRule {
-  /** Multiplies its ratings. Above 1. */
-  ratingFactor: number;
-  /** The cost for each circuit, as a share of the cost of a new one. 0.5 by default. */
-  costFactor?: number | null;
-}
+export type { UprateRule };
 
 /** Makes candidates of every rated corridor and every bus. What the files state stays. */
 export interface CandidateRule {
@@ -46,6 +42,11 @@ export function checkRule(rule: CandidateRule, report: Report): void {
   for (const name of ['maxAdd', 'shuntMaxAdd'] as const) check(rule[name], ADDITION_COUNT, name);
   for (const name of ['circuitCost', 'shuntCost'] as const) check(rule[name], NOT_NEGATIVE, name);
   check(rule.shuntMvar, { holds: (mvar) => FINITE.holds(mvar) && mvar !== 0, wanted: 'finite and not 0' }, 'shuntMvar');
+  if (rule.uprate) {
+    const aboveOne: ValidRange = { holds: (factor) => factor > 1 && factor <= 100, wanted: 'above 1 and at most 100' };
+    check(rule.uprate.ratingFactor ?? NaN, aboveOne, 'uprate', 'ratingFactor');
+    check(rule.uprate.costFactor, NOT_NEGATIVE, 'uprate', 'costFactor');
+  }
   if ((rule.costs?.length ?? 0) > MOST_LEVELS) {
     return report.problem({}, `The rule may price at most ${MOST_LEVELS} voltage levels.`, ['candidates', 'costs']);
   }
@@ -60,8 +61,11 @@ export function checkRule(rule: CandidateRule, report: Report): void {
 }
 
 /** Clears what the rule sets from a stored network, so that the rule replaces it. */
-export function clearForRule({ buses, corridors }: Draft, rule: CandidateRule): void {
-  for (const corridor of corridors.list) {
+export function clearForRule({ buses, corridors, projects }: Draft, rule: CandidateRule): void {
+  const ofProjects = circuitsOfProjects(projects.list.flatMap(({ works }) => works.map(({ work }) => work)));
+  for (const [position, corridor] of corridors.list.entries()) {
+    // The route of a project is built only by it, and at its cost.
+    if (ofProjects.has(position) && corridor.circuits === 0 && corridor.maxAdd === 0) continue;
     if (rule.maxAdd != null && corridor.ratingMva) corridor.maxAdd = undefined;
     if (rule.circuitCost != null || levelOf(corridor, buses.list, rule)) corridor.cost = undefined;
   }
@@ -126,6 +130,7 @@ export function applyRule(draft: Draft, given: CandidateRule, filesGiveCandidate
       : 'The files give no candidates, so a rule made them';
     report.warn({}, `${opening}: ${describeRule(rule, circuits, shunts)}.`);
   }
+  if (rule.uprate) rule.uprate = offerUprates(draft, rule.uprate);
   return Object.keys(rule).length > 0 ? rule : null;
 }
 
@@ -159,7 +164,8 @@ function levelOf(corridor: DraftCorridor, buses: DraftBus[], { costs }: Candidat
 function priceOf(corridor: DraftCorridor, { buses, report }: Draft, rule: CandidateRule): number | undefined {
   if (!rule.costs?.length) return undefined;
   const warn = (message: string): undefined => {
-    if (corridor.maxAdd) report.warn({}, message, corridor.key);
+    if (corridor.maxAdd || (rule.uprate && corridor.ratingMva && corridor.circuits !== 0))
+      report.warn({}, message, corridor.key);
   };
   const fallback = `so each circuit costs ${rule.circuitCost ?? 1}`;
   const level = levelOf(corridor, buses.list, rule);

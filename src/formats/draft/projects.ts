@@ -10,13 +10,13 @@ export interface DraftProject extends Pick<Project, 'key' | 'requires' | 'groups
   costs: { cost: number; costUnit?: string; origin: SourceRow }[];
 }
 
-export function addProject(draft: Draft, { works, cost, ...project }: Project, origin: SourceRow): void {
-  draft.projects.add({
+export function draftProject({ works, cost, ...project }: Project, origin: SourceRow): DraftProject {
+  return {
     ...structuredClone(project),
     origin,
     works: works.map((work) => ({ work: { ...work }, origin })),
     costs: [{ cost, origin }],
-  });
+  };
 }
 
 /** The network's projects, if it has any. */

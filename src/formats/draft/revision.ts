@@ -4,7 +4,7 @@ import type { InputFile } from '../files/open.js';
 import { ADDITION_COUNT, FINITE, NOT_NEGATIVE, type ValidRange } from './checks.js';
 import { loadDevices } from './devices.js';
 import type { Draft, Elements, SourceRow } from './draft.js';
-import { addProject } from './projects.js';
+import { draftProject } from './projects.js';
 import { quoted, type Report } from '../report.js';
 
 /** A stored network to make a new version of. */
@@ -30,7 +30,7 @@ export function loadBase(draft: Draft, { network, scenarios }: BaseNetwork): voi
   for (const unit of network.generators) draft.generators.add({ origin, ...unit });
   for (const corridor of network.corridors) draft.corridors.add({ origin, ...corridor });
   loadDevices(draft, network, origin);
-  for (const project of network.projects ?? []) addProject(draft, project, origin);
+  for (const project of network.projects ?? []) draft.projects.add(draftProject(project, origin));
   draft.contingencies.load(network.contingencies ?? []);
   if (scenarios.length > 0) draft.scenarios = structuredClone([...scenarios]);
 }

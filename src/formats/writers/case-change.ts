@@ -26,8 +26,10 @@ export function caseChangeOf(after: Network, original: Original | null, highestB
   const fixed = new Set(
     after.generators.filter((unit) => unit.inService && !followsFactor(unit)).map(({ bus }) => bus),
   );
+  const unbuilt = unbuiltBuses(after);
   // A bus keeps the type that its file gives it wherever that comes to the same.
   const types = wanted.map((type, bus) => {
+    if (unbuilt.has(bus) && bus >= fileTypes.length) return BUS_TYPE.isolated;
     const isIdle = type === BUS_TYPE.load && fileTypes[bus] === BUS_TYPE.generator && !fixed.has(bus);
     return (isSettled && bus < fileTypes.length) || isIdle ? fileTypes[bus] : type;
   });
@@ -74,6 +76,18 @@ function numbered(keys: string[], kept: number | null, highest: number): number[
     while (taken.has(String(free)));
     return free;
   });
+}
+
+/** The empty buses that only a project would reach. Left in service, each would stop another program's power flow. */
+function unbuiltBuses({ buses, generators, corridors, links = [], projects = [] }: Network): Set<number> {
+  const routes = projects.flatMap(({ works }) =>
+    works.flatMap((work) => (work.action === 'ADD' ? corridors[work.corridor] : [])),
+  );
+  const unbuilt = new Set(routes.flatMap(({ fromBus, toBus }) => [fromBus, toBus]));
+  for (const { circuits, fromBus, toBus } of corridors)
+    if (circuits > 0) for (const bus of [fromBus, toBus]) unbuilt.delete(bus);
+  for (const { bus } of [...generators, ...links.flatMap(({ from, to }) => [from, to])]) unbuilt.delete(bus);
+  return new Set([...unbuilt].filter((bus) => !buses[bus].reference && !buses[bus].pdMw && !buses[bus].qdMvar));
 }
 
 function typesOf({ buses, generators }: Network): number[] {

@@ -1,17 +1,16 @@
-import { type DecisionKind, firstVariable } from '../../grid/decisions.js';
 import { withDeviceUnits } from '../../grid/device-units.js';
 import { corridorAt } from '../../grid/devices.js';
 import type { Flows } from '../../grid/flows.js';
 import type { Generator, Network } from '../../grid/network.js';
 import { BALANCE_TOLERANCE_MW, VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
 import { applyPlan } from '../../grid/apply-plan.js';
-import type { Plan } from '../../grid/plan.js';
 import { referenceBuses, voltageSetpointsPu } from '../../grid/topology.js';
 import type { InputFile } from '../files/open.js';
 import { printable } from '../report.js';
+import { type PlanInYear, planInService, yearOf } from './built.js';
 
-/** A solution in one case. */
-export interface SolvedPlan {
+/** A solution in one case. `flows` must be those of its `planInService`. */
+export interface SolvedPlan extends PlanInYear {
   name: string;
   /** The names of the scenario and of the case that `flows` is of, such as `base` and `intact`. */
   scenario: string;
@@ -20,22 +19,18 @@ export interface SolvedPlan {
   feasible: boolean;
   /** With the scenario applied, but not the plan. */
   network: Network;
-  plan: Plan;
   flows: Flows;
   /** As `Imported.caseFile` had it. */
   caseFile?: InputFile | null;
 }
 
-/** How many of a kind the plan adds to the corridor or bus at this position. */
-export function addedAt(network: Network, plan: Plan, kind: DecisionKind, position: number): number {
-  return plan[firstVariable(network, kind) + position];
-}
-
 /** What a case file holds, on one line. */
 export function captionOf(solution: SolvedPlan): string {
   const { name, scenario, feasible } = solution;
+  const year = yearOf(solution);
+  const asOf = year === null ? '' : `; year ${year}`;
   return printable(
-    `Expanded by Gridwright: ${name}; scenario ${scenario}; case ${solution.case}; feasible=${Number(feasible)}`,
+    `Expanded by Gridwright: ${name}; scenario ${scenario}; case ${solution.case}; feasible=${Number(feasible)}${asOf}`,
   );
 }
 
@@ -46,12 +41,12 @@ export function solvedVoltages({ flows }: SolvedPlan): (number | undefined)[] {
 }
 
 /**
- * The network with the plan built, and with all that the solution moved, so that a plain power flow gives its voltages.
+ * The network with the plan built up to its year, and with all that the solution moved, so that a plain power flow gives its voltages.
  * `withResults` adds what that power flow would find anyway: the voltages, the Mvar and the reference's MW.
  */
 export function expandedNetwork(solution: SolvedPlan, withResults = true): Network {
-  const { network, plan, flows } = solution;
-  const built = applyPlan(network, plan);
+  const { network, flows } = solution;
+  const built = applyPlan(network, planInService(solution));
   const references = new Set(referenceBuses(network));
   const buses = built.buses.map((bus, position) => ({ ...bus, reference: references.has(position) }));
   if (!flows.converged) return { ...built, buses };

@@ -1,10 +1,11 @@
 import { InputError } from '../../grid/fault.js';
-import { addedAt, type SolvedPlan } from './expansion.js';
-import { busResult, corridorResult } from './results.js';
+import { yearOf } from './built.js';
+import type { SolvedPlan } from './expansion.js';
+import { busResults, corridorResults } from './results.js';
 
 /** A point for each bus that has coordinates, and a line for each built corridor between two such buses (RFC 7946). */
 export function writeGeoJson(solution: SolvedPlan): Uint8Array {
-  const { name, scenario, feasible, network, plan } = solution;
+  const { name, scenario, feasible, network } = solution;
   const points = network.buses.map(({ longitude, latitude }) => (latitude === null ? null : [longitude, latitude]));
   if (!points.some(Boolean)) {
     const message = 'GeoJSON needs coordinates, and no bus has any. Import a coordinates table with the network.';
@@ -15,13 +16,13 @@ export function writeGeoJson(solution: SolvedPlan): Uint8Array {
     geometry: { type, coordinates },
     properties,
   });
-  const buses = points.flatMap((point, bus) =>
-    point ? [feature('Point', point, { kind: 'bus', ...busResult(solution, bus) })] : [],
+  const buses = busResults(solution).flatMap((result, bus) =>
+    points[bus] ? [feature('Point', points[bus], { kind: 'bus', ...result })] : [],
   );
-  const corridors = network.corridors.flatMap(({ fromBus, toBus, circuits }, corridor) => {
-    const ends = [points[fromBus], points[toBus]];
-    if (ends.includes(null) || circuits + addedAt(network, plan, 'CIRCUIT', corridor) === 0) return [];
-    return [feature('LineString', ends, { kind: 'corridor', ...corridorResult(solution, corridor) })];
+  const corridors = corridorResults(solution).flatMap((result, corridor) => {
+    const ends = [points[network.corridors[corridor].fromBus], points[network.corridors[corridor].toBus]];
+    if (ends.includes(null) || result.circuits === 0) return [];
+    return [feature('LineString', ends, { kind: 'corridor', ...result })];
   });
   return Buffer.from(
     JSON.stringify({
@@ -30,6 +31,7 @@ export function writeGeoJson(solution: SolvedPlan): Uint8Array {
       scenario,
       case: solution.case,
       feasible,
+      year: yearOf(solution),
       features: [...buses, ...corridors],
     }),
   );

@@ -2,10 +2,11 @@ import type { Converter, Link } from '../../grid/devices.js';
 import { BASE_MVA, type Bus, type Corridor, type Generator, type Network } from '../../grid/network.js';
 import { BRANCH_COLUMNS, BUS_COLUMNS, DCLINE_COLUMNS, GEN_COLUMNS } from '../matpower/columns.js';
 import { MatpowerEditor } from '../matpower/editor.js';
+import { type Built, builtOf } from './built.js';
 import { type CaseChange, caseChangeOf, changedFields, knownTransformers } from './case-change.js';
-import { addedAt, captionOf, expandedNetwork, safeName, type SolvedPlan } from './expansion.js';
+import { captionOf, expandedNetwork, safeName, type SolvedPlan } from './expansion.js';
 import { type EncodedText, encodeLike, type Original, originalOf } from './original.js';
-import { withoutControls } from './stand-ins.js';
+import { noteUprates, withoutControls } from './stand-ins.js';
 
 type Fields = Record<string, number>;
 
@@ -28,7 +29,9 @@ export function writeMatpower(solution: SolvedPlan): EncodedText {
   const writer = new MatpowerWriter(original, caseChangeOf(network, original, 2 ** 31 - 1), notes);
   writer.writeBuses();
   writer.writeGenerators();
-  writer.writeBranches(solution, knownTransformers(source));
+  const built = builtOf(solution);
+  if (original) noteUprates(built, network, notes);
+  writer.writeBranches(built, knownTransformers(source));
   writer.writeLinks();
   const text = writer.editor.finish(safeName(solution.name), [
     captionOf(solution),
@@ -108,7 +111,7 @@ class MatpowerWriter {
   }
 
   /** A new circuit copies the row of its corridor's first, and is no longer offered in `ne_branch`. */
-  writeBranches({ plan }: SolvedPlan, transformers: Set<number>): void {
+  writeBranches({ corridors }: Built, transformers: Set<number>): void {
     const { editor, change } = this;
     const { before, after, numbers } = change;
     const toFileBase = editor.row('baseMVA', 0)[0] / BASE_MVA;
@@ -127,8 +130,8 @@ class MatpowerWriter {
       records.forEach(({ at }, index) =>
         this.set('branch', at, index < corridor.circuits ? changed : { BR_STATUS: 0 }),
       );
-      const added = addedAt(after, plan, 'CIRCUIT', position);
-      built.push(...candidateRows.slice(0, added));
+      const { added, candidates } = corridors[position];
+      built.push(...candidateRows.slice(0, candidates));
       const twin = records.length > 0 ? editor.row('branch', records[0].at) : [];
       const values = BRANCH_COLUMNS.map((column, offset) => changed[column] ?? twin[offset] ?? DEFAULTS[column] ?? 0);
       return Array.from({ length: corridor.circuits }, (_, index) => ({

@@ -3,6 +3,7 @@
 import { demandAt, dependsOnVoltage } from '../../grid/demand.js';
 import type { Compensator } from '../../grid/devices.js';
 import { makeGenerator, type Network } from '../../grid/network.js';
+import type { Built } from './built.js';
 import { solvedVoltages, type SolvedPlan } from './expansion.js';
 
 const MOST_NAMED = 10;
@@ -10,6 +11,12 @@ const MOST_NAMED = 10;
 export function note(notes: string[], message: string, keys: string[]): void {
   const more = keys.length > MOST_NAMED ? ` and ${keys.length - MOST_NAMED} more` : '';
   if (keys.length > 0) notes.push(`${message}: ${keys.slice(0, MOST_NAMED).join(', ')}${more}.`);
+}
+
+/** A kept case file holds figures that are not modelled, and an uprate leaves them behind. */
+export function noteUprates(built: Built, { corridors }: Network, notes: string[]): void {
+  const keys = corridors.flatMap(({ key }, position) => (built.corridors[position].isUprated ? key : []));
+  note(notes, 'These corridors were uprated, but any third or further rating is still the old one', keys);
 }
 
 /** The compensators that `stays` does not pick become generators of 0 MW, with their range at the solved voltage. */

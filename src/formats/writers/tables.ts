@@ -2,9 +2,11 @@ import { stringify } from 'csv-stringify/sync';
 import { zipSync } from 'fflate';
 import writeExcelFile from 'write-excel-file/node';
 import type { Network } from '../../grid/network.js';
+import { circuitsOfProjects } from '../draft/projects.js';
+import { yearOf } from './built.js';
 import { expandedNetwork, type SolvedPlan } from './expansion.js';
 import { printable } from '../report.js';
-import { BUILD_COLUMNS, buildList, busResult, corridorResult, type ResultRow, summaryOf } from './results.js';
+import { BUILD_COLUMNS, buildList, busResults, corridorResults, type ResultRow, summaryOf } from './results.js';
 import { withoutControls } from './stand-ins.js';
 import { TABLES } from '../tables/columns.js';
 import { guardFormula } from '../files/sheet.js';
@@ -14,6 +16,7 @@ type Cell = string | number | null;
 /** The results, then the expanded network in the layout that is imported. Each table has its header first. */
 function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
   const notes: string[] = [];
+  const year = yearOf(solution);
   const network = withoutControls(expandedNetwork(solution), solution, notes);
   const elements = (name: 'buses' | 'generators' | 'corridors'): Cell[][] => {
     const { columns } = TABLES[name];
@@ -34,13 +37,15 @@ function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
   return {
     summary: results([summaryOf(solution, notes)]),
     build_list: results(buildList(solution), BUILD_COLUMNS),
-    loadings: results(solution.network.corridors.map((_, corridor) => corridorResult(solution, corridor))),
-    voltages: results(network.buses.map((_, bus) => busResult(solution, bus))),
+    loadings: results(corridorResults(solution)),
+    voltages: results(busResults(solution)),
     buses: elements('buses'),
     generators: elements('generators'),
     corridors: elements('corridors'),
     ...(network.links?.length && { links: linkRows(network) }),
     ...(network.contingencies?.length && { contingencies: contingencyRows(network) }),
+    ...(network.projects?.length && { projects: results(projectRows(network), projectColumns(network)) }),
+    ...(year !== null && { scenarios: results([{ scenario: 'base', year }]) }),
   };
 }
 
@@ -63,11 +68,39 @@ function linkRows({ buses, links = [] }: Network): Cell[][] {
   return [columns.map(({ name }) => name), ...rows];
 }
 
-function contingencyRows({ buses, generators, corridors, links = [], contingencies = [] }: Network): Cell[][] {
+function projectColumns({ costUnit }: Network): string[] {
+  const names = TABLES.projects.columns.map(({ name }) => name);
+  return [...names.slice(0, names.indexOf('shunt_mvar') + 1), ...(costUnit ? ['cost_unit'] : [])];
+}
+
+/** A project's first row has its cost and its rules. */
+function projectRows({ buses, corridors, projects = [], costUnit = null }: Network): ResultRow[] {
+  return projects.flatMap(({ key, cost, works, requires, groups, earliestYear }) => {
+    const required = requires.map((position) => projects[position].key);
+    const whole = { cost, requires: required.join('; ') || null, group: groups.join('; ') || null, earliestYear };
+    return works.map((work, index) => {
+      const values: ResultRow = {
+        ...work,
+        ...(work.action === 'SHUNT'
+          ? { bus: buses[work.bus].key, shuntMvar: work.mvar }
+          : { corridor: corridors[work.corridor].key }),
+        ...(index === 0 && whole),
+        project: key,
+        action: work.action.toLowerCase(),
+      };
+      const cells = TABLES.projects.columns.map(({ name, field }) => [name, values[field] ?? null] as const);
+      return { ...Object.fromEntries(cells), cost_unit: costUnit };
+    });
+  });
+}
+
+function contingencyRows(network: Network): Cell[][] {
+  const { buses, generators, corridors, links = [], contingencies = [] } = network;
+  const ofProjects = circuitsOfProjects(network.projects?.flatMap(({ works }) => works) ?? []);
   // A revision may have withdrawn the candidate that a contingency names, and an import would refuse that row.
   const canExist = (position: number, index: number, lost: number[]): boolean =>
     lost.slice(0, index).filter((other) => other === position).length <
-    corridors[position].circuits + corridors[position].maxAdd;
+    corridors[position].circuits + corridors[position].maxAdd + (ofProjects.get(position) ?? 0);
   const rows = contingencies.flatMap(({ key, ...lost }) => [
     ...lost.corridors.filter(canExist).map((position) => [key, corridors[position].key, null, null]),
     ...lost.generators.map((position) => [key, null, generators[position].key, null]),

@@ -17,12 +17,17 @@ export function fillMergedCells(
   const byRow = new Map(body.map((data) => [data.row, data]));
   const filled = body.filter(({ cells }) => headings.some(({ offset }) => cells[offset]?.trim()));
   const ownRows = new Set(filled.map(({ row }) => row));
+  // A cost that is merged as far as a project's name is that project's, and counts once.
+  const names = headings.filter(({ column }) => column.field === 'project' || column.field === 'projectName');
+  const isOneProject = (top: number, bottom: number): boolean =>
+    merged.some((cell) => cell.top <= top && bottom <= cell.bottom && names.some(({ offset }) => offset === cell.left));
   for (const { top, bottom, left, right } of merged) {
     const value = byRow.get(top)?.cells[left];
     if (!value?.trim()) continue;
     for (const { column, offset, text } of headings.filter(({ offset }) => left <= offset && offset <= right)) {
       for (let row = top; row <= bottom; row++) {
         if (!ownRows.has(row) || (row === top && offset === left)) continue;
+        if (row > top && ADDS_UP.has(column.field) && isOneProject(top, bottom)) continue;
         if (row > top && ADDS_UP.has(column.field)) {
           const doubt = `This cell is merged with row ${top}, so its value may be that of each row, or of all together.`;
           report.problem({ file, row, column: text }, `${doubt} Give each row its own.`);

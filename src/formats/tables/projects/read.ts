@@ -1,5 +1,6 @@
-import { type Draft, placeOf } from '../../draft/draft.js';
+import { type Draft, NOT_FOUND, placeOf } from '../../draft/draft.js';
 import type { DraftProject } from '../../draft/projects.js';
+import { LIMITS } from '../../limits.js';
 import { quoted } from '../../report.js';
 import { requireValues } from '../readers/elements.js';
 import type { Table, TableRow } from '../table.js';
@@ -33,7 +34,8 @@ export class ProjectReader {
       return { project, own: own.map((row): ProjectRow => ({ row, project, action: this.actionOf(row) })) };
     });
     const all = listed.flatMap(({ own }) => own);
-    const reserved = new Set(rows.flatMap(({ values }) => (values.corridor === undefined ? [] : `${values.corridor}`)));
+    const routes = rows.filter(({ values }) => ['corridor', 'fromBus', 'xPu'].every((field) => field in values));
+    const reserved = new Set(routes.map(({ values }) => String(values.corridor)));
     const [works, costs] = [new WorkReader(table, draft, reserved), new ProjectCosts(table, draft)];
 
     // Any row may refer to a bus or a route that a later one brings.
@@ -58,6 +60,26 @@ export class ProjectReader {
       this.checkWhole(project, own);
     }
     for (const one of all) this.rows.push(one);
+    this.checkUnknownColumns(table, all);
+  }
+
+  /** A column that names other projects holds a rule, and without it a plan could break that rule. */
+  private checkUnknownColumns(table: Table, rows: ProjectRow[]): void {
+    const { projects, report } = this.draft;
+    const find = (name: string): DraftProject | undefined =>
+      projects.list[projects.positions.get(name) ?? this.aliases.get(name) ?? NOT_FOUND];
+    for (const { text, offset } of table.unknown) {
+      const filled = rows.filter(({ row }) => row.cells[offset]?.trim());
+      const namesOthers = ({ row, project }: ProjectRow): boolean => {
+        const cell = row.cells[offset].trim().slice(0, LIMITS.textLength);
+        return namesIn(cell, (name) => Boolean(find(name))).every((name) => (find(name) ?? project) !== project);
+      };
+      // Small numbers may be anything, such as a priority.
+      const isNumbers = filled.every(({ row }) => !/\p{L}/u.test(row.cells[offset]));
+      if (isNumbers || !filled.every(namesOthers)) continue;
+      const advice = 'Map it to requires or to excludes, or else as ignored.';
+      report.problem(table.at(text), `This column was not recognised, and names other projects. ${advice}`);
+    }
   }
 
   /** Reads the rules, which may name the projects of any table. */

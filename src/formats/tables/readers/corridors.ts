@@ -4,6 +4,7 @@ import { quoted } from '../../report.js';
 import { type Surroundings, UnitConverter } from '../values/convert.js';
 import { settleCircuitCost } from '../values/costs.js';
 import { MissingValueCheck } from '../values/missing.js';
+import { AS_PROJECTS, warnOfMissingActions } from '../projects/without-actions.js';
 import { busOf } from './bus-names.js';
 import { DuplicateRowCheck, type AddsTo, requireValues, keysOf, updateElement } from './elements.js';
 import type { Table, TableRow } from '../table.js';
@@ -43,6 +44,7 @@ export class CorridorReader {
     )
       return;
     this.reserved = keysOf(rows);
+    if (!defines) warnOfMissingActions(table, rows, this.draft.report);
     if (!defines) this.byEnds = this.draft.corridorsByEnds();
     const [converter, missing] = [
       new UnitConverter(table, this.draft),
@@ -197,11 +199,15 @@ export class CorridorReader {
           `The table changed ${row.origin.columns[field]} of these built corridors`,
           key,
         );
+        if (row.values.cost !== undefined && row.values.maxAdd === undefined) {
+          const message = `The changes to built corridors are made for free: a row's cost is that of a further circuit. ${AS_PROJECTS}`;
+          draft.report.warn(placeOf(row, 'cost'), message);
+        }
       } else {
         const advice = 'For a candidate of another kind, give its x_pu and no circuits.';
         draft.report.problem(
           placeOf(row, field),
-          `Corridor ${quoted(key)} is built, with ${Number(present)} here. ${advice}`,
+          `Corridor ${quoted(key)} is built, with ${Number(present)} here. ${advice} ${AS_PROJECTS}`,
         );
       }
     }

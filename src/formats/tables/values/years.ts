@@ -12,7 +12,15 @@ const WITHIN_YEAR = new RegExp(
 /** The year of `2031`, `2031-06-01`, `1 June 2031`, `Q2 2031` or `FY2031`. Of `2031/32`, the first. */
 export function parseYear(text: string): number | undefined {
   const [first, second, ...others] = (text.match(YEAR) ?? []).map(Number);
-  if (others.length > 0 || (second !== undefined && second !== first + 1) || /^\d{4}[.,]\d*[1-9]\d*$/.test(text))
+  const [, end] = /^\D*\d{4} ?[/–-] ?(\d\d)$/.exec(text) ?? [];
+  const isSpan = Number(end) > 12 && Number(end) !== (first + 1) % 100;
+  if (
+    isSpan ||
+    text.startsWith('-') ||
+    others.length > 0 ||
+    (second !== undefined && second !== first + 1) ||
+    /^\d{4}[.,]\d*[1-9]\d*$/.test(text)
+  )
     return undefined;
   return text.replace(YEAR, ' ').replace(WITHIN_YEAR, '') === '' ? first : undefined;
 }

@@ -3,7 +3,6 @@ import { type Fields, quote } from '../../psse/editor.js';
 import type { RawRecord } from '../../psse/file.js';
 import { SHARES } from '../../psse/loads.js';
 import { changedFields, differs } from '../case-change.js';
-import { addedAt } from '../expansion.js';
 import { Identifiers, type RawExport } from './export.js';
 
 /** RAW has no way to say unlimited. */
@@ -107,16 +106,15 @@ export function writeLoads(raw: RawExport): void {
 
 /** Each of the plan's shunts is a record of its own. One more at a bus makes up whatever else has changed. */
 export function writeFixedShunts(raw: RawExport): void {
-  const { editor, after, numbers, plan } = raw;
+  const { editor, numbers, built } = raw;
   const ids = new Identifiers(editor.file.records('fixedShunt'));
-  after.buses.forEach(({ shuntMvar }, bus) => {
+  built.buses.forEach(({ shunts: added }, bus) => {
     if (editor.file.layouts.bus.has('BL')) {
       const record = recordOf(raw, bus);
       return record && editor.set(record, shuntInBusRecord(raw, bus));
     }
-    const added = addedAt(after, plan, 'SHUNT', bus);
-    const rest = { GL: raw.shunts[bus].mw, BL: raw.shunts[bus].mvar - added * shuntMvar };
-    const shunts = Array.from({ length: added }, () => ({ GL: 0, BL: shuntMvar }));
+    const rest = { GL: raw.shunts[bus].mw, BL: raw.shunts[bus].mvar - added.reduce((sum, mvar) => sum + mvar, 0) };
+    const shunts = added.map((mvar) => ({ GL: 0, BL: mvar }));
     for (const shunt of Math.hypot(rest.GL, rest.BL) > NEGLIGIBLE_MVA ? [rest, ...shunts] : shunts) {
       const id = ids.next(numbers[bus]);
       editor.add('fixedShunt', editor.record('fixedShunt', { I: numbers[bus], ID: id, ...shunt }));

@@ -1,8 +1,8 @@
 import { InputError } from '../../../grid/fault.js';
-import type { Plan } from '../../../grid/plan.js';
 import type { Draft } from '../../draft/draft.js';
 import { quote, type RawEditor } from '../../psse/editor.js';
 import type { RawRecord } from '../../psse/file.js';
+import type { Built } from '../built.js';
 import type { CaseChange } from '../case-change.js';
 import type { Terminals } from './terminals.js';
 
@@ -11,7 +11,7 @@ export interface RawExport extends CaseChange {
   editor: RawEditor;
   /** What the file was read into. Empty if there is none. */
   draft: Draft;
-  plan: Plan;
+  built: Built;
   terminals: Terminals;
   notes: string[];
   /** By bus: what its fixed shunts must still gain, after all that other records give it. */

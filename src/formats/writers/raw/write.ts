@@ -1,10 +1,11 @@
 import { BASE_MVA } from '../../../grid/network.js';
 import { plain, RawEditor, terminatorOf } from '../../psse/editor.js';
 import { sectionsOf } from '../../psse/layouts.js';
+import { builtOf } from '../built.js';
 import { caseChangeOf, knownTransformers } from '../case-change.js';
 import { captionOf, expandedNetwork, type SolvedPlan } from '../expansion.js';
 import { type EncodedText, encodeLike, originalOf } from '../original.js';
-import { withoutCompensators } from '../stand-ins.js';
+import { noteUprates, withoutCompensators } from '../stand-ins.js';
 import { writeBuses, writeFixedShunts, writeLoads } from './buses.js';
 import { CircuitWriter } from './circuits.js';
 import { writeCompensators, writeLinks, writeSwitchedShunts } from './devices.js';
@@ -33,13 +34,14 @@ export function writeRaw(solution: SolvedPlan): EncodedText {
     const earlier = change.before.buses.at(bus);
     return { mw: gsMw - (earlier?.gsMw ?? 0), mvar: bsMvar - (earlier?.bsMvar ?? 0) };
   });
-  const { plan } = solution;
+  const built = builtOf(solution);
+  if (original) noteUprates(built, network, notes);
   const { draft } = editor.file;
   const raw: RawExport = {
     ...change,
     editor,
     draft,
-    plan,
+    built,
     terminals: new Terminals(editor),
     notes,
     shunts,
