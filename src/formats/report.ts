@@ -28,10 +28,22 @@ export interface ColumnReading {
   status: 'READ' | 'UNUSED' | 'IGNORED' | 'UNKNOWN';
 }
 
+/** A way to map a column that would settle a problem. Without `column`, it is to be ignored. */
+export interface Remedy {
+  heading: string;
+  column?: string;
+  /** The mapping must name the unit too. */
+  needsUnit?: boolean;
+}
+
+export interface Problem extends Fault, Notice {
+  remedies?: Remedy[];
+}
+
 /** Carries every problem of an import that was refused. Each fault's message starts with its place. */
 export class ImportError extends InputError {
   constructor(
-    override readonly faults: (Fault & Notice)[],
+    override readonly faults: Problem[],
     readonly warnings: Notice[] = [],
     readonly columns: ColumnReading[] = [],
   ) {
@@ -46,7 +58,7 @@ const MOST_NAMED = 10;
 /** Gathers the problems and warnings of one import. */
 export class Report {
   readonly columns: ColumnReading[] = [];
-  private readonly faults: (Fault & Notice)[] = [];
+  private readonly faults: Problem[] = [];
   private readonly faultyCells = new Set<string>();
   private unlisted = 0;
   private readonly groups = new Map<string, { notice: Notice; names: string[]; count: number }>();
@@ -65,12 +77,22 @@ export class Report {
 
   /** Notes a reason to refuse the import. A cell keeps only its first, from which the others follow. */
   problem(place: Place, message: string, field = ['files']): void {
+    this.add(place, message, { field });
+  }
+
+  /** Notes a problem that mapping a column would settle. */
+  doubt(place: Place, message: string, remedies: Remedy[]): void {
+    const shown = remedies.map((remedy) => ({ ...remedy, heading: printable(remedy.heading.slice(0, 200)) }));
+    this.add(place, message, { field: ['files'], remedies: shown });
+  }
+
+  private add(place: Place, message: string, rest: Pick<Problem, 'field' | 'remedies'>): void {
     if (this.faults.length >= MOST_LISTED) return void this.unlisted++;
     const notice = noticeOf(place, message);
     const cell = JSON.stringify([notice.file, notice.row, notice.column, notice.row && notice.column ? '' : message]);
     if (this.faultyCells.has(cell)) return;
     this.faultyCells.add(cell);
-    this.faults.push({ ...notice, message: describe(notice), field });
+    this.faults.push({ ...notice, message: describe(notice), ...rest });
   }
 
   /**
@@ -107,6 +129,11 @@ export class Report {
     }
     return new ImportError(faults, this.warnings, this.columns);
   }
+}
+
+/** To map a heading to one of these columns, or else to ignore it. */
+export function mapOrIgnore(heading: string, ...columns: string[]): Remedy[] {
+  return [...columns.map((column) => ({ heading, column })), { heading }];
 }
 
 function noticeOf({ file, row, column }: Place, message: string): Notice {

@@ -1,7 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { HeadingMapping } from '../../formats/read.js';
-import { type ImportError, quoted } from '../../formats/report.js';
-import { columnsOf, TABLE_NAMES } from '../../formats/tables/columns.js';
+import type { ImportError } from '../../formats/report.js';
 
 const IGNORE = 'ignore';
 const MOST_SUGGESTED = 20;
@@ -39,24 +38,12 @@ export function parseMapping(text: string): HeadingMapping {
 }
 
 /** The flags that would do what the problems of an import advise. Null if none advises a mapping. */
-export function suggestMappings({ faults, columns }: ImportError): string | null {
-  const names = new Set(TABLE_NAMES.flatMap(columnsOf).map(({ name }) => name));
+export function suggestMappings({ faults }: ImportError): string | null {
   const flags = new Set<string>();
-  for (const { file, column, message } of faults.filter((fault) => /\bmap\b/i.test(fault.message))) {
-    const headings = columns.filter((reading) => reading.file === file).map(({ heading }) => heading);
-    // A problem lies either at a heading, or at a column that the table lacks.
-    const atHeading = headings.includes(column!);
-    const isTie = /\bstand for\b/.test(message);
-    const meant = atHeading && !isTie ? [column!] : headings.filter((heading) => message.includes(quoted(heading)));
-    const needsUnit = /\bwith its unit\b/.test(message);
-    const advised = [...message.replace(/"[^"]*"/g, '').matchAll(/\b(?:to|stand for|column as) (\w+)/g)].map(
-      ([, name]) => name,
-    );
-    const targets = (atHeading ? advised : [column!]).filter((name) => names.has(name));
-    for (const heading of meant) {
+  for (const { file, remedies = [] } of faults) {
+    for (const { heading, column = IGNORE, needsUnit } of remedies) {
       const source = FILE.test(`${file}:${heading}`) ? `${file}:${heading}` : heading;
-      for (const target of targets) flags.add(`${source}=${target}${needsUnit ? ':UNIT' : ''}`);
-      if (atHeading) flags.add(`${source}=${IGNORE}`);
+      flags.add(`${source}=${column}${needsUnit ? ':UNIT' : ''}`);
     }
   }
   const lines = [...flags].slice(0, MOST_SUGGESTED).map((flag) => `  --column '${flag.replaceAll("'", "'\\''")}'`);

@@ -97,10 +97,13 @@ export class Table {
   requireColumns(...fields: string[]): boolean {
     const { columns } = TABLES[this.name];
     const missing = columns.filter(({ field }) => fields.includes(field) && !this.headings.has(field));
-    const others = this.unknown.slice(0, 10).map(({ text }) => quoted(text));
-    const advice = others.length > 0 ? ` If it is one of those not recognised, map it: ${others.join(', ')}.` : '';
-    for (const { name } of missing)
-      this.report.problem(this.at(name), `The ${this.name} table needs this column.${advice}`);
+    const others = this.unknown.slice(0, 10).map(({ text }) => text);
+    const advice =
+      others.length > 0 ? ` If it is one of those not recognised, map it: ${others.map(quoted).join(', ')}.` : '';
+    for (const { name } of missing) {
+      const remedies = others.map((heading) => ({ heading, column: name }));
+      this.report.doubt(this.at(name), `The ${this.name} table needs this column.${advice}`, remedies);
+    }
     return missing.length === 0;
   }
 

@@ -1,5 +1,5 @@
 import type { Sheet } from '../../files/sheet.js';
-import { type Place, quoted, type Report } from '../../report.js';
+import { type Place, quoted, type Remedy, type Report } from '../../report.js';
 import { parseUnit, type Unit, UNSTATED } from '../../units.js';
 import { auxiliaryColumns, type TableName, TABLES } from '../columns.js';
 import { type Header, matchOf } from '../layout/header.js';
@@ -45,14 +45,15 @@ export function chooseHeadings(sheet: Sheet, header: Header, table: TableName, r
       return [];
     if (isTied) {
       const both = `Both ${quoted(text)} and ${quoted(others[0].text)} stand for ${column.name}`;
-      report.problem(at(others[0].text), `${both}. Keep one, or map one to it.`);
+      const remedies = [text, others[0].text].map((heading) => ({ heading, column: column.name }));
+      report.doubt(at(others[0].text), `${both}. Keep one, or map one to it.`, remedies);
     }
     if (!unit) {
       const doubt =
         normalizeHeading(text) === 'ratinga'
           ? 'This may be rating A, or in amperes.'
           : 'This unit cannot be converted.';
-      report.problem(at(text), `${doubt} Give the column as ${column.name}, or map it with its unit.`);
+      report.doubt(at(text), `${doubt} Give the column as ${column.name}, or map it with its unit.`, withItsUnit(best));
     }
     if (unit === UNSTATED && normalizeHeading(text) === 'ratinga' && !header.fields.has('emergencyRatingMva')) {
       report.warn(
@@ -71,6 +72,11 @@ export function chooseHeadings(sheet: Sheet, header: Header, table: TableName, r
       .map((heading): Heading => ({ ...heading, unit: heading.unit ?? UNSTATED }))
       .map((heading) => withUnitOfTitle(heading, sheet, header, table, report));
   });
+}
+
+/** To map a heading with its unit, or else to ignore it. */
+export function withItsUnit({ text, column }: Pick<Heading, 'text' | 'column'>): Remedy[] {
+  return [{ heading: text, column: column.name, needsUnit: true }, { heading: text }];
 }
 
 function hasPlainValues({ fields }: Header): boolean {

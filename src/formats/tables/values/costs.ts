@@ -1,6 +1,6 @@
 import { costUnitName } from '../../cost-units.js';
 import { type Draft, placeOf } from '../../draft/draft.js';
-import { quoted } from '../../report.js';
+import { mapOrIgnore, quoted, type Remedy } from '../../report.js';
 import { scaled, type Unit } from '../../units.js';
 import { normalizeHeading, RANK } from '../headings/match.js';
 import type { Table, TableRow } from '../table.js';
@@ -48,7 +48,10 @@ export function settleCircuitCost(
   const length = Number(values.lengthKm ?? lengthKm() ?? 0);
   const word = normalizeHeading(heading?.text ?? '');
   const isPerCircuit = isMapped || /circuit|ckt|each/.test(word);
-  const refuse = (field: string, message: string): void => report.problem(placeOf(row, field), message);
+  const refuse = (field: string, message: string, remedies: Remedy[] = []): void =>
+    report.doubt(placeOf(row, field), message, remedies);
+  const asCost = (...fields: string[]): Remedy[] =>
+    fields.map((field) => ({ heading: origin.columns[field]!, column: 'cost' }));
   if (plain && total && !plain.unit?.perKm) {
     const multiples = plain.unit?.cost && total.unit?.cost ? total.unit.cost.multiple / plain.unit.cost.multiple : 1;
     const isTimes = (count: number): boolean =>
@@ -63,10 +66,15 @@ export function settleCircuitCost(
       refuse(
         'totalCost',
         `${both} differ, and not by the length or the circuits. Map the cost of one circuit to cost.`,
+        asCost('cost', 'totalCost'),
       );
     }
   } else if (price === plain && !isPerCircuit && !plain.unit?.perKm && word.includes('unitcost') && length > 0) {
-    refuse('cost', 'Beside a length, a unit cost may be for a circuit or for a km. Map it to cost, or to cost_per_km.');
+    refuse(
+      'cost',
+      'Beside a length, a unit cost may be for a circuit or for a km. Map it to cost, or to cost_per_km.',
+      mapOrIgnore(heading!.text, 'cost', 'cost_per_km'),
+    );
   }
   const rate = price === plain && !isPerCircuit ? row.auxiliary?.costPerKm : undefined;
   if (plain && rate?.unit?.perKm) {
@@ -75,6 +83,7 @@ export function settleCircuitCost(
       refuse(
         'cost',
         `This is less than ${quoted(origin.columns.costPerKm!)} times the length. Map the whole cost to cost.`,
+        mapOrIgnore(origin.columns.cost!, 'cost'),
       );
     }
   }

@@ -1,4 +1,4 @@
-import { quoted, type Report } from '../../report.js';
+import { mapOrIgnore, quoted, type Report } from '../../report.js';
 import { columnsOf } from '../columns.js';
 import { isYear } from '../headings/match.js';
 import { couldHold, type Topic } from '../headings/topics.js';
@@ -24,7 +24,7 @@ export class MissingValueCheck {
     for (const text of this.find(row, topic, isNeeded && !this.table.headings.has(topic))) {
       const advice = `Map ${quoted(text)} to ${name} if that is what it holds, or else map it as ignored.`;
       const message = `This column was not recognised, and row ${row.origin.row} has no ${name}. ${advice}`;
-      this.report.problem(this.table.at(text), message);
+      this.report.doubt(this.table.at(text), message, mapOrIgnore(text, name));
     }
   }
 
@@ -34,7 +34,11 @@ export class MissingValueCheck {
     for (const { text, offset } of this.table.unknown) {
       if (!isYear(cells[offset] ?? '') || /\b(id|no|number|code|built|zone)\b|commission/i.test(text)) continue;
       const advice = `Map ${quoted(text)} to year if this is a forecast, or else map it as ignored.`;
-      this.report.problem(this.table.at(text), `This column was not recognised, and seems to hold years. ${advice}`);
+      this.report.doubt(
+        this.table.at(text),
+        `This column was not recognised, and seems to hold years. ${advice}`,
+        mapOrIgnore(text, 'year'),
+      );
     }
   }
 
@@ -42,9 +46,10 @@ export class MissingValueCheck {
   checkFixedCost(row: TableRow): void {
     for (const text of row.units?.cost?.perKm ? this.find(row, 'cost', false) : []) {
       const advice = `Give each circuit's whole cost as cost, or map ${quoted(text)} as ignored.`;
-      this.report.problem(
+      this.report.doubt(
         this.table.at(text),
         `This column was not recognised, so only the cost by length counts. ${advice}`,
+        mapOrIgnore(text),
       );
     }
   }
