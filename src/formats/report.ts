@@ -136,6 +136,11 @@ export function mapOrIgnore(heading: string, ...columns: string[]): Remedy[] {
   return [...columns.map((column) => ({ heading, column })), { heading }];
 }
 
+/** To map a heading with its unit, or else to ignore it. */
+export function withItsUnit(heading: string, column: string): Remedy[] {
+  return [{ heading, column, needsUnit: true }, { heading }];
+}
+
 function noticeOf({ file, row, column }: Place, message: string): Notice {
   return {
     message: printable(message),

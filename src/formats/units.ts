@@ -22,6 +22,8 @@ export interface Unit {
   /** The base of a per-unit value, where the unit names it. `own` is that of the row's equipment. */
   baseMva?: number | 'own';
   hertz?: number;
+  /** The value is half of a line's charging. */
+  isHalf?: boolean;
   cost?: CostUnit;
 }
 

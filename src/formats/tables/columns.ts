@@ -31,9 +31,14 @@ const fromBus = column(
   'from_bus',
   'fromBus',
   'text',
-  'frombus from fbus busfrom fromnode frombusid frombusnumber bus0',
+  'frombus from fbus busfrom fromnode frombusid frombusnumber frombusno fromnumber fromno fromid bus0',
 );
-const toBus = column('to_bus', 'toBus', 'text', 'tobus to tbus busto tonode tobusid tobusnumber bus1');
+const toBus = column(
+  'to_bus',
+  'toBus',
+  'text',
+  'tobus to tbus busto tonode tobusid tobusnumber tobusno tonumber tono toid bus1',
+);
 const CORRIDOR = 'corridor corridorid branch branchid line lineid';
 const GENERATOR = 'generator generatorid gen genid unit unitid';
 
@@ -165,7 +170,12 @@ const CORRIDOR_AUXILIARY = [
     'kv',
     'basekv kv vn vnom un voltage basevoltage nominalvoltage ratedvoltage voltagelevel',
   ),
-  column('base_mva', 'baseMva', 'mva', 'base basemva mvabase sbase mbase basepower ownbase impedancebase windingbase'),
+  column(
+    'base_mva',
+    'baseMva',
+    'mva',
+    'basemva mvabase sbase mbase basepower ownbase impedancebase windingbase windingmvabase windingbasemva',
+  ),
   column('frequency_hz', 'frequencyHz', 'hertz', 'frequency freq'),
   column('cost_per_km', 'costPerKm', 'money', 'costperkm'),
   column('total_cost', 'totalCost', 'money', 'totalcost costtotal totalcapex totalinvestment totalprojectcost'),

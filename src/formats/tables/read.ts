@@ -31,9 +31,11 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo, mappin
       report.problem({}, `${needed} Missing: ${missing.join(', ')}.`);
     }
   }
-  const tables = named
-    .sort((a, b) => TABLE_NAMES.indexOf(a.name) - TABLE_NAMES.indexOf(b.name))
-    .flatMap(({ sheet, name, reader }) => Table.open(sheet, name, reader, report) ?? []);
+  const tables = named.flatMap(({ sheet, name, reader }) => Table.open(sheet, name, reader, report) ?? []);
+  // A forecast keeps the power factor of the network's own demand, which must be known by then.
+  const isForecast = ({ name, header }: Table): number =>
+    Number(name === 'demand' && ['scenario', 'year', 'years'].some((field) => header.fields.has(field)));
+  tables.sort((a, b) => TABLE_NAMES.indexOf(a.name) - TABLE_NAMES.indexOf(b.name) || isForecast(a) - isForecast(b));
 
   const elements = new BusAndGeneratorReader(draft, addsTo);
   const corridors = new CorridorReader(draft, addsTo);

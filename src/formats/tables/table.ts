@@ -1,17 +1,19 @@
 import type { SourceRow } from '../draft/draft.js';
 import type { Sheet } from '../files/sheet.js';
 import { limitMessage, LIMITS } from '../limits.js';
-import { type Place, quoted, type Report } from '../report.js';
-import { isNumeric, parseUnit, type Unit, unitNames, UNSTATED } from '../units.js';
+import { type Place, quoted, type Report, withItsUnit } from '../report.js';
+import { type Unit, unitNames } from '../units.js';
 import { auxiliaryColumns, type TableName, TABLES } from './columns.js';
 import { chooseHeadings, type Heading, misspeltColumn } from './headings/choose.js';
 import type { HeadingReader } from './headings/mapping.js';
 import { type DataRow, dataRows } from './layout/body.js';
 import { findHeader, type Header } from './layout/header.js';
 import { fillMergedCells, warnOfHidden } from './layout/merged.js';
-import { BUS_TYPE_CELL, type CellValue, isTypeHeading, splitAmount } from './values/cells.js';
-import { type ColumnCell, readColumn, separatorMeaning, isSmall } from './values/column.js';
-import { type DecimalMark, decimalMarkOfCell } from './values/numbers.js';
+import { unlikeSibling } from './values/bare-columns.js';
+import { BUS_TYPE_CELL, type CellValue, isTypeHeading } from './values/cells.js';
+import { type ColumnCell, provenMarks, readColumn, separatorMeaning } from './values/column.js';
+import type { DecimalMark } from './values/numbers.js';
+import { unitColumnsOf } from './values/row-units.js';
 
 export interface TableRow {
   origin: SourceRow;
@@ -36,6 +38,8 @@ export class Table {
   private readonly body: DataRow[];
   /** The headings that were used, with the units that their cells were in. */
   private readonly unitsRead = new Map<Heading, Set<string>>();
+  /** By heading, the offsets of the columns that give each row's unit. */
+  private readonly unitColumns: Map<Heading, number[]>;
 
   static open(sheet: Sheet, name: TableName, reader: HeadingReader, report: Report): Table | null {
     if (sheet.rows.length > LIMITS.rows) report.refuse({ file: sheet.file }, limitMessage('rows'));
@@ -59,9 +63,11 @@ export class Table {
     this.body = dataRows(sheet, header, report);
     fillMergedCells(sheet, this.body, chosen, report);
     warnOfHidden(sheet, this.body, chosen, report);
-    this.unknown = header.cells.flatMap(({ text, match }, offset) =>
+    const others = header.cells.flatMap(({ text, match }, offset) =>
       text && match !== 'ignored' && !chosen.some((heading) => heading.offset === offset) ? { text, offset } : [],
     );
+    this.unitColumns = new Map(chosen.map((heading) => [heading, unitColumnsOf(heading, header, this.body)]));
+    this.unknown = others.filter(({ offset }) => !this.givesUnits(offset));
     this.chosen = chosen.filter((heading) => {
       if (heading.column.field === 'action') return true;
       if (!isTypeHeading(heading) || this.filledCells(heading).every((cell) => BUS_TYPE_CELL.test(cell))) return true;
@@ -77,14 +83,9 @@ export class Table {
       if (!this.isAuxiliary(heading)) this.unitsRead.set(heading, new Set());
       if (quantity === 'text' || (this.isAuxiliary(heading) && quantity !== 'money')) continue;
       // A workbook's number cells come with a point, which says nothing of how its text cells were typed.
-      const typed = this.filledCells(heading).filter((cell) => sheet.delimiter || cell.includes(','));
-      const marks = new Set(
-        typed.map((cell) => decimalMarkOfCell(splitAmount(cell)?.digits ?? cell, isSmall(heading))),
-      );
-      this.marks.set(
-        heading,
-        [...marks].flatMap((mark) => mark ?? []),
-      );
+      const filled = this.filledCells(heading);
+      const typed = sheet.delimiter ? filled : filled.filter((cell) => cell.includes(','));
+      this.marks.set(heading, provenMarks(typed, heading));
     }
   }
 
@@ -140,7 +141,11 @@ export class Table {
       const chosen = this.chosen.find((heading) => heading.offset === offset);
       const units = chosen && this.unitsRead.get(chosen);
       const read = { file: sheet.file, heading: text, table: name };
+      if (this.givesUnits(offset)) {
+        return report.noteColumn({ ...read, column: 'unit', unit: null, status: 'READ' });
+      }
       if (chosen && units) {
+        if (units.has('')) this.checkBareColumn(chosen);
         const [own = ''] = unitNames(chosen.column.quantity);
         const names = new Set([...(units.size > 0 ? units : [chosen.unit.name])].map((unit) => unit || own));
         const unit = [...names].filter(Boolean).join(', ') || null;
@@ -164,16 +169,37 @@ export class Table {
     });
   }
 
+  private checkBareColumn(heading: Heading): void {
+    const sibling = unlikeSibling(heading, this.chosen);
+    if (!sibling || this.sheet.mapped || this.filledCells(heading).every((cell) => cell === '0')) return;
+    const message = `This column names no unit, while ${quoted(sibling.text)} is in ${sibling.unit.name}. Give its unit too.`;
+    this.report.doubt(this.at(heading.text), message, withItsUnit(heading.text, heading.column.name));
+  }
+
   private readInto(rows: TableRow[], heading: Heading, fallback: DecimalMark | null): void {
     const { field } = heading.column;
     const isAuxiliary = this.isAuxiliary(heading);
     const isBest = heading.year !== undefined || this.headings.get(field) === heading;
-    const texts = rows.map(({ cells, values }) => (field in values ? '' : (cells[heading.offset]?.trim() ?? '')));
+    const isFirst = this.headings.get(field) === heading;
+    const texts = rows.map(({ cells, values }) =>
+      !isFirst && field in values ? '' : (cells[heading.offset]?.trim() ?? ''),
+    );
+    const offsets = this.unitColumns.get(heading)!;
+    const rowUnits =
+      offsets.length > 0
+        ? rows.map(({ cells }) =>
+            offsets
+              .map((offset) => cells[offset] ?? '')
+              .join(' ')
+              .trim(),
+          )
+        : undefined;
     const meaning = separatorMeaning(this.sheet, heading, this.marks.get(heading) ?? [], fallback);
     const cells = readColumn(texts, heading, meaning, {
-      rowUnits: this.rowUnits(heading),
+      rowUnits,
       cellsWin: this.sheet.mapped,
     });
+    let noted: Unit | undefined;
     cells.forEach((cell, index) => {
       const row = rows[index];
       if (!cell) return;
@@ -182,21 +208,12 @@ export class Table {
       if (!isBest) row.origin.columns = { ...row.origin.columns, [field]: heading.text };
       row.values[field] = cell.value;
       if (cell.unit) (row.units ??= {})[field] = cell.unit;
-      this.noteUnit(heading, cell.stated ?? heading.unit);
+      if (noted !== (cell.stated ?? heading.unit)) this.noteUnit(heading, (noted = cell.stated ?? heading.unit));
     });
   }
 
-  /** A column such as `Unit` or `Currency` gives each row's unit to the headings that name none. */
-  private rowUnits({ column, unit }: Heading): (Unit | undefined)[] | undefined {
-    const source = this.headings.get('unit');
-    const isOpen = unit === UNSTATED || (column.quantity === 'money' && !unit.cost?.currency);
-    if (!source || !isOpen || !isNumeric(column.quantity) || column.quantity === 'pu') return undefined;
-    const named = new Map(
-      Array.from(new Set(this.filledCells(source)), (text) => [text, parseUnit(column.quantity, text)]),
-    );
-    if (named.size === 0 || ![...named.values()].every((one) => one?.name)) return undefined;
-    this.noteUnit(source, UNSTATED);
-    return this.body.map(({ cells }) => named.get(cells[source.offset]?.trim()));
+  private givesUnits(offset: number): boolean {
+    return [...this.unitColumns.values()].some((offsets) => offsets.includes(offset));
   }
 
   private noteUnit(heading: Heading, { name }: Unit): void {

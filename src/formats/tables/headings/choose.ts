@@ -1,10 +1,10 @@
 import type { Sheet } from '../../files/sheet.js';
-import { type Place, quoted, type Remedy, type Report } from '../../report.js';
-import { parseUnit, type Unit, UNSTATED } from '../../units.js';
+import { type Place, quoted, type Report, withItsUnit } from '../../report.js';
+import { type Unit, UNSTATED } from '../../units.js';
 import { auxiliaryColumns, type TableName, TABLES } from '../columns.js';
 import { type Header, matchOf } from '../layout/header.js';
-import { type HeadingMatch, normalizeHeading, RANK, withUnit } from './match.js';
-import { isAbout, type Topic } from './topics.js';
+import { type HeadingMatch, normalizeHeading, RANK, SEASON } from './match.js';
+import { withUnitOfNotes } from './notes.js';
 
 /** A column as one sheet has it. */
 export interface Heading extends HeadingMatch {
@@ -37,7 +37,17 @@ export function chooseHeadings(sheet: Sheet, header: Header, table: TableName, r
     rivals.set(key, [...(rivals.get(key) ?? []), { ...match, text: cell.text, offset }]);
   });
 
-  return [...rivals.values()].flatMap((found) => {
+  // One season's emergency rating does not go with another's normal rating.
+  const seasonOf = (text: string): string | undefined => SEASON.exec(text)?.[0].toLowerCase();
+  const [normal] = rivals.get('ratingMva undefined')?.toSorted((a, b) => b.rank - a.rank) ?? [];
+  const fitsSeason = ({ column, text, rank }: HeadingMatch & { text: string }): boolean =>
+    column.field !== 'emergencyRatingMva' ||
+    rank > RANK.ownName ||
+    [undefined, seasonOf(normal?.text ?? text)].includes(seasonOf(text));
+
+  return [...rivals.values()].flatMap((all) => {
+    const found = all.filter(fitsSeason);
+    if (found.length === 0) return [];
     const [best, ...others] = found.sort((a, b) => b.rank - a.rank);
     const { column, text, unit, rank } = best;
     const isTied = others[0]?.rank === rank;
@@ -53,7 +63,11 @@ export function chooseHeadings(sheet: Sheet, header: Header, table: TableName, r
         normalizeHeading(text) === 'ratinga'
           ? 'This may be rating A, or in amperes.'
           : 'This unit cannot be converted.';
-      report.doubt(at(text), `${doubt} Give the column as ${column.name}, or map it with its unit.`, withItsUnit(best));
+      report.doubt(
+        at(text),
+        `${doubt} Give the column as ${column.name}, or map it with its unit.`,
+        withItsUnit(text, column.name),
+      );
     }
     if (unit === UNSTATED && normalizeHeading(text) === 'ratinga' && !header.fields.has('emergencyRatingMva')) {
       report.warn(
@@ -70,41 +84,12 @@ export function chooseHeadings(sheet: Sheet, header: Header, table: TableName, r
     );
     return [best, ...(rank > RANK.ownName ? [] : fallbacks)]
       .map((heading): Heading => ({ ...heading, unit: heading.unit ?? UNSTATED }))
-      .map((heading) => withUnitOfTitle(heading, sheet, header, table, report));
+      .map((heading) => withUnitOfNotes(heading, sheet, header, table, report));
   });
-}
-
-/** To map a heading with its unit, or else to ignore it. */
-export function withItsUnit({ text, column }: Pick<Heading, 'text' | 'column'>): Remedy[] {
-  return [{ heading: text, column: column.name, needsUnit: true }, { heading: text }];
 }
 
 function hasPlainValues({ fields }: Header): boolean {
   return fields.has('scenario') && (fields.has('pdMw') || fields.has('pgMw'));
-}
-
-const TOPIC_OF: Partial<Record<string, Topic>> = { impedance: 'xPu', rating: 'ratingMva', money: 'cost', mw: 'pdMw' };
-const NOTE_ROWS = 10;
-
-/** A title or a footnote such as "All costs in k$" gives the unit of a heading that has none. */
-function withUnitOfTitle(heading: Heading, sheet: Sheet, header: Header, table: TableName, report: Report): Heading {
-  const { column, text, rank } = heading;
-  const topic = TOPIC_OF[column.quantity];
-  if (heading.unit !== UNSTATED || !topic || (topic === 'pdMw' && column.field !== topic)) return heading;
-  const footnotes = sheet.rows
-    .slice(Math.max(header.last, sheet.rows.length - NOTE_ROWS))
-    .filter((row) => row.filter((cell) => cell.trim()).length === 1);
-  const titles = sheet.rows.slice(0, header.first - 1).slice(-NOTE_ROWS);
-  const notes = [sheet.name, ...[...titles, ...footnotes].flat()].filter((cell) => cell.length <= 200);
-  for (const clause of notes.flatMap((note) => note.split(/[;,]|\.\s|\band\b(?=.*\bin\b.*)(?<=\bin\b.*)/))) {
-    const [, bracketed, after] = /[([]([^)\]]+)[)\]]|\bin (.+?)\.?$/i.exec(clause.trim()) ?? [];
-    const unit = isAbout(topic, clause) ? parseUnit(column.quantity, bracketed ?? after ?? '') : undefined;
-    if (!unit?.name) continue;
-    const message = `These columns name no unit, and were read in ${unit.name}, as a title or a note says`;
-    report.warn({ file: sheet.file, row: header.row }, message, quoted(text));
-    return { ...heading, ...withUnit(column, unit, rank, table), unit };
-  }
-  return heading;
 }
 
 /** The column that a heading is one letter away from. Left out for a typing slip, it would take its default. */

@@ -12,31 +12,57 @@ export interface HeadingMatch {
   year?: string;
 }
 
-export const RANK = { mapped: 40, ownName: 30, synonym: 20, looseSynonym: 10, unconvertible: 5 };
+export const RANK = { mapped: 40, ownName: 30, synonym: 20, looseSynonym: 10, reworded: 6, unconvertible: 5 };
 
 const ends = (end: string, number: number): string =>
-  ['name', 'busname', 'busno', 'station', 'substation', 'nodename'].map((noun) => end + noun).join(' ') +
+  ['name', 'busname', 'station', 'substation', 'nodename'].map((noun) => end + noun).join(' ') +
   ` node${number} substation${number} station${number}`;
+const seasonal = (stems: string): string => stems.replace(/\w+/g, 'summer$& winter$& $&summer $&winter');
 const CURRENTS = 'ampacity imax maxi ratedcurrent maxcurrent currentlimit currentrating';
 
 /** By field, the names that count only where a table has no better one. With `!`, only beside a unit. */
 const LOOSE_SYNONYMS: Partial<Record<string, string>> = {
-  fromBus: ends('from', 1),
-  toBus: ends('to', 2),
+  fromBus: `${ends('from', 1)} sendingend sendingbus hvbus`,
+  toBus: `${ends('to', 2)} receivingend receivingbus lvbus`,
   bus: 'busname nodename substation station',
   pdMw: 'peak! peakload peakdemand forecast! loadforecast demandforecast',
   circuits: 'noofcircuits nocircuits parallelcircuits numparallel numberoflines nooflines',
-  rPu: 'r1 seriesresistance',
-  xPu: 'x1 seriesreactance inductance! l!',
-  bPu: 'b1 susceptance shuntsusceptance chargingsusceptance capacitance! c! c1!',
+  rPu: 'r1 seriesresistance positivesequenceresistance',
+  xPu: 'x1 seriesreactance positivesequencereactance inductance! l!',
+  bPu: 'b1 susceptance positivesequencesusceptance shuntsusceptance chargingsusceptance capacitance! c! c1!',
   ratingMva:
-    'ratinga contrating continuousrating linerating summerrating winterrating ratingsummer ratingwinter ' +
+    `ratinga contrating continuousrating linerating prefaultrating normal! continuous! summer! winter! ` +
+    `${seasonal('rating normal normalrating')} ` +
     `ratedpower rated! sn! smax ${CURRENTS.replace(/(?<!ampacity)( |$)/g, '!$1')}`,
+  emergencyRatingMva: seasonal('emergency emergencyrating'),
+  baseMva: 'base!',
+  frequencyHz: 'f!',
+  totalCost: 'total!',
   cost: 'projectcost estimatedcost costestimate investment',
   earliestYear:
     'year isd inservice inserviceyear inservicedate expectedisd plannedisd projectedisd targetisd ' +
     'expectedinservicedate plannedinservicedate commissioning commissioningyear commissioningdate cod',
   lengthKm: 'linelength routelength circuitlength l!',
+};
+
+/** The names that are plain only in one table. */
+const LOCAL_SYNONYMS: Partial<Record<TableName, Partial<Record<string, string>>>> = {
+  demand: { scenario: 'season' },
+  shunts: {
+    shuntMvar: 'size stepsize banksize rating q',
+    shuntMaxAdd: 'maxadd max maxbanks maxsteps maxnew',
+    shuntCost: 'cost unitcost costeach capex',
+  },
+};
+
+/** What a heading that is only a unit holds: the start of a heading for it, and the units. */
+const BARE_UNITS: Partial<Record<TableName, [string, RegExp][]>> = {
+  candidates: [['rating', /^(mva|amps|ka)$/i]],
+  shunts: [['size', /^[mk]var$/i]],
+  demand: [
+    ['p', /^[mkg]w$/i],
+    ['q', /^[mk]var$/i],
+  ],
 };
 
 /** `Pd (MW)` and `pd_mw` both become `pdmw`. */
@@ -46,7 +72,29 @@ export function normalizeHeading(heading: string): string {
 
 /** The column that a heading names, and its unit. */
 export function matchHeading(heading: string, table: TableName): HeadingMatch | undefined {
-  return (table === 'demand' || table === 'dispatch' ? matchYear(heading, table) : undefined) ?? match(heading, table);
+  const byYear = table === 'demand' || table === 'dispatch' ? matchYear(heading, table) : undefined;
+  return byYear ?? match(heading, table) ?? matchReworded(heading.slice(0, 200), table);
+}
+
+const HALF = /\bhalf\b|\b1\/2\b|½|\/\s?2\b/i;
+
+/** `B/2`, `%X`, `Rating (MVA) normal`, and a unit alone. */
+function matchReworded(heading: string, table: TableName): HeadingMatch | undefined {
+  const loose = (text: string): HeadingMatch | undefined => {
+    const found = match(text, table);
+    return found?.unit ? { ...found, rank: Math.min(found.rank, RANK.reworded) } : undefined;
+  };
+  if (HALF.test(heading)) {
+    const whole = loose(heading.replace(HALF, ' '));
+    if (whole?.column.field !== 'bPu') return undefined;
+    return { ...whole, unit: { ...whole.unit!, name: `${whole.unit!.name || 'pu'} at each end`, isHalf: true } };
+  }
+  const stem = BARE_UNITS[table]?.find(([, units]) => units.test(heading))?.[0];
+  if (stem) return loose(`${stem} (${heading})`);
+  const money = parseUnit('money', heading);
+  if (money?.perKm && money.cost?.currency) return loose(`cost (${heading})`);
+  const [, before, unit, after] = /^(.*)(\(.*\)|\[.*\]|^%)(.+)$/s.exec(heading) ?? [];
+  return unit ? loose(`${before} ${after} ${unit}`) : undefined;
 }
 
 export function isHeading(cell: string): boolean {
@@ -55,7 +103,9 @@ export function isHeading(cell: string): boolean {
 
 const YEAR = /(?<![\d.,])(?:FY\s?)?((?:19|20|21)\d\d(?:[/-](?:20)?\d\d)?)(?:\.0)?(?![\d.,])/i;
 
-const SEASON = /summer|winter|spring|autumn/i;
+export const SEASON = /summer|winter|spring|autumn/i;
+
+const VARIANT = new RegExp(String.raw`${SEASON.source}|(?<!\p{L})(?:low|medium|central|high)(?!\p{L})`, 'giu');
 
 export function isYear(cell: string): boolean {
   return cell.trim().replace(YEAR, '') === '' && cell.trim() !== '';
@@ -66,10 +116,10 @@ function matchYear(heading: string, table: 'demand' | 'dispatch'): HeadingMatch 
   const text = heading.slice(0, 200);
   const number = YEAR.exec(text)?.[1];
   if (!number) return undefined;
-  const year = [number, ...(SEASON.exec(text) ?? [])].join(' ').toLowerCase();
+  const year = [number, ...(text.match(VARIANT) ?? [])].join(' ').toLowerCase();
   const rest = text
     .replace(YEAR, ' ')
-    .replace(SEASON, ' ')
+    .replace(VARIANT, ' ')
     .replace(/\b(year|peak|forecast)\b/gi, '');
   const found = match(rest, table) ?? match(`p ${rest}`, table);
   const fitting = found?.unit ? found : (match(`q ${rest}`, table) ?? found);
@@ -86,7 +136,9 @@ function stemsOf(table: TableName): NonNullable<ReturnType<typeof stemsByTable.g
     const columns = columnsOf(table);
     stemsByTable.set(table, [
       ...columns.flatMap((one) => one.stems.map(entry(one, RANK.synonym))),
-      ...columns.flatMap((one) => LOOSE_SYNONYMS[one.field]?.split(' ').map(entry(one, RANK.looseSynonym)) ?? []),
+      ...[LOOSE_SYNONYMS, LOCAL_SYNONYMS[table]].flatMap((synonyms) =>
+        columns.flatMap((one) => synonyms?.[one.field]?.split(' ').map(entry(one, RANK.looseSynonym)) ?? []),
+      ),
     ]);
   }
   return stemsByTable.get(table)!;

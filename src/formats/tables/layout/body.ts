@@ -1,5 +1,5 @@
 import type { Report } from '../../report.js';
-import type { Header } from './header.js';
+import { type Header, matchOf } from './header.js';
 import type { Sheet } from '../../files/sheet.js';
 
 export interface DataRow {
@@ -8,7 +8,8 @@ export interface DataRow {
   cells: string[];
 }
 
-const TOTAL = /^((grand |sub)?totals?|sum):?$/i;
+const TOTAL = /^((grand )?totals?|sum):?$|^sub-?totals?\b/i;
+const NAMED_TOTAL = /^totals?\b|\btotals?:?$/i;
 /** Alone in its row: a sentence, rather than a name. */
 const SENTENCE = /^[#*`]|\S\s+\S+\s+\S|: /;
 
@@ -18,12 +19,35 @@ export function dataRows(sheet: Sheet, { first: top, last, cells: header }: Head
   const headerRows = rows.slice(top - 1, last);
   const width = header.findLastIndex(({ text }) => text) + 1;
   const body: DataRow[] = [];
+  const [key, from, to] = ['key', 'fromBus', 'toBus'].map((field) =>
+    header.flatMap((cell, offset) => (matchOf(cell)?.column.field === field ? offset : [])),
+  );
+  /** In a list of lines, a row without a far end may be the heading of a section, or a total. */
+  const isLabel = (cells: string[], filled: string[]): boolean => {
+    const has = (offsets: number[]): boolean => offsets.some((offset) => cells[offset]?.trim());
+    if (to.length === 0 || has(to)) return false;
+    if (NAMED_TOTAL.test(filled[0].trim().slice(0, 200))) return true;
+    if (has(key) || has(from)) return false;
+    return (filled.length === 1 && /\p{L}{3}/u.test(filled[0])) || isSum(cells);
+  };
+  const sums: number[] = [];
+  const isSum = (cells: string[]): boolean =>
+    cells.every((cell, offset) => {
+      if (!cell.trim()) return true;
+      sums[offset] ??= body.reduce((sum, above) => sum + (Number(above.cells[offset]) || 0), 0);
+      return Math.abs(sums[offset] - Number(cell)) <= 1e-3 * sums[offset];
+    });
   for (let row = last + 1; row <= rows.length; row++) {
     const cells = rows[row - 1];
     const filled = cells.filter((cell) => cell.trim());
     const first = filled[0]?.trim().slice(0, 200);
     if (!first || headerRows.some((above) => cells.every((cell, offset) => cell === above[offset]))) continue;
-    if (/^#(\s|$)/.test(first) || TOTAL.test(first) || (filled.length === 1 && width > 1 && SENTENCE.test(first))) {
+    if (
+      /^#(\s|$)/.test(first) ||
+      TOTAL.test(first) ||
+      isLabel(cells, filled) ||
+      (filled.length === 1 && width > 1 && SENTENCE.test(first))
+    ) {
       report.warn({ file, row }, 'Notes and totals were left out, in these rows', String(row));
     } else body.push({ row, cells });
   }

@@ -58,7 +58,18 @@ export function findHeader(sheet: Sheet, table: TableName, reader: HeadingReader
     if (scoreOf(joined) > scoreOf(best)) best = joined;
   }
   const units = textsOf(best.last + 1);
-  if (!isUnitRow(best.cells, units, read)) return best;
+  for (const { top, left, right } of sheet.merged ?? []) {
+    if (top !== best.last + 1) continue;
+    for (let offset = left + 1; offset <= Math.min(right, best.cells.length); offset++) units[offset] = units[left];
+  }
+  if (
+    !isUnitRow(
+      best.cells,
+      Array.from(units, (cell) => cell ?? ''),
+      read,
+    )
+  )
+    return best;
   const cells = best.cells.map((cell, offset) => withUnitCell(cell, units[offset] ?? '', table, read));
   return { ...headerOf(best.first, best.last, cells), last: best.last + 1 };
 }
@@ -76,7 +87,8 @@ function scoreOf({ cells, fields }: Header): number {
   const units = known.filter((cell) => matchOf(cell)?.unit?.name).length;
   const perKm = known.filter((cell) => matchOf(cell)?.unit?.perKm).length;
   const repeats = known.length - new Set(known.map(({ text }) => text)).size;
-  return fields.size * LIMITS.columns + units + perKm - repeats;
+  const named = new Set([...fields, ...known.flatMap((cell) => matchOf(cell)?.column.field ?? [])]);
+  return named.size * LIMITS.columns + known.length + units + perKm - 2 * repeats;
 }
 
 function isNumber(cell: string): boolean {
@@ -106,6 +118,9 @@ function joinRows(upper: string[], lower: string[], starts: number[], read: Read
       const text = own || (upper[offset] ?? '');
       return { text, match: read(text) };
     }
+    // Above `Rating`, an A without a B is the unit.
+    if (group === 'A' && start === offset && !upper.includes('B'))
+      return { text: `${own} (A)`, match: read(`${own} (A)`) };
     const text = `${group} ${own}`;
     const whole = read(text);
     if (whole === 'ignored' || (whole && whole.rank > RANK.ownName)) return { text, match: whole };

@@ -73,6 +73,9 @@ export function identifyTable(sheet: Sheet, reader: HeadingReader, hasNetwork: b
   const mayBeDemand = !table || table === 'buses' || (table === 'generators' && !named.includes(table));
   const describesBuses = has('buses', 'reference') || (exact && has('buses', 'baseKv'));
   if (mayBeDemand && (hasNetwork || !table) && !describesBuses && byYear('demand', 'bus', 'pdMw')) return 'demand';
+  // Left out, a forecast in another layout would be missed.
+  if (!table && words.some((word) => /^forecasts?$/.test(word)) && (has('demand', 'year') || has('demand', 'bus')))
+    return 'demand';
   const mayBeDispatch = !table || (table === 'generators' && !has('generators', 'bus'));
   return mayBeDispatch && byYear('dispatch', 'generator', 'pgMw') ? 'dispatch' : (table ?? null);
 }

@@ -46,8 +46,12 @@ export class CorridorReader {
     this.reserved = keysOf(rows);
     if (!defines) warnOfMissingActions(table, rows, this.draft.report);
     if (!defines) this.byEnds = this.draft.corridorsByEnds();
+    const joinsLevels = (row: TableRow): boolean => {
+      const [from, to] = this.surroundings(table, row, defines).kv;
+      return Boolean(from && to && from !== to);
+    };
     const [converter, missing] = [
-      new UnitConverter(table, this.draft),
+      new UnitConverter(table, this.draft, () => rows.every(joinsLevels)),
       new MissingValueCheck(table, this.draft.report),
     ];
     for (const row of rows) {
@@ -81,6 +85,7 @@ export class CorridorReader {
     if (table.name !== 'costs') {
       missing.check(row, 'xPu', isOffered);
       if (xPu !== undefined && !table.headings.has('baseMva')) missing.check(row, 'baseMva', false);
+      if (xPu !== undefined && !table.headings.has('bPu')) missing.check(row, 'bPu', false);
       missing.check(row, 'ratingMva', xPu !== undefined);
       if (!table.headings.has('circuits') && table.name === 'corridors') missing.check(row, 'circuits', false);
     }

@@ -54,6 +54,13 @@ export function updateElement(element: { origin: SourceRow }, { origin }: TableR
   Object.assign(element, values, { origin: { ...origin, earlier: element.origin } });
 }
 
+function checkShunt(row: TableRow, missing: MissingValueCheck, report: Report): void {
+  missing.check(row, 'shuntCost', false);
+  if (Number(row.values.shuntMvar) > 0 && row.cells.some((cell) => /^\s*(shunt )?reactor\s*$/i.test(cell))) {
+    report.problem(placeOf(row, 'shuntMvar'), "A reactor's size must be negative. This would be read as a capacitor.");
+  }
+}
+
 /** Adds buses and generators, or changes those with the same identifier. */
 export class BusAndGeneratorReader {
   private readonly duplicates = new DuplicateRowCheck();
@@ -82,6 +89,7 @@ export class BusAndGeneratorReader {
       applyPowerFactor(table, row, draft);
       if (table.name === 'buses') missing.check(row, 'pdMw', isNew);
       if (bus) missing.checkYear(row);
+      if (table.name === 'shunts') checkShunt(row, missing, report);
       if (values.shuntCost !== undefined) values.costUnit = statedCostUnit(row.units?.shuntCost);
       if (row.units?.shuntCost?.perKm)
         report.problem(placeOf(row, 'shuntCost'), 'A shunt has no length to cost it by.');

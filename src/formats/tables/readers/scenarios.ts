@@ -32,6 +32,8 @@ export class ScenarioReader {
     const { draft } = this;
     const needed = NEEDED[table.name] ?? ['scenario'];
     const byYear = nameByYear(table, rows);
+    const isOwnDemand = table.name === 'demand' && !byYear && !table.headings.has('scenario');
+    if (isOwnDemand && draft.buses.list.every(({ pdMw }) => !pdMw)) return this.readOwnDemand(table, rows);
     if (!table.requireColumns(...needed.filter((field) => !byYear || field !== 'scenario'))) return;
     const missing = new MissingValueCheck(table, draft.report);
     for (const row of rows) {
@@ -58,6 +60,22 @@ export class ScenarioReader {
         const ranges = { demandScale: NOT_NEGATIVE, generationScale: NOT_NEGATIVE, ratingScale: POSITIVE };
         Object.assign(scenario, this.numbers(row, ranges));
       }
+    }
+  }
+
+  /** Where the buses came without demand, a table of loads that names no scenario gives the network's own. */
+  private readOwnDemand(table: Table, rows: TableRow[]): void {
+    const { draft } = this;
+    if (!table.requireColumns('bus', 'pdMw')) return;
+    const missing = new MissingValueCheck(table, draft.report);
+    for (const row of rows) {
+      if (!requireValues(table.name, row, ['bus', 'pdMw'], draft.report)) continue;
+      missing.checkYear(row);
+      applyPowerFactor(table, row, draft);
+      const bus = draft.buses.list[busOf(row, 'bus', draft)];
+      if (!bus) continue;
+      Object.assign(row.values, { scenario: 'base', bus: bus.key });
+      if (this.isFirst(row, 'bus')) Object.assign(bus, this.numbers(row, { pdMw: FINITE, qdMvar: FINITE }));
     }
   }
 

@@ -1,10 +1,11 @@
 import { commonCurrency, costUnitName } from '../../cost-units.js';
 import type { Sheet } from '../../files/sheet.js';
 import { quoted } from '../../report.js';
-import { parseUnit, scaled, type Unit, UNSTATED } from '../../units.js';
+import { isNumeric, parseUnit, scaled, type Unit, UNSTATED } from '../../units.js';
 import type { Heading } from '../headings/choose.js';
-import { type CellValue, cellValue, type SeparatorMeaning } from './cells.js';
-import type { DecimalMark } from './numbers.js';
+import { RANK } from '../headings/match.js';
+import { type CellValue, cellValue, type SeparatorMeaning, splitAmount } from './cells.js';
+import { type DecimalMark, decimalMarkOfCell } from './numbers.js';
 
 export interface ColumnCell {
   /** NaN, or a made-up identifier, where there is a problem. */
@@ -22,13 +23,26 @@ const NEEDLESS_FRACTION = /^(\d+)[.,]0{1,2}$/;
 const ABSURD_COST = 1e11;
 /** A demand of fewer percent is more likely a growth than a share. */
 const LEAST_DEMAND_PERCENT = 20;
+/** Digits, with a point that can only be decimal. Most cells are so, and need no further look. */
+const PLAIN_NUMBER = /^-?(?:\d{1,15}|0\.\d{1,20}|\d{1,15}\.(?:\d\d?|\d{4,20}))$/;
+
+/** Ratios, with a test for a value that is more likely something else, and the advice for it. */
+const SCALE: [(value: number) => boolean, string] = [(value) => value >= 20, 'may be in percent. Add the sign'];
+const DOUBTFUL: Partial<Record<string, typeof SCALE>> = {
+  tap: [
+    (value) => (value > 0 && value < 0.25) || value > 4 || (Number.isInteger(value) && value > 1),
+    'may be a tap position, or a change in percent. Give the ratio, such as 1.025',
+  ],
+  demandScale: SCALE,
+  generationScale: SCALE,
+};
 
 /** Reads the trimmed cells of one column. With `cellsWin`, a cell's unit may differ from its heading's. */
 export function readColumn(
   texts: string[],
   heading: Heading,
   meaning: SeparatorMeaning,
-  { rowUnits, cellsWin }: { rowUnits?: (Unit | undefined)[]; cellsWin?: boolean },
+  { rowUnits, cellsWin }: { rowUnits?: string[]; cellsWin?: boolean },
 ): (ColumnCell | undefined)[] {
   const { quantity, field } = heading.column;
   const isText = quantity === 'text';
@@ -40,15 +54,30 @@ export function readColumn(
     return parsed.get(text);
   };
 
+  const doubtful = heading.rank > RANK.ownName || cellsWin ? undefined : DOUBTFUL[field];
+  const waits = ['impedance', 'susceptance', 'money'].includes(quantity);
+  const cellOf = (amount: number, unit: Unit): ColumnCell => {
+    const stated = unit === heading.unit ? undefined : unit;
+    if (waits || unit.physical) return { value: amount, unit: unit === UNSTATED ? undefined : unit, stated };
+    const value = scaled(amount, unit.factor);
+    if (!doubtful?.[0](value)) return { value, unit: undefined, stated };
+    return { value: NaN, problem: `${amount} ${doubtful[1]}, or map the column to ${heading.column.name} to keep it.` };
+  };
+  const takesPlain = isNumeric(quantity) && !rowUnits;
+
   const cells = texts.map((text, index): ColumnCell | undefined => {
     if (!text) return undefined;
+    if (takesPlain && PLAIN_NUMBER.test(text)) return cellOf(Number(text), heading.unit);
     const refuse = (problem: string): ColumnCell => ({ value: isText ? `?${index}` : NaN, problem });
     const read = cellValue(floated ? text.replace(NEEDLESS_FRACTION, '$1') : text, heading, meaning);
     if (typeof read !== 'object') return read === '' ? undefined : { value: read };
     if ('problem' in read) return refuse(read.problem);
     const own = read.unit ? unitOf(read.unit) : UNSTATED;
     if (!own) return refuse(`${quoted(text)} is not a number.`);
-    const given = combine(heading.unit, rowUnits?.[index] ?? UNSTATED, cellsWin);
+    const ofRow = rowUnits?.[index] ? unitOf(rowUnits[index]) : UNSTATED;
+    if (!ofRow)
+      return refuse(`The row's unit, ${quoted(rowUnits![index])}, cannot be converted to ${heading.column.name}.`);
+    const given = combine(heading.unit, ofRow, cellsWin);
     const unit = given && combine(given, own, cellsWin);
     if (!unit) return refuse(`${quoted(text)} is not a number in ${(given ?? heading.unit).name}, the column's unit.`);
     if (own.cost?.multiple === 1 && unit.cost!.multiple > 1 && read.amount * unit.cost!.multiple >= ABSURD_COST) {
@@ -57,10 +86,7 @@ export function readColumn(
     if (field === 'demandScale' && own.name === '%' && given.name !== '%' && read.amount < LEAST_DEMAND_PERCENT) {
       return refuse(`${quoted(text)} may be a share or a growth. Write ${100 + read.amount}% or ${read.amount / 100}.`);
     }
-    const stated = unit === heading.unit ? undefined : unit;
-    const isFinal = !['impedance', 'susceptance', 'money'].includes(quantity) && !unit.physical;
-    if (isFinal) return { value: scaled(read.amount, unit.factor), stated };
-    return { value: read.amount, unit: unit === UNSTATED ? undefined : unit, stated };
+    return cellOf(read.amount, unit);
   });
 
   // Among cells in amperes or in millions, a bare number may be in the same, or in the column's own unit.
@@ -97,6 +123,19 @@ function combine(given: Unit, own: Unit, cellsWin = false): Unit | undefined {
     : undefined;
 }
 
+/** The decimal marks that a column's cells prove. */
+export function provenMarks(cells: string[], heading: Heading): DecimalMark[] {
+  const marks = new Set<DecimalMark>();
+  const small = isSmall(heading);
+  for (const cell of cells) {
+    if (!cell.includes(',') && (marks.has('.') ? cell.indexOf('.') === cell.lastIndexOf('.') : !cell.includes('.')))
+      continue;
+    const mark = decimalMarkOfCell(splitAmount(cell)?.digits ?? cell, small);
+    if (mark) marks.add(mark);
+  }
+  return [...marks];
+}
+
 /** `proven` are the marks that the column's cells prove, and `fallback` the one that other columns do. */
 export function separatorMeaning(
   { decimalMark, delimiter }: Sheet,
@@ -112,7 +151,7 @@ export function separatorMeaning(
 }
 
 /** Per-unit values and angles never reach 1,000, so their mark is always decimal. */
-export function isSmall({ column, unit }: Heading): boolean {
+function isSmall({ column, unit }: Heading): boolean {
   const isRatio = ['pu', 'voltage', 'impedance', 'susceptance', 'degrees'].includes(column.quantity);
   return isRatio && unit.factor === 1 && !unit.physical;
 }

@@ -19,14 +19,16 @@ const LEVEL_TOLERANCE = 0.1;
 
 /** Converts the values whose units depend on a voltage, a length, a frequency or an MVA base. */
 export class UnitConverter {
-  private readonly holdsTransformers: boolean;
+  private holdsTransformers: boolean | undefined;
 
   constructor(
     private readonly table: Table,
     private readonly draft: Draft,
+    /** Whether every row joins two voltage levels. */
+    private readonly joinsLevels: () => boolean = () => false,
   ) {
     const words = wordsOfName(table.sheet).join(' ');
-    this.holdsTransformers = /transformer|trafo|xfmr/.test(words) && !/\b(lines?|branch)/.test(words);
+    if (/transformer|trafo|xfmr/.test(words) && !/\b(lines?|branch)/.test(words)) this.holdsTransformers = true;
   }
 
   convert(row: TableRow, around: () => Surroundings): void {
@@ -45,7 +47,7 @@ export class UnitConverter {
   private factorOf(row: TableRow, field: string, unit: Unit, around: () => Surroundings): number | string {
     const length = unit.perKm ? (row.values.lengthKm ?? around().lengthKm) : undefined;
     if (unit.perKm && !length) return `A value in ${unit.name} needs the corridor's length_km.`;
-    const times = unit.perKm ? Number(length) / unit.perKm : 1;
+    const times = (unit.perKm ? Number(length) / unit.perKm : 1) * (unit.isHalf ? 2 : 1);
     if (!unit.physical) {
       const base = this.baseMvaOf(row, field, unit, around);
       return typeof base === 'string'
@@ -85,9 +87,12 @@ export class UnitConverter {
     const given = this.table.auxiliary(row, 'baseMva')?.value;
     if (given !== undefined) return Number(given) <= 0 ? `Its MVA base must be above 0, not ${given}.` : Number(given);
     const heading = row.origin.columns[field]!;
+    // A heading above R and X may stand over only one of them.
+    const twin = field === 'bPu' ? undefined : row.units?.[field === 'rPu' ? 'xPu' : 'rPu'];
+    if (unit.baseMva === undefined && twin && (twin.baseMva ?? BASE_MVA) !== BASE_MVA) {
+      return `This column names no base, while its twin is in ${twin.name}. Give each of R and X its base.`;
+    }
     if (unit === UNSTATED) {
-      // A heading above R and X may stand over only one of them.
-      const twin = field === 'bPu' ? undefined : row.units?.[field === 'rPu' ? 'xPu' : 'rPu'];
       if (twin && (twin.physical || twin.factor !== 1)) {
         return `This column names no unit, while its twin is in ${twin.name}. Give each of R and X its unit.`;
       }
@@ -99,7 +104,7 @@ export class UnitConverter {
     const rating = row.values.ratingMva ?? ratingMva;
     if (unit.baseMva === 'own') return Number(rating) || 'A value on its own base needs base_mva or rating_mva.';
     if (rating === BASE_MVA || this.table.sheet.mapped) return BASE_MVA;
-    if (this.holdsTransformers) {
+    if ((this.holdsTransformers ??= Boolean(rating) && this.joinsLevels())) {
       const advice = `Add a column base_mva, or give the unit as "% on own base" or "% on ${BASE_MVA} MVA".`;
       return `A transformer's percent may be on its own rating, or on ${BASE_MVA} MVA. ${advice}`;
     }

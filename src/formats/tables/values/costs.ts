@@ -13,6 +13,7 @@ interface Price {
 
 /** Totals are rounded, and so are the lengths that they come from. */
 const ROUNDING = 0.02;
+const BY_LENGTH = /^\s*(per |\/)(km|mi|mile)\s*$/i;
 
 /** The name of a cost's unit as the draft keeps it, which is empty where none is stated. */
 export function statedCostUnit(unit: Unit | undefined): string {
@@ -38,6 +39,14 @@ export function settleCircuitCost(
   const total = plain && isMapped ? undefined : auxiliary('totalCost');
   let price = total ?? plain ?? auxiliary('costPerKm');
   if (!price) return;
+
+  const per = price.unit?.perKm
+    ? undefined
+    : table.unknown.find(({ offset }) => BY_LENGTH.test(row.cells[offset] ?? ''));
+  if (per) {
+    const message = `${quoted(per.text)} says that this cost is by length. Map that column to unit, or as ignored.`;
+    report.doubt(placeOf(row, price.field), message, mapOrIgnore(per.text, 'unit'));
+  }
 
   const hasRivals = table.headings.has('totalCost') || table.headings.has('costPerKm');
   if (plain && !hasRivals && !plain.unit?.perKm && !/unit/i.test(heading!.text)) {
