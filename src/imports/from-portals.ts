@@ -3,7 +3,7 @@ import { InputError } from '../grid/fault.js';
 import { downloadDatasets } from '../portals/datasets.js';
 import type { DatasetRequest } from '../portals/request.js';
 import type { Context } from '../service/context.js';
-import { checkText, refusal } from '../service/input-checks.js';
+import { checkText, checkYear, refusal } from '../service/input-checks.js';
 import { connect } from '../store/postgres/connections.js';
 import { LOCKS } from '../store/postgres/locks.js';
 import { runTask } from '../tasks/pool/pool.js';
@@ -20,6 +20,7 @@ export interface NetworkPortalImport extends Pick<ReadOptions, 'candidates' | 'c
 export interface ScenarioPortalImport extends Pick<ReadOptions, 'columns'> {
   networkId: number;
   name: string;
+  year?: number | null;
   datasets: readonly DatasetRequest[];
 }
 
@@ -48,13 +49,14 @@ export async function importScenarioFromPortals(
   context: Context,
   input: ScenarioPortalImport,
 ): Promise<PortalScenarioResult> {
-  const { name, datasets, networkId, columns: headings } = input;
+  const { name, year, datasets, networkId, columns: headings } = input;
   checkText(name, 'name');
+  checkYear(year);
   await requireNetwork(context, networkId, 'networkId');
   const misfit = datasets.findIndex(({ table }) => table !== 'DEMAND' && table !== 'DISPATCH');
   if (misfit >= 0) throw refusal("A scenario's tables are DEMAND and DISPATCH.", 'datasets', String(misfit), 'table');
   const downloaded = await downloadDatasets(context.config.portals, datasets);
-  return runTask(context, 'storePortalScenario', { name, downloaded, baseId: networkId, originId: null, headings });
+  return runTask(context, 'storePortalScenario', { name, year, downloaded, baseId: networkId, originId: null, headings });
 }
 
 /** Fetches a network's datasets again. Gives its latest version, which is a new one only if the data changed. */
@@ -100,8 +102,8 @@ async function refresh<Result>(
       });
       const latestId = newest?.[owner] ?? originId;
       const latest = { id: latestId, hashes: (await sourcesOf(latestId)).map(({ contentHash }) => contentHash) };
-      const [{ baseId, headings }] = requests;
-      return await store({ downloaded, baseId, originId, headings, latest });
+      const [{ baseId, headings, year }] = requests;
+      return await store({ downloaded, baseId, originId, headings, year, latest });
     } finally {
       await lock.end();
     }

@@ -1,6 +1,7 @@
 import { InputError } from '../grid/fault.js';
 
 const MAX_TEXT_LENGTH = 500;
+const [FIRST_YEAR, LAST_YEAR] = [1900, 2199];
 
 /** Whether a row could have this id. The database would refuse to compare its ids with any other number. */
 export function isId(id: number): boolean {
@@ -15,4 +16,10 @@ export function refusal(message: string, ...field: string[]): InputError {
 export function checkText(text: string | null | undefined, ...field: string[]): void {
   if (text == null || (text.trim() !== '' && text.length <= MAX_TEXT_LENGTH && !/[\0\p{Cs}]/u.test(text))) return;
   throw refusal(`${field[0]} takes text of 1 to ${MAX_TEXT_LENGTH} characters, without U+0000.`, ...field);
+}
+
+/** Throws an `InputError` for a year that a table could not have. */
+export function checkYear(year: number | null | undefined): void {
+  if (year == null || (Number.isInteger(year) && year >= FIRST_YEAR && year <= LAST_YEAR)) return;
+  throw refusal(`year must be from ${FIRST_YEAR} to ${LAST_YEAR}, not ${year}.`, 'year');
 }

@@ -1,5 +1,5 @@
 import { makeScenario } from '../grid/scenario.js';
-import { checkText, refusal } from '../service/input-checks.js';
+import { checkText, checkYear, refusal } from '../service/input-checks.js';
 import { loadScenarios, saveScenario } from '../store/networks/scenarios.js';
 import { type ScenarioChanges, scenarioOf } from './scenario-check.js';
 import type { TaskContext } from './task-context.js';
@@ -15,6 +15,7 @@ export async function createScenario(context: TaskContext, request: ScenarioRequ
   const { database } = context;
   const { networkId, parentId, name } = request;
   checkText(name, 'name');
+  checkYear(request.year);
   const network = await context.network(networkId);
   let parent = makeScenario({ name });
   if (parentId !== null) {

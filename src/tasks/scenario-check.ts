@@ -41,11 +41,6 @@ const LEAST: Partial<Record<string, number>> = {
   vsetPu: 0.1,
 };
 
-export function yearFaults(year: number | null | undefined): Fault[] {
-  if (year == null || (Number.isInteger(year) && year >= 1 && year <= 9999)) return [];
-  return [{ message: `year must be from 1 to 9999, not ${year}.`, field: ['year'] }];
-}
-
 /** The scenario that `changes` make of `parent`. Throws an `InputError` with every fault in them. */
 export function scenarioOf(network: Network, parent: Scenario, changes: ScenarioChanges): Scenario {
   const faults: Fault[] = [];
@@ -82,7 +77,6 @@ export function scenarioOf(network: Network, parent: Scenario, changes: Scenario
   };
 
   const { name, year = parent.year ?? null, demandScale, generationScale, ratingScale } = changes;
-  faults.push(...yearFaults(year));
   checkNumbers({ demandScale, generationScale, ratingScale });
   const areas = [...(changes.areas ?? [])];
   checkEntries('areas', areas, 'area', 'area', new Set(network.buses.map((bus) => bus.area)));

@@ -17,6 +17,8 @@ export interface Provenance {
   originId: number | null;
   /** The user's mapping of headings. */
   headings?: ReadOptions['columns'];
+  /** The year that the user gave a scenario. */
+  year?: number | null;
 }
 
 export interface PortalTask extends Provenance {
@@ -80,7 +82,7 @@ export async function storePortalScenario(context: TaskContext, task: PortalTask
   if (found.length !== 1) {
     throw refusal(`The datasets hold ${found.length} scenarios. Use where to pick the rows of one.`, 'datasets');
   }
-  const scenario = { ...found[0], name: task.name };
+  const scenario = { ...found[0], name: task.name, year: task.year ?? found[0].year };
   const sources = sourcesOf(task, datasets);
   const scenarioId = await saveScenario(context.database, {
     networkId,
@@ -95,11 +97,11 @@ function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {
   return datasets.every(({ contentHash }, position) => contentHash === latest?.hashes[position]);
 }
 
-function sourcesOf({ baseId, originId, headings }: Provenance, datasets: Dataset[]): NewSource[] {
+function sourcesOf({ baseId, originId, headings, year }: Provenance, datasets: Dataset[]): NewSource[] {
   return datasets.map(({ request, fetchedAt, contentHash, tables }) => ({
     portal: request.portal,
     dataset: request.dataset,
-    request: { ...request, baseId, originId, headings },
+    request: { ...request, baseId, originId, headings, year },
     fetchedAt,
     contentHash,
     rowCount: tables.length > 0 ? tables[0].rows.length - 1 : null,

@@ -30,7 +30,7 @@ const FIXED_FIELDS = [
   ...['bestCost', 'bestPartial', 'criteria', 'resumedFromBest'],
 ] as (keyof Entry)[];
 const BEST_FIELDS = RANKING_MEASURES.map(({ name }) => prefixed('best', name)) as (keyof Entry)[];
-const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS, 'costUnit']);
+const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS, 'costUnit', 'years']);
 
 const COLUMNS = FIELDS.map(snakeCase);
 

@@ -35,7 +35,7 @@ export async function endRuns(client: Queryable, which: RunSelection, ending: En
        finished_at = clock_timestamp(), heartbeat_at = clock_timestamp()
      WHERE id = ANY($1) AND finished_at IS NULL AND status = coalesce($2, status) AND attempt = coalesce($3, attempt)
      RETURNING id::text, name, labels, status, stop_reason AS "stopReason", error, network_id::text AS "networkId",
-       study_id::text AS "studyId", evaluations, finished_at AS "finishedAt",
+       study_id::text AS "studyId", years, evaluations, finished_at AS "finishedAt",
        (SELECT cost_unit FROM networks WHERE id = network_id) AS "costUnit",
        CASE WHEN best_sequence IS NOT NULL
          THEN json_build_object('sequence', best_sequence, 'feasible', best_feasible, 'cost', best_cost) END AS best`,
