@@ -56,7 +56,14 @@ export async function importScenarioFromPortals(
   const misfit = datasets.findIndex(({ table }) => table !== 'DEMAND' && table !== 'DISPATCH');
   if (misfit >= 0) throw refusal("A scenario's tables are DEMAND and DISPATCH.", 'datasets', String(misfit), 'table');
   const downloaded = await downloadDatasets(context.config.portals, datasets);
-  return runTask(context, 'storePortalScenario', { name, year, downloaded, baseId: networkId, originId: null, headings });
+  return runTask(context, 'storePortalScenario', {
+    name,
+    year,
+    downloaded,
+    baseId: networkId,
+    originId: null,
+    headings,
+  });
 }
 
 /** Fetches a network's datasets again. Gives its latest version, which is a new one only if the data changed. */

@@ -1,4 +1,12 @@
-export const PORTAL_TABLES = ['BUSES', 'GENERATORS', 'CORRIDORS', 'DISPATCH', 'DEMAND', 'COORDINATES', 'PROJECTS'] as const;
+export const PORTAL_TABLES = [
+  'BUSES',
+  'GENERATORS',
+  'CORRIDORS',
+  'DISPATCH',
+  'DEMAND',
+  'COORDINATES',
+  'PROJECTS',
+] as const;
 export type PortalTable = (typeof PORTAL_TABLES)[number];
 
 /** How one of Gridwright's columns is filled. Exactly one of `from` and `value` is given. */

@@ -96,7 +96,10 @@ export class RequestCheck {
     const { network, request } = this;
     if (decisionCount(this.size) * periodCount(years) > MAX_VARIABLES) {
       const most = Math.floor(MAX_VARIABLES / decisionCount(this.size));
-      throw refusal(`The scenarios have ${years.length} years, but this network is too large for more than ${most}.`, 'scenarioIds');
+      throw refusal(
+        `The scenarios have ${years.length} years, but this network is too large for more than ${most}.`,
+        'scenarioIds',
+      );
     }
     const otherYears = [...yearsOf(this.scenarios), ...(request.startYears ?? [])];
     const plan = this.gather(

@@ -5,6 +5,7 @@ import { parsePortals } from '../../src/portals/portal.js';
 import { files, serve } from '../portals/local-portals.js';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { exampleFiles } from '../support/api-client.js';
+import { CHEAPEST, CHEAPEST_COST, GROWING_LINE } from '../support/growing-line.js';
 import { SPUR } from './spur.js';
 
 const page = readFileSync(new URL('../../docs/cookbook.md', import.meta.url), 'utf8');
@@ -205,6 +206,22 @@ test('criteria, their cases and a verdict', async () => {
   expect(await verdict(hopeless.suggestedWaivers)).toMatchObject({
     warnings: [],
     best: { feasible: true, cost: 10, assessment: { reasons: [{ corridor: { key: 'AB' } }] } },
+  });
+});
+
+test('projects over years', async () => {
+  const scenarios = (await api.importFiles(GROWING_LINE)).scenarioIds;
+  const run = await api.ended((await cook('Years', { scenarios, simulator: 'dc' })).run.id);
+  const { best } = await cook('Timeline', { run });
+  expect(best).toMatchObject({ cost: expect.closeTo(CHEAPEST_COST, 6), projects: CHEAPEST.projects });
+  expect(best.assessment.reasons.map(({ needYear }: any) => needYear)).toEqual([2035, 2035, 2035, 2040]);
+
+  const { solutions, buildFrequencies } = await cook('Wait', { run, project: 'second', year: 2030 });
+  expect(solutions.nodes).toEqual([{ cost: best.cost, projects: CHEAPEST.projects }]);
+  expect(buildFrequencies.projects[0]).toEqual({
+    project: { key: 'reconductor' },
+    share: 1,
+    years: [{ year: 2035, share: 1 }],
   });
 });
 

@@ -240,7 +240,9 @@ describe('criteria', () => {
       (await api.mutate('runStart', { scenarioIds, settings }, `run { ${ALL_SETTINGS} }`)).run.settings;
     expect((await start({ criteria })).criteria).toEqual(criteria);
     for (const settings of [DEFAULT_SETTINGS, { ...DEFAULT_SETTINGS, criteria: DEFAULT_CRITERIA }]) {
-      expect(await start(settings)).toEqual(settings);
+      const shown = await start(settings);
+      expect(shown).toEqual({ ...settings, controls: settings.criteria ? 'ON' : 'OFF' });
+      expect(await start(shown)).toEqual(shown);
     }
   });
 

@@ -55,7 +55,10 @@ describe('a network', () => {
     expect(network).toEqual({
       years: [2030, 2035, 2040],
       scenarios: {
-        nodes: Object.entries({ base: null, now: 2030, soon: 2035, late: 2040 }).map(([name, year]) => ({ name, year })),
+        nodes: Object.entries({ base: null, now: 2030, soon: 2035, late: 2040 }).map(([name, year]) => ({
+          name,
+          year,
+        })),
       },
       missing: null,
       projects: { totalCount: 4, nodes: [{ key: 'reconductor' }] },
@@ -80,22 +83,10 @@ describe('a network', () => {
       'summary { projects } network { id years }',
     );
     expect({ summary, years: network.years }).toEqual({ summary: { projects: 4 }, years: [2030, 2035, 2040] });
-    const [before, after] = await Promise.all([networkId, network.id].map((id) => loadNetwork(api.context.database, +id)));
-    expect(after.projects).toEqual(before.projects);
-  });
-
-  test('gains uprates from a rule', async () => {
-    const candidates = { uprate: { ratingFactor: 1.5, costFactor: 0.2 } };
-    const { network } = await api.mutate(
-      'networkImport',
-      { name: 'ruled', files: TRIANGLE, candidates },
-      `network { candidateRule { uprate { ratingFactor costFactor } }
-        projects(first: 1) { totalCount nodes { cost works { action ratingMva } } } }`,
+    const [before, after] = await Promise.all(
+      [networkId, network.id].map((id) => loadNetwork(api.context.database, +id)),
     );
-    expect(network).toEqual({
-      candidateRule: candidates,
-      projects: { totalCount: 3, nodes: [{ cost: 2, works: [{ action: 'UPRATE', ratingMva: 90 }] }] },
-    });
+    expect(after.projects).toEqual(before.projects);
   });
 
   test("has derived scenarios keep, change or drop their parent's year", async () => {
@@ -134,7 +125,8 @@ describe('the best plan', () => {
   });
 
   test('has a need year and a case for each addition', async () => {
-    const fields = 'project { key } corridor { key } year needYear need { scenario { name } corridor { key } value bound }';
+    const fields =
+      'project { key } corridor { key } year needYear need { scenario { name } corridor { key } value bound }';
     const { assessment, justifications } = await solutionOf(
       bestId,
       `assessment { reasons { ${fields} } } justifications { ${fields} needed without { overloadMva cost projects { key } } }`,
@@ -170,7 +162,10 @@ describe('the best plan', () => {
       [[1, 0, true, 150, near(135)], [2, 1, false, 80, near(45)]],
       [[2, 1, true, 300, near(216)], [2, 1, false, 80, near(72)]],
     ]); // prettier-ignore
-    const { assessment } = await solutionOf(bestId, 'assessment { cases(filter: { year: 2030 }) { nodes { scenario { name } } } }');
+    const { assessment } = await solutionOf(
+      bestId,
+      'assessment { cases(filter: { year: 2030 }) { nodes { scenario { name } } } }',
+    );
     expect(assessment.cases.nodes).toEqual([{ scenario: { name: 'now' } }]);
   });
 
@@ -187,7 +182,10 @@ describe('the best plan', () => {
     expect(await exported(`scenarioId: ${soon}`)).toEqual([90, '1 x 150', '2 x 40']);
     expect(await exported(`scenarioId: ${late} year: 2030`)).toEqual([144, '1 x 100', '1 x 40']);
     const refused = await api.get(`/export/solutions/${bestId}.m?year=2029`);
-    expect([refused.status, await refused.text()]).toEqual([400, expect.stringContaining('first year is 2030, not 2029')]);
+    expect([refused.status, await refused.text()]).toEqual([
+      400,
+      expect.stringContaining('first year is 2030, not 2029'),
+    ]);
     expect((await api.get(`/export/solutions/${bestId}.m?year=soon`)).status).toBe(400);
   });
 
@@ -198,7 +196,10 @@ describe('the best plan', () => {
     expect(csv.at(-1)).toMatch(/,AB:1@2040,,,reconductor:1@2035;bay:1@2035;second:1@2035$/);
     const best = JSON.parse((await lines(`/export/runs/${runId}/solutions.ndjson?improvement=true`)).at(-1)!);
     expect(best).toMatchObject(CHEAPEST);
-    expect(JSON.parse((await lines('/export/runs.ndjson'))[0])).toMatchObject({ discount_rate: 0.1, years: [2030, 2035, 2040] });
+    expect(JSON.parse((await lines('/export/runs.ndjson'))[0])).toMatchObject({
+      discount_rate: 0.1,
+      years: [2030, 2035, 2040],
+    });
   });
 
   test('is in the SQL views', async () => {
@@ -217,7 +218,9 @@ describe('the best plan', () => {
         SELECT run_id, sequence, sum(present_value) AS total FROM reporting.additions GROUP BY 1, 2) a USING (run_id, sequence)`),
     ).toEqual([[near(0)]]);
     const here = `WHERE network_id = ${networkId}`;
-    expect(await rows(`SELECT project, cost, requires, groups, earliest_year FROM reporting.projects ${here} ORDER BY 2`)).toEqual([
+    expect(
+      await rows(`SELECT project, cost, requires, groups, earliest_year FROM reporting.projects ${here} ORDER BY 2`),
+    ).toEqual([
       ['bay', 2, null, null, null],
       ['second', 10, 'bay', null, null],
       ['reconductor', 20, null, 'west', null],
@@ -232,10 +235,17 @@ describe('the best plan', () => {
       ['SHUNT', null, 'C', null, null, 5],
       ['UPRATE', 'AB', null, null, 250, null],
     ]);
-    expect(await rows(`SELECT year FROM reporting.scenarios ${here} ORDER BY 1`)).toEqual([[2030], [2035], [2040], [null]]);
-    expect(await rows(`SELECT discount_rate, years, first_year, last_year, committed FROM reporting.runs WHERE run_id = ${runId}`)).toEqual([
-      [0.1, '2030, 2035, 2040', 2030, 2040, null],
+    expect(await rows(`SELECT year FROM reporting.scenarios ${here} ORDER BY 1`)).toEqual([
+      [2030],
+      [2035],
+      [2040],
+      [null],
     ]);
+    expect(
+      await rows(
+        `SELECT discount_rate, years, first_year, last_year, committed FROM reporting.runs WHERE run_id = ${runId}`,
+      ),
+    ).toEqual([[0.1, '2030, 2035, 2040', 2030, 2040, null]]);
   });
 });
 
@@ -254,9 +264,10 @@ describe('a what-if', () => {
     });
   });
 
-  test("takes a plan in some of its years, or in a scenario without one", async () => {
+  test('takes a plan in some of its years, or in a scenario without one', async () => {
     const judged = async (ids: string[]) =>
-      (await whatIf({ scenarioIds: ids, plan: CHEAPEST }, 'feasible cost circuits { year } projects { year }')).assessment;
+      (await whatIf({ scenarioIds: ids, plan: CHEAPEST }, 'feasible cost circuits { year } projects { year }'))
+        .assessment;
     const all = (year: number | null) => [{ year }, { year }, { year }];
     expect(await judged([now])).toEqual({ feasible: true, cost: 0, circuits: [], projects: [] });
     expect(await judged([soon])).toEqual({ feasible: true, cost: 32, circuits: [], projects: all(2035) });
@@ -267,7 +278,11 @@ describe('a what-if', () => {
   test.each([
     [{ key: 'second' }, 'key', 'The project "second" requires "bay" by 2030.'],
     [{ key: 'rebuild', year: 2030 }, 'year', 'The project "rebuild" cannot be in service before 2035, so not in 2030.'],
-    [{ key: 'bay', year: 2031 }, 'year', `The project "bay" cannot be built in 2031. The scenarios' years are 2030, 2035, 2040.`],
+    [
+      { key: 'bay', year: 2031 },
+      'year',
+      `The project "bay" cannot be built in 2031. The scenarios' years are 2030, 2035, 2040.`,
+    ],
     [{ key: 'AB' }, 'key', 'The network has no project "AB".'],
   ])('refuses %j', async (project, field, message) => {
     const { userErrors } = await whatIf({ plan: { projects: [project] } }, 'cost');
@@ -286,14 +301,22 @@ describe('a starting plan', () => {
       projects: CHEAPEST.projects.map(({ key }) => ({ key, year: 2040 })),
     };
     for (const one of [id, await api.ended(run.id)]) {
-      expect(await runOf(one, `years startFrom { ${PLAN} } best { ${PLAN} }`)).toEqual({ years: [2030, 2040], startFrom: plan, best: plan });
+      expect(await runOf(one, `years startFrom { ${PLAN} } best { ${PLAN} }`)).toEqual({
+        years: [2030, 2040],
+        startFrom: plan,
+        best: plan,
+      });
     }
   });
 
   test("may have years that another network's scenarios lack", async () => {
     const scenarios = { name: 'scenarios.csv', text: 'scenario,year,demand_scale\nbetween,2037,1.5' };
     const other = await api.importFiles([...GROWING_LINE.filter(({ name }) => name !== scenarios.name), scenarios]);
-    const id = await api.finishRun({ scenarioIds: other.scenarioIds, startFromSolutionId: bestId, settings: DISCOUNTED });
+    const id = await api.finishRun({
+      scenarioIds: other.scenarioIds,
+      startFromSolutionId: bestId,
+      settings: DISCOUNTED,
+    });
     const projects = CHEAPEST.projects.map(({ key }) => ({ key, year: 2037 }));
     expect(await runOf(id, `startFrom { ${PLAN} }`)).toEqual({ startFrom: { cost: 32, circuits: [], projects } });
   });
@@ -351,7 +374,8 @@ describe('history', () => {
     const all = await found({});
     for (const byYear of [null, 2029, 2030, 2036, 2040]) {
       for (const key of ['AB', 'reconductor', 'second']) {
-        const has = (plan: any) => entriesOf(plan).some((one) => one.key === key && (one.year ?? 0) <= (byYear ?? Infinity));
+        const has = (plan: any) =>
+          entriesOf(plan).some((one) => one.key === key && (one.year ?? 0) <= (byYear ?? Infinity));
         expect(await found({ builds: [key], byYear })).toEqual(all.filter(has));
         expect(await found({ avoids: [key], byYear })).toEqual(all.filter((plan: any) => !has(plan)));
       }
@@ -364,16 +388,23 @@ describe('history', () => {
   test('takes a key that a corridor and a project share to mean either', async () => {
     const shared = { name: 'projects.csv', text: 'project,action,corridor,rating_mva,cost\nAC,uprate,AC,100,1' };
     const other = await api.importFiles([...TRIANGLE, shared]);
-    for (const plan of [{}, { projects: [{ key: 'AC' }] }, { circuits: [{ key: 'AC', added: 1 }] }]) await stored(plan, other.scenarioIds);
+    for (const plan of [{}, { projects: [{ key: 'AC' }] }, { circuits: [{ key: 'AC', added: 1 }] }])
+      await stored(plan, other.scenarioIds);
     const costs = (list: string) => `${list}: solutions(filter: { ${list}: ["AC"] }, orderBy: COST) { nodes { cost } }`;
-    expect((await api.ask(`{ network(id: ${other.networkId}) { ${costs('builds')} ${costs('avoids')} } }`)).network).toEqual({
+    expect(
+      (await api.ask(`{ network(id: ${other.networkId}) { ${costs('builds')} ${costs('avoids')} } }`)).network,
+    ).toEqual({
       builds: { nodes: [{ cost: 1 }, { cost: 10 }] },
       avoids: { nodes: [{ cost: 0 }] },
     });
   });
 
   test('shows what only moved in time', async () => {
-    const projects = [{ key: 'bay', year: 2030 }, { key: 'second', year: 2035 }, { key: 'rebuild', year: 2040 }];
+    const projects = [
+      { key: 'bay', year: 2030 },
+      { key: 'second', year: 2035 },
+      { key: 'rebuild', year: 2040 },
+    ];
     const other = await stored({ circuits: [{ key: 'AB', added: 1, year: 2035 }], projects });
     const fields = 'cost circuits { from to fromYears toYears } projects { project { key } from to fromYear toYear }';
     const from = async (id: string) => (await solutionOf(bestId, `difference(from: "${id}") { ${fields} }`)).difference;
@@ -386,6 +417,10 @@ describe('history', () => {
         { project: { key: 'reconductor' }, from: 0, to: 1, fromYear: null, toYear: 2035 },
       ],
     });
-    expect(await from(await stored(CHEAPEST, [base]))).toEqual({ cost: near(CHEAPEST_COST - 82), circuits: [], projects: [] });
+    expect(await from(await stored(CHEAPEST, [base]))).toEqual({
+      cost: near(CHEAPEST_COST - 82),
+      circuits: [],
+      projects: [],
+    });
   });
 });

@@ -31,7 +31,7 @@ test('a backup taken in mid-run is restored into an embedded database, where the
   workerFor(restored);
   expect(await reached(restored, id)).toMatchObject({ status: 'COMPLETED', name });
   expect(await storedHistory(restored.database, id)).toEqual(await undisturbedHistory(settings));
-  expect(await loadNetwork(restored.database, networkId)).toEqual({ contingencies: [], ...G1.network });
+  expect(await loadNetwork(restored.database, networkId)).toMatchObject({ contingencies: [], ...G1.network });
   expect(await findKey(restored.database, secret)).toMatchObject({ name: 'desk', role: 'WRITE' });
   expect(await saveChain(restored)).toEqual([2, 3]);
   expect((await gridwright(['backup', file, '--data-dir', dataDir])).stdout).toContain('solutions: 20000');

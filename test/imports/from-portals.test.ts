@@ -72,7 +72,11 @@ async function setUp() {
     CKAN: ckan(data.corridors),
     ARCGIS: arcgis(data.sites),
     SOCRATA: socrata(data.demand),
-    FILE: files({ '/generators.csv': 'bus,pg_mw\nA,1.5\n', '/two.m': CASE }),
+    FILE: files({
+      '/generators.csv': 'bus,pg_mw\nA,1.5\n',
+      '/two.m': CASE,
+      '/plan.csv': 'ref,work,line,mva,eur\nP1,uprate,A-B,1500,7\n',
+    }),
   };
   const list = Object.entries(behaviours).map(async ([kind, behaviour]) => {
     return { name: kind, kind, url: (await serve(behaviour)).url, keyVariable: 'KEY' };
@@ -128,6 +132,7 @@ test('coordinates make a new version, and demand a scenario', async () => {
   const { scenarioId } = await importScenarioFromPortals(context, {
     networkId: parentId!,
     name: 'Peak',
+    year: 2040,
     datasets: [DEMAND],
   });
   data.demand[0].peak = 9;
@@ -135,10 +140,25 @@ test('coordinates make a new version, and demand a scenario', async () => {
   data.demand[1].peak = 3;
   const next = await refreshScenario(context, scenarioId);
   expect(await loadScenarios(context.database, [scenarioId, next.scenarioId])).toMatchObject([
-    { name: 'Peak', buses: [{ position: 1, pdMw: 2040 }] },
-    { name: 'Peak', buses: [{ position: 1, pdMw: 3000 }] },
+    { name: 'Peak', year: 2040, buses: [{ position: 1, pdMw: 2040 }] },
+    { name: 'Peak', year: 2040, buses: [{ position: 1, pdMw: 3000 }] },
   ]);
   expect(await prisma.scenario.findUnique({ where: { id: next.scenarioId } })).toMatchObject({ parentId: scenarioId });
+});
+
+test('projects come from a portal, and outlast the refresh of another table', async () => {
+  const { context, data } = await setUp();
+  const columns = mapped({ project: 'ref', action: 'work', corridor: 'line', rating_mva: 'mva', cost: 'eur' });
+  const datasets: DatasetRequest[] = [...NETWORK, { portal: 'FILE', dataset: 'plan.csv', table: 'PROJECTS', columns }];
+  const { networkId: parentId } = await importNetworkFromPortals(context, { name: 'Open', datasets });
+  const placed = await importNetworkFromPortals(context, { name: 'Placed', parentId, datasets: [COORDINATES] });
+  data.sites[0].geometry.coordinates = [3, 49];
+  expect(
+    await loadNetwork(context.database, (await refreshNetwork(context, placed.networkId!)).networkId!),
+  ).toMatchObject({
+    buses: [{}, { latitude: 49 }],
+    projects: [{ key: 'P1', cost: 7, works: [{ action: 'UPRATE', corridor: 0, ratingMva: 1500 }] }],
+  });
 });
 
 test('a dry run, a failed download and faulty data store nothing', async () => {

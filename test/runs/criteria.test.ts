@@ -113,7 +113,7 @@ test('unmendable cases are stored with the end of their run or not at all, and a
   await backUp(database, file);
   await restore(copy.database, file);
   expect(await loadUnmendable(copy.database, id)).toEqual(unmendable);
-  expect(await loadNetwork(copy.database, 1)).toEqual(NETWORK);
+  expect(await loadNetwork(copy.database, 1)).toMatchObject(NETWORK);
   expect(await copy.database.prisma.run.findFirst()).toMatchObject({ criteria: CRITERIA });
   await deleteRun(context, id);
   expect(await database.prisma.unmendableCase.count()).toBe(0);

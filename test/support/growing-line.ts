@@ -9,7 +9,11 @@
 export const GROWING_LINE = Object.entries({
   'buses.csv': ['bus,reference,pd_mw,base_kv', 'A,1,0,230', 'B,0,60,230', 'C,0,30,230'],
   'generators.csv': ['generator,bus,pg_mw,pmin_mw,pmax_mw', 'G,A,90,0,300'],
-  'corridors.csv': ['corridor,from_bus,to_bus,x_pu,rating_mva,max_add,cost', 'AB,A,B,0.1,100,2,50', 'BC,B,C,0.1,40,1,30'],
+  'corridors.csv': [
+    'corridor,from_bus,to_bus,x_pu,rating_mva,max_add,cost',
+    'AB,A,B,0.1,100,2,50',
+    'BC,B,C,0.1,40,1,30',
+  ],
   'scenarios.csv': ['scenario,year,demand_scale', 'now,2030,1', 'soon,2035,1.5', 'late,2040,2.4'],
   'projects.csv': [
     'project,action,corridor,bus,count,rating_mva,x_pu,shunt_mvar,cost,requires,group,earliest_year',

@@ -9,10 +9,12 @@ import { backUp, restore } from '../../src/store/backup/backup.js';
 import { loadNetwork, saveNetwork } from '../../src/store/networks/networks.js';
 import { loadScenarios, saveScenario } from '../../src/store/networks/scenarios.js';
 import { executeRun } from '../../src/worker/execute.js';
-import { CHEAPEST_COST, DISCOUNTED, GROWING_LINE } from '../support/growing-line.js';
+import { CHEAPEST_COST, DISCOUNTED, GROWING_LINE, IN_2035, IN_2040 } from '../support/growing-line.js';
 import { contextFor, reached, simulatorThat, temporaryFolder, workerFor } from '../support/runs.js';
 
-const START = { circuits: [{ key: 'AB', added: 2, year: 2040 }], projects: [{ key: 'rebuild', year: 2035 }] };
+const START = { circuits: [{ key: 'AB', added: 2, year: 2040 }], projects: [{ key: 'reconductor', year: 2030 }] };
+/** These simulators cannot retire a circuit or place a project's shunt, so BC takes a circuit at 30 in 2035. */
+const PLAIN = { ...DISCOUNTED, ruledOut: ['rebuild', 'bay'] };
 
 async function saveLine({ database }: Context) {
   const imported = await readNetwork(GROWING_LINE.map(({ name, text }) => ({ name, bytes: Buffer.from(text) })));
@@ -28,10 +30,10 @@ const solutionsOf = ({ database }: Context, runId: number) =>
 
 test('a run with years that its worker hands back ends as an undisturbed one does', async () => {
   const context = await contextFor({
-    simulators: { slow: simulatorThat('await new Promise((done) => setTimeout(done, 10))'), quick: simulatorThat('') },
+    simulators: { slow: simulatorThat('await new Promise((done) => setTimeout(done, 25))'), quick: simulatorThat('') },
   });
   const { scenarioIds } = await saveLine(context);
-  const request = (simulator: string) => ({ scenarioIds, startFrom: START, settings: { ...DISCOUNTED, simulator } });
+  const request = (simulator: string) => ({ scenarioIds, startFrom: START, settings: { ...PLAIN, simulator } });
   const { id } = await startRun(context, request('slow'));
   const worker = workerFor(context);
   await reached(context, id, 2);
@@ -41,7 +43,7 @@ test('a run with years that its worker hands back ends as an undisturbed one doe
   expect(await executeRun(context, id)).toMatchObject({
     attempt: 2,
     resumedFromBest: null,
-    bestCost: expect.closeTo(CHEAPEST_COST, 6),
+    bestCost: expect.closeTo((20 + 30) * IN_2035 + 50 * IN_2040, 6),
   });
   const undisturbed = await executeRun(context, (await startRun(context, request('quick'))).id);
   expect(await solutionsOf(context, id)).toEqual(await solutionsOf(context, undisturbed.id));
@@ -54,7 +56,8 @@ test('a backup keeps projects and years, and another engine goes on from the bes
   const path = join(temporaryFolder(), 'backup.gz');
   await backUp(first.database, path);
   await restore(context.database, path);
-  const stored = ({ database }: Context) => Promise.all([loadNetwork(database, networkId), loadScenarios(database, scenarioIds)]);
+  const stored = ({ database }: Context) =>
+    Promise.all([loadNetwork(database, networkId), loadScenarios(database, scenarioIds)]);
   expect(await stored(context)).toEqual(await stored(first));
 
   await context.database.pool.query(
@@ -63,7 +66,10 @@ test('a backup keeps projects and years, and another engine goes on from the bes
   const run = await executeRun(context, before.id);
   expect(run).toMatchObject({ years: [2030, 2035, 2040], bestCost: expect.closeTo(CHEAPEST_COST, 6) });
   const solutions = await solutionsOf(context, run.id);
-  expect(solutions[before.evaluations]).toMatchObject({ plan: solutions[before.bestSequence! - 1].plan, feasible: true });
+  expect(solutions[before.evaluations]).toMatchObject({
+    plan: solutions[before.bestSequence! - 1].plan,
+    feasible: true,
+  });
 
   await pruneRun(context, run.id);
   expect(await solutionsOf(context, run.id)).toEqual(solutions.filter(({ improvement }) => improvement));
@@ -77,9 +83,13 @@ test('a run with more years than a stored plan has characters for is refused', a
   // Only the last position is looked at: 3 buses, 4 projects and as if 600,000 corridors.
   await context.database.pool.query("UPDATE corridors SET position = 599999 WHERE key = 'BC'");
   const scenarioIds = await Promise.all(
-    [2030, 2031].map((year) => saveScenario(context.database, { networkId, scenario: makeScenario({ name: 'y', year }) })),
+    [2030, 2031].map((year) =>
+      saveScenario(context.database, { networkId, scenario: makeScenario({ name: 'y', year }) }),
+    ),
   );
   await expect(startRun(context, { scenarioIds })).rejects.toMatchObject({
-    faults: [{ message: 'The scenarios have 2 years, but this network is too large for more than 1.', field: ['scenarioIds'] }],
+    faults: [
+      { message: 'The scenarios have 2 years, but this network is too large for more than 1.', field: ['scenarioIds'] },
+    ],
   });
 });

@@ -46,7 +46,8 @@ export async function* solutionRows(
     return PLAN_CELLS[format](plan, costUnit);
   };
 
-  if (format === 'csv') yield `${[...LINE_COLUMNS, 'circuits', 'shunts', 'cost_unit', 'projects', ...TRAILING_COLUMNS]}\n`;
+  if (format === 'csv')
+    yield `${[...LINE_COLUMNS, 'circuits', 'shunts', 'cost_unit', 'projects', ...TRAILING_COLUMNS]}\n`;
   for (let first = 1; first <= evaluations; first += BATCH_ROWS) {
     const range = { runId, first, last: Math.min(first + BATCH_ROWS - 1, evaluations) };
     const lines = await solutionLines(database, format, range, filter);

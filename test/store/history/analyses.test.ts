@@ -37,7 +37,7 @@ test('a run without solutions has empty answers', async () => {
   const run = await store([]);
   expect(await improvementsOf(context.database, run, 10)).toEqual([]);
   expect(await paretoFront(context.database, run, 'OVERLOAD', 10)).toEqual([]);
-  expect(await buildFrequencies(context.database, run, 5)).toEqual({ plans: 0, corridors: [] });
+  expect(await buildFrequencies(context.database, run, 5)).toEqual({ plans: 0, corridors: [], projects: [] });
   expect(await alternativesOf(context.database, run, { withinPercent: 5, minDifference: 1, first: 5 })).toEqual([]);
 });
 
@@ -96,11 +96,12 @@ test('build frequencies count each distinct feasible plan within the margin once
   const run = await store(NEAR_BEST);
   expect(await buildFrequencies(context.database, run, 10)).toEqual({
     plans: 5,
+    projects: [],
     corridors: [
-      { corridor: 3, plans: 5, share: 1, meanAdded: 1.2 },
-      { corridor: 0, plans: 4, share: 0.8, meanAdded: 1.4 },
-      { corridor: 1, plans: 4, share: 0.8, meanAdded: 0.8 },
-      { corridor: 2, plans: 4, share: 0.8, meanAdded: 0.8 },
+      { corridor: 3, plans: 5, share: 1, meanAdded: 1.2, years: [] },
+      { corridor: 0, plans: 4, share: 0.8, meanAdded: 1.4, years: [] },
+      { corridor: 1, plans: 4, share: 0.8, meanAdded: 0.8, years: [] },
+      { corridor: 2, plans: 4, share: 0.8, meanAdded: 0.8, years: [] },
     ],
   });
   expect(await buildFrequencies(context.database, run, 0)).toMatchObject({ plans: 1 });
@@ -131,6 +132,6 @@ test('corridors are told from shunts where their characters mean something in a 
       solutionsOf([{ plan }], network),
     );
     const { corridors: built } = await buildFrequencies(context.database, run, 5);
-    expect(built).toEqual([{ corridor: count - 1, plans: 1, share: 1, meanAdded: 2 }]);
+    expect(built).toEqual([{ corridor: count - 1, plans: 1, share: 1, meanAdded: 2, years: [] }]);
   }
 });

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { withDefaults } from '../../../src/grid/criteria.js';
+import { makeProject } from '../../../src/grid/projects.js';
 import type { Context } from '../../../src/service/context.js';
 import { connect } from '../../../src/store/postgres/connections.js';
 import { migrationNames } from '../../../src/store/postgres/migrate.js';
@@ -27,9 +28,10 @@ beforeAll(async () => {
   const unmendable = { create: { position: 0, scenarioId: 4, ...check, reason: 'NO_CANDIDATE' } };
   const columns = { name: 'Winter', labels: ['a', 'b'], startedAt: new Date(0), criteria, unmendable };
   const contingencies = [{ key: 'tower', corridors: [1, 1], generators: [], buses: [3] }];
+  const projects = [makeProject({ key: 'loop', cost: 7, works: [{ action: 'ADD', corridor: 0, count: 1 }] })];
   await storeRun(
     context.database,
-    await storeNetwork(context.database, { ...RING, contingencies }),
+    await storeNetwork(context.database, { ...RING, contingencies, projects }),
     solutions,
     columns,
   );
@@ -50,9 +52,10 @@ test('the views speak in keys and words', async () => {
     { sequence: 1, found_at: new Date(250) },
     { sequence: 3, found_at: new Date(750) },
   ]);
+  const inRun = { run_id: 1, network_id: 2, cost_unit: null, project: null, year: null };
   expect(await select('TABLE reporting.build_lists ORDER BY kind')).toEqual([
-    { run_id: 1, network_id: 2, kind: 'CIRCUIT', corridor: '4-1', bus: null, added: 2, cost: 80, cost_unit: null },
-    { run_id: 1, network_id: 2, kind: 'SHUNT', corridor: null, bus: '2', added: 3, cost: 3, cost_unit: null },
+    { ...inRun, kind: 'CIRCUIT', corridor: '4-1', bus: null, added: 2, cost: 80, present_value: 80 },
+    { ...inRun, kind: 'SHUNT', corridor: null, bus: '2', added: 3, cost: 3, present_value: 3 },
   ]);
   expect(await select('TABLE reporting.corridors ORDER BY corridor LIMIT 1')).toMatchObject([
     { from_bus: '1', to_bus: '2' },

@@ -14,22 +14,26 @@ const NETWORK = {
   buses: [makeBus({ key: '1', reference: true }), makeBus({ key: '2', shuntMaxAdd: 1 })],
   generators: [],
   corridors: ['a', 'b'].map((key) => makeCorridor({ key, fromBus: 0, toBus: 1, xPu: 0.1, maxAdd: 3 })),
-  projects: ['p', 'q'].map((key, corridor) => makeProject({ key, cost: 1, works: [makeUprate({ corridor, ratingMva: 9 })] })),
+  projects: ['p', 'q'].map((key, corridor) =>
+    makeProject({ key, cost: 1, works: [makeUprate({ corridor, ratingMva: 9 })] }),
+  ),
 };
 
 /** A run of these feasible plans, the first of which is its best. */
 async function runOf(years: number[], plans: AdditionsInput[]) {
   const { database } = await contextFor();
   const scenarios = [makeScenario({ name: 'base' })];
-  const { networkId, scenarioIds } = await saveNetwork(database, { name: 'pair', network: NETWORK, scenarios });
+  const saved = await saveNetwork(database, { name: 'pair', network: NETWORK, scenarios });
   const solutions = plans.map((plan, k) => ({
     ...noViolations(),
     ...{ sequence: k + 1, parent: null, restart: 0, depth: 0, partial: false, improvement: k === 0, cost: 100 + k / 2 },
     plan: planOf(NETWORK, plan, years),
   }));
-  const id = await storeRun(database, networkId, scenarioIds, solutions, { years });
+  const id = await storeRun(database, saved, solutions, { years });
   const alternatives = async (minDifference: number) =>
-    (await alternativesOf(database, id, { withinPercent: 5, minDifference, first: 10 })).map(({ sequence }) => sequence);
+    (await alternativesOf(database, id, { withinPercent: 5, minDifference, first: 10 })).map(
+      ({ sequence }) => sequence,
+    );
   return { frequencies: await buildFrequencies(database, id, 5), alternatives };
 }
 

@@ -3,6 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { makeConverter } from '../../../src/grid/devices.js';
 import { InputError } from '../../../src/grid/fault.js';
 import { makeBus, makeCorridor, makeGenerator } from '../../../src/grid/network.js';
+import { makeProject, makeUprate } from '../../../src/grid/projects.js';
 import { makeScenario } from '../../../src/grid/scenario.js';
 import { loadNetwork, saveNetwork } from '../../../src/store/networks/networks.js';
 import { loadScenarios, saveScenario } from '../../../src/store/networks/scenarios.js';
@@ -87,6 +88,21 @@ const networkOf = (keys: string[], x = 0.1) => ({
       minMvar: -x,
       maxMvar: 2 * x,
       kind: 'SVC' as const,
+    },
+  ],
+  projects: [
+    makeProject({ key: keys[1], cost: x, works: [{ action: 'SHUNT', bus: 1, mvar: -x }] }),
+    {
+      key: keys[0],
+      cost: 2 * x,
+      works: [
+        { action: 'RETIRE' as const, corridor: 0, count: 2 },
+        makeUprate({ corridor: 0, ratingMva: x, emergencyRatingMva: 2 * x, rPu: 3 * x, xPu: 4 * x, bPu: 5 * x }),
+        { action: 'ADD' as const, corridor: 0, count: 3 },
+      ],
+      requires: [0],
+      groups: [...keys.slice(0, 5), 'NULL', '{"a",b}'],
+      earliestYear: 2031,
     },
   ],
   switchedShunts: [
