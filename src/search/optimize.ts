@@ -67,7 +67,7 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   return run(flowPatternObserver(rules.periods), async (evaluator, root, mender) => {
     // The mended plan is not used: CLASSIC only learns what to set aside.
     if (cases.swept) await mender.mendEach(root, false);
-    if (cases.swept) mender.acceptShortOfFunds();
+    if (cases.swept) mender.settleForLeast();
     if (evaluator.isOutdated(root)) root = await evaluator.restartAt(root.plan, root, true);
     await optimizeTnep(evaluator, root);
     await evaluator.sweepWaiting(true);

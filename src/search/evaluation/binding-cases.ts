@@ -103,7 +103,8 @@ export class BindingCases {
     this.relist();
   }
 
-  private relist(): void {
+  /** Also outdates every outcome so far. */
+  relist(): void {
     this.list = this.planned.filter((one) => this.bound.has(one) && !this.isSetAside(one));
     this.clearUrgent();
     this.version++;

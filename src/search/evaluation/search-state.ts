@@ -16,9 +16,9 @@ export class SearchState {
   best: Solution | null = null;
   /** Under criteria: what the best solution leaves in violation. */
   bestFailures: FailedCheck[] = [];
-  /** Whether a step was left out because of `maxCost`, since this was last cleared. */
+  /** Whether a step was left out because of `maxCost`, in the last mending. */
   shortOfFunds = false;
-  /** Under criteria, once `maxCost` has kept cases from being mended: plans rank by their total violations. */
+  /** Under criteria, once the cases could not all be mended within `maxCost`: plans rank by their total violations. */
   ranksByViolations = false;
   readonly decisions: DecisionIndex;
   readonly costs: Float64Array;

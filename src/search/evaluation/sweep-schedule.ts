@@ -2,7 +2,7 @@ import { compareViolations, isFeasible } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { BindingCases } from './binding-cases.js';
 import type { SearchState } from './search-state.js';
-import { compareFailures, compareTotals, type Sweep, sweep } from './sweep.js';
+import { compareFailures, compareTotals, isAllOrNothing, type Sweep, sweep } from './sweep.js';
 import type { Outcome, TreeNode } from './tree.js';
 
 /** A sweep that nothing calls for waits until the search has solved this many times as many cases: before a plan serves, and after. */
@@ -20,6 +20,7 @@ export class SweepSchedule<Observed> {
    * a sweep for each would take most of the time, so it waits until as many cases were solved as a sweep takes.
    */
   waiting: TreeNode<Observed> | null = null;
+  private ofBest: Sweep | null = null;
   /** While no plan serves: the outcome nearest to it that was swept. */
   private nearest: Outcome<Observed> | null = null;
 
@@ -46,8 +47,9 @@ export class SweepSchedule<Observed> {
     const { search, nearest } = this;
     if (outcome.partial) return false;
     if (!isFeasible(outcome) && search.ranksByViolations) {
-      const best = { ...search.best!, converged: true };
-      return search.beatsBest(compareViolations(outcome, best) || outcome.cost - best.cost, plan);
+      const order = compareViolations(outcome, this.ofBest!.gradual) || outcome.cost - search.best!.cost;
+      // It may mend what is set aside, which only a sweep shows.
+      return search.beatsBest(order, plan, outcome.cost) || (this.cases.setAsideCount > 0 && this.waited(1 / 2));
     }
     if (!isFeasible(outcome)) {
       const nearer = nearest?.version !== outcome.version || compareViolations(outcome, nearest) < 0;
@@ -64,19 +66,23 @@ export class SweepSchedule<Observed> {
     return ending || cost >= bestCost || (this.waited() && cost <= (this.waiting?.outcome.cost ?? Infinity));
   }
 
-  /** Plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build, unless funds are short. */
+  /** Plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build, unless `maxCost` says how much to spend on it. */
   async sweep(plan: Plan, cost: number, binds: boolean): Promise<Sweep & { improvement: boolean }> {
     const { search, cases } = this;
     const swept = await sweep(search, cases, plan);
     const { best, bestFailures } = search;
     let order = best ? compareFailures(swept.failures, bestFailures) : -1;
-    if (search.ranksByViolations) order = compareTotals(swept.total, swept.failures, best!, bestFailures);
+    if (search.ranksByViolations) order = compareTotals(swept, this.ofBest!);
     const improvement = order < 0 || (order === 0 && search.beatsBest(cost - best!.cost, plan, cost));
     search.solvesSinceSweep = 0;
-    if (improvement) search.bestFailures = swept.failures;
-    if (improvement && swept.violated.length === 0) cases.setAsideOnly(swept.failures);
-    if (search.ranksByViolations) cases.bind(swept.violated);
-    else if (binds) cases.bind(swept.worstForLimits);
+    if (improvement) [search.bestFailures, this.ofBest] = [swept.failures, swept];
+    if (search.ranksByViolations) {
+      if (improvement) cases.setAsideOnly(swept.failures.filter(isAllOrNothing));
+      cases.bind(swept.violated);
+    } else {
+      if (improvement && swept.violated.length === 0) cases.setAsideOnly(swept.failures);
+      if (binds) cases.bind(swept.worstForLimits);
+    }
     this.last = { ...swept, plan };
     return { ...swept, improvement };
   }

@@ -1,4 +1,4 @@
-import type { LimitCheck } from '../../grid/limit-check.js';
+import type { Limit, LimitCheck } from '../../grid/limit-check.js';
 import { addViolations, compareViolations, isFeasible, noViolations, type Violations } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { OutageCase } from '../cases/cases.js';
@@ -20,6 +20,8 @@ export interface FailedCheck {
 /** A plan, solved cold in every case that is not waived. */
 export interface Sweep {
   total: Violations;
+  /** The same, of the cases that have a solution, and without any shortage of generation. */
+  gradual: Violations;
   /** An intact case had no solution, so its contingencies were skipped. */
   partial: boolean;
   failures: FailedCheck[];
@@ -40,19 +42,22 @@ export function compareFailures(a: FailedCheck[], b: FailedCheck[]): number {
   return more(unsolved) || more(intact) || a.length - b.length;
 }
 
-/** Negative if `a` has fewer cases without a solution, or else less violation in the others. */
-export function compareTotals(
-  a: Violations,
-  aFailures: FailedCheck[],
-  b: Violations,
-  bFailures: FailedCheck[],
-): number {
-  const [ofA, ofB] = [aFailures, bFailures].map((all) => all.filter(({ check }) => check.limit === 'CONVERGENCE'));
-  return compareFailures(ofA, ofB) || compareViolations({ ...a, converged: true }, { ...b, converged: true });
+/** No solution, or too little generation: the failures that building a little more does not lessen. */
+export function isAllOrNothing({ check }: FailedCheck): boolean {
+  return check.limit === 'CONVERGENCE' || check.limit === 'BALANCE';
+}
+
+/** Negative if `a` has fewer failures that are all or nothing, or else less of the other violations. */
+export function compareTotals(a: Pick<Sweep, 'failures' | 'gradual'>, b: Pick<Sweep, 'failures' | 'gradual'>): number {
+  const fewer = (limit: Limit): number => {
+    const [ofA, ofB] = [a, b].map(({ failures }) => failures.filter(({ check }) => check.limit === limit));
+    return compareFailures(ofA, ofB);
+  };
+  return fewer('CONVERGENCE') || fewer('BALANCE') || compareViolations(a.gradual, b.gradual);
 }
 
 export async function sweep(search: SearchState, cases: BindingCases, plan: Plan): Promise<Sweep> {
-  const [total, failures] = [noViolations(), [] as FailedCheck[]];
+  const [total, gradual, failures] = [noViolations(), noViolations(), [] as FailedCheck[]];
   const violated = new Map<OutageCase, BrokenLimit>();
   const worstByLimit = new Map<string | OutageCase, BrokenLimit & { which: OutageCase }>();
   /** By scenario. Null where it has no solution. */
@@ -68,6 +73,8 @@ export async function sweep(search: SearchState, cases: BindingCases, plan: Plan
     const violations = solver.measure(flow);
     addViolations(total, violations);
     if (isFeasible(violations)) continue;
+    const unservedMw = Math.max(violations.unservedMw - Math.abs(solver.supply.uncoveredMw), 0);
+    if (flow.converged) addViolations(gradual, { ...violations, unservedMw });
 
     const broken = brokenLimits(solver, flow);
     const own = broken.filter(({ limit }) => !brokenIntact[which.scenario]?.has(limit));
@@ -87,5 +94,12 @@ export async function sweep(search: SearchState, cases: BindingCases, plan: Plan
   }
   const ordered = [...violated.keys()].sort((a, b) => compareBroken(violated.get(b)!, violated.get(a)!));
   const worst = new Set([...worstByLimit.values()].map(({ which }) => which));
-  return { total, partial, failures, violated: ordered, worstForLimits: ordered.filter((one) => worst.has(one)) };
+  return {
+    total,
+    gradual,
+    partial,
+    failures,
+    violated: ordered,
+    worstForLimits: ordered.filter((one) => worst.has(one)),
+  };
 }

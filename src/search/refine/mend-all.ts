@@ -15,7 +15,7 @@ const ROUNDS_TOGETHER = 20;
 
 /**
  * Under criteria: builds on a plan until it serves every case that can be mended, and sets the others aside. Afterwards
- * the search's best plan is feasible but for those, unless funds were short.
+ * the search's best plan is feasible but for those, unless `maxCost` is set.
  */
 export async function mendAll(
   evaluator: Evaluator<Relief>,
@@ -54,7 +54,7 @@ export async function mendAll(
   }
 
   evaluator.cases.bind(bound);
-  if (!mender.acceptShortOfFunds()) mender.giveUpRest();
+  if (!mender.settleForLeast()) mender.giveUpRest();
   const best = evaluator.bestNode!;
   if (!isFeasible(best.outcome) || evaluator.search.ranksByViolations)
     evaluator.bestNode = await evaluator.restartAt(best.plan, best, true);

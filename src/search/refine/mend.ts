@@ -10,7 +10,7 @@ import type { SweepSchedule } from '../evaluation/sweep-schedule.js';
 import type { TreeNode } from '../evaluation/tree.js';
 import { convergenceLimit } from '../cases/limit-numbers.js';
 import type { Random } from '../random.js';
-import { type FailedCheck, failedCheckOf } from '../evaluation/sweep.js';
+import { type FailedCheck, failedCheckOf, isAllOrNothing } from '../evaluation/sweep.js';
 import { ReliefObserver } from './relief-over-years.js';
 import type { KeptAdditions, Relief } from './relief.js';
 import { severityOf } from './repair.js';
@@ -37,6 +37,8 @@ export class CaseMender {
   conflicts = 0;
   /** The starting plan with its intact cases mended. It gives a case a fresh start, free of what was built for others. */
   private base?: Origin;
+  /** Whether `maxCost` stood in the way of mending. */
+  private shortOfFunds = false;
   private readonly givenUp = new Map<string, UnmendableCase>();
 
   constructor(
@@ -49,19 +51,24 @@ export class CaseMender {
   /** What the best plan leaves in violation because it was given up. */
   unmendable(): UnmendableCase[] {
     const { bestFailures, ranksByViolations } = this.evaluator.search;
-    if (ranksByViolations) return bestFailures.map(({ check }) => ({ ...check, reason: 'MAX_COST' }));
-    return bestFailures.flatMap(({ key }) => this.givenUp.get(key) ?? []);
+    return bestFailures.flatMap(({ key, check }) => {
+      const found = this.givenUp.get(key);
+      if (!ranksByViolations) return found ?? [];
+      return { ...check, reason: this.shortOfFunds ? 'MAX_COST' : (found?.reason ?? 'CONFLICT') };
+    });
   }
 
   /**
-   * If the cost limit has stood in the way of mending, every violation counts from now on, so that the search leaves the
-   * least. Only cases without a solution stay aside. False if it has not.
+   * Where `maxCost` is set and the best plan has violations, all of them count from now on, so that the search leaves the
+   * least. Only those that are all or nothing stay aside. False if that is not so.
    */
-  acceptShortOfFunds(): boolean {
+  settleForLeast(): boolean {
     const { search, cases } = this.evaluator;
-    if (!search.shortOfFunds || search.bestFailures.length === 0) return false;
+    if (search.rules.maxCost === Infinity || search.bestFailures.length === 0) return false;
+    this.shortOfFunds = search.shortOfFunds;
     search.ranksByViolations = true;
-    cases.setAsideOnly(search.bestFailures.filter(({ check }) => check.limit === 'CONVERGENCE'));
+    cases.setAsideOnly(search.bestFailures.filter(isAllOrNothing));
+    cases.relist();
     return true;
   }
 

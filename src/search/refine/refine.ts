@@ -53,7 +53,7 @@ export async function refine(
   let current = await (cases.swept ? mend(start) : rounds.build(start));
   let polished: Node | undefined;
   let best = evaluator.bestNode!;
-  let nodesAtBest = 0;
+  let nodesAtBest = cases.swept ? search.nodes : 0;
   let valley = { lowest: Infinity, staleRounds: 0 };
   for (let idle = 0; idle < MAX_IDLE_ROUNDS || polished !== evaluator.bestNode;) {
     await evaluator.sweepWaiting(idle >= WAITING_ROUNDS);
