@@ -89,6 +89,20 @@ describe('a network', () => {
     expect(after.projects).toEqual(before.projects);
   });
 
+  test('gains uprates from a rule', async () => {
+    const candidates = { uprate: { ratingFactor: 1.5, costFactor: 0.2 } };
+    const { network } = await api.mutate(
+      'networkImport',
+      { name: 'ruled', files: TRIANGLE, candidates },
+      `network { candidateRule { uprate { ratingFactor costFactor } }
+        projects(first: 1) { totalCount nodes { cost works { action ratingMva } } } }`,
+    );
+    expect(network).toEqual({
+      candidateRule: candidates,
+      projects: { totalCount: 3, nodes: [{ cost: 2, works: [{ action: 'UPRATE', ratingMva: 90 }] }] },
+    });
+  });
+
   test("has derived scenarios keep, change or drop their parent's year", async () => {
     const other = await api.importFiles(GROWING_LINE);
     const derive = (change: object) =>
@@ -264,6 +278,16 @@ describe('a what-if', () => {
     });
   });
 
+  test('takes out a circuit only in the years that have it', async () => {
+    const projects = { name: 'projects.csv', text: 'project,action,corridor,cost\nremove,retire,AC,1' };
+    const scenarios = { name: 'scenarios.csv', text: 'scenario,year,demand_scale\nfirst,2030,1\nsecond,2031,0.5' };
+    const [, ...ids] = (await api.importFiles([...TRIANGLE, projects, scenarios])).scenarioIds;
+    const query = (id: string) => `{ whatIf(input: { scenarioIds: [${ids}], settings: { simulator: "dc" },
+      plan: { projects: [{ key: "remove", year: 2031 }] } }) { assessment { flows(scenarioId: ${id}, outage: "AC") { overloadMva } } } }`;
+    expect((await api.ask(query(ids[0]))).whatIf.assessment.flows.overloadMva).toEqual(near(2 * 50));
+    expect(await errorOf(query(ids[1]))).toBe('The corridor "AC" has no circuit to lose under this plan in that year.');
+  });
+
   test('takes a plan in some of its years, or in a scenario without one', async () => {
     const judged = async (ids: string[]) =>
       (await whatIf({ scenarioIds: ids, plan: CHEAPEST }, 'feasible cost circuits { year } projects { year }'))
@@ -336,6 +360,7 @@ describe('a starting plan', () => {
 
   test('that the settings do not allow is refused at once, and nothing is stored', async () => {
     const runs = () => api.context.database.prisma.run.count();
+    const [started] = (await stored(CHEAPEST)).split('-');
     const before = await runs();
     const refused = async (settings: object, more: object = {}, mutation = 'runStart') =>
       (await api.mutate(mutation, { scenarioIds, settings: { ...DISCOUNTED, ...settings }, ...more })).userErrors;
@@ -350,6 +375,12 @@ describe('a starting plan', () => {
         message: `The committed project "rebuild" cannot be in service by 2030, the run's last year.`,
         field: ['settings', 'committed'],
       },
+    ]);
+    expect(
+      (await api.mutate('runRerun', { runId: started, settings: { ruledOut: ['bay'] } })).userErrors,
+    ).toMatchObject([
+      { message: 'The project "bay" is ruled out for this run.', field: ['runId'] },
+      { message: 'The project "second" is ruled out for this run.', field: ['runId'] },
     ]);
     expect(await runs()).toBe(before);
   });

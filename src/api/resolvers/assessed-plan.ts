@@ -40,7 +40,7 @@ export async function whatIfPlan(input: WhatIfInput, { context }: RequestContext
 
 /** Does `work`, and lays any fault that it finds in a starting plan at the field that the plan came from. */
 export async function withPlanFaultsAt<Result>(
-  source: 'plan' | 'startFromSolutionId',
+  source: 'plan' | 'startFromSolutionId' | 'runId',
   work: () => Promise<Result>,
 ): Promise<Result> {
   return work().catch((error: unknown) => {

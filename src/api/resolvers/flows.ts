@@ -65,7 +65,10 @@ async function corridorLost(
   if (!corridor) throw refusal(`The network has no corridor ${JSON.stringify(key)}.`, 'outage');
   const { added, retired } = (await changesIn(assessed, scenario, request))(corridor.position);
   if (corridor.circuits + added - retired === 0) {
-    throw refusal(`The corridor "${key}" has no circuit to lose under this plan.`, 'outage');
+    throw refusal(
+      `The corridor "${key}" has no circuit to lose under this plan${assessed.years.length > 0 ? ' in that year' : ''}.`,
+      'outage',
+    );
   }
   return corridor.position;
 }

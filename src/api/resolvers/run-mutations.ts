@@ -39,7 +39,9 @@ export const runMutations: MutationResolvers = {
   runRerun: (_, { input }, { context, caller }) =>
     payload(input, async () => {
       const runId = requiredId('run', input.runId, 'runId');
-      return { run: await rerun(context, { ...input, runId, startedBy: caller.name }) };
+      return {
+        run: await withPlanFaultsAt('runId', () => rerun(context, { ...input, runId, startedBy: caller.name })),
+      };
     }),
   runCancel: (_, { id }, { context }) =>
     payload({ id }, async () => ({ run: await cancelRun(context, requiredId('run', id, 'id')) })),
