@@ -113,6 +113,27 @@ P3;Cedar link;Line;New 230 kV line;Alder;Cedar;230;1000;0,529;120;-;30000;2033;;
     expect((await listed(`project,action,corridor,count,${rest}`)).network.projects![0].cost).toBe(cost);
   });
 
+  test("may give today's figures beside the new ones, and name a line or a station in its own way", async () => {
+    const imported = await listed(
+      'Project,Type,Circuit,Substation,Rating (MVA),New rating (A),Rating (Mvar),Cost,Status\n' +
+        'A,Reconductor,Birch to 3,,80,500,,4,Cancelled\nNone,Capacitor bank,,Birch,,,50,1,',
+    );
+    expect(worksOf(imported)).toEqual({ A: 'UPRATE 2-3 ratingMva=199.19', None: 'SHUNT 2 mvar=50' });
+    expect(warningsOf(imported)).toMatch(/"cancelled", but are open.*: 2\./);
+  });
+
+  test('is refused where two columns disagree on what a row does', async () => {
+    const table = 'Project,Type,Scope,Line,Rating,Cost\nA,Upgrade,Second circuit,2-3,150,4';
+    expect(await problems({ ...GRID, 'projects.csv': table })).toEqual([
+      expect.stringMatching(/is not what "Type" says/),
+    ]);
+    const imported = await read(
+      { ...GRID, 'projects.csv': table },
+      { columns: [{ heading: 'Scope', column: 'action' }] },
+    );
+    expect(worksOf(imported)).toEqual({ A: 'ADD 2-3#2 count=1' });
+  });
+
   test('may name alternatives instead of a group', async () => {
     const { network } = await listed(
       'project,action,corridor,rating,cost,Alternative to\nA,uprate,2-3,90,1,B\nB,uprate,2-3,99,2,A',
@@ -256,6 +277,12 @@ describe('a list is refused', () => {
     ['from,to,mvar\nA,reactor,1,1,2,50', /needs its one bus/],
     ['bus\nA,new substation,1,Dale', /has only a bus/],
     ['corridor,x_pu,Rating after works (MVA)\nA,uprate,1,2-3,0.09,150', /not recognised, and row 2 has no rating_mva/],
+    ['corridor,rating\nA,uprate,1,2-3,+100', /looks like an increase/],
+    ['corridor,rating,Summer emergency\nA,uprate,1,2-3,150,170', /seems to hold emergency_rating_mva/],
+    ['corridor,Station cost\nA,add,1,2-3,4', /may hold a further cost/],
+    ['corridor,Mutually exclusive set\nA,add,1,2-3,X', /seems to hold group/],
+    ['corridor,Completion\nA,add,1,2-3,2035', /seems to hold earliest_year/],
+    ['corridor,earliest_year\nA,add,1,2-3,35', /"35" is not a year/],
     ['corridor,Needs\nA,add,1,2-3,\nB,add,1,1-2,A', /column Needs: .*names other projects/],
   ])('for %j', async (rest, cause) => {
     const found = await problems({ ...GRID, 'projects.csv': `project,action,cost,${rest}` });
@@ -283,6 +310,8 @@ describe('a table without actions', () => {
     const warnings = warningsOf(await listed('Project name,from,to,x_pu,cost\nReconductor Birch,2,3,0.09,5'));
     expect(warnings).toMatch(/The names in "Project name" are not kept/);
     expect(warnings).toMatch(/speak of changing what is built: 2\./);
+    const built = await read({ ...GRID, 'upgrades.csv': 'project,from,to,x_pu,cost,Depends on\nA,1,3,0.1,5,' });
+    expect(warningsOf(built)).toMatch(/read as lines that are already built[^]*rules in "Depends on" do not apply/);
     const free = await read({ ...matpower(), 'lines.csv': 'from,to,rating,cost\n2,3,150,5' });
     expect(warningsOf(free)).toMatch(/made for free/);
     expect(await problems({ ...GRID, 'projects.csv': 'from,to,rating\n2,3,150' })).toEqual([
@@ -306,6 +335,7 @@ describe('years', () => {
       'scenario,year,demand_scale\nhigh,2030,1.1\nhigh,2035,1.2',
       { 'high 2030': 2030, 'high 2035': 2035 },
     ],
+    ['scenarios.csv', 'scenario,year,demand_scale\nfirst,1,1\nlast,10,1.2', { first: 1, last: 10 }],
     ['forecast.csv', 'Year,Bus,Load\n2030,2,70\n2035,2,80', { 2030: 2030, 2035: 2035 }],
     ['forecast.csv', 'Bus,2030/31,2035 summer\n2,70,80', { '2030/31': 2030, '2035 summer': 2035 }],
   ])('come from %s of %j', async (name, table, years) => {
@@ -314,11 +344,11 @@ describe('years', () => {
 
   test('must be years, and agree', async () => {
     const files = {
-      'scenarios.csv': 'scenario,year,demand_scale\na,2030,1\nb,203,1',
+      'scenarios.csv': 'scenario,year,demand_scale\na,2030,1\nb,35,1',
       'demand.csv': 'scenario,year,bus,pd_mw\na,2031,2,5',
     };
     expect(await problems({ ...GRID, ...files })).toEqual([
-      expect.stringMatching(/^scenarios.csv, row 3, column year: "203" is not a year/),
+      expect.stringMatching(/^scenarios.csv, row 3, column year: "35" is not a year/),
       expect.stringMatching(/^demand.csv, row 2, column year: Another row puts scenario "a" in 2030/),
     ]);
   });

@@ -31,7 +31,8 @@ function wordsOf(text: string): string {
 
 /** Whether a text speaks of changing or removing what is built. */
 export function speaksOfChange(text: string): boolean {
-  return [UPRATE, RETIRE, LOOP_IN, /\bseries (comp|cap)/].some((pattern) => pattern.test(wordsOf(text)));
+  const words = /[a-z]{4}/i.test(text) ? wordsOf(text) : '';
+  return words !== '' && [UPRATE, RETIRE, LOOP_IN, /\bseries (comp|cap)/].some((pattern) => pattern.test(words));
 }
 
 /** A phrase that could mean two things has no action, but a doubt. */

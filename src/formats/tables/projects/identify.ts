@@ -8,7 +8,8 @@ import { meaningOf, speaksOfChange } from './actions.js';
 
 /** What lists hold where a column does not apply to a row. */
 const PLACEHOLDER = /^\s*(-+|[–—]|n\/a|n\.a\.|none)\s*$/i;
-const RULES = ['requires', 'group', 'excludes'];
+const RULES = ['requires', 'group', 'excludes', 'earliestYear'];
+const NEW_FIGURE = /^(new|proposed|future|uprated)/i;
 
 /**
  * The sheet as a list of projects, or null if it has no actions. A column such as `Type` may say what a row does or
@@ -17,36 +18,50 @@ const RULES = ['requires', 'group', 'excludes'];
 export function asProjectList(sheet: Sheet, reader: HeadingReader): { sheet: Sheet; reader: HeadingReader } | null {
   const header = findHeader(sheet, 'projects', reader);
   if (!header?.fields.has('action')) return null;
-  const [best, ...others] = columnsFor('action', sheet, header)
-    .map((column) => ({ ...column, known: column.cells.filter((cell) => 'action' in meaningOf(cell)).length }))
-    .sort((a, b) => Math.max(b.rank, RANK.synonym) - Math.max(a.rank, RANK.synonym) || b.known - a.known);
-
   const words = wordsOfName(sheet);
   const isNamedSo = words.some((word) => TABLES.projects.names.test(word));
   const isOtherTable = !isNamedSo && words.length === 1 && TABLE_NAMES.some((one) => TABLES[one].names.test(words[0]));
+  const isExplicit = header.cells
+    .map(matchOf)
+    .some((match) => match?.column.field === 'action' && match.rank >= RANK.ownName);
+  if (isOtherTable && !isExplicit) return null;
+  const [best, ...others] = columnsFor('action', sheet, header)
+    .map((column) => ({ ...column, known: column.cells.filter((cell) => 'action' in meaningOf(cell)).length }))
+    .sort((a, b) => Math.max(b.rank, RANK.synonym) - Math.max(a.rank, RANK.synonym) || b.known - a.known);
   const names = [...columnsFor('project', sheet, header), ...columnsFor('projectName', sheet, header)];
   const isOfProjects = isNamedSo || names.some(({ text }) => /project/i.test(text));
   const hasCosts = ['cost', 'totalCost', 'costPerKm'].some((field) => header.fields.has(field));
   const saysMore = (): boolean =>
     RULES.some((field) => header.fields.has(field)) ||
-    header.fields.has('earliestYear') ||
     names.slice(0, 1).some(({ cells }) => new Set(cells).size < best.cells.length) ||
     best.cells.map(meaningOf).some((meaning) => 'action' in meaning && meaning.action !== 'add');
   const changes = best.cells.some(speaksOfChange) && (isOfProjects || hasCosts);
-  const isList =
-    best.rank >= RANK.ownName
-      ? best.rank > RANK.ownName || isOfProjects || (!isOtherTable && hasCosts && best.known > 0)
-      : !isOtherTable && (changes || (isOfProjects && best.known * 2 > best.cells.length && saysMore()));
+  const isList = isExplicit
+    ? best.rank > RANK.ownName || isOfProjects || (!isOtherTable && hasCosts && best.known > 0)
+    : changes || (isOfProjects && best.known * 2 > best.cells.length && saysMore());
   if (!isList) return null;
 
+  const fields = header.cells.map((cell) => matchOf(cell)?.column.field);
+  const isBlank = (cell: string, offset: number): boolean =>
+    PLACEHOLDER.test(cell) && !(fields[offset]?.startsWith('project') && /\p{L}/u.test(cell));
   const rows = sheet.rows.map((cells, index) =>
-    index < header.last ? cells : cells.map((cell) => (PLACEHOLDER.test(cell) ? '' : cell)),
+    index < header.last ? cells : cells.map((cell, offset) => (isBlank(cell, offset) ? '' : cell)),
   );
-  const isPassedOver = (heading: string): boolean =>
-    others.some(({ text, rank }) => text === heading && rank < RANK.ownName);
+  // Beside `New rating`, `Rating` is today's.
+  const renewed = new Set(fields.filter((_, offset) => NEW_FIGURE.test(header.cells[offset].text)));
+  const old = header.cells.filter(
+    (cell, offset) =>
+      fields[offset] &&
+      renewed.has(fields[offset]) &&
+      !NEW_FIGURE.test(cell.text) &&
+      matchOf(cell)!.rank <= RANK.ownName,
+  );
+  const passedOver = new Set(
+    [...old, ...others.filter(({ rank }) => rank < best.rank || !isExplicit)].map(({ text }) => text),
+  );
   return {
     sheet: { ...sheet, rows },
-    reader: (heading, table) => (isPassedOver(heading) ? undefined : reader(heading, table)),
+    reader: (heading, table) => (passedOver.has(heading) ? undefined : reader(heading, table)),
   };
 }
 

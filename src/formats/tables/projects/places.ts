@@ -52,6 +52,12 @@ export class Places {
     const { corridors, buses, report } = this.draft;
     const { values } = row;
     const hasEnds = values.fromBus !== undefined && values.toBus !== undefined;
+    if (values.corridor === undefined && values.fromBus === undefined && values.circuit !== undefined) {
+      // Without buses, a `Circuit` column names the line itself.
+      values.corridor = values.circuit;
+      delete values.circuit;
+      row.origin.columns = { ...row.origin.columns, corridor: row.origin.columns.circuit };
+    }
     const key = values.corridor === undefined ? undefined : String(values.corridor);
     const corridor = key === undefined ? undefined : corridors.positions.get(key);
     if (corridor !== undefined) {

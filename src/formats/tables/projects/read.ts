@@ -1,14 +1,14 @@
 import { type Draft, NOT_FOUND, placeOf } from '../../draft/draft.js';
 import type { DraftProject } from '../../draft/projects.js';
-import { LIMITS } from '../../limits.js';
 import { quoted } from '../../report.js';
 import { requireValues } from '../readers/elements.js';
 import type { Table, TableRow } from '../table.js';
-import { readYear } from '../values/years.js';
+import { areCounted, readYear } from '../values/years.js';
 import { type Action, meaningOf } from './actions.js';
 import { declareBus, settleNewBuses } from './buses.js';
 import { ProjectCosts } from './costs.js';
 import { listProjects, namesIn } from './names.js';
+import { checkUnknownColumns } from './unknown-columns.js';
 import { WorkReader } from './works.js';
 
 interface ProjectRow {
@@ -60,35 +60,19 @@ export class ProjectReader {
       this.checkWhole(project, own);
     }
     for (const one of all) this.rows.push(one);
-    this.checkUnknownColumns(table, all);
-  }
-
-  /** A column that names other projects holds a rule, and without it a plan could break that rule. */
-  private checkUnknownColumns(table: Table, rows: ProjectRow[]): void {
-    const { projects, report } = this.draft;
-    const find = (name: string): DraftProject | undefined =>
-      projects.list[projects.positions.get(name) ?? this.aliases.get(name) ?? NOT_FOUND];
-    for (const { text, offset } of table.unknown) {
-      const filled = rows.filter(({ row }) => row.cells[offset]?.trim());
-      const namesOthers = ({ row, project }: ProjectRow): boolean => {
-        const cell = row.cells[offset].trim().slice(0, LIMITS.textLength);
-        return namesIn(cell, (name) => Boolean(find(name))).every((name) => (find(name) ?? project) !== project);
-      };
-      // Small numbers may be anything, such as a priority.
-      const isNumbers = filled.every(({ row }) => !/\p{L}/u.test(row.cells[offset]));
-      if (isNumbers || !filled.every(namesOthers)) continue;
-      const advice = 'Map it to requires or to excludes, or else as ignored.';
-      report.problem(table.at(text), `This column was not recognised, and names other projects. ${advice}`);
-    }
+    checkUnknownColumns(table, all, (name) => draft.projects.list[this.positionOf(name) ?? NOT_FOUND], draft.report);
   }
 
   /** Reads the rules, which may name the projects of any table. */
   finish(): void {
-    const { projects, report } = this.draft;
+    const { projects, scenarios, report } = this.draft;
+    const isCounted = areCounted(scenarios);
     for (const { row, project } of this.rows) {
       const { earliestYear, group } = row.values;
       const year =
-        earliestYear === undefined ? undefined : readYear(`${earliestYear}`, placeOf(row, 'earliestYear'), report);
+        earliestYear === undefined
+          ? undefined
+          : readYear(`${earliestYear}`, placeOf(row, 'earliestYear'), report, isCounted ?? false);
       if (year !== undefined && (project.earliestYear ?? year) !== year) {
         const message = 'The rows of these projects give several years, and the latest counts for all';
         report.warn(placeOf(row, 'earliestYear'), message, project.key);
@@ -146,11 +130,14 @@ export class ProjectReader {
     }
   }
 
+  private positionOf(name: string): number | undefined {
+    return this.draft.projects.positions.get(name) ?? this.aliases.get(name) ?? undefined;
+  }
+
   /** The positions of the projects that a cell lists. */
   private named(row: TableRow, field: string): number[] {
     const { projects } = this.draft;
-    const find = (name: string): number | undefined =>
-      projects.positions.get(name) ?? this.aliases.get(name) ?? undefined;
+    const find = (name: string): number | undefined => this.positionOf(name);
     return namesIn(String(row.values[field] ?? ''), (name) => find(name) !== undefined).flatMap(
       (name) => find(name) ?? (projects.find(name, placeOf(row, field)), []),
     );

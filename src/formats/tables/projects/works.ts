@@ -40,7 +40,7 @@ export class WorkReader {
   private readonly missing: MissingValueCheck;
 
   constructor(
-    table: Table,
+    private readonly table: Table,
     private readonly draft: Draft,
     /** The identifiers that rows give, which one made for a new corridor must avoid. */
     private readonly reserved: ReadonlySet<string>,
@@ -108,6 +108,9 @@ export class WorkReader {
       ? 'These corridors were made for new circuits that differ from those beside them, and take from those the figures that their rows lack'
       : 'These corridors were made for new routes, and have circuits only where a project adds them';
     report.warn(row.origin, message, key);
+    const [fromKv, toKv] = [fromBus, toBus].map((bus) => this.draft.buses.list[bus].baseKv);
+    if (fromKv && toKv && fromKv !== toKv && /\b(line|cable)\b/i.test(String(row.values.action)))
+      report.warn(row.origin, 'These new lines join buses of different voltages, and so act as transformers', key);
     if (!own.ratingMva) report.warn(placeOf(row, 'ratingMva'), 'These new corridors have no rating, so no limit', key);
     return { action: 'ADD', corridor, count };
   }
@@ -194,6 +197,10 @@ export class WorkReader {
       const advice = 'For another voltage, retire the old circuits and add new ones between buses of that voltage.';
       return this.refuse(row, 'baseKv', `The row's buses are at ${levels} kV. ${advice}`);
     }
+    const increase = UPRATED.find((field) =>
+      row.cells[this.table.headings.get(field)?.offset ?? -1]?.trim().startsWith('+'),
+    );
+    if (increase) return this.refuse(row, increase, 'This looks like an increase. Give the whole new value.');
     const isByLength = UPRATED.some((field) => units[field]?.perKm);
     if (isByLength && Math.abs(Number(values.lengthKm) / (existing?.lengthKm ?? NaN) - 1) > ROUNDING) {
       const length = `Corridor ${quoted(existing!.key)} is ${existing!.lengthKm} km long`;

@@ -37,6 +37,7 @@ export class CorridorReader {
 
   read(table: Table, rows: TableRow[]): void {
     const defines = this.addsTo === 'nothing' && table.name === 'corridors';
+    warnOfMissingActions(table, rows, defines, this.draft.report);
     if (
       !(defines
         ? table.requireColumns(...NEEDED)
@@ -44,7 +45,6 @@ export class CorridorReader {
     )
       return;
     this.reserved = keysOf(rows);
-    if (!defines) warnOfMissingActions(table, rows, this.draft.report);
     if (!defines) this.byEnds = this.draft.corridorsByEnds();
     const joinsLevels = (row: TableRow): boolean => {
       const [from, to] = this.surroundings(table, row, defines).kv;

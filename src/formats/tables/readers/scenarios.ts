@@ -5,7 +5,7 @@ import { limitMessage, LIMITS } from '../../limits.js';
 import { quoted } from '../../report.js';
 import { applyPowerFactor } from '../values/convert.js';
 import { MissingValueCheck } from '../values/missing.js';
-import { readYear } from '../values/years.js';
+import { areCounted, readYear } from '../values/years.js';
 import { busOf } from './bus-names.js';
 import { requireValues } from './elements.js';
 import type { Table, TableRow } from '../table.js';
@@ -22,10 +22,12 @@ export class ScenarioReader {
   private readonly warned = new Set<string>();
   /** The scenarios that these tables gave a year. */
   private readonly dated = new Set<Scenario>();
+  private isCounted?: boolean;
   private areas?: Set<string | null | undefined>;
 
   constructor(private readonly draft: Draft) {
     this.byName = new Map(draft.scenarios.map((scenario) => [scenario.name, scenario]));
+    this.isCounted = areCounted(draft.scenarios);
   }
 
   read(table: Table, rows: TableRow[]): void {
@@ -126,8 +128,9 @@ export class ScenarioReader {
   private setYear(table: Table, row: TableRow, scenario: Scenario): void {
     const { report } = this.draft;
     const text = table.auxiliary(row, 'year')?.value;
-    const year = text === undefined ? undefined : readYear(String(text), placeOf(row, 'year'), report);
+    const year = text === undefined ? undefined : readYear(String(text), placeOf(row, 'year'), report, this.isCounted);
     if (year === undefined) return;
+    this.isCounted ??= areCounted([{ year }]);
     if (this.dated.has(scenario) && scenario.year !== year)
       return report.problem(
         placeOf(row, 'year'),

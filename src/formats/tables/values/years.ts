@@ -25,9 +25,18 @@ export function parseYear(text: string): number | undefined {
   return text.replace(YEAR, ' ').replace(WITHIN_YEAR, '') === '' ? first : undefined;
 }
 
-/** Reports a cell that holds no year. */
-export function readYear(text: string, place: Place, report: Report): number | undefined {
-  const year = parseYear(text);
-  if (year === undefined) report.problem(place, `${quoted(text)} is not a year. Write it like 2030, or 2030-06-01.`);
-  return year;
+/** Whether the scenarios count their years from 1, as studies in stages do. Undefined if none has a year. */
+export function areCounted(scenarios: readonly { year?: number | null }[]): boolean | undefined {
+  const year = scenarios.find((scenario) => scenario.year != null)?.year;
+  return year == null ? undefined : year < 100;
+}
+
+/** Reports a cell that holds no year. All years are counted or none is, since beside 2030 the 35 is a slip. */
+export function readYear(text: string, place: Place, report: Report, isCounted?: boolean): number | undefined {
+  const counted = /^[1-9]\d?$/.test(text) ? Number(text) : undefined;
+  const year = (isCounted ?? counted !== undefined) ? counted : parseYear(text);
+  if (year !== undefined) return year;
+  const advice = isCounted ? 'like the others, which count from 1' : 'like 2030, or 2030-06-01';
+  report.problem(place, `${quoted(text)} is not a year. Write it ${advice}.`);
+  return undefined;
 }
