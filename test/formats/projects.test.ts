@@ -306,6 +306,13 @@ describe('a table without actions', () => {
     expect(network.corridors.slice(3)).toMatchObject([{ key: 'North', maxAdd: 1 }, { key: 'T2' }]);
   });
 
+  test('stays so beside a year, a group or a blank name, but not beside prerequisites', async () => {
+    const table = (last: string) =>
+      `project,type,from,to,x_pu,cost,Year,${last}\nA,New line,1,3,0.3,5,2030,\n,New line,1,2,0.3,5,2030,`;
+    expect((await listed(table('Group'))).network.corridors.slice(3)).toMatchObject([{ key: 'A' }, { maxAdd: 1 }]);
+    expect((await listed(table('Depends on'))).network.projects).toMatchObject([{ key: 'A', cost: 10 }]);
+  });
+
   test('says so where a row sounds like an uprate, or a name is lost', async () => {
     const warnings = warningsOf(await listed('Project name,from,to,x_pu,cost\nReconductor Birch,2,3,0.09,5'));
     expect(warnings).toMatch(/The names in "Project name" are not kept/);

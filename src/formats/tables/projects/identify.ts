@@ -8,7 +8,8 @@ import { meaningOf, speaksOfChange } from './actions.js';
 
 /** What lists hold where a column does not apply to a row. */
 const PLACEHOLDER = /^\s*(-+|[–—]|n\/a|n\.a\.|none)\s*$/i;
-const RULES = ['requires', 'group', 'excludes', 'earliestYear'];
+/** A plain `Group` or `Year` may be only a label in a list of candidates. */
+const RULE = /requir|depend|prereq|predecessor|exclu|alternativ|conflict|earliest/i;
 const NEW_FIGURE = /^(new|proposed|future|uprated)/i;
 
 /**
@@ -32,8 +33,8 @@ export function asProjectList(sheet: Sheet, reader: HeadingReader): { sheet: She
   const isOfProjects = isNamedSo || names.some(({ text }) => /project/i.test(text));
   const hasCosts = ['cost', 'totalCost', 'costPerKm'].some((field) => header.fields.has(field));
   const saysMore = (): boolean =>
-    RULES.some((field) => header.fields.has(field)) ||
-    names.slice(0, 1).some(({ cells }) => new Set(cells).size < best.cells.length) ||
+    header.cells.some((cell) => matchOf(cell) && RULE.test(cell.text)) ||
+    names.slice(0, 1).some(({ cells }) => new Set(cells).size < cells.length) ||
     best.cells.map(meaningOf).some((meaning) => 'action' in meaning && meaning.action !== 'add');
   const changes = best.cells.some(speaksOfChange) && (isOfProjects || hasCosts);
   const isList = isExplicit
