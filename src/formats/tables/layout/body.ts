@@ -9,6 +9,7 @@ export interface DataRow {
 }
 
 const TOTAL = /^((grand )?totals?|sum):?$|^sub-?totals?\b/i;
+const DASHES = /^\s*[-–—=]+\s*$/;
 const NAMED_TOTAL = /^totals?\b|\btotals?:?$/i;
 /** Alone in its row: a sentence, rather than a name. */
 const SENTENCE = /^[#*`]|\S\s+\S+\s+\S|: /;
@@ -41,7 +42,8 @@ export function dataRows(sheet: Sheet, { first: top, last, cells: header }: Head
     const cells = rows[row - 1];
     const filled = cells.filter((cell) => cell.trim());
     const first = filled[0]?.trim().slice(0, 200);
-    if (!first || headerRows.some((above) => cells.every((cell, offset) => cell === above[offset]))) continue;
+    const isRule = filled.length > 1 && filled.every((cell) => DASHES.test(cell));
+    if (!first || isRule || headerRows.some((above) => cells.every((cell, offset) => cell === above[offset]))) continue;
     if (
       /^#(\s|$)/.test(first) ||
       TOTAL.test(first) ||

@@ -166,7 +166,8 @@ function withUnitCell(cell: HeaderCell, text: string, table: TableName, read: Re
   if (!isNumeric(column.quantity) || column.quantity === 'count') return cell;
   if (known.unit !== UNSTATED) {
     const unit = parseUnit(column.quantity, text);
-    const agrees = unit && known.unit.name.startsWith(unit.name);
+    const isItsCurrency = unit?.cost?.multiple === 1 && !unit.perKm && unit.cost.currency === known.unit.cost?.currency;
+    const agrees = unit && (isItsCurrency || known.unit.name.startsWith(unit.name));
     if (agrees || rank > RANK.ownName) return cell;
     if (known.unit.name.startsWith('/')) return { text: joined, match: read(joined) ?? { ...known, unit: null } };
     return { text: joined, match: { ...known, unit: null } };
