@@ -1,6 +1,7 @@
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
+import { printable } from '../formats/report.js';
 import type { ExportFormat, WrittenFile } from '../formats/write.js';
 import type { Context } from '../service/context.js';
 import { type ContextFlags, dataDirOption, simulatorModuleOption, withContext } from './context.js';
@@ -18,6 +19,7 @@ interface ExportFlags extends ContextFlags {
   format?: string;
   output?: string;
   scenario?: string;
+  year?: number;
 }
 
 export function exportCommand(): Command {
@@ -29,18 +31,28 @@ export function exportCommand(): Command {
       new Option('--format <format>', "(default: from the output's extension, else matpower)").choices(formats),
     )
     .option('-o, --output <path>', 'the file to write, a folder for csv, or - for standard output')
-    .option('--scenario <name>', "the run's scenario to solve it in (default: the first)")
+    .option('--scenario <name>', "the run's scenario to solve it in (default: the year's first)")
+    .option(
+      '--year <year>',
+      "write what is in service in this year (default: the scenario's, else the last)",
+      parseYear,
+    )
     .addOption(dataDirOption())
     .addOption(simulatorModuleOption())
     .action(async (id: string, flags: ExportFlags) => {
       const format = formatOf(flags);
-      const file = await withContext(flags, (context) => writeStored(context, id, format, flags.scenario));
+      const file = await withContext(flags, (context) => writeStored(context, id, format, flags));
       if (flags.output === '-') return void process.stdout.write(file.bytes);
       const path = flags.output ?? file.fileName;
       if (format === 'CSV' && extname(path).toLowerCase() !== '.zip') await unpack(file.bytes, path);
       else await writeFile(path, file.bytes);
-      console.log(`Wrote ${path}.`);
+      console.log(`Wrote ${path}${file.state}.`);
     });
+}
+
+function parseYear(text: string): number {
+  if (!/^\d{1,4}$/.test(text)) throw new InvalidArgumentError('It must be a year, such as 2035.');
+  return Number(text);
 }
 
 function formatOf({ format, output = '-' }: ExportFlags): ExportFormat {
@@ -53,10 +65,11 @@ async function writeStored(
   context: Context,
   id: string,
   format: ExportFormat,
-  scenarioName?: string,
-): Promise<WrittenFile> {
+  { scenario: scenarioName, year }: ExportFlags,
+): Promise<WrittenFile & { state: string }> {
   const { requireRun, scenarioIdsOf } = await import('../runs/lookup.js');
   const { exportSolution } = await import('../tasks/export-solution.js');
+  const { exportedState } = await import('../tasks/exported-state.js');
   const { TaskContext } = await import('../tasks/task-context.js');
   const { settingsOf } = await import('../store/runs/run-settings.js');
   const { loadScenarios } = await import('../store/networks/scenarios.js');
@@ -70,7 +83,8 @@ async function writeStored(
   if (!solution) throw new Error(given ? `There is no solution ${id}.` : `Run ${id} has no solution yet.`);
 
   const scenarioIds = await scenarioIdsOf(context, run.id);
-  const scenario = scenarioPosition(await loadScenarios(database, scenarioIds), scenarioName);
+  const scenarios = await loadScenarios(database, scenarioIds);
+  const scenario = scenarioName === undefined ? null : scenarioPosition(scenarios, scenarioName);
   const assessed = {
     networkId: run.networkId,
     scenarioIds,
@@ -80,13 +94,17 @@ async function writeStored(
     dispatchRunId: run.redispatch ? run.id : null,
   };
   const name = `solution_${run.id}_${sequence}`;
-  return exportSolution(new TaskContext(database, config.simulators), {
+  const file = await exportSolution(new TaskContext(database, config.simulators), {
     assessed,
     scenario,
+    year,
     format,
     name,
     feasible: solution.feasible,
   });
+  const shown = exportedState(scenarios, { scenario, year });
+  const asOf = `: the network as of ${year ?? run.years[shown.period]}, in ${printable(scenarios[shown.scenario].name)}`;
+  return { ...file, state: run.years.length > 0 ? asOf : '' };
 }
 
 async function unpack(archive: Uint8Array, folder: string): Promise<void> {

@@ -28,6 +28,7 @@ interface ImportFlags extends ContextFlags, CandidateFlags, ColumnFlags {
 
 /** What the summary names only where there is some. */
 const OPTIONAL_COUNTS = {
+  projects: 'Projects',
   links: 'HVDC links',
   compensators: 'Compensators',
   switchedShunts: 'Switched shunts',

@@ -12,8 +12,10 @@ import { printColumns } from './headings/readings.js';
 export const PATHS_HELP = 'a case file, a workbook or a folder of tables, and any tables that add to it';
 
 /** What `addCandidateOptions` parses. */
-export interface CandidateFlags extends Omit<CandidateRule, 'costs'> {
+export interface CandidateFlags extends Omit<CandidateRule, 'costs' | 'uprate'> {
   voltageCost?: VoltageCost[];
+  uprateFactor?: number;
+  uprateCostFactor?: number;
 }
 
 export function addCandidateOptions(command: Command): Command {
@@ -29,12 +31,22 @@ export function addCandidateOptions(command: Command): Command {
     .option('--shunt-max-add <n>', 'new shunts allowed at each bus (default: 3)', parseNumber)
     .option('--shunt-mvar <mvar>', 'the size of a new shunt (default: suits the demand)', parseNumber)
     .option('--shunt-cost <cost>', 'the cost of a new shunt (default: 1)', parseNumber)
+    .option(
+      '--uprate-factor <factor>',
+      'offer for each rated corridor a project that multiplies its ratings',
+      parseNumber,
+    )
+    .option('--uprate-cost-factor <share>', "its cost a circuit, as a share of a new one's (default: 0.5)", parseNumber)
     .optionsGroup('Options:');
 }
 
 export function ruleOf(flags: CandidateFlags): CandidateRule {
   const { maxAdd, circuitCost, voltageCost: costs, shuntMaxAdd, shuntMvar, shuntCost } = flags;
-  return { maxAdd, circuitCost, costs, shuntMaxAdd, shuntMvar, shuntCost };
+  const { uprateFactor: ratingFactor, uprateCostFactor: costFactor } = flags;
+  if (ratingFactor === undefined && costFactor !== undefined)
+    throw new Error('--uprate-cost-factor needs --uprate-factor.');
+  const uprate = ratingFactor === undefined ? undefined : { ratingFactor, costFactor };
+  return { maxAdd, circuitCost, costs, shuntMaxAdd, shuntMvar, shuntCost, uprate };
 }
 
 export function parseNumber(text: string): number {

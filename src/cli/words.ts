@@ -1,4 +1,5 @@
 import { formatCount, printable } from '../formats/report.js';
+import type { Settings } from '../grid/settings.js';
 
 export function formatNumber(value: number, decimals = 3): string {
   return value.toLocaleString('en', {
@@ -11,6 +12,17 @@ export function formatNumber(value: number, decimals = 3): string {
 /** Such as "12.5 M$". */
 export function formatCost(cost: number, unit: string | null | undefined): string {
   return unit ? `${formatNumber(cost)} ${printable(unit)}` : formatNumber(cost);
+}
+
+/** Over several years, such as "12.5 M$ as a present value in 2030, at 7% a year". */
+export function formatPlanCost(
+  cost: number,
+  { costUnit, years, settings }: { costUnit: string | null; years: number[]; settings: Settings },
+): string {
+  const amount = formatCost(cost, costUnit);
+  if (years.length < 2) return amount;
+  if (!settings.discountRate) return `${amount} with no --discount-rate`;
+  return `${amount} as a present value in ${years[0]}, at ${formatNumber(100 * settings.discountRate)}% a year`;
 }
 
 /** Such as "1 case" and "1,200 cases". */

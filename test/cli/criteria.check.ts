@@ -10,14 +10,18 @@ const TOLERANCES = {
   ...{ minVmPu: 1e-5, voltageViolationPu: 1e-4, maxLoading: 1e-4 },
 };
 
-test("carolina500's incomplete plan matches an independent power flow in every case", async () => {
-  const path = (file = '') => referencePath('benchmarks/carolina500', file);
+// The reference leaves out the cases that have no solution, or more than one.
+test.each([
+  ['carolina500', 682, 682],
+  ['gmlc73', 837, 829],
+])("%s's incomplete plan matches an independent power flow in every case", async (name, count, known) => {
+  const path = (file = '') => referencePath('benchmarks', name, file);
   const files = ['--settings', path('settings.json'), '--plan', path('plan.json')];
   const { cases } = JSON.parse((await gridwright(['contingencies', path(), ...files, '--json'])).stdout);
   const expected = JSON.parse(readFileSync(path('expected-cases.json'), 'utf8')).cases;
   const nameOf = (one: any) => `${one.scenario} ${one.kind} ${one.contingency}`;
   const solved = new Map<string, any>(cases.map((one: any) => [nameOf(one), one]));
-  expect([cases.length, expected.length]).toEqual([682, 682]);
+  expect([cases.length, expected.length]).toEqual([count, known]);
   for (const one of expected) {
     const found = solved.get(nameOf(one));
     expect(found?.converged, nameOf(one)).toBe(one.converged);

@@ -64,6 +64,7 @@ test.each([
 
 test.each([
   ['--criteria lines', 'Choose one of standard, none, circuits, generators, listed.'],
+  ['--all-years', '--all-years needs scenarios with years, and none has one.'],
   ['--criteria none,circuits', '"none" must stand alone.'],
   ['--criteria standard --security n-1', 'Give criteria or security N_MINUS_1, not both.'],
 ])('%s is refused', async (flags, message) => {
@@ -71,15 +72,18 @@ test.each([
 });
 
 test.each([
-  [{ circuits: [{ key: '1-2', added: 1, year: 2030 }] }, 'circuits[0].year cannot be used: a plan has no years'],
-  [{ best: { projects: [{ key: 'p' }] } }, 'best.projects cannot be used'],
+  [{ circuits: [{ key: '1-2', added: 1, year: 2030 }] }, 'cannot be built in 2030. No scenario has a year.'],
+  [{ best: { projects: [{ key: 'p' }] } }, 'The network has no project "p".'],
+  [{ circuits: [], project: [{ key: 'p' }] }, 'There is no field project.'],
+  [{ circuits: [{ key: '1-2', added: 1, year: '2030' }] }, 'circuits[0].year must be a number, not "2030".'],
   [{ circuits: [], shunt: [{ key: 2, added: 1 }] }, 'There is no field shunt.'],
   [{ circuits: [{ key: '1-2' }] }, 'circuits[0].added is missing.'],
   [{ circuits: [{ key: '1-2', added: 4 }] }, 'can gain 0 to 3 circuits, not 4.'],
   [{ best: null }, 'is the result of a run that has no plan.'],
   [{ scenarios: [] }, 'must hold a plan in JSON'],
 ])('the plan %j is refused', async (content, message) => {
-  await expect(readPlanFile(jsonFile(content), (await problemOf('')).network)).rejects.toThrow(message);
+  const problem = await problemOf('');
+  await expect(readPlanFile(jsonFile(content), problem, problem.scenarios)).rejects.toThrow(message);
 });
 
 test('criteria are written as the flags that ask for them, quoted for a shell', async () => {

@@ -1,6 +1,7 @@
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
-import { planOf } from '../../grid/additions.js';
+import { emptyPlan } from '../../grid/plan.js';
 import { type SettingsInput, withControls } from '../../grid/settings.js';
+import { yearsOf } from '../../grid/years.js';
 import { assessPlan } from '../../search/assess.js';
 import { worstFirst } from '../../search/case-order.js';
 import { loadSimulator } from '../../service/simulators.js';
@@ -18,11 +19,13 @@ export type ContingenciesFlags = ProblemFlags & { plan?: string; all?: boolean; 
 
 export async function solveContingencies(paths: string[], flags: ContingenciesFlags): Promise<void> {
   keepOutputClean();
-  const { imported, problem: given, simulators } = await readProblem(paths, flags, forJudging);
+  const { imported, problem: given, simulators, notes } = await readProblem(paths, flags, forJudging);
   const { network, settings } = given;
-  const file = flags.plan === undefined ? null : await readPlanFile(flags.plan, network);
-  const plan = planOf(network, file?.additions ?? {});
+  const file = flags.plan === undefined ? null : await readPlanFile(flags.plan, imported, given.scenarios);
+  const plan = file?.plan ?? emptyPlan(network);
+  notes.push(...(file?.notes ?? []));
   printImportNotes(imported);
+  printWarnings(notes);
   const scenarios = withPlanDispatch(network, given.scenarios, file?.dispatch ?? []);
   const problem = { network, scenarios, settings, simulator: await loadSimulator(settings.simulator, simulators) };
 
@@ -40,8 +43,9 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
     cost: assessment.cost,
     costUnit: network.costUnit ?? null,
     scenarios: scenarios.map(({ name }) => name),
+    years: yearsOf(scenarios),
     settings: withControls(settings),
-    warnings: [...imported.warnings, ...warnings],
+    warnings: [...imported.warnings, ...notes, ...warnings],
     columns: notableColumns(imported.columns),
     cases,
   };

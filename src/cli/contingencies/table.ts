@@ -4,7 +4,7 @@ import { describeLimit } from '../../grid/limit-check.js';
 import type { Settings } from '../../grid/settings.js';
 import { caseDescriber, describeLostLoad, describeScope, type PrintedCase } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatCost, formatNumber, joinParagraphs } from '../words.js';
+import { counted, formatNumber, formatPlanCost, joinParagraphs } from '../words.js';
 
 const SHOWN = 20;
 const OUT: Record<CaseKind, string> = { INTACT: 'intact', CIRCUITS: 'circuit', GENERATORS: 'unit', LISTED: 'listed' };
@@ -14,17 +14,16 @@ interface SolvedCases {
   cost: number;
   costUnit: string | null;
   scenarios: string[];
+  years: number[];
   settings: Settings;
   /** Worst first. */
   cases: PrintedCase[];
 }
 
 /** The cases of a network, or of a plan for it, for a person to read. */
-export function describeCases(
-  { seconds, cost, costUnit, scenarios, settings, cases }: SolvedCases,
-  { planned, all }: { planned: boolean; all?: boolean },
-): string {
-  const subject = planned ? `The plan, which costs ${formatCost(cost, costUnit)},` : 'The network as it stands';
+export function describeCases(solved: SolvedCases, { planned, all }: { planned: boolean; all?: boolean }): string {
+  const { seconds, cost, scenarios, settings, cases } = solved;
+  const subject = planned ? `The plan, which costs ${formatPlanCost(cost, solved)},` : 'The network as it stands';
   const problem = `${scenarios.join(', ')} (${settings.simulator}, ${seconds.toFixed(1)} s)`;
   const summary = [`${subject} ${verdictOf(cases)} of ${problem}.`, describeScope(settings, cases)];
 

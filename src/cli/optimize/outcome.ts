@@ -1,7 +1,6 @@
-import { decisionCount } from '../../grid/decisions.js';
 import type { UnmendableCase } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
-import type { Plan } from '../../grid/plan.js';
+import { emptyPlan, type Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
 import type { Review } from '../../search/findings.js';
 import type { Problem } from '../../search/problem.js';
@@ -27,7 +26,7 @@ export interface RunOutcome {
 
 export async function loadOutcome(database: Database, run: Run, network: Network): Promise<RunOutcome> {
   const best = await database.prisma.solution.findFirst({ where: { runId: run.id, sequence: run.bestSequence ?? 0 } });
-  const plan = decodePlan(best?.plan ?? '', decisionCount(network));
+  const plan = decodePlan(best?.plan ?? '', emptyPlan(network, run.years).length);
   const dispatch = await loadDispatch(database, run.id);
   return { run, best, plan, dispatch, unmendable: await loadUnmendable(database, run.id) };
 }

@@ -1,11 +1,13 @@
-import type { ColumnReading, Imported } from '../../formats/read.js';
-import { DECISION_KINDS, type DecisionKind, decisionsOf } from '../../grid/decisions.js';
+import type { ColumnReading } from '../../formats/read.js';
+import type { DecisionKind } from '../../grid/decisions.js';
 import { type LimitCheck, type UnmendableCase, waiversFor } from '../../grid/limit-check.js';
 import { type MeasureSummary, summaryOf } from '../../grid/measures.js';
 import type { Network } from '../../grid/network.js';
-import type { Addition, Additions } from '../../grid/additions.js';
+import { type Build, buildsOf } from '../../grid/additions.js';
+import { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import { type Settings, withControls } from '../../grid/settings.js';
+import { horizonOf, yearsOf } from '../../grid/years.js';
 import { worstFirst } from '../../search/case-order.js';
 import type { Assessment, PlanWarning, Reason, Review } from '../../search/findings.js';
 import type { Case, Problem } from '../../search/problem.js';
@@ -17,7 +19,7 @@ import { notableColumns } from '../headings/readings.js';
 import type { RunOutcome } from './outcome.js';
 
 type ProblemData = Omit<Problem, 'simulator'>;
-type PricedAddition = Addition & { cost: number };
+type PricedAddition = Pick<Build, 'key' | 'added' | 'year' | 'cost' | 'presentValue'>;
 
 /** A case, in the user's own names. `outage` is the corridor in a case of the kind CIRCUITS. */
 export interface NamedCase extends CaseLabel {
@@ -34,16 +36,30 @@ export interface PrintedViolations {
 }
 
 /** Why the plan has an addition: a limit that breaks, or gets worse, with one fewer. Null if none does. */
-export interface NamedReason extends Addition {
-  kind: DecisionKind;
+export interface NamedReason extends Pick<Build, 'kind' | 'key' | 'added' | 'year'> {
+  needYear: number | null;
   need: WithScenarioName<LimitCheck> | null;
+}
+
+export interface PlannedBuild extends Build {
+  committed: boolean;
+  /** Missing unless the plan was reviewed. */
+  reason?: NamedReason;
+}
+
+/** What the report for people takes beside the result. */
+export interface Details {
+  network: Network;
+  builds: PlannedBuild[];
+  /** All the plan's, worst first. */
+  cases: PrintedCase[];
 }
 
 export interface BestPlan extends Pick<Solution, 'sequence' | 'converged' | 'feasible'>, MeasureSummary {
   id: string;
   circuits: PricedAddition[];
   shunts: PricedAddition[];
-  projects: PricedAddition[];
+  projects: Omit<PricedAddition, 'added'>[];
 }
 
 /** What `optimize` prints. Its names are those of the GraphQL `Run`. */
@@ -54,6 +70,7 @@ export interface Result extends Pick<
   id: string;
   networkId: string;
   scenarios: string[];
+  years: number[];
   settings: Settings;
   /** Whether `settings.controls` was left to follow the criteria. */
   controlsByDefault: boolean;
@@ -74,58 +91,69 @@ export interface Result extends Pick<
   suggestedWaivers: string[] | null;
 }
 
-/** The result, and all the cases of its plan, worst first. */
 export function resultOf(
   { run, best, plan, dispatch, unmendable }: RunOutcome,
   review: Review | null,
   problem: ProblemData,
-  { warnings, columns }: Pick<Imported, 'warnings' | 'columns'>,
-): { result: Result; cases: PrintedCase[] } {
+  { warnings, columns }: { warnings: NewWarning[]; columns: ColumnReading[] },
+): { result: Result; details: Details } {
   const { network, scenarios, settings } = problem;
   const { status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest } = run;
   const cases = (review?.assessment.cases ?? []).toSorted(worstFirst).map((one) => printedCase(scenarios, one));
   const violated = cases.filter(({ feasible, waived }) => !feasible && !waived);
   const waivable = violated.every(({ kind }) => kind !== 'INTACT' && settings.criteria);
+  const builds = plannedBuilds(problem, plan, review?.reasons ?? []);
   const result: Result = {
     id: String(run.id),
     networkId: String(run.networkId),
     ...{ status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest },
-    best: best && bestOf(network, best, plan),
+    best: best && bestOf(best, builds),
     violations: review && !best!.feasible ? violationsOf(problem, review.assessment, violated) : null,
     dispatch: (dispatch ?? []).flatMap((outputs, k) =>
       outputs.map((pgMw, unit) => ({ scenario: scenarios[k].name, generator: network.generators[unit].key, pgMw })),
     ),
     scenarios: scenarios.map(({ name }) => name),
+    years: yearsOf(scenarios),
     settings: withControls(settings),
     controlsByDefault: settings.controls == null,
     costUnit: network.costUnit ?? null,
     warnings: [...warnings, ...(review?.warnings ?? []).map(({ message, kind }) => ({ message, kind }))],
     columns: notableColumns(columns),
     unmendable: unmendable.map((one) => withScenarioName(scenarios, one)),
-    reasons: reasonsOf(problem, review?.reasons ?? []),
+    reasons: builds.flatMap(({ reason }) => reason ?? []),
     margins: (review?.assessment.margins ?? []).map((one) => withScenarioName(scenarios, one)),
     suggestedWaivers: review && waivable ? waiversFor(violated) : null,
     waivedViolations: cases.filter(({ feasible, waived }) => !feasible && waived),
   };
-  return { result, cases };
+  return { result, details: { network, builds, cases } };
 }
 
-function reasonsOf({ network, scenarios }: ProblemData, reasons: readonly Reason[]): NamedReason[] {
-  const decisions = decisionsOf(network);
-  return reasons.map(({ variable, added, need }) => {
-    const { kind, key } = decisions[variable];
-    return { kind, key, added, need: need && withScenarioName(scenarios, need) };
+function plannedBuilds(problem: ProblemData, plan: Plan, reasons: readonly Reason[]): PlannedBuild[] {
+  const { network, scenarios, settings } = problem;
+  const horizon = horizonOf(problem);
+  const rules = new PlanRules(network, horizon, settings);
+  const byVariable = new Map(reasons.map((reason) => [reason.variable, reason]));
+  return buildsOf(network, plan, horizon).map((build) => {
+    const { variable, kind, key, added, year } = build;
+    const found = byVariable.get(variable);
+    const need = found?.need ? withScenarioName(scenarios, found.need) : null;
+    const reason = found && { kind, key, added, year, needYear: found.needYear, need };
+    return { ...build, committed: rules.committed[variable % rules.count] === 1, reason };
   });
 }
 
-function bestOf(network: Network, solution: Solution, plan: Plan): BestPlan {
+function bestOf(solution: Solution, builds: readonly Build[]): BestPlan {
   const { runId, sequence, converged, feasible } = solution;
-  const additions: Pick<BestPlan, keyof Additions> = { circuits: [], shunts: [], projects: [] };
-  decisionsOf(network).forEach(({ kind, key, cost }, variable) => {
-    const added = plan[variable];
-    if (added > 0) additions[DECISION_KINDS[kind].list].push({ key, added, cost: added * cost });
-  });
-  return { id: `${runId}-${sequence}`, sequence, converged, feasible, ...summaryOf(solution), ...additions };
+  const listOf = (wanted: DecisionKind): PricedAddition[] =>
+    builds
+      .filter(({ kind }) => kind === wanted)
+      .map(({ key, added, year, cost, presentValue }) => ({ key, added, year, cost, presentValue }));
+  return {
+    ...{ id: `${runId}-${sequence}`, sequence, converged, feasible, ...summaryOf(solution) },
+    circuits: listOf('CIRCUIT'),
+    shunts: listOf('SHUNT'),
+    projects: listOf('PROJECT').map(({ key, year, cost, presentValue }) => ({ key, year, cost, presentValue })),
+  };
 }
 
 function violationsOf(problem: ProblemData, assessment: Assessment, violated: PrintedCase[]): PrintedViolations {

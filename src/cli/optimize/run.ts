@@ -1,3 +1,4 @@
+import { rulesAndStart } from '../../grid/starting-plan.js';
 import { cancelRun } from '../../runs/cancel.js';
 import { checkDescription } from '../../runs/request.js';
 import { startRun } from '../../runs/start.js';
@@ -9,6 +10,7 @@ import { endAtOnceIfInterrupted, interruption } from '../interruption.js';
 import { readPlanFile } from '../problem/plan-file.js';
 import { readProblem } from '../problem/read.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
+import { earliestYearNotes } from '../problem/years.js';
 import { loadOutcome, reviewOutcome } from './outcome.js';
 import { showProgress } from './progress.js';
 import { resultOf } from './result.js';
@@ -24,15 +26,18 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   process.env.GRIDWRIGHT_LOG_LEVEL ||= 'silent';
 
   // All is checked before anything is stored.
-  const { imported, positions, problem, simulators } = await readProblem(paths, flags);
+  const { imported, positions, problem, simulators, notes } = await readProblem(paths, flags);
   const { network, settings } = problem;
-  const startFrom = flags.startFrom === undefined ? null : (await readPlanFile(flags.startFrom, network)).additions;
-  const request = { name: flags.name, labels: flags.label, settings, startFrom };
+  const start = flags.startFrom === undefined ? null : await readPlanFile(flags.startFrom, imported, problem.scenarios);
+  rulesAndStart(problem, start?.plan);
+  notes.push(...earliestYearNotes(problem), ...(start?.notes ?? []));
+  const request = { name: flags.name, labels: flags.label, settings, startFrom: start?.additions };
   checkDescription(request);
 
   const outcome = await withContext(flags, async (context) => {
     const saved = await saveNetwork(context.database, { name: nameOf(paths), ...imported });
     printImportNotes(imported);
+    printWarnings(notes);
     const scenarioIds = positions.map((position) => saved.scenarioIds[position]);
     const interrupted = interruption();
     const { id } = await startRun(context, { ...request, scenarioIds }, { enqueue: false });
@@ -47,7 +52,8 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   if (completed) endAtOnceIfInterrupted();
   else process.exitCode = INTERRUPTED;
   const review = completed ? await reviewOutcome(outcome, problem, simulators) : null;
-  const { result, cases } = resultOf(outcome, review, problem, imported);
-  process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : describeResult(result, cases)}\n`);
+  const warnings = [...imported.warnings, ...notes];
+  const { result, details } = resultOf(outcome, review, problem, { warnings, columns: imported.columns });
+  process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : describeResult(result, details)}\n`);
   if (flags.json) printWarnings(review?.warnings ?? []);
 }

@@ -37,11 +37,19 @@ export function isAllGivenUp({ violations, unmendable }: Result): boolean {
   );
 }
 
+/** Whether a plan that is not feasible is as far as `maxCost` went. Only a search under criteria says what it gave up. */
+export function isShortOfFunds(result: Result): boolean {
+  const { criteria, maxCost } = result.settings;
+  if (criteria) return result.unmendable.some(({ reason }) => reason === 'MAX_COST');
+  return maxCost != null && result.stopReason === 'FINISHED';
+}
+
 export function describeShortfall(result: Result, where: CaseDescriber): (string | null)[] {
   const { violations, unmendable, waivedViolations, scenarios } = result;
-  const givenUp = unmendable.map(
-    (one) => `${scenarios.length > 1 ? `${one.scenario}, ` : ''}${describeUnmendable(one)}`,
-  );
+  // What only money would mend is among the violations, and the verdict says why.
+  const givenUp = unmendable
+    .filter(({ reason }) => reason !== 'MAX_COST')
+    .map((one) => `${scenarios.length > 1 ? `${one.scenario}, ` : ''}${describeUnmendable(one)}`);
   const waived = waivedViolations.map((one) => describeCheck(one.worst!, where));
   return [
     violations && describeViolations(violations, where),
@@ -98,6 +106,7 @@ function remedyForIntact(result: Result, intact: PrintedCase[]): string | null {
 function describeRemedy(result: Result): string | null {
   const { violations, suggestedWaivers, settings } = result;
   const { criteria } = settings;
+  if (violations && isShortOfFunds(result)) return 'Raise --max-cost, or leave it out to learn what all would cost.';
   if (!violations || !criteria) return null;
   const intact = violations.cases.filter(({ kind }) => kind === 'INTACT');
   if (intact.length > 0) {

@@ -1,17 +1,10 @@
-import { DECISION_KINDS, KINDS_IN_ORDER } from '../../grid/decisions.js';
 import type { StopReason } from '../../grid/solution.js';
-import {
-  type CaseDescriber,
-  caseDescriber,
-  describeCheck,
-  describeLostLoad,
-  describeScope,
-  type PrintedCase,
-} from '../cases.js';
+import { type CaseDescriber, caseDescriber, describeCheck, describeLostLoad, describeScope } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatCost, formatNumber, joinParagraphs } from '../words.js';
-import type { BestPlan, NamedReason, Result } from './result.js';
-import { describeShortfall, isAllGivenUp, limitReached, listUnderHeading } from './shortfall.js';
+import { counted, formatCost, formatNumber, formatPlanCost, joinParagraphs } from '../words.js';
+import { describeBuilds, describeOutlays } from './build-list.js';
+import type { BestPlan, Details, Result } from './result.js';
+import { describeShortfall, isAllGivenUp, isShortOfFunds, limitReached, listUnderHeading } from './shortfall.js';
 
 /** Of ratings, and of voltages. */
 const MARGINS_SHOWN = 3;
@@ -25,8 +18,8 @@ const STOPPED: Record<StopReason, string> = {
   CANCELLED: 'was cancelled',
 };
 
-/** A result and the cases of its plan, for a person to read. */
-export function describeResult(result: Result, cases: PrintedCase[]): string {
+/** A result for a person to read. */
+export function describeResult(result: Result, { network, builds, cases }: Details): string {
   const { id, best, dispatch, dcLowerBound, settings, scenarios, resumedFromBest } = result;
   const where = caseDescriber(scenarios);
   const effort = `${formatNumber(result.evaluations)} evaluated in ${result.elapsedSeconds.toFixed(1)} s`;
@@ -36,7 +29,8 @@ export function describeResult(result: Result, cases: PrintedCase[]): string {
     `Run ${id} on ${problem} ${STOPPED[result.stopReason!]}. Plans: ${effort}.`,
     resumedFromBest,
     best && `${verdictOf(result, best)}\n${describeScope(settings, cases)}`,
-    best && buildList(result, best, where),
+    describeBuilds(result, builds, network, where),
+    describeOutlays(result, builds),
     outputs.length > 0 && alignColumns([['Scenario', 'Generator', 'MW'], ...outputs]),
     describeMargins(result, where),
     describeLostLoad(settings, cases, where),
@@ -48,11 +42,16 @@ export function describeResult(result: Result, cases: PrintedCase[]): string {
   ]);
 }
 
-function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: BestPlan): string {
-  const builds = circuits.length + shunts.length > 0 ? `costs ${formatCost(cost, result.costUnit)}` : 'builds nothing';
+function verdictOf(result: Result, { id, feasible, cost, circuits, shunts, projects }: BestPlan): string {
+  const entries = circuits.length + shunts.length + projects.length;
+  const builds = entries > 0 ? `costs ${formatPlanCost(cost, result)}` : 'builds nothing';
   if (feasible) return `The best plan, solution ${id}, is feasible and ${builds}.`;
-  const none = 'No feasible plan was found';
+  const { maxCost } = result.settings;
+  const within = maxCost == null ? '' : ` within --max-cost, ${formatCost(maxCost, result.costUnit)}`;
+  const none = `No feasible plan was found${within}`;
   const flag = limitReached(result);
+  if (isShortOfFunds(result))
+    return `${none}, so violations remain. The nearest${flag ? ` within ${flag}` : ''}, solution ${id}, ${builds}.`;
   if (isAllGivenUp(result)) {
     const contingencies = result.unmendable.filter(({ kind }) => kind !== 'INTACT').length;
     const limits = result.unmendable.length - contingencies;
@@ -64,26 +63,7 @@ function verdictOf(result: Result, { id, feasible, cost, circuits, shunts }: Bes
     return `${none}: ${givenUp} could not be mended. ${rest}`;
   }
   if (!flag) return `${none}. The nearest, solution ${id}, ${builds}.`;
-  return `${none} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
-}
-
-function buildList({ reasons, costUnit }: Result, best: BestPlan, where: CaseDescriber): string | null {
-  const why = (kind: NamedReason['kind'], key: string): string => {
-    const need = reasons.find((reason) => reason.kind === kind && reason.key === key)?.need;
-    if (need === undefined) return '';
-    return need ? describeCheck(need, where) : 'no limit is the worse for it';
-  };
-  const rows = KINDS_IN_ORDER.flatMap((kind) => {
-    const { list, label } = DECISION_KINDS[kind];
-    return best[list].map(({ key, added, cost }) => [`${label} ${key}`, added, formatNumber(cost), why(kind, key)]);
-  });
-  const header = [
-    'Build',
-    'Added',
-    costUnit ? `Cost, ${costUnit}` : 'Cost',
-    reasons.length > 0 ? 'With one fewer' : '',
-  ];
-  return rows.length > 0 ? alignColumns([header, ...rows.map((row) => row.map(String))]) : null;
+  return `${none}${within && ','} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
 }
 
 function describeMargins({ margins }: Result, where: CaseDescriber): string | null {

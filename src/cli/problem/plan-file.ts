@@ -1,19 +1,22 @@
 import { z } from 'zod';
 import { InputError } from '../../grid/fault.js';
 import { type Network, positionsByKey } from '../../grid/network.js';
-import { type Additions, planOf } from '../../grid/additions.js';
+import { type AdditionsInput, planOf } from '../../grid/additions.js';
+import type { Plan } from '../../grid/plan.js';
 import { deriveScenario, makeScenario, type Scenario } from '../../grid/scenario.js';
+import { yearsOf } from '../../grid/years.js';
 import { printWarnings } from '../input.js';
+import { counted } from '../words.js';
 import { checkShape, isPrintedResult, nameSchema, readJsonFile } from './json-file.js';
+import type { Note } from './years.js';
 
 const WANTED = 'a plan in JSON, such as {"circuits": [{"key": "1-5", "added": 1}], "shunts": []}';
 
-const year = z.null('cannot be used: a plan has no years, and all of it is in service in every scenario.').optional();
-const additions = z.array(z.object({ key: nameSchema, added: z.number(), year })).nullish();
+const entry = z.object({ key: nameSchema, added: z.number(), year: z.number().nullish() });
 const plan = z.object({
-  circuits: additions,
-  shunts: additions,
-  projects: z.array(z.unknown()).max(0, 'cannot be used: a plan holds only circuits and shunts.').nullish(),
+  circuits: z.array(entry).nullish(),
+  shunts: z.array(entry).nullish(),
+  projects: z.array(entry.extend({ added: z.number().nullish() })).nullish(),
 });
 const result = z.object({
   best: plan.nullable(),
@@ -21,13 +24,20 @@ const result = z.object({
 });
 
 export interface PlanFile {
-  additions: Additions;
+  additions: AdditionsInput;
+  /** In the years of the chosen scenarios, and what that changes of it. */
+  plan: Plan;
+  notes: Note[];
   /** The outputs that the plan relies on, where EXACT redispatched. */
   dispatch: { scenario: string; generator: string; pgMw: number }[];
 }
 
 /** The plan in a JSON file, either alone or in a result of `optimize --json`. Throws unless the network allows it. */
-export async function readPlanFile(path: string, network: Network): Promise<PlanFile> {
+export async function readPlanFile(
+  path: string,
+  { network, scenarios }: { network: Network; scenarios: readonly Scenario[] },
+  chosen: readonly Scenario[],
+): Promise<PlanFile> {
   const json = await readJsonFile(path, WANTED);
   const { best, dispatch } = isPrintedResult(json)
     ? checkShape(path, json, result)
@@ -36,14 +46,28 @@ export async function readPlanFile(path: string, network: Network): Promise<Plan
   if (!best.circuits && !best.shunts && !best.projects) throw new Error(`${path} must hold ${WANTED}.`);
   // A misspelt "shunts" would leave them out of the plan.
   const strays = isPrintedResult(json) ? [] : Object.entries(json).filter(([name]) => !(name in plan.shape));
-  const stray = strays.find(([, value]) => Array.isArray(value) && value.some((entry) => entry?.added !== undefined));
-  if (stray) throw new Error(`${path}: There is no field ${stray[0]}. A plan has circuits and shunts.`);
-
-  const [circuits, shunts] = [best.circuits, best.shunts].map((list) =>
-    (list ?? []).map(({ key, added }) => ({ key, added })),
+  const stray = strays.find(
+    ([, value]) => Array.isArray(value) && value.some((one) => (one?.added ?? one?.key) !== undefined),
   );
-  planOf(network, { circuits, shunts });
-  return { additions: { circuits, shunts }, dispatch: dispatch ?? [] };
+  if (stray) throw new Error(`${path}: There is no field ${stray[0]}. A plan has circuits, shunts and projects.`);
+
+  const years = yearsOf(chosen);
+  const inYears = planOf(network, best, years, yearsOf(scenarios));
+  return { additions: best, plan: inYears, notes: notesOnYears(best, years), dispatch: dispatch ?? [] };
+}
+
+function notesOnYears(additions: AdditionsInput, years: readonly number[]): Note[] {
+  const named = Object.values(additions).flatMap((list) => list?.flatMap(({ year }) => year ?? []) ?? []);
+  if (named.length === 0) return [];
+  if (years.length === 0) return [{ message: 'The scenarios have no year, so all of the plan is in service in them.' }];
+  const [first, last] = [years[0], years.at(-1)!];
+  const later = named.filter((year) => year > last).length;
+  const moved = named.some((year) => year < last && !years.includes(year));
+  const messages = [
+    later > 0 && `What the plan builds after ${last} is left out: ${counted(later, 'entry', 'entries')}.`,
+    moved && `What the plan builds in a year without a scenario counts in the next. Costs are as of ${first}.`,
+  ];
+  return messages.flatMap((message) => (message ? { message } : []));
 }
 
 /** The scenarios under a plan's own dispatch. It warns of those that the plan has none for. */

@@ -1,5 +1,6 @@
 import type { Imported } from '../../formats/read.js';
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
+import type { Scenario } from '../../grid/scenario.js';
 import { resolveSettings, type SettingsInput } from '../../grid/settings.js';
 import type { Problem } from '../../search/problem.js';
 import { checkSimulator, type SimulatorModules } from '../../service/simulators.js';
@@ -8,6 +9,7 @@ import { importPaths, scenarioPosition } from '../input.js';
 import { criteriaFromFlags } from './criteria-options.js';
 import { readSettingsFile } from './settings-file.js';
 import { type ProblemFlags, settingsFromFlags } from './settings-options.js';
+import { type Note, yearsLeftOut } from './years.js';
 
 export interface ProblemInput {
   imported: Imported;
@@ -15,6 +17,7 @@ export interface ProblemInput {
   positions: number[];
   problem: Omit<Problem, 'simulator'>;
   simulators: SimulatorModules;
+  notes: Note[];
 }
 
 /** The problem that these files and flags describe, checked. `adjust` has the last word on the settings. */
@@ -26,13 +29,22 @@ export async function readProblem(
   const file = flags.settings === undefined ? {} : await readSettingsFile(flags.settings);
   const imported = await importPaths(paths, flags);
   const { network } = imported;
-  const names = new Set(flags.scenario ?? file.scenarios ?? [undefined]);
-  const positions = [...names].map((name) => scenarioPosition(imported.scenarios, name));
+  const names = flags.allYears
+    ? [...(flags.scenario ?? []), ...namesByYear(imported.scenarios)]
+    : (flags.scenario ?? file.scenarios);
+  const notes = names ? [] : yearsLeftOut(imported.scenarios, 'Give --all-years for them all, or --scenario NAME.');
+  const positions = [...new Set(names ?? [undefined])].map((name) => scenarioPosition(imported.scenarios, name));
   const scenarios = positions.map((position) => imported.scenarios[position]);
   const settings = resolveSettings(network, adjust(overridden(file.settings ?? {}, flags)));
   const { simulators } = await configOf(flags);
   checkSimulator(settings.simulator, simulators);
-  return { imported, positions, problem: { network, scenarios, settings }, simulators };
+  return { imported, positions, problem: { network, scenarios, settings }, simulators, notes };
+}
+
+function namesByYear(scenarios: readonly Scenario[]): string[] {
+  const dated = scenarios.filter(({ year }) => year != null).sort((a, b) => a.year! - b.year!);
+  if (dated.length > 0) return dated.map(({ name }) => name);
+  throw new Error('--all-years needs scenarios with years, and none has one. Give the scenarios table a column year.');
 }
 
 /** A file's settings under the flags. What a flag contradicts returns to its default. */
@@ -46,5 +58,7 @@ function overridden(file: SettingsInput, flags: ProblemFlags): SettingsInput {
   if (criteria) drop('security', 'outages');
   else if (given.security === 'N_MINUS_1') drop('criteria');
   else if (given.security) drop('criteria', 'outages', 'emergencyRatingFactor');
+  kept.ruledOut &&= kept.ruledOut.filter((key) => !given.committed?.includes(key));
+  kept.committed &&= kept.committed.filter((key) => !given.ruledOut?.includes(key));
   return { ...kept, ...given, ...(criteria && { criteria: { ...(file.criteria ?? STANDARD_CRITERIA), ...criteria } }) };
 }

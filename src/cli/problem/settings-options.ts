@@ -10,7 +10,7 @@ import { givenValues, listOption, settingOption } from './options.js';
 export type ProblemFlags = Pick<SettingsInput, SettingName> &
   ContextFlags &
   ColumnFlags &
-  CandidateFlags & { settings?: string; scenario?: string[] };
+  CandidateFlags & { settings?: string; scenario?: string[]; allYears?: boolean };
 
 function settingsOptions(names: readonly SettingName[]): [SettingName, Option][] {
   return names.map((name) => [name, settingOption(name, SETTINGS[name])]);
@@ -21,6 +21,7 @@ export function addProblemOptions(command: Command, only = SETTING_NAMES): void 
   command
     .option('--settings <file>', 'scenarios and settings in JSON, or what optimize --json printed; flags override it')
     .addOption(listOption('--scenario <name>', 'a scenario that the plan must serve, base by default'))
+    .option('--all-years', 'take every scenario that has a year')
     .addOption(columnOption())
     .addOption(simulatorModuleOption());
   addCriteriaOptions(command);

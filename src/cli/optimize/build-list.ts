@@ -1,0 +1,83 @@
+import { printable } from '../../formats/report.js';
+import { DECISION_KINDS } from '../../grid/decisions.js';
+import type { Network } from '../../grid/network.js';
+import type { Work } from '../../grid/projects.js';
+import { type CaseDescriber, describeCheck } from '../cases.js';
+import { alignColumns } from '../columns.js';
+import { counted, formatNumber } from '../words.js';
+import type { PlannedBuild, Result } from './result.js';
+
+const WORKS_SHOWN = 4;
+
+/** The plan year by year, with what needs each addition. Beneath a project stands what it does. */
+export function describeBuilds(
+  { years, costUnit }: Result,
+  builds: PlannedBuild[],
+  network: Network,
+  where: CaseDescriber,
+): string | null {
+  if (builds.length === 0) return null;
+  const columns: [heading: string, cell: (build: PlannedBuild, row: number) => string | number | null][] = [
+    ['Year', ({ year }, row) => (year === builds[row - 1]?.year ? null : year)],
+    ['Build', ({ kind, key }) => (kind === 'PROJECT' ? key : `${DECISION_KINDS[kind].label} ${key}`)],
+    ['Added', ({ kind, added }) => (kind === 'PROJECT' ? null : added)],
+    [withUnit('Cost', costUnit), ({ cost }) => formatNumber(cost)],
+    ['Need year', ({ reason }) => reason?.needYear ?? null],
+    [builds.some(({ kind }) => kind !== 'PROJECT') ? 'With one fewer' : 'Without it', (build) => why(build, where)],
+  ];
+  const filled = columns.filter(([, cell]) => builds.some((build, row) => cell(build, row) !== null));
+  const rows = builds.map((build, row) => filled.map(([, cell]) => printable(String(cell(build, row) ?? ''))));
+  const [header, ...lines] = alignColumns([filled.map(([heading]) => printable(heading)), ...rows]).split('\n');
+  const indent = ' '.repeat(years.length > 0 ? 'Year    '.length : 2);
+  const body = builds.flatMap(({ kind, position }, row) =>
+    kind === 'PROJECT' ? [lines[row], indent + describeWorks(network, network.projects![position].works)] : lines[row],
+  );
+  return [header, ...body].join('\n');
+}
+
+function why({ reason, committed }: PlannedBuild, where: CaseDescriber): string | null {
+  if (reason?.need) return describeCheck(reason.need, where);
+  if (committed) return 'it is committed';
+  return reason ? 'no limit is the worse for it' : null;
+}
+
+function describeWorks(network: Network, works: readonly Work[]): string {
+  const words = works.map((work) => printable(describeWork(network, work)));
+  const more = words.length - WORKS_SHOWN;
+  const shown = more > 1 ? [...words.slice(0, WORKS_SHOWN), `and ${more} more works`] : words;
+  return shown.join('; ') || 'changes no circuit or shunt';
+}
+
+function describeWork({ buses, corridors }: Network, work: Work): string {
+  if (work.action === 'SHUNT') {
+    const device = work.mvar < 0 ? 'reactor' : 'capacitor';
+    return `adds a ${device} of ${formatNumber(Math.abs(work.mvar))} Mvar at bus ${buses[work.bus].key}`;
+  }
+  const { key } = corridors[work.corridor];
+  if (work.action === 'UPRATE') {
+    if (work.ratingMva !== null) return `uprates ${key} to ${formatNumber(work.ratingMva)} MVA`;
+    if (work.emergencyRatingMva === null) return `changes the impedance of ${key}`;
+    return `uprates ${key} to ${formatNumber(work.emergencyRatingMva)} MVA in an emergency`;
+  }
+  const circuits = counted(work.count, 'circuit');
+  return work.action === 'ADD' ? `adds ${circuits} to ${key}` : `retires ${circuits} of ${key}`;
+}
+
+/** What the plan spends in each year. Null unless there are several. */
+export function describeOutlays({ years, costUnit }: Result, builds: PlannedBuild[]): string | null {
+  if (years.length < 2 || builds.length === 0) return null;
+  const row = (label: string, some: PlannedBuild[]): string[] => [
+    label,
+    ...(['cost', 'presentValue'] as const).map((field) => formatNumber(some.reduce((sum, one) => sum + one[field], 0))),
+  ];
+  const inYear = (year: number): PlannedBuild[] => builds.filter((build) => build.year === year);
+  return alignColumns([
+    ['Year', withUnit('Outlay', costUnit), withUnit('Present value', costUnit)],
+    ...years.map((year) => row(String(year), inYear(year))),
+    row('Total', builds),
+  ]);
+}
+
+function withUnit(heading: string, unit: string | null): string {
+  return unit ? `${heading}, ${unit}` : heading;
+}
