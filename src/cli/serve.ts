@@ -10,7 +10,7 @@ export function serveCommand(): Command {
     .addOption(dataDirOption())
     .addOption(workersOption())
     .addOption(simulatorModuleOption())
-    .option('--examples', 'on a new embedded database, import the examples and start a run')
+    .option('--examples', 'on an embedded database, import the examples that are new to it and start their runs')
     .action(serve);
 }
 
@@ -29,11 +29,11 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
     });
     const worker = startWorker(context);
     try {
-      const run = flags.examples ? await startExamples(context) : null;
+      const runs = flags.examples ? await startExamples(context) : [];
       logger.info({ url: api.url, workers: config.workers }, 'serving');
       const lines = [`Dashboard  ${api.url}/`, `GraphQL    ${api.url}/graphql`, `GraphiQL   ${api.url}/graphiql`];
-      if (run) lines.push('', `Started the run "${run.name}". Watch it at ${api.url}/#/runs/${run.id}`);
-      console.log(lines.join('\n'));
+      const started = runs.map(({ id, name }) => `Started the run "${name}". Watch it at ${api.url}/#/runs/${id}`);
+      console.log([...lines, ...(started.length > 0 ? ['', ...started] : [])].join('\n'));
       await interrupted;
       logger.info('stopping');
     } finally {

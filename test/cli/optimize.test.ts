@@ -12,7 +12,7 @@ const OPTIMUM = {
   feasible: true,
   cost: 200,
   circuits: [
-    { key: '2-6', added: 4, cost: 120 },
+    { key: '2-6', added: 4, year: null, cost: 120 },
     { key: '3-5', added: 1, cost: 20 },
     { key: '4-6', added: 2, cost: 60 },
   ],
@@ -22,11 +22,11 @@ test('it works alone and beside a server on the same embedded database, which st
   const dataDir = temporaryFolder();
   const server = processFor(['serve', '--examples', '--port', '0', '--workers', '0', '--data-dir', dataDir]);
   const url = await server.url();
-  await server.printed(/Watch it at http:\S+\/#\/runs\/1\n/);
+  await server.printed(/Watch it at http:\S+\/#\/runs\/1\n.*runs\/2\n/);
   const beside = await gridwright([...GARVER, '--simulator', 'dc', '--json', '--data-dir', dataDir]);
   const result = JSON.parse(beside.stdout);
-  expect(result).toMatchObject({ id: '2', status: 'COMPLETED', best: OPTIMUM, violations: null });
-  expect(await graphql(url, '{ run(id: 2) { solutions { totalCount } } }')).toEqual({
+  expect(result).toMatchObject({ id: '3', status: 'COMPLETED', best: OPTIMUM, violations: null });
+  expect(await graphql(url, '{ run(id: 3) { solutions { totalCount } } }')).toEqual({
     run: { solutions: { totalCount: result.evaluations } },
   });
   expect(await server.kill('SIGTERM')).toBe(0);
@@ -37,12 +37,12 @@ test('it works alone and beside a server on the same embedded database, which st
   const flags = ['--simulator', 'dc', '--start-from', start, '--max-evaluations', '1', '--data-dir', dataDir];
   const alone = await gridwright([...GARVER, ...flags]);
   expect(alone.status).toBe(0);
-  expect(alone.stdout).toContain('The best plan, solution 3-1, is feasible and costs 200.');
+  expect(alone.stdout).toContain('The best plan, solution 4-1, is feasible and costs 200.');
   expect(alone.stdout).toMatch(/Circuits in 2-6 +4 +120/);
   expect(postgresPid(dataDir)).toBeNull();
 
   const again = processFor(['serve', '--examples', '--port', '0', '--workers', '0', '--data-dir', dataDir]);
-  expect(await graphql(await again.url(), '{ runs { totalCount } }')).toEqual({ runs: { totalCount: 3 } });
+  expect(await graphql(await again.url(), '{ runs { totalCount } }')).toEqual({ runs: { totalCount: 4 } });
 });
 
 test('without a feasible plan it names what remains, and a talkative simulator leaves the JSON clean', async () => {
