@@ -28,6 +28,8 @@ export class UnitBalance {
   readonly slope: Float64Array;
   /** By reference. Negative where the units cannot go low enough. */
   uncoveredMw = new Float64Array(0);
+  /** By reference: how far the losses may move either way before a unit reaches or leaves a limit. */
+  steadyMw = new Float64Array(0);
   islands!: Islands;
 
   private readonly scheduleMw: Float64Array;
@@ -65,8 +67,10 @@ export class UnitBalance {
     if (this.deficitMw.length !== references.length) {
       this.deficitMw = new Float64Array(references.length);
       this.uncoveredMw = new Float64Array(references.length);
+      this.steadyMw = new Float64Array(references.length);
     }
     const deficitMw = this.deficitMw.fill(0);
+    this.steadyMw.fill(0);
     for (let bus = 0; bus < island.length; bus++) if (island[bus] >= 0) deficitMw[island[bus]] += demandMw[bus];
     for (let k = 0; k < unitIsland.length; k++) {
       const own = islands.runs(k) ? island[this.network.generators[k].bus] : -1;
@@ -120,15 +124,19 @@ export class UnitBalance {
     let restMw = sign * extraMw;
     let freeWeight = totalWeight;
     let next = 0;
+    let lastLimit = 0;
     for (; next < order.length; next++) {
       const unit = order[next];
       if (unitIsland[unit] !== own) continue;
       if (count === 1) freeWeight = weight[unit];
       if (roomMw[unit] * freeWeight > restMw * weight[unit]) break;
+      lastLimit = roomMw[unit] / weight[unit];
       restMw -= roomMw[unit];
       freeWeight -= weight[unit];
       count--;
     }
+    const nextLimit = count === 0 ? 0 : roomMw[order[next]] / weight[order[next]];
+    this.steadyMw[own] = count === 0 ? 0 : Math.min(restMw - lastLimit * freeWeight, nextLimit * freeWeight - restMw);
     for (let k = 0; k < order.length; k++) {
       const unit = order[k];
       if (unitIsland[unit] !== own) continue;

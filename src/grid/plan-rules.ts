@@ -96,6 +96,18 @@ export class PlanRules {
     return built;
   }
 
+  /** The variables of the decisions and periods that `after` has fewer of in service. */
+  lowered(before: Plan, after: Plan): number[] {
+    const lowered: number[] = [];
+    for (let decision = 0; decision < this.count; decision++) {
+      for (let variable = decision, more = 0; variable < after.length; variable += this.count) {
+        more += after[variable] - before[variable];
+        if (more < 0) lowered.push(variable);
+      }
+    }
+    return lowered;
+  }
+
   /** The variable of the first addition of the same decision after this period, or -1. */
   later(plan: Plan, variable: number): number {
     for (let at = variable + this.count; at < plan.length; at += this.count) if (plan[at] > 0) return at;
@@ -140,6 +152,13 @@ export class PlanRules {
     for (const one of this.prerequisites[decision]) {
       if (this.inService(plan, start + one) === 0) this.bringForward(plan, start + one);
     }
+  }
+
+  /** Whether one more here would replace a rival that is in service before this decision may be. */
+  leavesGap(plan: Plan, variable: number): boolean {
+    const decision = variable % this.count;
+    const before = (this.firstPeriod[decision] - 1) * this.count;
+    return before >= 0 && this.rivals[decision].some((rival) => this.inService(plan, before + rival) > 0);
   }
 
   /** A copy of the plan with one addition fewer for a variable, and without the projects that require it. */

@@ -94,7 +94,7 @@ export class ConvergenceRepair<Observed> {
     if (weighs && this.tried.get(which)?.steps === MAX_STEPS) return [];
     const [built, most] = [solvers[scenario].builtBy(plan), rules.mostIn(solvers[scenario].period)];
     const variableOf = (decision: number): number => solvers[scenario].variableOf(decision);
-    const open = [...built.keys()].filter((decision) => built[decision] < most[decision]).map(variableOf);
+    const open = (): number[] => [...built.keys()].filter((one) => built[one] < most[one]).map(variableOf);
     const parallel = lost.corridors
       .flatMap((corridor) => waysToAdd(decisions, corridor, built, most))
       .slice(0, 1)
@@ -112,14 +112,14 @@ export class ConvergenceRepair<Observed> {
       if (flow.converged) {
         const connection = connect && unservedMw > 0 ? connections(solver, flow, built, most).at(0) : undefined;
         if (connection || load === 1) return connection?.decisions.map(variableOf) ?? [];
-        const strained = this.mostStrained(strainOf(solver, flow), before, open, weighs ? 1 : count);
+        const strained = this.mostStrained(strainOf(solver, flow), before, open(), weighs ? 1 : count);
         return weighs ? this.shuntsFirst(which, parallel, strained) : strained;
       }
       if (parallel.length > 0 && !weighs) return parallel;
     }
     if (kind !== 'INTACT') return parallel;
     // No flows at any load: all that is left to try is more of everything, circuits first.
-    const free = open.filter((variable) => !rules.rivals[variable % rules.count].some((rival) => built[rival]));
+    const free = open().filter((variable) => !rules.rivals[variable % rules.count].some((rival) => built[rival]));
     const circuits = free.filter((variable) => !this.isShunt(variable));
     return circuits.length > 0 ? circuits : free;
   }

@@ -132,6 +132,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     if (failure && moves && stepping.switchAllIn()) failure = this.solveCold();
     if (failure) return { converged: false, iterations: newton.iterations, failure };
     if (moves) stepping.settle();
+    if (shared) balance.share();
 
     workspace.gather(workspace.polar, this.busResults);
     workspace.kernel.flows(this.network.corridors.length, workspace.corridors.byteOffset, this.flowResults.byteOffset);

@@ -1,8 +1,11 @@
 import type { OutageCase } from '../cases/cases.js';
 import type { FailedCheck } from './sweep.js';
+import type { Versions } from './tree.js';
 
 /** With no more cases than this, it saves little to find those that bind. */
 const FEW_CASES = 24;
+/** How many cases are remembered for each addition. */
+const NEEDS = 4;
 
 /**
  * The cases that each plan of a search is solved in. Under criteria these are only the ones that were found to bind, and
@@ -18,11 +21,13 @@ export class BindingCases {
    * violation. While one of them is violated, the rest need not be solved.
    */
   urgent = 0;
-  /** By variable: the case that last failed with one fewer of its decision in service in its year. */
-  readonly needs: (OutageCase | undefined)[] = [];
+  /** Counts the changes of the urgent cases. */
+  urgentVersion = 0;
   /** Counts the changes. Outcomes of different versions do not compare. */
   version = 0;
 
+  /** By variable: the cases that last failed with one fewer of its decision in service in its year, the latest first. */
+  private readonly needs: (OutageCase[] | undefined)[] = [];
   private readonly bound: Set<OutageCase>;
   private readonly aside = new Map<string, FailedCheck>();
   private readonly asideCases = new Set<OutageCase>();
@@ -46,6 +51,11 @@ export class BindingCases {
     return this.list.length === this.planned.length && this.aside.size === 0;
   }
 
+  /** Whether so many bind that it pays to try a plan in the urgent ones first. */
+  get many(): boolean {
+    return this.list.length > FEW_CASES;
+  }
+
   get setAsideCount(): number {
     return this.aside.size;
   }
@@ -62,11 +72,40 @@ export class BindingCases {
   /** Begins a repair. */
   clearUrgent(): void {
     this.urgent = this.list.findLastIndex(({ kind }) => kind === 'INTACT') + 1;
+    this.urgentVersion++;
+  }
+
+  /** The same contingency in the other years, where it binds. */
+  makeUrgentInAllYears({ lost }: OutageCase): void {
+    for (const one of this.list.filter((other) => other.lost === lost)) this.makeUrgent(one);
   }
 
   makeUrgent(which: OutageCase): void {
     const at = this.list.indexOf(which);
-    if (at >= this.urgent) this.list.splice(this.urgent++, 0, ...this.list.splice(at, 1));
+    if (at < this.urgent) return;
+    this.list.splice(this.urgent++, 0, ...this.list.splice(at, 1));
+    this.urgentVersion++;
+  }
+
+  /** Whether an outcome still answers for the binding cases, or for the urgent ones. */
+  stillHolds({ version, passedUrgent }: Versions, urgentOnly: boolean): boolean {
+    return version === this.version && (passedUrgent < 0 || (urgentOnly && passedUrgent === this.urgentVersion));
+  }
+
+  needsOf(variable: number): readonly OutageCase[] {
+    return this.needs[variable] ?? [];
+  }
+
+  noteNeed(variable: number, which: OutageCase): void {
+    this.needs[variable] = [...new Set([which, ...this.needsOf(variable)])].slice(0, NEEDS);
+  }
+
+  /** The binding cases, or the urgent ones, with those of `first` that bind right after the intact ones. */
+  withFirst(first: readonly OutageCase[], urgentOnly: boolean): OutageCase[] {
+    const { list } = this;
+    const binding = first.filter((one) => this.bound.has(one) && !this.isSetAside(one));
+    const rest = urgentOnly ? list.slice(0, this.urgent) : list;
+    return [...new Set([...rest.filter(({ kind }) => kind === 'INTACT'), ...binding, ...rest])];
   }
 
   bind(cases: OutageCase[]): void {

@@ -17,7 +17,7 @@ export class SweepSchedule<Observed> {
   last: (Sweep & { plan: Plan }) | null = null;
   /**
    * A plan that passes the binding cases for less than the best. Early in a search nearly every round saves something, and
-   * a sweep for each would take most of the time, so it waits until as many cases were solved as a sweep takes.
+   * a sweep for each would take most of the time, so it waits until twice as many cases were solved as a sweep takes.
    */
   waiting: TreeNode<Observed> | null = null;
   private ofBest: Sweep | null = null;
@@ -38,8 +38,13 @@ export class SweepSchedule<Observed> {
     return this.waited(SPACING[this.bestServes ? 'after' : 'before']);
   }
 
+  /** Whether a plan that is `waiting` should be swept now. */
+  get waitedEnough(): boolean {
+    return this.waited(SPACING.before);
+  }
+
   /** Whether the search has solved this many times the cases of a sweep since the last. */
-  waited(times = 1): boolean {
+  private waited(times: number): boolean {
     return this.search.solvesSinceSweep >= times * this.cases.planned.length;
   }
 
@@ -63,7 +68,7 @@ export class SweepSchedule<Observed> {
     const bestCost = search.best!.cost;
     if (!search.beatsBest(cost - bestCost, plan, cost)) return this.due && cost <= (1 + NEAR_BEST) * bestCost;
     const ending = search.evaluations + LAST_EVALUATIONS > (search.problem.settings.maxEvaluations ?? Infinity);
-    return ending || cost >= bestCost || (this.waited() && cost <= (this.waiting?.outcome.cost ?? Infinity));
+    return ending || cost >= bestCost || (this.waitedEnough && cost <= (this.waiting?.outcome.cost ?? Infinity));
   }
 
   /** Plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build, unless `maxCost` says how much to spend on it. */

@@ -19,31 +19,35 @@ export interface PlanObserver<Observed> {
    */
   readonly casesToSee: number;
   readonly periods: CaseObserver<Observed>[];
-  /** What was noted of the whole plan. Each part converged. */
+  /** What was noted of the whole plan. */
   combine(plan: Plan, parts: PeriodOutcome<Observed>[]): Observed;
   /** About how much memory they take. */
   bytesOf(observed: Observed): number;
 }
 
-/** What the simulator said of one year of a plan, in that year's binding cases. */
-export interface PeriodOutcome<Observed> extends Violations {
+/** Which cases an outcome is of. */
+export interface Versions {
   /** That of the binding cases. */
   version: number;
+  /** Where it rests on the urgent cases alone, their version. Else -1. */
+  passedUrgent: number;
+}
+
+/** What the simulator said of one year of a plan, in that year's binding cases. */
+export interface PeriodOutcome<Observed> extends Violations, Versions {
   /** Whether its solves started from the states of another plan. */
   warm: boolean;
   observed: Observed | null;
 }
 
 /** What the simulator said of a plan, in the binding cases. */
-export interface Outcome<Observed> extends Objective {
+export interface Outcome<Observed> extends Objective, Versions {
   sequence: number;
   /** Some of them were skipped. */
   partial: boolean;
-  /** That of the binding cases. */
-  version: number;
   /** How many of them were urgent. Violations compare only where as many were. */
   urgent: number;
-  /** Null unless it converged. */
+  /** Null unless it converged, or was solved only in the urgent cases. */
   observed: Observed | null;
 }
 

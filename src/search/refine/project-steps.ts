@@ -40,23 +40,44 @@ export interface ProjectStep {
 export class ProjectSteps {
   readonly list: ProjectStep[] = [];
   /** By the decisions that a step builds and removes. */
-  private readonly known = new Map<number | string, ProjectStep>();
+  private readonly known = new Map<string, ProjectStep>();
   private readonly decisions: DecisionIndex;
+  /** By decision: its position in `list`, if it may be in service in this year, and whether it was at the last `begin`. */
+  private readonly positions: Map<number, number>;
+  private readonly builtBefore: Uint8Array;
+  /** By project: the decisions whose step depends on whether it is built. */
+  private readonly related: number[][];
 
   constructor(
     private readonly solver: ScenarioSolver,
     private readonly rules: PlanRules,
-    private readonly most: Plan,
+    most: Plan,
   ) {
     this.decisions = solver.decisions;
+    const projects = this.decisions.projects.map(({ decision }) => decision);
+    this.positions = new Map(projects.filter((decision) => most[decision]).map((decision, k) => [decision, k]));
+    this.builtBefore = new Uint8Array(most.length);
+    this.related = projects.map(() => []);
+    for (const decision of this.positions.keys()) {
+      const rivals = rules.rivals[decision].flatMap((one) => [one, ...rules.dependants[one]]);
+      for (const one of [decision, ...rules.prerequisites[decision], ...rules.dependants[decision], ...rivals])
+        this.related[one - projects[0]].push(decision);
+    }
   }
 
   begin(plan: Plan): void {
-    const { rules, list, known } = this;
+    const { rules, list, known, builtBefore } = this;
+    const { projects } = this.decisions;
+    if (projects.length === 0) return;
+    const first = plan.length - projects.length;
+    const stale = new Set(list.length === 0 ? this.positions.keys() : []);
+    for (let decision = first; decision < plan.length; decision++) {
+      if (plan[decision] === builtBefore[decision]) continue;
+      builtBefore[decision] = plan[decision];
+      for (const one of this.related[decision - first]) stale.add(one);
+    }
     const built = (decision: number): boolean => plan[decision] > 0;
-    list.length = 0;
-    for (const { decision } of this.decisions.projects) {
-      if (!built(decision) && this.most[decision] === 0) continue;
+    for (const decision of stale) {
       const step = built(decision) ? removeStep(decision) : addStep(decision);
       const along = built(decision)
         ? rules.dependants[decision].filter(built)
@@ -66,8 +87,9 @@ export class ProjectSteps {
               built(one) ? [one, ...rules.dependants[one].filter(built)] : [],
             ),
           ];
-      const key = along.length === 0 ? step : `${step} ${along}`;
-      list.push(known.get(key) ?? known.set(key, this.describe(step, plan, new Set([decision, ...along]))).get(key)!);
+      const key = `${step} ${along}`;
+      if (!known.has(key)) known.set(key, this.describe(step, plan, new Set([decision, ...along])));
+      list[this.positions.get(decision)!] = known.get(key)!;
     }
   }
 
@@ -96,23 +118,30 @@ export class ProjectSteps {
 
   /** How much a step lowers the overloads of its own corridors. */
   ownRelief(solver: ScenarioSolver, { corridors }: ProjectStep): number {
-    const state = solver.current.kind === 'INTACT' ? 'intact' : 'contingency';
     let relief = 0;
-    for (const { corridor, circuits, ratingRatio, flowMva } of corridors) {
-      const [rating, before] = [solver.ratingMva(corridor), solver.circuits[corridor]];
+    for (let k = 0; k < corridors.length; k++) {
+      const { corridor } = corridors[k];
+      const rating = solver.ratingMva(corridor);
       if (rating === Infinity) continue;
-      const capacity = Math.max(before + circuits, 0) * rating * ratingRatio[state];
-      relief += Math.max(solver.flowMva[corridor] - before * rating, 0) - Math.max(flowMva - capacity, 0);
+      relief += Math.max(solver.flowMva[corridor] - solver.circuits[corridor] * rating, 0);
+      relief -= Math.max(excessAfter(solver, corridors[k]), 0);
     }
     return relief;
   }
 
-  /** How much a step changes a quantity. 0 for the flow of `corridor` if the step changes that corridor itself. */
-  effect({ corridors, shunts }: ProjectStep, { perMw, perMvar }: Response, corridor: number): number {
+  /** A rated corridor's flow less its capacity after a step. Null unless the step changes that corridor itself. */
+  ownExcess(solver: ScenarioSolver, { corridors }: ProjectStep, corridor: number): number | null {
+    for (let k = 0; k < corridors.length; k++) {
+      if (corridors[k].corridor === corridor) return excessAfter(solver, corridors[k]);
+    }
+    return null;
+  }
+
+  /** How much a step changes a voltage, or the flow of another corridor. */
+  effect({ corridors, shunts }: ProjectStep, { perMw, perMvar }: Response): number {
     let change = 0;
     for (let k = 0; k < corridors.length; k++) {
       const one = corridors[k];
-      if (one.corridor === corridor) return 0;
       change += perMw[one.fromBus] * one.pFrom + perMw[one.toBus] * one.pTo;
       change += perMvar[one.fromBus] * one.qFrom + perMvar[one.toBus] * one.qTo;
     }
@@ -152,4 +181,9 @@ export class ProjectSteps {
     });
     return { step, corridors, shunts };
   }
+}
+
+function excessAfter(solver: ScenarioSolver, { corridor, circuits, ratingRatio, flowMva }: CorridorChange): number {
+  const ratio = solver.current.kind === 'INTACT' ? ratingRatio.intact : ratingRatio.contingency;
+  return flowMva - Math.max(solver.circuits[corridor] + circuits, 0) * solver.ratingMva(corridor) * ratio;
 }

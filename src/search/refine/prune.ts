@@ -5,15 +5,16 @@ import type { Relief } from './relief.js';
 
 /**
  * Removes additions or puts them off, the greatest saving first, for as long as the violations do not grow. Only those whose removal is expected to
- * add less severity than `threshold` are tried: with Infinity, nothing can be removed from the result.
+ * add less severity than `threshold` are tried: with Infinity, nothing can be removed from the result. `among` narrows it further.
  */
 export async function prune(
   evaluator: Evaluator<Relief>,
   start: TreeNode<Relief>,
   threshold: number,
+  among?: (variable: number) => boolean,
 ): Promise<TreeNode<Relief>> {
   const { rules } = evaluator.search;
-  const { swept, needs } = evaluator.cases;
+  const { cases } = evaluator;
   /** Under criteria plans are large, and one removal seldom makes room for another that has just failed. */
   const failed = new Set<number>();
   let node = start;
@@ -22,8 +23,8 @@ export async function prune(
     const removals = node.outcome.observed?.removals ?? [];
     const candidates: { variable: number; relief: number; saving: number }[] = [];
     for (let k = 0; k < removals.length; k += 2) {
-      const doubt = needs[removals[k]] && threshold < Infinity ? threshold / 100 : threshold;
-      if (!(removals[k + 1] < -doubt) && !failed.has(removals[k]))
+      const doubt = cases.needsOf(removals[k]).length > 0 && threshold < Infinity ? threshold / 100 : threshold;
+      if (!(removals[k + 1] < -doubt) && !failed.has(removals[k]) && (among?.(removals[k]) ?? true))
         candidates.push({
           variable: removals[k],
           relief: removals[k + 1],
@@ -34,9 +35,9 @@ export async function prune(
     for (const { variable } of candidates) {
       // It may have gone with a project that it requires.
       if (node.plan[variable] === 0) continue;
-      const child = await evaluator.visitStep(node, variable, -1);
+      const child = await evaluator.visitWithout(node, variable);
       const worse = compareViolations(child.outcome, node.outcome) > 0;
-      if (worse && swept && threshold < Infinity) failed.add(variable);
+      if (worse && cases.swept && threshold < Infinity) failed.add(variable);
       if (worse) continue;
       node = child;
       if (threshold < Infinity) break;

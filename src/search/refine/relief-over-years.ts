@@ -26,7 +26,12 @@ export class ReliefObserver implements PlanObserver<Relief> {
     if (parts.length === 1) return parts[0].observed!;
     const { gains } = this;
     const { count } = this.rules;
-    const whole: Relief = { severity: 0, additions: [], removals: [] };
+    const whole: Relief = {
+      severity: 0,
+      additions: [],
+      removals: [],
+      limits: parts.flatMap(({ observed }) => observed!.limits),
+    };
     gains.fill(0);
     // An addition helps in each year until the plan's next one, which it would bring forward. So the last year comes first.
     for (let period = parts.length - 1; period >= 0; period--) {
@@ -47,7 +52,8 @@ export class ReliefObserver implements PlanObserver<Relief> {
     return whole;
   }
 
-  bytesOf({ additions, removals }: Relief): number {
-    return 300 + 12 * (additions.length + removals.length);
+  bytesOf({ additions, removals, limits }: Relief): number {
+    const effects = limits.reduce((sum, { changes }) => sum + 20 + 2 * changes.length, 0);
+    return 300 + 12 * (additions.length + removals.length + effects);
   }
 }

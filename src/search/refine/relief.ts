@@ -7,6 +7,7 @@ import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import { connections } from '../connect.js';
 import type { CaseObserver } from '../evaluation/tree.js';
 import { busOfLimit, isRating, voltageLimit } from '../cases/limit-numbers.js';
+import type { LimitEffects } from './cover.js';
 import { guessSensitivities } from './guess.js';
 import { type ProjectStep, ProjectSteps } from './project-steps.js';
 import { removeStep, addStep, StepInjections } from './step-injections.js';
@@ -26,6 +27,10 @@ const SAME_EXCESS = 0.01;
 /** An addition is not worth noting if it gives less than this fraction of the relief that the best one gives. */
 const LEAST_RELIEF = 0.02;
 
+/** Nor is its effect on one limit, if that is less than this fraction of the excess or the margin. */
+const LEAST_EFFECT = 0.02;
+const NO_LIMITS: readonly LimitEffects[] = [];
+
 /** A plan's violations as one number, and how much each change by one is expected to lower it. */
 export interface Relief {
   severity: number;
@@ -33,6 +38,8 @@ export interface Relief {
   additions: number[];
   /** Variable and relief in turn, for everything that may be removed. */
   removals: number[];
+  /** Under criteria, for a plan with violations: the limits that are broken or nearly so. */
+  limits: readonly LimitEffects[];
 }
 
 /** Additions that other cases need, and that may not be removed: at all, or unless that gives relief. */
@@ -82,6 +89,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   private readonly watched = new TightestLimits(WATCHED);
   /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
   private readonly seen: Float64Array;
+  private limits: LimitEffects[] = [];
   private readonly typicalMva: number;
   private readonly decisions: DecisionIndex;
 
@@ -110,6 +118,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     this.relief.fill(0);
     this.seen.fill(-Infinity);
     this.projects.begin(plan);
+    if (this.limits.length > 0) this.limits = [];
   }
 
   see(solver: ScenarioSolver, flow: Converged, violations: Violations): void {
@@ -137,12 +146,12 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       // A limit that holds can only count against an addition, so it matters only for those with relief so far.
       if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listSteps(excess > 0 ? -Infinity : 0);
       if (isRating(solver.network, limit)) {
-        this.credit(limit, excess, sensitivities.ofFlow(limit), 1, reactiveOf(solver, flow, limit));
+        this.credit(solver, limit, excess, sensitivities.ofFlow(limit), 1, reactiveOf(solver, flow, limit));
       } else {
         const bus = busOfLimit(solver.network, limit);
         const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(solver, flow).ofVoltage(bus);
         const high = flow.vmPu[bus] - solver.bounds.vmaxPu[bus] > solver.bounds.vminPu[bus] - flow.vmPu[bus];
-        this.credit(-1, excess, response, high ? perPu : -perPu);
+        this.credit(solver, -1, excess, response, high ? perPu : -perPu);
       }
     }
   }
@@ -174,6 +183,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       severity: this.severity / typicalMva,
       additions: additions.slice(0, added),
       removals: removals.slice(0, removed),
+      limits: this.severity > 0 ? this.limits : NO_LIMITS,
     };
   }
 
@@ -250,12 +260,26 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   }
 
   /** Credits what each step does to one limit, whose excess moves by `scale` times the response. Not those in `corridor`. */
-  private credit(corridor: number, excess: number, response: Response, scale: number, line?: Reactive): void {
+  private credit(
+    solver: ScenarioSolver,
+    corridor: number,
+    excess: number,
+    response: Response,
+    scale: number,
+    line?: Reactive,
+  ): void {
     const { relief, listed, listedCount, listedProjects } = this;
     const { perMw, perMvar } = response;
     const own = corridor < 0 ? -1 : this.decisions.ofCorridor[corridor];
     const { buses, injections } = this.steps;
     const now = positive(excess);
+    const effects = solver.underCriteria ? this.noteLimit(solver, excess, line) : null;
+    const least = LEAST_EFFECT * Math.abs(excess);
+    function note(step: number, change: number): void {
+      if (step & 1 || Math.abs(change) <= least) return;
+      effects!.decisions.push(step >> 1);
+      effects!.changes.push(change);
+    }
     for (let k = 0; k < listedCount; k++) {
       const step = listed[k];
       const first = buses[step & ~1];
@@ -264,7 +288,11 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       // A step at one bus is a shunt, which injects only Mvar.
       let change = perMvar[first] * injections[at + 2];
       if (first !== second) {
-        if (step >> 1 === own) continue;
+        if (step >> 1 === own) {
+          const rating = solver.ratingMva(corridor);
+          if (effects) note(step, (solver.circuits[corridor] + 1) * (this.steps.ownFlowMva(step) - rating) - excess);
+          continue;
+        }
         const active = perMw[first] * injections[at] + perMw[second] * injections[at + 1];
         change = active + (change + perMvar[second] * injections[at + 3]);
       } else if (line) {
@@ -273,10 +301,22 @@ export class ReliefEstimator implements CaseObserver<Relief> {
         change = Math.sqrt(Math.max(line.mva * (line.mva + 2 * change) + movedMvar * movedMvar, 0)) - line.mva;
       }
       relief[step] += now - positive(excess + scale * change);
+      if (effects) note(step, scale * change);
     }
     for (let k = 0; k < listedProjects.length; k++) {
       const one = listedProjects[k];
-      relief[one.step] += now - positive(excess + scale * this.projects.effect(one, response, corridor));
+      const own = this.projects.ownExcess(solver, one, corridor);
+      const change = own === null ? scale * this.projects.effect(one, response) : own - excess;
+      if (own === null) relief[one.step] += now - positive(excess + change);
+      if (effects) note(one.step, change);
     }
+  }
+
+  private noteLimit({ period }: ScenarioSolver, excess: number, line?: Reactive): LimitEffects {
+    // Higher voltages also lower the losses a little.
+    const shuntRoom = line ? line.mva * (1.01 - Math.sqrt(Math.max(1 - line.fraction ** 2, 0))) : Infinity;
+    const effects = { period, excess, shuntRoom, decisions: [], changes: [] };
+    this.limits.push(effects);
+    return effects;
   }
 }

@@ -1,8 +1,10 @@
 import { compareObjectives, isFeasible } from '../../grid/objective.js';
+import type { ConvergenceRepair } from '../convergence-repair.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
 import type { SearchState } from '../evaluation/search-state.js';
 import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
+import { type Cover, coversOf } from './cover.js';
 import type { Relief } from './relief.js';
 
 type Node = TreeNode<Relief>;
@@ -15,6 +17,12 @@ const HOPE = 0.85;
 const STEP_PRICE = 0.03;
 /** A removal is a step too, if it promises this fraction of the severity. */
 const LEAST_GAIN = 0.02;
+/** Single steps come before covers where one removal promises this fraction of the severity. */
+const REMOVAL_FIRST = 0.3;
+/** A cover counts as this many nodes. */
+const COVER_NODES = 3;
+/** Ranks a plan that has a case without a solution after any other. */
+const UNSOLVED_SEVERITY = 1e6;
 
 /** The terms of one repair. */
 export interface RepairBounds {
@@ -28,6 +36,10 @@ export interface RepairBounds {
   unitCost: number;
   /** By variable: a step, 1 or -1, that may not be taken. */
   barred: Int8Array;
+  /** Whether to branch on whole covers where there are any to work out, and not on single steps. */
+  byCovers?: boolean;
+  /** For a plan that has no solution in some case, and no violation to branch on in the others. */
+  convergence?: ConvergenceRepair<Relief>;
 }
 
 interface Move {
@@ -43,17 +55,35 @@ interface Move {
  * plan of least severity. No step undoes one that came before it.
  */
 export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node, terms: RepairBounds): Promise<Node> {
-  const { barred } = terms;
+  const { barred, convergence } = terms;
   let nodesLeft = terms.maxNodes;
 
+  function visitCover(node: Node, { variables }: Cover): Promise<Node> {
+    const { rules } = evaluator.search;
+    const plan = node.plan.slice();
+    for (const variable of variables.toSorted((a, b) => a - b)) {
+      if (rules.allows(plan, variable, 1) && rules.affordsSteps(plan, variable, 1)) rules.step(plan, variable, 1);
+    }
+    return evaluator.visit(plan, node);
+  }
+
   async function ldls(node: Node, delta: number, alpha: number, lowest: number): Promise<Node> {
+    if (convergence && !node.outcome.converged && !node.outcome.observed?.severity && nodesLeft-- > 0)
+      node = await convergence.reach(node, terms.maxCost);
     const { observed } = node.outcome;
     if (!observed || alpha <= 0 || isFeasible(node.outcome)) return node;
-    const moves = rankMoves(evaluator.search, random, node, terms);
+    const { search } = evaluator;
+    const funds = Math.min(terms.maxCost, search.rules.maxCost) - node.outcome.cost;
+    const byCovers = terms.byCovers && suitsCovers(node);
+    const moves = byCovers
+      ? coversOf(search, random, node.plan, observed.limits, { funds, barred })
+      : rankMoves(search, random, node, terms);
     let best = node;
     for (let i = 0; i < delta && i < moves.length && nodesLeft-- > 0 && !isFeasible(best.outcome); i++) {
-      const { variable, step } = moves[i];
-      const child = await evaluator.visitStep(node, variable, step);
+      const move = moves[i];
+      const [variable, step] = 'step' in move ? [move.variable, move.step] : [move.variables[0], 1];
+      const child = await ('step' in move ? evaluator.visitStep(node, variable, step) : visitCover(node, move));
+      if (byCovers) nodesLeft -= COVER_NODES - 1;
       let low = lowest;
       const before = barred[variable];
       barred[variable] = -step;
@@ -69,8 +99,16 @@ export function repair(evaluator: Evaluator<Relief>, random: Random, root: Node,
   return ldls(root, terms.discrepancies, MAX_WORSENING, severityOf(root));
 }
 
+/** Covers only add, and know only ratings and voltages. */
+function suitsCovers({ outcome }: Node): boolean {
+  const { severity, removals, limits } = outcome.observed!;
+  const harmful = removals.some((gain, k) => k % 2 === 1 && gain > REMOVAL_FIRST * severity);
+  return outcome.unservedMw === 0 && limits.length > 0 && !harmful;
+}
+
 export function severityOf(node: Node): number {
-  return node.outcome.observed?.severity ?? Infinity;
+  const { observed, converged } = node.outcome;
+  return (observed?.severity ?? Infinity) + (converged ? 0 : UNSOLVED_SEVERITY);
 }
 
 /** The steps worth taking with the funds that are left, best first but for some noise; none if they cannot be enough. */

@@ -16,9 +16,15 @@ const DISCREPANCIES = 2;
 const MAX_NODES = 40;
 /** In typical additions: how much dearer a plan is accepted on average, and how far a repair may overspend before pruning. */
 const TEMPERATURE = 0.3;
+/** Where many cases bind there are far fewer rounds, too few to come back from a plan that is dearer in many places. */
+const TEMPERATURE_OF_MANY = 0.1;
 const OVERSPEND = 1;
 /** A round tries only those removals that are expected to add less severity than this. */
 export const PRUNE_THRESHOLD = 0.006;
+/** Under criteria, this share of the repairs branches on whole covers. */
+const COVER_CHANCE = 0.8;
+/** How often a round goes back to mend the cases that its plan was not yet tried in. */
+const MAX_PASSES = 4;
 /** How many additions an escape shakes out. */
 const ESCAPE_SHAKEN = 15;
 
@@ -54,7 +60,9 @@ export class RefineRounds {
     while (!isFeasible(node.outcome)) {
       if (evaluator.isOutdated(node)) node = await this.convergence.reach(await evaluator.restartAt(node.plan, node));
       const [before, version] = [severityOf(node), evaluator.cases.version];
-      node = await repair(evaluator, random, node, terms);
+      if (evaluator.search.solvers[0].underCriteria && random.uniform() < COVER_CHANCE)
+        node = await repair(evaluator, random, node, { ...terms, byCovers: true });
+      if (!(severityOf(node) < 0.999 * before)) node = await repair(evaluator, random, node, terms);
       if (severityOf(node) < 0.999 * before || evaluator.cases.version !== version) continue;
       // It has stalled. What the shake barred may still help.
       if (!barred.some(Boolean)) break;
@@ -63,26 +71,51 @@ export class RefineRounds {
     return isFeasible(node.outcome) ? prune(evaluator, node, PRUNE_THRESHOLD) : node;
   }
 
-  /** Looks for a cheaper plan with no more violations. Now and then it accepts a dearer one. */
+  /**
+   * Looks for a cheaper plan with no more violations. Now and then it accepts a dearer one. Where many cases bind, the
+   * plan is repaired and pruned in the few that it has been seen to fail in, and only if it is then cheap enough is it
+   * tried in the rest. Those that it fails in join the few, and so on.
+   */
   async cheapen(from: Node, size: number): Promise<Node> {
     const { evaluator, random, barred } = this;
-    const unitCost = typicalCost(evaluator.search.costs, from.plan);
-    const acceptable = from.outcome.cost + TEMPERATURE * unitCost * random.exponential();
-    const maxCost = acceptable + OVERSPEND * unitCost * random.uniform();
+    const { cases, search } = evaluator;
+    const many = cases.swept && cases.many && evaluator.bestServes;
+    const unitCost = typicalCost(search.costs, from.plan);
+    const acceptable = from.outcome.cost + (many ? TEMPERATURE_OF_MANY : TEMPERATURE) * unitCost * random.exponential();
     const terms = {
       discrepancies: DISCREPANCIES,
       maxNodes: MAX_NODES,
-      maxCost,
+      maxCost: acceptable + OVERSPEND * unitCost * random.uniform(),
       goal: severityOf(from),
+      convergence: cases.swept ? this.convergence : undefined,
+      byCovers: cases.swept && random.uniform() < COVER_CHANCE,
       unitCost,
       barred,
     };
-    let shaken = await this.shake(from, size);
-    if (evaluator.cases.swept && !shaken.outcome.converged) shaken = await this.convergence.reach(shaken, maxCost);
-    const repaired = await repair(evaluator, random, shaken, terms);
-    if (compareViolations(repaired.outcome, from.outcome) > 0) return from;
-    const pruned = await prune(evaluator, repaired, PRUNE_THRESHOLD);
-    return pruned.outcome.cost <= acceptable ? pruned : from;
+    if (many) cases.clearUrgent();
+    evaluator.urgentOnly = many;
+    let node = await this.shake(from, size);
+    const removed = many ? search.rules.lowered(from.plan, node.plan) : [];
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
+      evaluator.urgentOnly = many;
+      node = await repair(evaluator, random, node, terms);
+      const repaired = compareViolations(node.outcome, from.outcome) <= 0;
+      const near = many && repaired ? this.shaker.nearChanges(from.plan, node.plan) : undefined;
+      if (repaired) node = await prune(evaluator, node, PRUNE_THRESHOLD, near);
+      evaluator.urgentOnly = false;
+      if (!repaired || node.outcome.cost > acceptable) return from;
+      if (!many) return node;
+
+      const urgentBefore = cases.urgent;
+      node = await evaluator.visitInRest(node);
+      if (isFeasible(node.outcome)) return node;
+      for (const which of cases.list.slice(urgentBefore, cases.urgent)) {
+        const inItsYear = (variable: number): boolean =>
+          Math.floor(variable / search.rules.count) === search.solvers[which.scenario].period;
+        for (const variable of removed.filter(inItsYear)) cases.noteNeed(variable, which);
+      }
+    }
+    return from;
   }
 
   /**

@@ -13,6 +13,10 @@ const BAR_CHANCE = 0.5;
 /** With years: how often an addition is only put off, and how often what is built unasked is a later one brought forward. */
 const PUT_OFF_CHANCE = 0.25;
 const FORWARD_CHANCE = 0.3;
+/** Under criteria plans hold many cheap additions, so this often the centre is picked by cost. */
+const BY_COST_CHANCE = 0.5;
+/** A change is taken to make room for savings up to this many corridors away. */
+const NEAR_HOPS = 1;
 
 /** Breaks part of a plan, around one of its additions, for a repair to rebuild in another way. */
 export class PlanShaker {
@@ -41,8 +45,9 @@ export class PlanShaker {
     const built = this.open.filter((variable) => plan[variable] > 0);
     const lines = built.filter((variable) => !this.solver.decisions.isShunt(variable % rules.count));
     const pool = (): number[] => (lines.length > 0 && random.uniform() < CIRCUIT_CHANCE ? lines : built);
-    const centre = around ?? random.pick(built.length > 0 ? pool() : this.open);
-    this.measureHops(this.busOf(centre));
+    const byCost = this.solver.underCriteria && built.length > 0 && random.uniform() < BY_COST_CHANCE;
+    const centre = around ?? (byCost ? this.pickByCost(built) : random.pick(built.length > 0 ? pool() : this.open));
+    this.measureHops([this.busOf(centre)]);
 
     barred.fill(0);
     for (let k = 0; k < size && built.length > 0; k++) {
@@ -60,6 +65,18 @@ export class PlanShaker {
       rules.step(plan, this.pickNear(old.length > 0 ? old : left), -1);
     }
     return plan;
+  }
+
+  /** Tells the variables that lie within a few corridors of any that two plans differ in. */
+  nearChanges(before: Plan, after: Plan): (variable: number) => boolean {
+    const { list } = this.solver.decisions;
+    const busesOf = (variable: number): number[] => list[variable % list.length].buses;
+    const changed: number[] = [];
+    for (let variable = 0; variable < after.length; variable++) {
+      if (before[variable] !== after[variable]) changed.push(...busesOf(variable));
+    }
+    this.measureHops(changed);
+    return (variable) => busesOf(variable).some((bus) => this.hops[bus] <= NEAR_HOPS);
   }
 
   private remove(plan: Plan, variable: number, barred: Int8Array): void {
@@ -160,6 +177,12 @@ export class PlanShaker {
     return (this.rules.periods - 1) * this.rules.count + decision;
   }
 
+  /** One of `variables`, the likelier the dearer. */
+  private pickByCost(variables: number[]): number {
+    const scores = variables.map((variable) => this.rules.costs[variable] / this.random.exponential());
+    return variables[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))] ?? variables[0];
+  }
+
   /** One of `variables`, the likelier the nearer it is to the centre. */
   private pickNear(variables: number[]): number {
     let nearest = variables[0];
@@ -175,11 +198,12 @@ export class PlanShaker {
     return this.solver.decisions.list[variable % this.rules.count].buses[0];
   }
 
-  private measureHops(centre: number): void {
+  private measureHops(centres: number[]): void {
     const { network, incident } = this.solver;
     const unreached = this.hops.length;
-    this.hops.fill(unreached)[centre] = 0;
-    const queue = [centre];
+    const queue = [...new Set(centres)];
+    this.hops.fill(unreached);
+    for (const bus of queue) this.hops[bus] = 0;
     for (const bus of queue) {
       for (const corridor of incident[bus]) {
         const next = otherEnd(network, corridor, bus);

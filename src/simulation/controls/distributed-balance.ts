@@ -21,9 +21,14 @@ export class DistributedBalance implements Equations {
   private readonly pivots: number[] = [];
   private readonly errors: number[] = [];
   private readonly steps: number[] = [];
-  /** By generator: the place of its bus in a bus array, and that bus's demand. */
-  private readonly unitSlot: Int32Array;
-  private readonly unitDemandMw: Float64Array;
+  /** By generator: the position of its bus among those that have any. */
+  private readonly unitBus: Int32Array;
+  /** By such a bus: its place in a bus array and what its demand injects; its injection and its part of w at `sharedAtMw`. */
+  private readonly busSlot: Int32Array;
+  private readonly busDemandPu: Float64Array;
+  private readonly busPu: Float64Array;
+  private readonly busSlope: Float64Array;
+  private sharedAtMw = 0;
 
   constructor(
     private readonly network: Network,
@@ -32,17 +37,23 @@ export class DistributedBalance implements Equations {
     this.units = new UnitBalance(network);
     this.response = new Float64Array(workspace.vector.length);
     this.kept = new Float64Array(workspace.vector.length);
-    this.unitSlot = Int32Array.from(network.generators, ({ bus }) => workspace.slot[bus]);
-    this.unitDemandMw = Float64Array.from(network.generators, ({ bus }) => network.buses[bus].pdMw);
+    const buses = [...new Set(network.generators.map(({ bus }) => bus))];
+    const positions = new Map(buses.map((bus, position) => [bus, position]));
+    this.unitBus = Int32Array.from(network.generators, ({ bus }) => positions.get(bus)!);
+    this.busSlot = Int32Array.from(buses, (bus) => workspace.slot[bus]);
+    this.busDemandPu = Float64Array.from(buses, (bus) => -network.buses[bus].pdMw / BASE_MVA);
+    this.busPu = new Float64Array(buses.length);
+    this.busSlope = new Float64Array(buses.length);
   }
 
   mismatch(): number {
-    const { units, unitSlot, unitDemandMw } = this;
+    const { units, busSlot, busPu, busSlope } = this;
     const { scheduled, power, slot, kernel, losses } = this.workspace;
     const { references } = units.islands;
-    units.share(losses);
-    for (let k = 0; k < unitSlot.length; k++) scheduled[unitSlot[k]] = -unitDemandMw[k] / BASE_MVA;
-    for (let k = 0; k < unitSlot.length; k++) scheduled[unitSlot[k]] += units.pgMw[k] / BASE_MVA;
+    // Until a unit reaches or leaves a limit, each bus's output is linear in the losses.
+    if (references.length > 1 || !(Math.abs(losses[0] - this.sharedAtMw) < units.steadyMw[0])) this.share();
+    const morePu = (losses[0] - this.sharedAtMw) / BASE_MVA;
+    for (let k = 0; k < busSlot.length; k++) scheduled[busSlot[k]] = busPu[k] + busSlope[k] * morePu;
     let worst = kernel.mismatch();
     for (let own = 0; own < references.length; own++) {
       const { bus, slack } = references[own];
@@ -53,14 +64,28 @@ export class DistributedBalance implements Equations {
     return worst;
   }
 
+  /** Brings the units' outputs up to date with the losses. */
+  share(): void {
+    const { units, unitBus, busPu, busSlope } = this;
+    const { pgMw, slope } = units;
+    units.share(this.workspace.losses);
+    this.sharedAtMw = this.workspace.losses[0];
+    busPu.set(this.busDemandPu);
+    busSlope.fill(0);
+    for (let k = 0; k < unitBus.length; k++) {
+      busPu[unitBus[k]] += pgMw[k] / BASE_MVA;
+      busSlope[unitBus[k]] += slope[k];
+    }
+  }
+
   refactor(): number {
-    const { units, unitSlot, response, kept } = this;
+    const { units, busSlot, busSlope, response, kept } = this;
     const { kernel, vector, slot } = this.workspace;
     const { references } = units.islands;
     if (!kernel.refactor()) return 0;
     kept.set(vector);
     vector.fill(0);
-    for (let k = 0; k < unitSlot.length; k++) vector[unitSlot[k]] += units.slope[k];
+    for (let k = 0; k < busSlot.length; k++) vector[busSlot[k]] = busSlope[k];
     references.forEach(({ bus }, own) => (this.pivots[own] = units.weightless(own) ? -1 : -vector[slot[bus]]));
     kernel.solve();
     references.forEach(({ bus }, own) => {
