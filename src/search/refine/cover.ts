@@ -50,7 +50,7 @@ export function coversOf(
   search: SearchState,
   random: Random,
   plan: Plan,
-  limits: LimitEffects[],
+  limits: readonly LimitEffects[],
   terms: { funds: number; barred: Int8Array },
 ): Cover[] {
   const candidates = shortlist(search, plan, limits, terms);
@@ -81,7 +81,7 @@ export function coversOf(
 function shortlist(
   { rules, decisions }: SearchState,
   plan: Plan,
-  limits: LimitEffects[],
+  limits: readonly LimitEffects[],
   { funds, barred }: { funds: number; barred: Int8Array },
 ): Candidate[] {
   const byDecision = new Map<number, Candidate[]>();
@@ -138,7 +138,7 @@ class CoverDraft {
 
   constructor(
     private readonly search: SearchState,
-    private readonly limits: LimitEffects[],
+    private readonly limits: readonly LimitEffects[],
     private readonly candidates: Candidate[],
   ) {
     this.excess = Float64Array.from(limits, ({ excess }) => excess);
