@@ -13,6 +13,7 @@ import { StartPage } from './start/start-page.js';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/panels.css';
+import './styles/timeline.css';
 
 function Page({ route, mayWrite }: { route: string; mayWrite: boolean }): VNode {
   const [, section, ...ids] = route.split('/');

@@ -32,6 +32,11 @@ export function formatPercent(share: number | null | undefined): string {
   return `${((excess > 0 ? Math.ceil : Math.floor)(share * 1000) / 10).toFixed(1)}%`;
 }
 
+/** A fraction a year, such as "7.25% a year". */
+export function formatRate(rate: number): string {
+  return `${rate.toLocaleString('en', { style: 'percent', maximumFractionDigits: 3 })} a year`;
+}
+
 export function formatCount(count: number, one: string, many = `${one}s`): string {
   return `${formatNumber(count)} ${count === 1 ? one : many}`;
 }

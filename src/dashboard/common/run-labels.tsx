@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Run, SolutionSummary } from '../queries/runs.js';
-import { formatNumber, enumLabel } from './format.js';
+import { formatCost, formatCount, formatNumber, formatRate, enumLabel } from './format.js';
 
 export function runTitle(run: Run): string {
   return run.name ?? `${run.network.name} · ${scenarioNames(run)}`;
@@ -8,6 +8,17 @@ export function runTitle(run: Run): string {
 
 export function scenarioNames(run: Run): string {
   return run.scenarios.map(({ name }) => name).join(', ');
+}
+
+/** The settings that bear on what a run may build and what that costs, where they are set. */
+export function investmentLabels({ settings, years, costUnit }: Run): string[] {
+  const { discountRate, maxCost, committed, ruledOut } = settings;
+  return [
+    years.length > 1 && discountRate !== 0 && `discounted at ${formatRate(discountRate)}`,
+    maxCost !== null && `cost limit ${formatCost(maxCost, costUnit)}`,
+    committed?.length && `${formatCount(committed.length, 'project')} committed`,
+    ruledOut?.length && `${formatCount(ruledOut.length, 'project')} ruled out`,
+  ].filter((text) => typeof text === 'string');
 }
 
 /** How a run searches, such as "Refine · AC". */

@@ -8,14 +8,19 @@ import { fullCriteriaLabel } from '../common/criteria-labels.js';
 import { formatCost, formatCount, formatDuration } from '../common/format.js';
 import { Legend } from '../common/legend.js';
 import { ErrorNotice, Placeholder } from '../common/notices.js';
-import { searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
+import { investmentLabels, searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
 import { useFetch } from '../common/use-fetch.js';
 import { Diagram } from '../diagram/diagram.js';
+import type { DrawnElement } from '../diagram/drawing.js';
 import { useGrid } from '../diagram/use-grid.js';
 import { useRun } from '../run/use-run.js';
-import { totalQuantityLabel } from '../run/labels.js';
+import { totalQuantityLabels } from '../run/labels.js';
 import { ComparisonTable } from './comparison-table.js';
-import { COMPARISON_LEGEND, comparisonDrawing, compareAdditions } from './comparison.js';
+import { compareAdditions } from './comparison.js';
+import { comparisonDrawing, comparisonLegend } from './comparison-drawing.js';
+import { agreementLabel } from './labels.js';
+
+const NO_SELECTION: DrawnElement[] = [];
 
 export function ComparePage({ ids }: { ids: string[] }): VNode {
   const a = useRun(ids[0]);
@@ -32,7 +37,7 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
   );
   const pairs = useMemo(() => (plans ? compareAdditions(plans[0], plans[1]) : []), [plans]);
   const drawing = useMemo(() => grid && comparisonDrawing(grid, pairs), [grid, pairs]);
-  const differing = pairs.filter(({ more }) => more).length;
+  const discounted = [a, b].some(({ years, settings }) => years.length > 1 && settings.discountRate !== 0);
   const curves = [
     { run: a, label: 'A', colour: COLOURS.built },
     { run: b, label: 'B', colour: COLOURS.other },
@@ -42,10 +47,7 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
       <header class="heading">
         <div>
           <h1>Two runs compared</h1>
-          <p>
-            {plans &&
-              `Their best plans agree in ${formatCount(pairs.length - differing, 'place')} and differ in ${differing}.`}
-          </p>
+          <p>{plans && agreementLabel(pairs)}</p>
         </div>
       </header>
       <ErrorNotice error={error} />
@@ -58,6 +60,16 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
           The runs were planned under different criteria, so their costs and verdicts are not alike.
         </p>
       )}
+      {a.years.join() !== b.years.join() ? (
+        <p class="notice warning">
+          The runs plan for different years{discounted && ', and each cost is a present value in its own first year'}.
+        </p>
+      ) : (
+        discounted &&
+        a.settings.discountRate !== b.settings.discountRate && (
+          <p class="notice warning">The runs have different discount rates, so their present values are not alike.</p>
+        )
+      )}
       <div class="halves">
         <Side letter="A" run={a} plan={plans?.[0]} />
         <Side letter="B" run={b} plan={plans?.[1]} />
@@ -69,11 +81,11 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
             <span class="muted">Additions of A | B</span>
           </header>
           {grid && drawing ? (
-            <Diagram layout={grid.layout} drawing={drawing} selected={null} />
+            <Diagram layout={grid.layout} drawing={drawing} selected={NO_SELECTION} />
           ) : (
             <Placeholder error={gridError} />
           )}
-          <Legend entries={COMPARISON_LEGEND} />
+          <Legend entries={comparisonLegend(grid, pairs)} />
         </section>
         <Convergence curves={curves} />
       </div>
@@ -96,11 +108,10 @@ function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Addition
           <a href={`#/runs/${run.id}`}>{runTitle(run)}</a> <Status run={run} />
         </h2>
         <small class="line">
-          {scenarioNames(run)} · {fullCriteriaLabel(run)} · {searchMethodLabel(run)} ·{' '}
-          {formatCount(run.evaluations, 'plan')} in {formatDuration(run.elapsedSeconds)}
+          {scenarioNames(run)} · {[fullCriteriaLabel(run), ...investmentLabels(run)].join(' · ')} ·{' '}
+          {searchMethodLabel(run)} · {formatCount(run.evaluations, 'plan')} in {formatDuration(run.elapsedSeconds)}
         </small>
-        <Verdict score={run.best} />{' '}
-        {plan && `· ${totalQuantityLabel(plan, 'corridors')} and ${totalQuantityLabel(plan, 'buses')}`}
+        <Verdict score={run.best} /> {plan && `· ${new Intl.ListFormat('en-GB').format(totalQuantityLabels(plan))}`}
       </div>
       <span class="value" title="Cost of the best plan">
         {formatCost(run.best?.cost, run.costUnit)}

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
 import { costHeading, formatNumber } from '../common/format.js';
-import { elementLabel, quantityLabel } from '../run/labels.js';
+import { buildLabel, elementLabel } from '../run/labels.js';
+import { totalOf } from '../run/years.js';
 import type { AdditionComparison } from './comparison.js';
+import { delayLabel, scheduleLabel } from './labels.js';
 
 interface Props {
   pairs: AdditionComparison[];
@@ -11,27 +13,35 @@ interface Props {
 
 export function ComparisonTable({ pairs, units }: Props): VNode {
   const alike = units[0] === units[1];
+  const dated = pairs.some(({ a, b }) => [...a, ...b].some(({ year }) => year !== null));
+  const hasProjects = pairs.some(({ subject }) => subject.kind === 'projects');
   return (
     <div class="scroll">
       <table>
         <thead>
           <tr>
-            <th>Where</th>
+            <th>{hasProjects ? 'Project or place' : 'Where'}</th>
             <th>A builds</th>
             <th>B builds</th>
-            <th class="number">{costHeading('Cost of B less A', alike ? units[0] : null)}</th>
+            <th class="number">
+              {costHeading(`${dated ? 'Present value' : 'Cost'} of B less A`, alike ? units[0] : null)}
+            </th>
           </tr>
         </thead>
         <tbody>
-          {pairs.map(({ place, a, b, more }) => {
-            const dearer = alike ? (b?.cost ?? 0) - (a?.cost ?? 0) : 0;
+          {pairs.map(({ subject, a, b, more, delays }) => {
+            const dearer = alike ? totalOf(b, 'presentValue') - totalOf(a, 'presentValue') : 0;
             return (
-              <tr class={more ? '' : 'muted'}>
+              <tr class={more || delays.length > 0 ? '' : 'muted'}>
                 <td>
-                  {elementLabel(place)} <small>{place.detail}</small>
+                  {elementLabel(subject)}{' '}
+                  <small>{subject.kind === 'projects' ? buildLabel(subject) : subject.detail}</small>
                 </td>
-                <td class={more < 0 ? 'side-a' : ''}>{a ? quantityLabel(a) : '–'}</td>
-                <td class={more > 0 ? 'side-b' : ''}>{b ? quantityLabel(b) : '–'}</td>
+                <td class={more < 0 ? 'side-a' : ''}>{scheduleLabel(a)}</td>
+                <td class={more > 0 ? 'side-b' : ''}>
+                  {scheduleLabel(b)}
+                  {delays.length > 0 && <span class="status caution">{delayLabel(delays)}</span>}
+                </td>
                 <td class="number">{dearer ? `${dearer > 0 ? '+' : '−'}${formatNumber(Math.abs(dearer))}` : '–'}</td>
               </tr>
             );

@@ -1,50 +1,38 @@
-import type { Grid } from '../queries/networks.js';
 import type { Addition } from '../queries/solutions.js';
-import { COLOURS } from '../common/colours.js';
-import type { LegendEntry } from '../common/legend.js';
-import type { Drawing } from '../diagram/drawing.js';
-import { gridDrawing, findDrawnElement } from '../diagram/grid-drawing.js';
+import { totalOf } from '../run/years.js';
 
-/** One corridor or bus where either of two plans builds. */
+/** One project, corridor or bus that either of two plans builds. */
 export interface AdditionComparison {
-  place: Addition;
-  a?: Addition;
-  b?: Addition;
+  subject: Addition;
+  /** What each plan builds there, by year. */
+  a: Addition[];
+  b: Addition[];
   /** How many more B adds than A. */
   more: number;
+  /** Where both add as many, in other years: how many years later B adds each. Otherwise empty. */
+  delays: number[];
 }
 
-export const COMPARISON_LEGEND: LegendEntry[] = [
-  ['A builds more', COLOURS.built, 'band'],
-  ['B builds more', COLOURS.other, 'band'],
-  ['Both build the same', COLOURS.muted, 'band'],
-  ['Shunts', COLOURS.muted, 'hollow'],
-];
-
-/** Matches by key, so the plans may be of two versions of a network. Differences come first. */
+/** Matches by key, so the plans may be of two versions of a network. Differences come first, then moves in time. */
 export function compareAdditions(planA: Addition[], planB: Addition[]): AdditionComparison[] {
-  const [inA, inB] = [planA, planB].map((plan) => new Map(plan.map((one) => [`${one.kind} ${one.key}`, one])));
+  const idOf = ({ kind, key }: Addition): string => `${kind} ${key}`;
+  const rank = ({ more, delays }: AdditionComparison): number => (more ? 0 : delays.length > 0 ? 1 : 2);
   const weight = ({ a, b, more }: AdditionComparison): number =>
-    more ? Math.abs((a?.cost ?? 0) - (b?.cost ?? 0)) : a!.cost;
-  return [...new Map([...inA, ...inB])]
-    .map(([id, place]) => {
-      const [a, b] = [inA.get(id), inB.get(id)];
-      return { place, a, b, more: (b?.added ?? 0) - (a?.added ?? 0) };
+    Math.abs(totalOf(a, 'cost') - (more ? totalOf(b, 'cost') : 0));
+  return [...new Map([...planA, ...planB].map((one) => [idOf(one), one]))]
+    .map(([id, subject]) => {
+      const [a, b] = [planA, planB].map((plan) => plan.filter((one) => idOf(one) === id));
+      const more = totalOf(b, 'added') - totalOf(a, 'added');
+      return { subject, a, b, more, delays: more ? [] : delaysOf(a, b) };
     })
-    .sort((x, y) => Number(!x.more) - Number(!y.more) || weight(y) - weight(x));
+    .sort((x, y) => rank(x) - rank(y) || weight(y) - weight(x));
 }
 
-export function comparisonDrawing(grid: Grid, pairs: AdditionComparison[]): Drawing {
-  const drawing = gridDrawing(grid);
-  for (const { place, a, b, more } of pairs) {
-    const target = findDrawnElement(grid, place);
-    if (!target) continue;
-    const mark = drawing[target.kind][target.position];
-    const [addedA, addedB] = [a?.added ?? 0, b?.added ?? 0];
-    const colour = more === 0 ? COLOURS.muted : more < 0 ? COLOURS.built : COLOURS.other;
-    mark.badge = { text: more === 0 ? `+${addedA}` : `${addedA} | ${addedB}`, colour };
-    mark.tooltip.push(`A adds ${addedA}, B adds ${addedB}`);
-    if ('circuits' in mark) Object.assign(mark, { colour, circuits: mark.circuits + Math.max(addedA, addedB) });
-  }
-  return drawing;
+/** A plan without years has no time to differ in. */
+function delaysOf(a: Addition[], b: Addition[]): number[] {
+  const [yearsA, yearsB] = [a, b].map((additions) =>
+    additions.flatMap(({ year, added }) => (year === null ? [] : Array<number>(added).fill(year))),
+  );
+  if (yearsA.length !== yearsB.length) return [];
+  return yearsB.map((year, index) => year - yearsA[index]).filter((delay) => delay !== 0);
 }

@@ -15,7 +15,7 @@ interface Props {
   layout: Layout;
   drawing: Drawing;
   /** Marked, and brought into view. */
-  selected: DrawnElement | null;
+  selected: DrawnElement[];
 }
 
 /** The network on a canvas, to pan, zoom and point at. */
@@ -37,17 +37,16 @@ export function Diagram({ layout, drawing, selected }: Props): VNode {
   }, [zoomer]);
   useEffect(() => paint(canvas.current!.getContext('2d')!, scene, selected), [scene, selected]);
   useEffect(() => {
-    if (selected) canvas.current!.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
+    if (selected.length > 0) canvas.current!.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
     // A network that is legible whole stays where it is.
-    if (!selected || !spacing || (spacing > 60 && view.k <= 1)) return;
-    const { from, to } =
-      selected.kind === 'buses'
-        ? { from: selected.position, to: selected.position }
-        : drawing.corridors[selected.position];
-    const [a, b] = [fitted[from], fitted[to]];
-    const closeness = Math.max(1, Math.min(90 / spacing, (0.7 * height) / Math.hypot(a.x - b.x, a.y - b.y)));
+    if (selected.length === 0 || !spacing || (spacing > 60 && view.k <= 1)) return;
+    const buses = selected.flatMap(({ kind, position }) =>
+      kind === 'buses' ? position : [drawing.corridors[position].from, drawing.corridors[position].to],
+    );
+    const box = extentOf(buses.map((bus) => fitted[bus]));
+    const closeness = Math.max(1, Math.min(90 / spacing, (0.7 * height) / Math.hypot(box.width, box.height)));
     zoomer.scaleTo(select(canvas.current!), closeness);
-    zoomer.translateTo(select(canvas.current!), (a.x + b.x) / 2, (a.y + b.y) / 2);
+    zoomer.translateTo(select(canvas.current!), box.left + box.width / 2, box.top + box.height / 2);
   }, [selected]);
 
   const target = pointer && drawnElementAt(scene, pointer);

@@ -1,6 +1,7 @@
 /** What a diagram shows, element by element in the network's order. */
 export interface Drawing {
   buses: BusSymbol[];
+  /** The corridors, and after them the HVDC links. */
   corridors: CorridorSymbol[];
 }
 
@@ -22,6 +23,8 @@ export interface CorridorSymbol extends ElementSymbol {
   to: number;
   /** One stroke each. A corridor with neither circuits nor a badge is not drawn. */
   circuits: number;
+  /** An HVDC link, or a corridor whose circuits are all retired. It has one broken stroke. */
+  dashed?: boolean;
 }
 
 /** One element of a drawing. */

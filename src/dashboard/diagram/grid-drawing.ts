@@ -1,11 +1,11 @@
 import type { Grid } from '../queries/networks.js';
-import type { BusOrCorridor } from '../queries/solutions.js';
 import { COLOURS } from '../common/colours.js';
 import { formatCount } from '../common/format.js';
+import type { LegendEntry } from '../common/legend.js';
 import type { Drawing, DrawnElement } from './drawing.js';
 
 /** The network as it stands, for a plan's marks to be added to. */
-export function gridDrawing({ buses, corridors }: Grid): Drawing {
+export function gridDrawing({ buses, corridors, links }: Grid): Drawing {
   const label = (bus: number): string => buses[bus].name ?? buses[bus].key;
   return {
     buses: buses.map(({ key, name, baseKv }, position) => ({
@@ -15,19 +15,36 @@ export function gridDrawing({ buses, corridors }: Grid): Drawing {
       badge: null,
       tooltip: [`Bus ${key}${name ? `, ${name}` : ''}`, ...(baseKv ? [`${baseKv} kV`] : [])],
     })),
-    corridors: corridors.map(({ key, from, to, circuits }) => ({
-      from,
-      to,
-      circuits,
-      colour: COLOURS.idle,
-      badge: null,
-      tooltip: [`Corridor ${key}`, `${label(from)} to ${label(to)}`, formatCount(circuits, 'existing circuit')],
-    })),
+    corridors: [
+      ...corridors.map(({ key, from, to, circuits }) => ({
+        from,
+        to,
+        circuits,
+        colour: COLOURS.idle,
+        badge: null,
+        tooltip: [`Corridor ${key}`, `${label(from)} to ${label(to)}`, formatCount(circuits, 'existing circuit')],
+      })),
+      ...links.map(({ key, from, to, inService }) => ({
+        from,
+        to,
+        circuits: 1,
+        dashed: true,
+        colour: inService ? COLOURS.ink : COLOURS.idle,
+        badge: null,
+        tooltip: [`HVDC link ${key}`, `${label(from)} to ${label(to)}`, ...(inService ? [] : ['Out of service'])],
+      })),
+    ],
   };
 }
 
+/** What `gridDrawing` shows that not every network has. */
+export function gridLegend(grid: Grid | undefined): LegendEntry[] {
+  return grid?.links.length ? [['HVDC link', COLOURS.ink, 'dashed']] : [];
+}
+
 /** Null where the network has no such element, as when a plan is of another version of it. */
-export function findDrawnElement(grid: Grid, { kind, key }: BusOrCorridor): DrawnElement | null {
+export function findDrawnElement(grid: Grid, { kind, key }: { kind: keyof Grid; key: string }): DrawnElement | null {
   const position = grid[kind].findIndex((element) => element.key === key);
-  return position < 0 ? null : { kind, position };
+  if (position < 0) return null;
+  return kind === 'links' ? { kind: 'corridors', position: grid.corridors.length + position } : { kind, position };
 }

@@ -8,7 +8,7 @@ type Pen = CanvasRenderingContext2D;
 const MAX_STROKES = 6;
 
 /** Paints corridors, then buses, then as many badges and labels as find room. */
-export function paint(pen: Pen, scene: ScreenGeometry, selected: DrawnElement | null): void {
+export function paint(pen: Pen, scene: ScreenGeometry, selected: DrawnElement[]): void {
   const { clientWidth: width, clientHeight: height } = pen.canvas;
   pen.canvas.width = width * devicePixelRatio;
   pen.canvas.height = height * devicePixelRatio;
@@ -16,7 +16,7 @@ export function paint(pen: Pen, scene: ScreenGeometry, selected: DrawnElement | 
   pen.lineCap = 'round';
   pen.textAlign = 'center';
   pen.textBaseline = 'middle';
-  if (selected) paintSelection(pen, scene, selected);
+  for (const element of selected) paintSelection(pen, scene, element);
   paintCorridors(pen, scene);
   paintBuses(pen, scene);
   paintTexts(pen, scene, roomFinder(width, height));
@@ -31,15 +31,17 @@ function paintCorridors(pen: Pen, { drawing, segments, scale }: ScreenGeometry):
   const gap = 3.6 * scale;
   // Those that need attention are painted last, and so lie on top.
   for (const plain of [true, false]) {
-    drawing.corridors.forEach(({ circuits, colour, badge }, position) => {
+    drawing.corridors.forEach(({ circuits, colour, badge, dashed }, position) => {
       const segment = segments[position];
       if (!segment || plain !== (colour === COLOURS.idle && !badge)) return;
-      const strokes = Math.min(circuits, MAX_STROKES);
+      const strokes = dashed ? 1 : Math.min(circuits, MAX_STROKES);
       if (badge) stroke(pen, segment, translucent(badge.colour), strokes * gap + 5 + 4 * scale);
+      if (dashed) pen.setLineDash([5, 6]);
       for (let index = 0; index < strokes; index++) {
         const thickness = Math.max(plain ? 0.7 : 1.5, 2 * scale);
         stroke(pen, parallelSegment(segment, (index - (strokes - 1) / 2) * gap), colour, thickness);
       }
+      if (dashed) pen.setLineDash([]);
     });
   }
 }

@@ -13,7 +13,8 @@ export function useGrid(id: string): Fetched<GridWithLayout> {
   return useFetch(id, async () => {
     if (last?.id !== id) {
       const grid = await fetchGrid(id);
-      const layout = await layOutInWorker({ places: grid.buses, links: grid.corridors.map((c) => [c.from, c.to]) });
+      const links = [...grid.corridors, ...grid.links].map(({ from, to }): [number, number] => [from, to]);
+      const layout = await layOutInWorker({ places: grid.buses, links });
       last = { id, grid: { ...grid, layout } };
     }
     return last.grid;

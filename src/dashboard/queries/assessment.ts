@@ -10,7 +10,8 @@ import {
   type ReasonsAndWarningsQuery,
 } from '../generated/operations.js';
 import { type Connection, request, required } from './client.js';
-import type { Case, BusOrCorridor } from './solutions.js';
+import type { Grid } from './networks.js';
+import type { Addition, Case, BusOrCorridor } from './solutions.js';
 
 type AssessedRun = NonNullable<AssessmentQuery['run']>;
 
@@ -19,6 +20,7 @@ export type UnmendableCase = AssessedRun['unmendableCases']['nodes'][number];
 export type Assessment = NonNullable<AssessedRun['best']>['assessment'] & Pick<AssessedRun, 'unmendableCases'>;
 export type CaseRow = NonNullable<CasesQuery['solution']>['assessment']['cases']['nodes'][number];
 export type ReasonsAndWarnings = NonNullable<ReasonsAndWarningsQuery['solution']>['assessment'];
+export type Reason = ReasonsAndWarnings['reasons'][number];
 
 /** The assessment of a run's best plan, and the cases that its search gave up. */
 export async function fetchAssessment(id: string): Promise<Assessment> {
@@ -37,8 +39,15 @@ export async function fetchReasonsAndWarnings(id: string): Promise<ReasonsAndWar
   return required(solution, `solution ${id}`).assessment;
 }
 
-export interface OutagedElement extends BusOrCorridor {
-  what: 'circuit' | 'unit' | 'bus';
+export function reasonFor(reasons: Reason[], { kind, key, year }: Addition): Reason | undefined {
+  const field = ({ projects: 'project', corridors: 'corridor', buses: 'bus' } as const)[kind];
+  return reasons.find((reason) => reason[field]?.key === key && reason.year === year);
+}
+
+export interface OutagedElement {
+  kind: keyof Grid;
+  key: string;
+  what: 'circuit' | 'unit' | 'bus' | 'link';
 }
 
 /** What a case loses, and where. A unit is at its bus. */
@@ -50,14 +59,15 @@ export async function fetchOutagedElements(
   if (kind === 'CIRCUITS') return [{ kind: 'corridors', key, what: 'circuit' }];
   const { network } = await request(OutagedElementsDocument, { id: networkId, key });
   const { generator, contingency } = required(network, `network ${networkId}`);
-  const { corridors, generators, buses } =
+  const { corridors, generators, buses, links } =
     kind === 'LISTED'
       ? required(contingency, `contingency ${key}`)
-      : { corridors: [], generators: [required(generator, `unit ${key}`)], buses: [] };
+      : { corridors: [], generators: [required(generator, `unit ${key}`)], buses: [], links: [] };
   return [
     ...corridors.map(({ key }): OutagedElement => ({ kind: 'corridors', key, what: 'circuit' })),
     ...generators.map(({ bus: { key } }): OutagedElement => ({ kind: 'buses', key, what: 'unit' })),
     ...buses.map(({ key }): OutagedElement => ({ kind: 'buses', key, what: 'bus' })),
+    ...links.map(({ key }): OutagedElement => ({ kind: 'links', key, what: 'link' })),
   ];
 }
 

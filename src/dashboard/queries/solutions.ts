@@ -9,6 +9,7 @@ import {
 } from '../generated/operations.js';
 import { allNodes, request, required } from './client.js';
 import type { Scenario } from './runs.js';
+import { type Work, workOf } from './works.js';
 
 export type Case = Pick<LimitCheckFragment, 'scenario' | 'kind' | 'contingency'>;
 
@@ -22,47 +23,63 @@ export interface BusOrCorridor {
   key: string;
 }
 
-/** New circuits in one corridor, or new shunts at one bus. */
-export interface Addition extends BusOrCorridor {
+/** A project, new circuits in one corridor, or new shunts at one bus, in one year. */
+export interface Addition {
+  kind: BusOrCorridor['kind'] | 'projects';
+  key: string;
   added: number;
+  /** Null in a run without years. */
+  year: number | null;
+  /** Before discounting. */
   cost: number;
+  presentValue: number;
   /** The names of a corridor's ends, or a shunt's size. */
   detail: string;
+  works: Work[];
 }
 
 type FlowPages = NonNullable<FlowsQuery['solution']>['flows'];
 export type BusFlow = FlowPages['buses']['nodes'][number];
 export type CorridorFlow = FlowPages['corridors']['nodes'][number];
 
-/** In the network's order. Both lists are empty where the power flow has no solution. */
+/** In the network's order. The lists are empty where the power flow has no solution. */
 export interface Flows {
   buses: BusFlow[];
   corridors: CorridorFlow[];
+  links: FlowPages['links']['nodes'];
 }
 
-/** Circuits, then shunts, the dearest first. */
+/** By year. Within one: projects, circuits and then shunts, the dearest first. */
 export async function fetchAdditions(id: string): Promise<Addition[]> {
   const solution = required((await request(AdditionsDocument, { id })).solution, `solution ${id}`);
   const circuits = solution.circuits.map(({ corridor: { key, fromBus, toBus }, ...built }): Addition => {
     const detail = fromBus.name && toBus.name ? `${fromBus.name} – ${toBus.name}` : '';
-    return { kind: 'corridors', key, detail, ...built };
+    const work: Work = { action: 'ADD', kind: 'corridors', key, count: built.added };
+    return { kind: 'corridors', key, detail, works: [work], ...built };
   });
   const shunts = solution.shunts.map(({ bus: { key, name, shuntMvar }, ...built }): Addition => {
-    return { kind: 'buses', key, detail: `${name ? `${name}, ` : ''}${shuntMvar} Mvar each`, ...built };
+    const work: Work = { action: 'SHUNT', kind: 'buses', key, count: built.added, mvar: shuntMvar };
+    return { kind: 'buses', key, detail: `${name ? `${name}, ` : ''}${shuntMvar} Mvar each`, works: [work], ...built };
   });
-  return [circuits, shunts].flatMap((additions) => additions.sort((a, b) => b.cost - a.cost));
+  const projects = solution.projects.map(({ project, ...built }): Addition => {
+    return { kind: 'projects', added: 1, detail: '', works: project.works.map(workOf), ...built };
+  });
+  return [projects, circuits, shunts]
+    .flatMap((additions) => additions.sort((a, b) => b.cost - a.cost))
+    .sort((a, b) => (a.year ?? 0) - (b.year ?? 0));
 }
 
 export async function fetchFlows(id: string, { scenario, kind, contingency }: Case): Promise<Flows> {
-  const read = async (cursors: Pick<FlowsQueryVariables, 'busesAfter' | 'corridorsAfter'>): Promise<FlowPages> => {
+  const read = async (cursors: Partial<FlowsQueryVariables>): Promise<FlowPages> => {
     const { solution } = await request(FlowsDocument, { id, scenarioId: scenario.id, kind, contingency, ...cursors });
     return required(solution, `solution ${id}`).flows;
   };
-  // Each request solves the case, so the first pages of both lists share one.
+  // Each request solves the case, so the first pages of all lists share one.
   const first = await read({});
   return {
     buses: await allNodes(async (after) => (after ? await read({ busesAfter: after }) : first).buses),
     corridors: await allNodes(async (after) => (after ? await read({ corridorsAfter: after }) : first).corridors),
+    links: await allNodes(async (after) => (after ? await read({ linksAfter: after }) : first).links),
   };
 }
 

@@ -1,65 +1,77 @@
 import type { VNode } from 'preact';
-import { busOrCorridorOf, type ReasonsAndWarnings } from '../queries/assessment.js';
 import type { Run } from '../queries/runs.js';
-import type { Addition, BusOrCorridor } from '../queries/solutions.js';
+import type { Addition } from '../queries/solutions.js';
 import { costHeading, formatNumber } from '../common/format.js';
-import { CaseLink, type ShowCase } from './case-link.js';
-import { limitLabel, elementLabel, quantityLabel } from './labels.js';
+import { AdditionName } from './addition-name.js';
+import type { ShowCase } from './case-link.js';
+import { buildLabel } from './labels.js';
+import { isLate, Need, needYearOf, type Reasons } from './need.js';
+import { isSelected, type Selection } from './selection.js';
 
 interface Props {
   run: Run;
+  /** The year shown. Null in a run without years. */
+  year: number | null;
+  /** Those in service by then. */
   additions: Addition[];
-  /** The reasons, or the words that stand in for them. */
-  reasons: ReasonsAndWarnings['reasons'] | string;
-  selected: BusOrCorridor | null;
-  onSelect: (place: BusOrCorridor | null) => void;
+  reasons: Reasons;
+  selected: Selection;
+  onSelect: (selection: Selection) => void;
   onShow: ShowCase;
 }
 
 /** What to build, and why. */
-export function BuildList({ run, additions, reasons, selected, onSelect, onShow }: Props): VNode {
-  const reasonFor = (addition: Addition): VNode => {
-    if (typeof reasons === 'string') return <span class="muted">{reasons}</span>;
-    const need = reasons.find((reason) => isAt(busOrCorridorOf(reason), addition))?.need;
-    if (!need) return <span class="muted">The plan is no worse</span>;
-    return (
-      <span onClick={(event) => event.stopPropagation()}>
-        <CaseLink run={run} of={need} place={addition} onShow={onShow} />: {limitLabel(need)}
-      </span>
-    );
-  };
+export function BuildList({ run, year, additions, reasons, selected, onSelect, onShow }: Props): VNode {
   const dearest = Math.max(...additions.map(({ cost }) => cost)) || 1;
+  const dated = year !== null;
+  const hasProjects = additions.some(({ kind }) => kind === 'projects');
 
-  if (additions.length === 0) return <p class="empty">This plan builds nothing.</p>;
+  if (additions.length === 0) return <p class="empty">This plan builds nothing{dated && ` by ${year}`}.</p>;
   return (
     <div class="scroll long" tabIndex={0} role="region" aria-label="Build list">
       <table class="build-list">
         <thead>
           <tr>
-            <th>Where</th>
+            {dated && <th>Year</th>}
+            <th>{hasProjects ? 'Project or place' : 'Where'}</th>
             <th>Build</th>
             <th class="number">{costHeading('Cost', run.costUnit)}</th>
-            <th />
-            <th>With one fewer</th>
+            {dated ? <th class="number">Present value</th> : <th />}
+            {dated && <th class="nowrap">Need year</th>}
+            <th>{hasProjects ? 'Without it, or with one fewer' : 'With one fewer'}</th>
           </tr>
         </thead>
         <tbody>
           {additions.map((addition) => {
-            const chosen = isAt(selected, addition);
+            const chosen = isSelected(addition, selected);
+            const needYear = needYearOf(addition, reasons);
             return (
               <tr class={chosen ? 'selected' : ''} onClick={() => onSelect(chosen ? null : addition)}>
+                {dated && <td>{addition.year}</td>}
                 <td>
-                  <button class="plain" title="Show on the network" aria-pressed={chosen}>
-                    {elementLabel(addition)}
-                  </button>{' '}
-                  <small>{addition.detail}</small>
+                  <AdditionName run={run} addition={addition} chosen={chosen} /> <small>{addition.detail}</small>
                 </td>
-                <td class="nowrap">{quantityLabel(addition)}</td>
+                <td class={addition.kind === 'projects' ? '' : 'nowrap'}>{buildLabel(addition)}</td>
                 <td class="number">{formatNumber(addition.cost)}</td>
-                <td class="share">
-                  <div style={{ width: `${(100 * addition.cost) / dearest}%` }} />
+                {dated ? (
+                  <td class="number">{formatNumber(addition.presentValue)}</td>
+                ) : (
+                  <td class="share">
+                    <div style={{ width: `${(100 * addition.cost) / dearest}%` }} />
+                  </td>
+                )}
+                {dated && (
+                  <td class="nowrap">
+                    {isLate(addition, reasons) ? (
+                      <span class="status failed">{needYear}, built late</span>
+                    ) : (
+                      (needYear ?? '–')
+                    )}
+                  </td>
+                )}
+                <td>
+                  <Need run={run} addition={addition} reasons={reasons} onShow={onShow} />
                 </td>
-                <td>{reasonFor(addition)}</td>
               </tr>
             );
           })}
@@ -67,8 +79,4 @@ export function BuildList({ run, additions, reasons, selected, onSelect, onShow 
       </table>
     </div>
   );
-}
-
-function isAt(place: BusOrCorridor | null, { kind, key }: BusOrCorridor): boolean {
-  return place?.kind === kind && place.key === key;
 }

@@ -1,15 +1,16 @@
 import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
-import type { Case, BusOrCorridor } from '../queries/solutions.js';
+import type { Case } from '../queries/solutions.js';
 import { caseLabel } from './labels.js';
+import type { Selection } from './selection.js';
 
 /** Puts a case on the network, and finds a place in it. */
-export type ShowCase = (shown: Case, place: BusOrCorridor | null) => void;
+export type ShowCase = (shown: Case, place: Selection) => void;
 
 interface Props {
   run: Run;
   of: Case;
-  place: BusOrCorridor | null;
+  place: Selection;
   onShow: ShowCase;
 }
 

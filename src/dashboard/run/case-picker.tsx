@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
 import { type Case, intactCase } from '../queries/solutions.js';
 import { caseId, caseLabel } from './labels.js';
+import { scenariosIn, yearOf } from './years.js';
 
 interface Props {
   run: Run;
@@ -11,9 +12,9 @@ interface Props {
   onPick: (picked: Case) => void;
 }
 
-/** Offers each scenario intact, the contingency that binds, and any other that was chosen from a table. */
+/** Offers each scenario of the year shown intact, the contingency that binds, and any other that was chosen from a table. */
 export function CasePicker({ run, shown, binding, onPick }: Props): VNode {
-  const offered = [...run.scenarios.map(intactCase), binding ?? shown, shown];
+  const offered = [...scenariosIn(yearOf(shown.scenario, run), run).map(intactCase), binding ?? shown, shown];
   const cases = new Map(offered.map((one) => [caseId(one), one]));
   if (cases.size === 1) return <span class="muted">{caseLabel(shown, run)}</span>;
   return (

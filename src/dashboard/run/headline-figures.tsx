@@ -4,7 +4,7 @@ import type { RunWithHistory } from '../queries/runs.js';
 import type { Addition, Flows } from '../queries/solutions.js';
 import { formatCost, formatCount, formatDuration, formatNumber, formatPercent } from '../common/format.js';
 import { violationSummary } from '../common/run-labels.js';
-import { totalQuantityLabel } from './labels.js';
+import { totalQuantityLabels } from './labels.js';
 
 const STOP_REASONS: Record<string, string> = {
   FINISHED: 'ended by itself',
@@ -18,13 +18,16 @@ const STOP_REASONS: Record<string, string> = {
 interface Props {
   run: RunWithHistory;
   grid?: Grid;
+  /** The year shown. Null in a run without years. */
+  year: number | null;
+  /** Those in service by then. */
   additions?: Addition[];
   flows?: Flows;
   warnings: number;
 }
 
 /** The headline figures of a run's best plan. */
-export function HeadlineFigures({ run, grid, additions, flows, warnings }: Props): VNode {
+export function HeadlineFigures({ run, grid, year, additions, flows, warnings }: Props): VNode {
   const { best, settings, dcLowerBound, stopReason } = run;
   const loadings = flows?.corridors.map(({ loading, monitored }) => (monitored ? (loading ?? -1) : -1)) ?? [];
   const peak = loadings.reduce((top, loading, at) => (loading > (loadings[top] ?? -1) ? at : top), -1);
@@ -34,10 +37,11 @@ export function HeadlineFigures({ run, grid, additions, flows, warnings }: Props
   const rules = settings.criteria ? 'Meets the criteria' : 'Within all limits';
   const held = waivers > 0 ? `With ${formatCount(waivers, 'waiver')}` : `${rules} in ${cases}`;
   const model = settings.simulator === 'dc' ? `${held}. DC only: voltages are not checked` : held;
+  const [most, ...rest] = additions ? totalQuantityLabels(additions) : ['–'];
   return (
     <dl class="figures">
       <Tile
-        label="Cost of the best plan"
+        label={run.years.length > 1 ? 'Present value of the best plan' : 'Cost of the best plan'}
         note={
           dcLowerBound === null
             ? best && `Found at evaluation ${formatNumber(best.sequence)}`
@@ -46,15 +50,21 @@ export function HeadlineFigures({ run, grid, additions, flows, warnings }: Props
       >
         {formatCost(best?.cost, run.costUnit)}
       </Tile>
-      <Tile label="Verdict" note={best && (best.feasible ? model : violationSummary(best))}>
+      <Tile
+        label={run.years.length > 1 ? 'Verdict, over all years' : 'Verdict'}
+        note={best && (best.feasible ? model : violationSummary(best))}
+      >
         {best ? <span class={best.feasible ? 'good' : 'bad'}>{best.feasible ? 'Feasible' : 'Not feasible'}</span> : '–'}
         {warnings > 0 && <span class="status caution">{formatCount(warnings, 'warning')}</span>}
       </Tile>
-      <Tile label="To build" note={additions && `and ${totalQuantityLabel(additions, 'buses')}`}>
-        {additions ? totalQuantityLabel(additions, 'corridors') : '–'}
+      <Tile
+        label={year === null ? 'To build' : `To build by ${year}`}
+        note={rest.length > 0 && `and ${rest.join(' and ')}`}
+      >
+        {most}
       </Tile>
       <Tile
-        label="Highest loading"
+        label={year === null ? 'Highest loading' : `Highest loading in ${year}`}
         note={grid && peak >= 0 && `Corridor ${grid.corridors[peak].key}, in the case shown`}
       >
         {formatPercent(loadings[peak])}

@@ -1,18 +1,17 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Assessment, UnmendableCase } from '../queries/assessment.js';
+import type { Assessment } from '../queries/assessment.js';
 import type { Run } from '../queries/runs.js';
-import { formatCount, formatNumber } from '../common/format.js';
+import { formatCost, formatCount, formatNumber } from '../common/format.js';
 import { CaseLink, type ShowCase } from './case-link.js';
-import { violationsOf } from './violations.js';
+import { type Violation, violationsOf } from './violations.js';
 
 const SHORT_LIST = 5;
 
-const WHY: Record<UnmendableCase['reason'], string> = {
+const WHY: Record<NonNullable<Violation['reason']>, string> = {
   NO_CANDIDATE: 'No candidate helps',
   NOT_ENOUGH: 'Even with all the candidates that help',
   CONFLICT: 'Can be mended alone, but not with the other cases',
-  MAX_COST: 'Not within the cost limit',
 };
 
 interface Props {
@@ -27,16 +26,24 @@ export function InfeasibilityReport({ run, findings, onShow }: Props): VNode {
   const { cases, violated, suggestedWaivers, unmendableCases: unmendable } = findings;
   const violations = violationsOf(findings, unmendable.nodes);
   const othersRemain = violations.some(({ reason }) => !reason);
+  const { maxCost } = run.settings;
+  const limited = unmendable.nodes.some(({ reason }) => reason === 'MAX_COST');
   const stopped = run.stopReason !== 'FINISHED' && run.stopReason !== 'INFEASIBLE';
   return (
     <section class="card infeasible">
       <header>
-        <h2>No feasible plan was found.</h2>
+        <h2>
+          No feasible plan was found
+          {maxCost !== null && ` within the cost limit of ${formatCost(maxCost, run.costUnit)}`}.
+        </h2>
       </header>
       <p class="muted">
         {cases.totalCount > 1 &&
           `The best one breaks a limit in ${formatNumber(violated.totalCount)} of ${formatNumber(cases.totalCount)} cases. `}
-        {unmendable.totalCount > 0 &&
+        {limited &&
+          `For ${formatCost(run.best?.cost, run.costUnit)} it leaves the least violation that the search found. A higher limit may mend what is left, listed here with each element in its worst case. `}
+        {!limited &&
+          unmendable.totalCount > 0 &&
           `The search could not mend ${formatNumber(unmendable.totalCount)}${othersRemain ? '' : ', and planned for the rest'}. `}
         {stopped && othersRemain && 'The run was cut short, so a longer one may do better.'}
       </p>

@@ -1,21 +1,32 @@
 import type { Run } from '../queries/runs.js';
-import type { Addition, Case, BusOrCorridor } from '../queries/solutions.js';
+import type { Addition, Case } from '../queries/solutions.js';
 import { formatCount } from '../common/format.js';
+import { worksLabel } from '../common/work-labels.js';
+import { totalOf, yearOf } from './years.js';
 
-export function elementLabel({ kind, key }: BusOrCorridor): string {
-  return `${kind === 'buses' ? 'Bus' : 'Corridor'} ${key}`;
+export function elementLabel({ kind, key }: Pick<Addition, 'kind' | 'key'>): string {
+  return kind === 'projects' ? key : `${kind === 'buses' ? 'Bus' : 'Corridor'} ${key}`;
 }
 
 export function quantityLabel({ kind, added }: Pick<Addition, 'kind' | 'added'>): string {
-  return formatCount(added, kind === 'buses' ? 'shunt' : 'circuit');
+  return formatCount(added, { projects: 'project', corridors: 'circuit', buses: 'shunt' }[kind]);
 }
 
-/** The total of circuits, or of shunts. */
-export function totalQuantityLabel(additions: Addition[], kind: Addition['kind']): string {
-  return quantityLabel({ kind, added: additions.reduce((sum, one) => sum + (one.kind === kind ? one.added : 0), 0) });
+/** A project's works, or a number of circuits or shunts. */
+export function buildLabel(addition: Addition): string {
+  return addition.kind === 'projects' ? capitalised(worksLabel(addition.works)) : quantityLabel(addition);
 }
 
-/** Such as "Unit G1 out". It names the scenario where the run has more than one. */
+/** The totals of circuits and of shunts. A plan with projects has their total, and then only what it builds beside them. */
+export function totalQuantityLabels(additions: Addition[]): string[] {
+  const totals = (['projects', 'corridors', 'buses'] as const).map((kind) => {
+    const ofKind = additions.filter((one) => one.kind === kind);
+    return { kind, added: totalOf(ofKind, 'added') };
+  });
+  return (totals[0].added > 0 ? totals.filter(({ added }) => added > 0) : totals.slice(1)).map(quantityLabel);
+}
+
+/** Such as "Unit G1 out". It names the scenario, and its year, where the run has more than one. */
 export function caseLabel({ scenario, kind, contingency }: Case, run: Run): string {
   const lost = {
     INTACT: 'intact network',
@@ -23,7 +34,9 @@ export function caseLabel({ scenario, kind, contingency }: Case, run: Run): stri
     GENERATORS: `unit ${contingency} out`,
     LISTED: `contingency ${contingency}`,
   }[kind];
-  return capitalised(lost) + (run.scenarios.length > 1 ? `, in ${scenario.name}` : '');
+  const year = String(yearOf(scenario, run) ?? '');
+  const name = scenario.name.includes(year) ? scenario.name : `${scenario.name} (${year})`;
+  return capitalised(lost) + (run.scenarios.length > 1 ? `, in ${name}` : '');
 }
 
 /** Tells cases apart. */
@@ -31,7 +44,7 @@ export function caseId({ scenario, kind, contingency }: Case): string {
   return `${scenario.id} ${kind} ${contingency}`;
 }
 
-function capitalised(text: string): string {
+export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

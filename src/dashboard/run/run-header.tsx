@@ -6,7 +6,7 @@ import { fetchExportPath } from '../queries/solutions.js';
 import { fullCriteriaLabel } from '../common/criteria-labels.js';
 import { formatDateTime } from '../common/format.js';
 import { Notices } from '../common/notices.js';
-import { searchMethodLabel, scenarioNames, Status, runTitle } from '../common/run-labels.js';
+import { investmentLabels, searchMethodLabel, scenarioNames, Status, runTitle } from '../common/run-labels.js';
 import { useAction } from '../common/use-action.js';
 
 const FORMATS = {
@@ -21,11 +21,13 @@ interface Props {
   run: Run;
   /** The scenario that an export applies. */
   scenarioId: string;
+  /** Its year, by which the export has what is in service. */
+  year: number | null;
   hasCoordinates: boolean;
   mayWrite: boolean;
 }
 
-export function RunHeader({ run, scenarioId, hasCoordinates, mayWrite }: Props): VNode {
+export function RunHeader({ run, scenarioId, year, hasCoordinates, mayWrite }: Props): VNode {
   const { busy, problems, perform } = useAction();
   const cancel = (): void =>
     perform(async () => (await request(RunCancelDocument, { id: run.id })).runCancel.userErrors);
@@ -43,8 +45,8 @@ export function RunHeader({ run, scenarioId, hasCoordinates, mayWrite }: Props):
           </h1>
           <p>
             Run {run.id} · {run.name !== null && `${run.network.name} · ${scenarioNames(run)} · `}
-            {fullCriteriaLabel(run)} · {searchMethodLabel(run)} · seed {run.settings.seed} ·{' '}
-            {formatDateTime(run.createdAt)}
+            {[fullCriteriaLabel(run), ...investmentLabels(run)].join(' · ')} · {searchMethodLabel(run)} · seed{' '}
+            {run.settings.seed} · {formatDateTime(run.createdAt)}
           </p>
         </div>
         {mayWrite && !hasEnded(run) && (
@@ -58,7 +60,7 @@ export function RunHeader({ run, scenarioId, hasCoordinates, mayWrite }: Props):
           onChange={(event) => save(event.currentTarget)}
         >
           <option value="" hidden>
-            Export the plan
+            {year === null ? 'Export the plan' : `Export as of ${year}`}
           </option>
           {Object.entries(FORMATS).map(([format, label]) => (
             <option value={format} disabled={format === 'GEOJSON' && !hasCoordinates}>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { fetchAssessment, fetchReasonsAndWarnings, fetchOutagedElements } from '../queries/assessment.js';
 import { hasEnded, type RunWithHistory } from '../queries/runs.js';
-import { type Case, intactCase, fetchFlows, fetchAdditions, type BusOrCorridor } from '../queries/solutions.js';
+import { type Case, intactCase, fetchFlows, fetchAdditions } from '../queries/solutions.js';
 import { Convergence } from '../chart/convergence.js';
 import { COLOURS } from '../common/colours.js';
 import { formatCount } from '../common/format.js';
@@ -19,10 +19,13 @@ import { CaseTable } from './case-table.js';
 import { HeadlineFigures } from './headline-figures.js';
 import { InfeasibilityReport } from './infeasibility-report.js';
 import { Margins } from './margins.js';
-import { PLAN_LEGEND, planDrawing } from './plan-drawing.js';
+import { planDrawing, planLegend } from './plan-drawing.js';
 import { RunHeader } from './run-header.js';
+import { placesOf, type Selection } from './selection.js';
+import { Timeline } from './timeline.js';
 import { useRun } from './use-run.js';
 import { Warnings } from './warnings.js';
+import { inServiceBy, scenariosIn, yearOf } from './years.js';
 import { caseId } from './labels.js';
 
 export function RunPage({ id, mayWrite }: { id: string; mayWrite: boolean }): VNode {
@@ -37,8 +40,11 @@ export function RunPage({ id, mayWrite }: { id: string; mayWrite: boolean }): VN
 }
 
 function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }): VNode {
-  const [shown, setShown] = useState<Case>(intactCase(run.scenarios[0]));
-  const [selected, setSelected] = useState<BusOrCorridor | null>(null);
+  const firstCaseIn = (year: number | null): Case => intactCase(scenariosIn(year, run)[0]);
+  const [shown, setShown] = useState(firstCaseIn(run.years.at(-1) ?? null));
+  // The year is always that of the case, so one year's flows cannot be drawn on another's network.
+  const year = yearOf(shown.scenario, run);
+  const [selected, setSelected] = useState<Selection>(null);
   const map = useRef<HTMLElement>(null);
   const { data: grid, error: gridError } = useGrid(run.network.id);
   const bestId = run.best?.id ?? null;
@@ -63,22 +69,38 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
   const findings = assessed.data;
   const review = reviewed.data;
   const noReasons = reviewed.error ? '–' : finalId ? 'Solving…' : 'Once the run ends';
+  const reasons = (plan?.id === finalId && review?.reasons) || noReasons;
+  const built = useMemo(() => plan && inServiceBy(year, plan.additions), [plan, year]);
   const drawing = useMemo(
-    () => grid && planDrawing(grid, plan?.additions ?? [], solved?.flows, solved?.lost ?? [], run.costUnit),
-    [grid, plan, solved, run.costUnit],
+    () => grid && planDrawing(grid, built ?? [], solved?.flows, solved?.lost ?? [], run.costUnit),
+    [grid, built, solved, run.costUnit],
   );
-  const target = useMemo(() => (grid && selected ? findDrawnElement(grid, selected) : null), [grid, selected]);
+  const marked = useMemo(
+    () => placesOf(selected).flatMap((place) => (grid && findDrawnElement(grid, place)) ?? []),
+    [grid, selected],
+  );
   const show: ShowCase = (which, place) => {
     setShown(which);
     setSelected(place);
     map.current!.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
   };
+  const showYear = (chosen: number): void => {
+    setShown(firstCaseIn(chosen));
+    setSelected(null);
+  };
+  const select = (selection: Selection): void => {
+    const from = selection && 'year' in selection ? selection.year : null;
+    if (from !== null && from > year!) showYear(from);
+    setSelected(selection);
+  };
+  const convergence = <Convergence curves={[{ run, label: 'Best plan', colour: COLOURS.built }]} />;
 
   return (
     <>
       <RunHeader
         run={run}
         scenarioId={shown.scenario.id}
+        year={year}
         hasCoordinates={!!grid?.layout.geographic}
         mayWrite={mayWrite}
       />
@@ -90,44 +112,61 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
       <HeadlineFigures
         run={run}
         grid={grid}
-        additions={plan?.additions}
+        year={year}
+        additions={built}
         flows={solved?.flows}
         warnings={review?.warnings.length ?? 0}
       />
       {findings && findings.violated.totalCount > 0 && (
         <InfeasibilityReport run={run} findings={findings} onShow={show} />
       )}
-      <div class="panels">
+      <div class={year === null ? 'panels' : 'panels tall'}>
         <section class="card network" ref={map}>
           <header>
-            <h2>Network</h2>
+            <h2>Network{year !== null && ` in ${year}`}</h2>
             {plan && !solved && !planError && <span class="muted">Solving…</span>}
             {solved?.flows.buses.length === 0 && <span class="bad">No power flow solution</span>}
             <CasePicker run={run} shown={shown} binding={findings?.bindingCase ?? null} onPick={setShown} />
           </header>
           {grid && drawing ? (
-            <Diagram layout={grid.layout} drawing={drawing} selected={target} />
+            <Diagram layout={grid.layout} drawing={drawing} selected={marked} />
           ) : (
             <Placeholder error={gridError} text="Drawing the network…" />
           )}
-          <Legend entries={PLAN_LEGEND} />
+          <Legend entries={planLegend(grid, plan?.additions ?? [])} />
         </section>
-        <Convergence curves={[{ run, label: 'Best plan', colour: COLOURS.built }]} />
+        {year === null ? (
+          convergence
+        ) : (
+          <Timeline
+            run={run}
+            year={year}
+            additions={plan?.additions}
+            reasons={reasons}
+            selected={selected}
+            onYear={showYear}
+            onSelect={select}
+            onShow={show}
+          />
+        )}
       </div>
       <section class="card">
         <header>
-          <h2>Build list</h2>
-          {plan && plan.additions.length > 0 && (
-            <span class="muted">{formatCount(plan.additions.length, 'place')}</span>
+          <h2>Build list{year !== null && ` up to ${year}`}</h2>
+          {built && built.length > 0 && (
+            <span class="muted">
+              {formatCount(built.length, year === null && built[0].kind !== 'projects' ? 'place' : 'addition')}
+            </span>
           )}
         </header>
-        {plan ? (
+        {built ? (
           <BuildList
             run={run}
-            additions={plan.additions}
-            reasons={(plan.id === finalId && review?.reasons) || noReasons}
+            year={year}
+            additions={built}
+            reasons={reasons}
             selected={selected}
-            onSelect={setSelected}
+            onSelect={select}
             onShow={show}
           />
         ) : (
@@ -136,6 +175,7 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
           />
         )}
       </section>
+      {year !== null && <div class="panels single">{convergence}</div>}
       {findings && (
         <div class={findings.cases.totalCount > 1 ? 'halves' : ''}>
           {findings.cases.totalCount > 1 && (

@@ -9,12 +9,13 @@ export interface Violation {
   place: BusOrCorridor | null;
   text: string;
   /** Why the search gave it up, if it did. */
-  reason?: UnmendableCase['reason'];
+  reason?: Exclude<UnmendableCase['reason'], 'MAX_COST'>;
 }
 
 /**
  * What the search gave up, then the worst limit of each other case, and then any other element in violation. Beyond
  * what was given up, each element is named once: a weak corridor would otherwise fill the list with all its cases.
+ * What the cost limit left is not hopeless, and counts among the others.
  */
 export function violationsOf(
   { violated, overloads, busViolations }: Assessment,
@@ -25,7 +26,9 @@ export function violationsOf(
     place: busOrCorridorOf(check),
     text: limitLabel(check),
   });
-  const givenUp = unmendable.map((one) => ({ ...ofCheck(one), reason: one.reason }));
+  const givenUp = unmendable.flatMap((one) =>
+    one.reason === 'MAX_COST' ? [] : { ...ofCheck(one), reason: one.reason },
+  );
   const others: Violation[] = [
     ...violated.nodes.flatMap(({ worstLimit }) => (worstLimit ? ofCheck(worstLimit) : [])),
     ...overloads.map((where) => {
@@ -36,7 +39,7 @@ export function violationsOf(
   ];
 
   const subject = ({ where, place }: Violation): string => (place ? `${place.kind} ${place.key}` : caseId(where));
-  const hopeless = new Set(unmendable.filter(({ kind }) => kind !== 'INTACT').map(caseId));
+  const hopeless = new Set(givenUp.flatMap(({ where }) => (where.kind === 'INTACT' ? [] : caseId(where))));
   const named = new Set(givenUp.filter(({ where }) => where.kind === 'INTACT').map(subject));
   const violations: Violation[] = [...givenUp];
   for (const other of others) {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Run } from '../queries/runs.js';
 import { criteriaLabel, nonDefaultCriteria } from '../common/criteria-labels.js';
 import { formatCost, formatDuration, formatNumber, formatDateTime } from '../common/format.js';
-import { searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
+import { investmentLabels, searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
 
 interface Props {
   runs: Run[];
@@ -48,7 +48,7 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
               </td>
               <td>
                 {criteriaLabel(run)}
-                <small class="line">{nonDefaultCriteria(run).join(', ')}</small>
+                <small class="line">{[...nonDefaultCriteria(run), ...investmentLabels(run)].join(', ')}</small>
               </td>
               <td>{searchMethodLabel(run)}</td>
               <td>

@@ -7,13 +7,14 @@ interface NumberProps {
   /** What a blank means. */
   placeholder: string;
   whole?: boolean;
+  min?: number;
 }
 
-export function NumberField({ label, name, placeholder, whole }: NumberProps): VNode {
+export function NumberField({ label, name, placeholder, whole, min }: NumberProps): VNode {
   return (
     <label>
       {label}
-      <input type="number" name={name} placeholder={placeholder} step={whole ? 1 : 'any'} />
+      <input type="number" name={name} placeholder={placeholder} step={whole ? 1 : 'any'} min={min} />
     </label>
   );
 }

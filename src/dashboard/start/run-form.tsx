@@ -8,10 +8,12 @@ import { useFetch } from '../common/use-fetch.js';
 import { SETTINGS } from '../generated/labels.js';
 import { NetworksAndSimulatorsDocument, RunStartDocument } from '../generated/operations.js';
 import { request } from '../queries/client.js';
-import { fetchScenarios } from '../queries/networks.js';
+import { fetchProjects, fetchScenarios } from '../queries/networks.js';
 import { CriteriaFields, readCriteria } from './criteria-fields.js';
 import { ChoiceField, NumberField, readFieldGroup, SettingField } from './fields.js';
-import { createGrowthScenario } from './growth.js';
+import { createGrowthScenario, readGrowth } from './growth.js';
+import { InvestmentFields, readInvestment } from './investment-fields.js';
+import { ScenarioFields } from './scenario-fields.js';
 
 const STRATEGIES = { REFINE: 'Refine: lowest cost', CLASSIC: 'Classic: as published', EXACT: 'Exact: DC optimum' };
 const HEURISTICS = ['ALTERNATE_PATH_AROUND', 'ALTERNATE_PATH', 'FLOW_DIVERSION', 'MAX_UTILIZATION'];
@@ -25,22 +27,37 @@ interface Props {
 export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
   const [strategy, setStrategy] = useState('REFINE');
   const { busy, problems, perform } = useAction();
+  const adding = useAction();
   const choices = useFetch('choices', () => request(NetworksAndSimulatorsDocument, {}), chosenId);
   const networks = choices.data?.networks.nodes ?? [];
   const networkId = chosenId ?? networks.at(0)?.id ?? null;
   const scenarios = useFetch(networkId, () => fetchScenarios(networkId!));
+  const projects = useFetch(networkId, () => fetchProjects(networkId!));
+
+  /** The ids of the ticked scenarios, or of grown copies of them. */
+  const scenarioIdsOf = async (fields: FormData): Promise<string[]> => {
+    const ticked = scenarios.data!.filter(({ id }) => fields.getAll('scenario').includes(id));
+    if (ticked.length === 0) throw new Error('Tick at least one scenario.');
+    const growth = readGrowth(fields);
+    return Promise.all(ticked.map(async (one) => (growth ? createGrowthScenario(networkId!, one, growth) : one.id)));
+  };
+
+  const addScenarios = (form: HTMLFormElement): void =>
+    adding.perform(async () => {
+      const fields = new FormData(form);
+      if (!readGrowth(fields)) throw new Error('Give a growth, a year or both.');
+      await scenarioIdsOf(fields);
+      for (const field of form.querySelectorAll<HTMLInputElement>('.growth input')) field.value = '';
+      scenarios.reload();
+    });
 
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
       const fields = new FormData(form);
-      const ticked = scenarios.data!.filter(({ id }) => fields.getAll('scenario').includes(id));
-      const growth = Number(fields.get('growth'));
       const input = {
-        scenarioIds: await Promise.all(
-          ticked.map(async (one) => (growth ? createGrowthScenario(networkId!, one, growth) : one.id)),
-        ),
+        scenarioIds: await scenarioIdsOf(fields),
         name: fields.get('name')?.toString() || null,
-        settings: { ...readFieldGroup(form, 'settings'), criteria: readCriteria(form) },
+        settings: { ...readFieldGroup(form, 'settings'), ...readInvestment(fields), criteria: readCriteria(form) },
       };
       const { run, userErrors } = (await request(RunStartDocument, { input })).runStart;
       if (run) location.hash = `/runs/${run.id}`;
@@ -60,23 +77,30 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
           ))}
         </select>
       </label>
-      <fieldset class="ticks">
-        <legend>Scenarios that the plan must serve</legend>
-        {scenarios.data?.map(({ id, name }, index) => (
-          <label key={id} class="inline">
-            <input type="checkbox" name="scenario" value={id} defaultChecked={index === 0} />
-            {name}
-          </label>
-        ))}
-      </fieldset>
-      <fieldset>
+      <ScenarioFields key={networkId} scenarios={scenarios.data ?? []} />
+      <fieldset class="growth">
         <NumberField label="Growth of demand and generation, %" name="growth" placeholder="0" />
-        <label>
-          Run name
-          <input name="name" placeholder="Optional" />
-        </label>
+        <NumberField label="Reached in the year" name="growthYear" placeholder="The scenario's" whole />
+        <button
+          type="button"
+          title="Lists a grown copy of each ticked scenario, so that a run can have several years"
+          disabled={adding.busy || !scenarios.data}
+          onClick={(event) => addScenarios(event.currentTarget.form!)}
+        >
+          Add as a scenario
+        </button>
       </fieldset>
+      <Notices notices={adding.problems} />
+      <label>
+        Run name
+        <input name="name" placeholder="Optional" />
+      </label>
       <CriteriaFields />
+      <InvestmentFields
+        key={`investment ${networkId}`}
+        projects={projects.data}
+        costUnit={networks.find(({ id }) => id === networkId)?.costUnit ?? null}
+      />
       <fieldset>
         <legend>Search</legend>
         <ChoiceField
@@ -103,7 +127,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
         <SettingField group="settings" name="maxEvaluations" />
         <SettingField group="settings" name="maxSeconds" />
       </fieldset>
-      <ErrorNotice error={choices.error ?? scenarios.error} />
+      <ErrorNotice error={choices.error ?? scenarios.error ?? projects.error} />
       <Notices notices={problems} />
       <button class="primary" disabled={busy || !scenarios.data}>
         Start run

@@ -1,6 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { type HeadingMappingInput, NetworkImportDocument } from '../generated/operations.js';
+import {
+  type CandidateRuleInput,
+  type HeadingMappingInput,
+  type UprateRuleInput,
+  NetworkImportDocument,
+} from '../generated/operations.js';
 import { request } from '../queries/client.js';
 import type { ImportResult } from '../queries/networks.js';
 import { formatCount } from '../common/format.js';
@@ -39,7 +44,7 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       const input = {
         name: new FormData(form).get('name')?.toString() || defaultName,
         files: await Promise.all(files.map(async (file) => ({ name: file.name, base64: await base64Of(file) }))),
-        candidates: readFieldGroup(form, 'candidates'),
+        candidates: readCandidates(form),
         columns: mappings,
       };
       const { networkImport } = await request(NetworkImportDocument, { input });
@@ -69,6 +74,11 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
         <NumberField label="Cost of a shunt" name="candidates.shuntCost" placeholder="1" />
         <NumberField label="Shunt size, Mvar" name="candidates.shuntMvar" placeholder="By the size of the demand" />
       </fieldset>
+      <fieldset>
+        <legend>Uprates, as a project for each rated corridor</legend>
+        <NumberField label="Factor on its ratings" name="uprate.ratingFactor" placeholder="No uprates" />
+        <NumberField label="Cost, as a share of a new circuit's" name="uprate.costFactor" placeholder="0.5" />
+      </fieldset>
       <Notices notices={problems} />
       {imported?.summary && <Summary {...imported.summary} />}
       <Notices notices={imported?.warnings ?? []} tone="warning" />
@@ -80,22 +90,32 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
   );
 }
 
+function readCandidates(form: HTMLFormElement): CandidateRuleInput | null {
+  const rule = readFieldGroup(form, 'candidates');
+  const uprate = readFieldGroup(form, 'uprate');
+  if (!uprate) return rule;
+  if (!('ratingFactor' in uprate)) throw new Error('Uprates need a factor on the ratings, such as 1.3.');
+  return { ...rule, uprate: uprate as UprateRuleInput };
+}
+
 function Summary(summary: NonNullable<ImportResult['summary']>): VNode {
-  const { buses, corridors, contingencies, candidateCorridors, candidateBuses } = summary;
+  const { buses, corridors, contingencies, candidateCorridors, candidateBuses, projects } = summary;
   const devices = Object.entries(DEVICES).flatMap(([field, noun]) => {
     const count = summary[field as keyof typeof DEVICES];
     return count > 0 ? formatCount(count, noun) : [];
   });
-  const none = candidateCorridors + candidateBuses === 0;
+  const places = candidateCorridors + candidateBuses;
+  const none = places + projects === 0;
   return (
     <p class={`notice ${none ? 'warning' : 'success'}`} role="status">
       Imported {formatCount(buses, 'bus', 'buses')} and {formatCount(corridors, 'corridor')}
       {contingencies > 0 && `, with ${formatCount(contingencies, 'listed contingency', 'listed contingencies')}`}.{' '}
       {devices.length > 0 && `It has ${devices.join(', ')}. `}
       {summary.costUnit && `Costs are in ${summary.costUnit}. `}
-      {none
-        ? 'Nothing may be built: fill in the candidates and import again.'
-        : `Circuits may be built in ${formatCount(candidateCorridors, 'corridor')}, and shunts at ${formatCount(candidateBuses, 'bus', 'buses')}.`}
+      {projects > 0 && `${formatCount(projects, 'project')} may be built. `}
+      {none && 'Nothing may be built: fill in the candidates and import again.'}
+      {places > 0 &&
+        `Circuits may be built in ${formatCount(candidateCorridors, 'corridor')}, and shunts at ${formatCount(candidateBuses, 'bus', 'buses')}.`}
     </p>
   );
 }
