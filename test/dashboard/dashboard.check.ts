@@ -1,55 +1,21 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Browser, Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
 import { createKey } from '../../src/store/keys.js';
 import { SPUR } from '../api/spur.js';
-import { startTestApi } from '../support/api.js';
 import { graphql, ROOT } from '../support/processes.js';
 import { referencePath } from '../support/reference-data.js';
 import { OWN_TABLES } from '../support/utility-files.js';
-import { expectRepaint, launchChromium, openTab, screenshot } from './browser.js';
+import { expectRepaint, screenshot } from './browser.js';
+import { file, fill, servedInChromium, start, upload } from './steps.js';
 
-let browser: Browser;
-beforeAll(async () => void (browser = await launchChromium()));
-afterAll(() => browser.close());
-
-async function serve() {
-  const api = await startTestApi();
-  const { context, url, close } = api;
-  onTestFinished(close);
-  return { api, context, url, ...(await openTab(browser, url)) };
-}
-
-const file = (name: string, text: string) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+const serve = servedInChromium();
 
 function example(name: string) {
   const folder = join(ROOT, 'examples', name);
   const tables = readdirSync(folder).filter((table) => table.endsWith('.csv'));
   return tables.map((table) => file(table, readFileSync(join(folder, table), 'utf8')));
-}
-
-async function fill(page: Page, fields: Record<string, string>) {
-  for (const [label, value] of Object.entries(fields)) {
-    const field = page.locator('label', { hasText: label }).locator('input, select, textarea');
-    await ((await field.evaluate(({ tagName }) => tagName)) === 'SELECT'
-      ? field.selectOption(value)
-      : field.fill(value));
-  }
-}
-
-async function upload(page: Page, files: Parameters<Page['setInputFiles']>[1], fields: Record<string, string> = {}) {
-  await page.getByRole('link', { name: 'New run' }).click();
-  await page.setInputFiles('input[type=file]', files);
-  await fill(page, fields);
-  await page.getByRole('button', { name: 'Import' }).click();
-}
-
-async function start(page: Page, fields: Record<string, string>) {
-  await page.getByLabel('base', { exact: true }).waitFor();
-  await fill(page, fields);
-  await page.getByRole('button', { name: 'Start run' }).click();
-  await page.waitForURL(/#\/runs\/\d+/);
 }
 
 const reasonsShown = (page: Page) =>

@@ -78,7 +78,9 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
         <section class="card network">
           <header>
             <h2>Where they build</h2>
-            <span class="muted">Additions of A | B</span>
+            <span class="muted">
+              Additions of A | B{pairs.some(({ subject }) => subject.kind === 'projects') && ', ↑ uprated, − retired'}
+            </span>
           </header>
           {grid && drawing ? (
             <Diagram layout={grid.layout} drawing={drawing} selected={NO_SELECTION} />

@@ -29,7 +29,7 @@ export function BuildList({ run, year, additions, reasons, selected, onSelect, o
   if (additions.length === 0) return <p class="empty">This plan builds nothing{dated && ` by ${year}`}.</p>;
   return (
     <div class="scroll long" tabIndex={0} role="region" aria-label="Build list">
-      <table class="build-list">
+      <table class={dated ? 'build-list dated' : 'build-list'}>
         <thead>
           <tr>
             {dated && <th>Year</th>}

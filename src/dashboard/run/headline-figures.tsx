@@ -5,6 +5,7 @@ import type { Addition, Flows } from '../queries/solutions.js';
 import { formatCost, formatCount, formatDuration, formatNumber, formatPercent } from '../common/format.js';
 import { violationSummary } from '../common/run-labels.js';
 import { totalQuantityLabels } from './labels.js';
+import { totalOf } from './years.js';
 
 const STOP_REASONS: Record<string, string> = {
   FINISHED: 'ended by itself',
@@ -59,7 +60,11 @@ export function HeadlineFigures({ run, grid, year, additions, flows, warnings }:
       </Tile>
       <Tile
         label={year === null ? 'To build' : `To build by ${year}`}
-        note={rest.length > 0 && `and ${rest.join(' and ')}`}
+        note={
+          rest.length > 0
+            ? `and ${rest.join(' and ')}`
+            : additions && `For an outlay of ${formatCost(totalOf(additions, 'cost'), run.costUnit)}`
+        }
       >
         {most}
       </Tile>

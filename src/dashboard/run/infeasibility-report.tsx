@@ -27,7 +27,7 @@ export function InfeasibilityReport({ run, findings, onShow }: Props): VNode {
   const violations = violationsOf(findings, unmendable.nodes);
   const othersRemain = violations.some(({ reason }) => !reason);
   const { maxCost } = run.settings;
-  const limited = unmendable.nodes.some(({ reason }) => reason === 'MAX_COST');
+  const limited = maxCost !== null && unmendable.nodes.every(({ reason }) => reason === 'MAX_COST');
   const stopped = run.stopReason !== 'FINISHED' && run.stopReason !== 'INFEASIBLE';
   return (
     <section class="card infeasible">
@@ -41,7 +41,7 @@ export function InfeasibilityReport({ run, findings, onShow }: Props): VNode {
         {cases.totalCount > 1 &&
           `The best one breaks a limit in ${formatNumber(violated.totalCount)} of ${formatNumber(cases.totalCount)} cases. `}
         {limited &&
-          `For ${formatCost(run.best?.cost, run.costUnit)} it leaves the least violation that the search found. A higher limit may mend what is left, listed here with each element in its worst case. `}
+          `For ${formatCost(run.best?.cost, run.costUnit)} it leaves the least violation that the search found. A higher cost limit may mend the rest. Each element is listed once, in its worst case. `}
         {!limited &&
           unmendable.totalCount > 0 &&
           `The search could not mend ${formatNumber(unmendable.totalCount)}${othersRemain ? '' : ', and planned for the rest'}. `}

@@ -41,8 +41,7 @@ export function Timeline(props: Props): VNode {
         <h2>Timeline {late > 0 && <span class="status failed">{late} built late</span>}</h2>
         {additions && (
           <span class="muted">
-            Outlay {cost(additions, 'cost')}, or {cost(additions, 'presentValue')} in {run.years[0]} at{' '}
-            {formatRate(run.settings.discountRate)}
+            Present value <strong>{cost(additions, 'presentValue')}</strong> at {formatRate(run.settings.discountRate)}
           </span>
         )}
       </header>
