@@ -122,7 +122,7 @@ test('what the cost limit leaves is told once for each element', async () => {
   await page.goto(`/#/runs/${id}`);
   await page.getByText('No feasible plan was found within the cost limit of 7.5.').waitFor();
   await page.getByText('it leaves the least violation that the search found').waitFor();
-  expect((await textsOf(page, '.infeasible li')).filter((text) => text.includes('AB'))).toEqual([
+  expect((await textsOf(page, '.infeasible li')).filter((text) => text.includes('Corridor AB'))).toEqual([
     'Intact network, in late (2040): Corridor AB at 216.0% of 100 MVA.',
   ]);
   const { run } = await api.ask(`{ run(id: ${id}) { unmendableCases { nodes { reason } } } }`);

@@ -77,7 +77,7 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       <fieldset>
         <legend>Uprates, as a project for each rated corridor</legend>
         <NumberField label="Factor on its ratings" name="uprate.ratingFactor" placeholder="No uprates" />
-        <NumberField label="Cost a circuit, as a share of a new one" name="uprate.costFactor" placeholder="0.5" />
+        <NumberField label="Cost per circuit, as a share of a new one" name="uprate.costFactor" placeholder="0.5" />
       </fieldset>
       <Notices notices={problems} />
       {imported?.summary && <Summary {...imported.summary} />}
