@@ -9,8 +9,8 @@ export interface ProjectFault {
   message: string;
 }
 
-/** A work on a corridor, by its positions. */
-type Place = { project: number; work: number };
+/** A work on a corridor, by its positions, and the circuits that it adds. */
+type Place = { project: number; work: number; change: number };
 
 export function checkProjects({ projects = [], corridors }: Network): ProjectFault[] {
   const faults: ProjectFault[] = [];
@@ -41,14 +41,18 @@ export function checkProjects({ projects = [], corridors }: Network): ProjectFau
       const work = projects[place.project].works[place.work];
       const after = work.action === 'UPRATE' ? uprated(corridors[corridor], work) : corridors[corridor];
       if (after.xPu === 0 && corridors[corridor].xPu !== 0)
-        faults.push({ ...place, message: `Project ${name(place.project)} leaves "${key}" without reactance.` });
+        faults.push({
+          project: place.project,
+          work: place.work,
+          message: `Project ${name(place.project)} leaves "${key}" without reactance.`,
+        });
       const other = places.slice(0, k).find(({ project }) => !exclude(project, place.project))?.project;
       if (other === undefined) return;
       const message =
         other === place.project
           ? `Project ${name(other)} uprates corridor "${key}" twice.`
           : `Projects ${name(other)} and ${name(place.project)} both uprate corridor "${key}". Give them the same group.`;
-      faults.push({ ...place, message });
+      faults.push({ project: place.project, work: place.work, message });
     });
   }
 
@@ -67,7 +71,8 @@ export function checkProjects({ projects = [], corridors }: Network): ProjectFau
     const who = names.length === 1 ? `Project ${names[0]} retires` : `Projects ${names.join(' and ')} together retire`;
     const remedy = names.length === 1 ? '' : ' If they are alternatives, give them the same group.';
     const message = `${who} more circuits of corridor "${key}" than the ${circuits} that it has.${remedy}`;
-    faults.push({ ...found.at(-1)!, message });
+    const { project, work } = found.at(-1)!;
+    faults.push({ project, work, message });
   }
   return faults;
 }
@@ -87,7 +92,8 @@ function placesOf(projects: readonly Project[], action: 'UPRATE' | 'RETIRE'): Ma
   const places = new Map<number, Place[]>();
   projects.forEach(({ works }, project) =>
     works.forEach((one, work) => {
-      if (one.action === action) places.set(one.corridor, [...(places.get(one.corridor) ?? []), { project, work }]);
+      if (one.action === action)
+        places.set(one.corridor, [...(places.get(one.corridor) ?? []), { project, work, change: circuitChange(one) }]);
     }),
   );
   return places;
@@ -104,7 +110,8 @@ function retiringTooMany(
   if (last) return [...chosen, last];
   for (const [k, place] of open.entries()) {
     const rest = open.slice(k + 1).filter(({ project }) => !exclude(project, place.project));
-    const found = left([...chosen, place, ...rest]) < 0 && retiringTooMany(rest, [...chosen, place], left, exclude);
+    const fewest = rest.reduce((circuits, { change }) => circuits + change, left([...chosen, place]));
+    const found = fewest < 0 && retiringTooMany(rest, [...chosen, place], left, exclude);
     if (found) return found;
   }
   return null;

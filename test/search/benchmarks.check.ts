@@ -86,6 +86,19 @@ test('under criteria REFINE meets the reference of carolina500, however it is or
   }
 }, 600_000);
 
+test('on gmlc73 over three years, the median of five seeds meets the reference, and they lie within 3%', async () => {
+  const costs: number[] = [];
+  for (const seed of [1, 2, 3, 4, 5]) {
+    const problem = await loadBenchmark('gmlc73', { seed, maxEvaluations: 15_000 });
+    const assessment = await assessPlan(problem, (await optimize(problem)).best!.plan);
+    expect(isFeasible(assessment)).toBe(true);
+    costs.push(assessment.cost);
+  }
+  costs.sort((a, b) => a - b);
+  expect(costs[2]).toBeLessThanOrEqual(631.94);
+  expect(costs[4] / costs[0]).toBeLessThanOrEqual(1.03);
+}, 600_000);
+
 test.each(EXACT_TARGETS)(
   'EXACT proves the optimum of $label',
   async (target) => {
