@@ -31,9 +31,10 @@ export interface LimitCheck extends CaseName {
 /**
  * Why a search gave a case up. NO_CANDIDATE: nothing that may be built would help. NOT_ENOUGH: all that helps was built
  * for this case alone, in vain. CONFLICT: it was mended alone, but not together with the other limits and cases.
- * MAX_COST: the plans that were tried for it reached the cost limit.
+ * MAX_COST: the plans that were tried for it reached the cost limit. EARLIEST_YEAR: the plan passes it in its last
+ * year, with projects that may not be in service as early as this case.
  */
-export const UNMENDABLE_REASONS = ['NO_CANDIDATE', 'NOT_ENOUGH', 'CONFLICT', 'MAX_COST'] as const;
+export const UNMENDABLE_REASONS = ['NO_CANDIDATE', 'NOT_ENOUGH', 'CONFLICT', 'MAX_COST', 'EARLIEST_YEAR'] as const;
 export type UnmendableReason = (typeof UNMENDABLE_REASONS)[number];
 
 /**
@@ -69,16 +70,15 @@ export function describeLimit({ limit, element, value, bound }: Omit<LimitCheck,
         ? `generation ${amount(value)} MW short`
         : `generation ${amount(value)} MW too high at its minimum`;
     case 'RATING':
-      return `${element} at ${percentOf(value / bound)}% of ${amount(bound)} MVA`;
+      return `${element} at ${toldApart((100 * value) / bound, 100, [1, 2, 3])}% of ${amount(bound)} MVA`;
     default:
-      return `bus ${element} at ${value.toFixed(4)} pu, limit ${Number(bound.toFixed(4))}`;
+      return `bus ${element} at ${toldApart(value, bound, [4, 5, 6])} pu, limit ${Number(bound.toFixed(4))}`;
   }
 }
 
-/** With as many digits as it takes to tell it from 100. */
-function percentOf(loading: number): string {
-  const percent = 100 * loading;
-  return percent.toFixed([1, 2, 3].find((digits) => Number(percent.toFixed(digits)) !== 100) ?? 1);
+/** With the first of these numbers of decimals that tells the value from its limit. */
+function toldApart(value: number, limit: number, decimals: number[]): string {
+  return value.toFixed(decimals.find((digits) => value.toFixed(digits) !== limit.toFixed(digits)) ?? decimals[0]);
 }
 
 const WHY: Record<UnmendableReason, string> = {
@@ -86,6 +86,7 @@ const WHY: Record<UnmendableReason, string> = {
   NOT_ENOUGH: 'That is with all the candidates that help.',
   CONFLICT: 'It can be mended alone, but no plan was found that also keeps the other limits.',
   MAX_COST: 'No plan within the cost limit was found that mends it and leaves less violation in all.',
+  EARLIEST_YEAR: 'The plan mends it later, and has projects that may not be in service by then.',
 };
 
 /** What remains wrong in the case, and why. */
