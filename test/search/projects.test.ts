@@ -85,6 +85,14 @@ describe.each([{}, { criteria: {} }])('with the settings %j', (rules) => {
   });
 });
 
+test('a year that no project can reach is named, and the later ones are planned for', async () => {
+  const problem = dc(line({ earliestYear: 2035 }), { criteria: {}, ruledOut: ['Reconductor', 'Circuit'] });
+  expect(await planned(problem)).toMatchObject({
+    built: ['Rebuild 2040'],
+    unmendable: [{ scenario: 0, element: 'A-B', reason: 'EARLIEST_YEAR' }],
+  });
+});
+
 test('a start that the run does not allow is refused', async () => {
   const startFrom = planOf(line(), { projects: [{ key: 'Rebuild' }] });
   await expect(search(dc(line(), { maxCost: 20 }), { startFrom })).rejects.toThrow(

@@ -12,6 +12,7 @@ const WHY: Record<NonNullable<Violation['reason']>, string> = {
   NO_CANDIDATE: 'No candidate helps',
   NOT_ENOUGH: 'Even with all the candidates that help',
   CONFLICT: 'Can be mended alone, but not with the other cases',
+  EARLIEST_YEAR: 'Mended later, by projects that may not come sooner',
 };
 
 interface Props {

@@ -51,11 +51,26 @@ export class CaseMender {
   /** What the best plan leaves in violation because it was given up. */
   unmendable(): UnmendableCase[] {
     const { bestFailures, ranksByViolations } = this.evaluator.search;
-    return bestFailures.flatMap(({ key, check }) => {
-      const found = this.givenUp.get(key);
-      if (!ranksByViolations) return found ?? [];
-      return { ...check, reason: this.shortOfFunds ? 'MAX_COST' : (found?.reason ?? 'CONFLICT') };
+    return bestFailures.flatMap((failure): UnmendableCase | [] => {
+      const found = this.givenUp.get(failure.key);
+      if (!ranksByViolations && !found) return [];
+      const check = ranksByViolations ? failure.check : found!;
+      if (this.shortOfFunds) return { ...check, reason: 'MAX_COST' };
+      return { ...check, reason: this.comesTooEarly(failure) ? 'EARLIEST_YEAR' : (found?.reason ?? 'CONFLICT') };
     });
+  }
+
+  private comesTooEarly({ which, limit }: FailedCheck): boolean {
+    const { best, bestFailures, rules, solvers } = this.evaluator.search;
+    const lasts = (other: FailedCheck): boolean =>
+      solvers[other.which.scenario].period === rules.periods - 1 &&
+      other.which.lost === which.lost &&
+      (which.kind !== 'INTACT' || other.limit === limit);
+    const { period } = solvers[which.scenario];
+    const heldBack = rules
+      .builtBy(best!.plan)
+      .some((built, decision) => built > 0 && rules.firstPeriod[decision] > period);
+    return heldBack && !bestFailures.some(lasts);
   }
 
   /**
