@@ -230,6 +230,25 @@ Dale,new substation,Dale,,,230,,,10`);
   });
 });
 
+describe('what the plain table allows is read, with a warning', () => {
+  test.each([
+    ['cost\nA,retire,1-2,', 'RETIRE 1-2 count=1', 0, /no cost, and so are free: A\./],
+    ['count\nA,add,1-2,2', 'ADD 1-2 count=2', 0, /no cost, and so are free: A\./],
+    ['count,rating_mva,cost\nA,uprate,1-2,1,120,4', 'UPRATE 1-2 ratingMva=120', 4, /whatever its count says: 1-2\./],
+    ['rating_mva,cost\nA,uprate,1-2,80,4', 'UPRATE 1-2 ratingMva=80', 4, /that they have already: 1-2\./],
+  ])('for %j', async (rest, works, cost, warning) => {
+    const imported = await listed(`project,action,corridor,${rest}`);
+    expect([worksOf(imported).A, imported.network.projects![0].cost]).toEqual([works, cost]);
+    expect(warningsOf(imported)).toMatch(warning);
+  });
+
+  test('but not without a cost that another column may hold', async () => {
+    expect(await problems({ ...GRID, 'projects.csv': 'project,action,corridor,Budget\nA,add,1-2,5' })).toEqual([
+      expect.stringMatching(/column Budget: .*has no cost/),
+    ]);
+  });
+});
+
 describe('a list is refused', () => {
   const HEADER = 'project,action,corridor,count,rating_mva,cost,requires,group,earliest_year';
 
@@ -238,10 +257,10 @@ describe('a list is refused', () => {
       ['A,add,9-9,,,1,,,', 'corridor', /Unknown corridor "9-9"/],
       ['B,add,2-3,,,1,Z,,', 'requires', /Unknown project "Z"/],
       ['C,paint,2-3,,,1,,,', 'action', /Unknown action "paint"/],
-      ['D,add,2-3,,,,,,', 'cost', /"D" has no cost/],
+      ['D,add,2-3,,,dear,,,', 'cost', /"dear"/],
       ['E,add,2-3,-1,,1,,,', 'count', /whole number from 1/],
       ['F,retire,2-3,0.5,,1,,,', 'count', /whole number from 1/],
-      ['G,uprate,2-3,,80,1,,,', 'action', /changes nothing/],
+      ['G,uprate,2-3,,,1,,,', 'action', /changes nothing/],
       ['H,add,2-3,,,1,,,soon', 'earliest_year', /"soon" is not a year/],
       ['I,add,2-3,,,1,J,,', 'requires', /circle: "I" requires "J" requires "I"/],
       ['J,add,2-3,,,-1,I,,', 'cost', /0 or more/],

@@ -47,7 +47,7 @@ export class ProjectCosts {
     const { report } = this.draft;
     if (costs.length === 0) {
       this.missing.check(rows[0], 'cost', true);
-      return report.problem(placeOf(rows[0], 'cost'), `Project ${quoted(key)} has no cost. If it is free, write 0.`);
+      return report.warn(placeOf(rows[0], 'cost'), 'These projects have no cost, and so are free', key);
     }
     const isRepeated =
       rows.length > 1 && costs.length === rows.length && costs.every(({ cost }) => cost === costs[0].cost);

@@ -135,7 +135,11 @@ export class WorkReader {
     const { key, circuits } = built;
     const { count, circuit, compensation } = row.values;
     const isPart = count === undefined ? circuit !== undefined && circuits > 1 : circuits > 0 && count !== circuits;
-    if (isPart) {
+    if (isPart && circuit === undefined && row.values.action === 'uprate') {
+      // The plain table defines the word so. Another, such as "rebuild", may mean what the count says.
+      const message = 'An uprate changes all the circuits of these corridors, whatever its count says';
+      report.warn(placeOf(row, 'count'), message, key);
+    } else if (isPart) {
       const advice = 'Leave this blank for all, or else retire circuits and add others, in two rows under one name.';
       const message = `Corridor ${quoted(key)} has ${circuits} ${circuits === 1 ? 'circuit' : 'like circuits'}`;
       return this.refuse(row, count ? 'count' : 'circuit', `${message}, and an uprate changes just those. ${advice}`);
@@ -157,9 +161,10 @@ export class WorkReader {
     this.missing.check(row, 'ratingMva', figures.xPu === undefined);
     this.missing.check(row, 'xPu', false);
 
-    const work = makeUprate({ corridor, ...pick(figures, UPRATED) });
+    const given = pick(figures, UPRATED);
+    const work = makeUprate({ corridor, ...given });
     const after = uprated(built, work);
-    if (!differing(pick(figures, UPRATED), built)) {
+    if (Object.keys(given).length === 0) {
       const advice = 'Give its new rating_mva, emergency_rating_mva or impedance.';
       return this.refuse(row, 'action', `The uprate changes nothing in corridor ${quoted(key)}. ${advice}`);
     }
@@ -169,6 +174,8 @@ export class WorkReader {
     } else if (inEmergency(after) < Math.max(inEmergency(built), after.ratingMva ?? 0)) {
       const message = 'Uprates leave these corridors an emergency rating below the old one, or below the normal one';
       report.warn(placeOf(row, 'emergencyRatingMva'), message, key);
+    } else if (!differing(given, built)) {
+      report.warn(row.origin, 'Uprates give these corridors the figures that they have already', key);
     }
     return work;
   }
