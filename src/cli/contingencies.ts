@@ -6,7 +6,9 @@ import { addProblemOptions } from './problem/settings-options.js';
 
 export function contingenciesCommand(): Command {
   const command = new Command('contingencies')
-    .description('solve every case of a network or a plan, with no database; under the standard criteria by default')
+    .description(
+      'solve every case of a network or a plan, with no database; without --settings, under the standard criteria',
+    )
     .argument('<paths...>', PATHS_HELP)
     .option('--plan <file>', 'what is built, in JSON: a PlanInput, or what optimize --json printed (default: nothing)')
     .option('--all', 'list every case, and not only the worst')

@@ -15,6 +15,12 @@ test('by default it says that the standard criteria apply, and lists the worst c
   expect(stdout).toContain('Demand is cut off in 1 case: 10 MW with a circuit of 2-4 out.');
 });
 
+test('a settings file without criteria gives the cases that optimize plans for', async () => {
+  const { stdout, stderr } = await solve(['--settings', jsonFile({ scenarios: ['base'], settings: {} }), '--json']);
+  expect(stderr).toBe('');
+  expect(JSON.parse(stdout)).toMatchObject({ feasible: true, cases: [{ kind: 'INTACT' }] });
+});
+
 test('its JSON has the cases of a plan, scenario by scenario', async () => {
   const criteria = { contingencies: ['CIRCUITS'], waivers: ['2-3'] };
   const settings = jsonFile({ scenarios: [2030, 'base'], settings: { criteria } });

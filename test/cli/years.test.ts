@@ -78,12 +78,22 @@ test('optimize prints a plan by year, which then serves as settings, plan and st
   }
 }, 120_000);
 
-test('a cost limit that leaves violations is named as their cause', async () => {
+test('a cost limit that leaves violations is named', async () => {
   // The circuit in 2040 leaves 40 MVA twice, and the reconductoring alone leaves 90.
   const { stdout } = await run('optimize', [...OVER_YEARS, '--max-cost', '5'], await database());
-  expect(stdout).toContain('No feasible plan was found within --max-cost, 5, so violations remain.');
+  expect(stdout).toContain('No feasible plan was found within a --max-cost of 5. The nearest,');
   expect(stdout).toMatch(/2040 +Circuits in 1-2 +1 +10 +2035 +1-2 at 140.0% of 100 MVA/);
-  expect(stdout).toContain('Raise --max-cost');
+  expect(stdout).toContain('raise --max-cost');
+});
+
+test('a prerequisite names the projects of the plan that require it', async () => {
+  const projects =
+    'project,action,corridor,rating_mva,cost,requires\n' +
+    'Towers,uprate,1-2,101,1,\nSecond,add,1-2,,2,Towers\nThird,add,1-2,,50,Towers\n';
+  const grid = spurGrid({ ...TABLES, 'projects.csv': projects });
+  const { stdout } = await gridwright(['optimize', grid, '--simulator', 'dc', '--scenario', 'then'], await database());
+  expect(stdout).toContain('  uprates 1-2 to 101 MVA; required by Second\n');
+  expect(stdout).toContain('  adds 1 circuit to 1-2\n');
 });
 
 test('flags commit and rule out projects, over what a settings file says', async () => {

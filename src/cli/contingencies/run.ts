@@ -19,7 +19,8 @@ export type ContingenciesFlags = ProblemFlags & { plan?: string; all?: boolean; 
 
 export async function solveContingencies(paths: string[], flags: ContingenciesFlags): Promise<void> {
   keepOutputClean();
-  const { imported, problem: given, simulators, notes } = await readProblem(paths, flags, forJudging);
+  const complete = (settings: SettingsInput): SettingsInput => forJudging(settings, flags.settings !== undefined);
+  const { imported, problem: given, simulators, notes } = await readProblem(paths, flags, complete);
   const { network, settings } = given;
   const file = flags.plan === undefined ? null : await readPlanFile(flags.plan, imported, given.scenarios);
   const plan = file?.plan ?? emptyPlan(network);
@@ -55,13 +56,14 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
   printWarnings(warnings);
 }
 
-function forJudging(given: SettingsInput): SettingsInput {
+/** A settings file means here what it means to `optimize`, so that a plan is checked in the cases that it was made for. */
+function forJudging(given: SettingsInput, hasFile: boolean): SettingsInput {
   const settings = { ...given };
   // Nothing is searched, so EXACT only says which model is meant, and what it cannot hold is no obstacle.
   if (given.strategy === 'EXACT') {
     Object.assign(settings, { strategy: null, redispatch: null, simulator: given.simulator ?? 'dc' });
   }
-  if (given.criteria || given.security) return settings;
+  if (hasFile || given.criteria || given.security) return settings;
   console.error('No criteria were given, so the standard ones apply.');
   return { ...settings, criteria: STANDARD_CRITERIA };
 }

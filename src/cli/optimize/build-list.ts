@@ -30,7 +30,7 @@ export function describeBuilds(
   const [header, ...lines] = alignColumns([filled.map(([heading]) => printable(heading)), ...rows]).split('\n');
   const indent = ' '.repeat(years.length > 0 ? 'Year    '.length : 2);
   const body = builds.flatMap(({ kind, position }, row) =>
-    kind === 'PROJECT' ? [lines[row], indent + describeWorks(network, network.projects![position].works)] : lines[row],
+    kind === 'PROJECT' ? [lines[row], indent + describeProject(network, position, builds)] : lines[row],
   );
   return [header, ...body].join('\n');
 }
@@ -39,6 +39,17 @@ function why({ reason, committed }: PlannedBuild, where: CaseDescriber): string 
   if (reason?.need) return describeCheck(reason.need, where);
   if (committed) return 'it is committed';
   return reason ? 'no limit is the worse for it' : null;
+}
+
+/** A prerequisite is taken out with what requires it, so its reason may be theirs. */
+function describeProject(network: Network, position: number, builds: PlannedBuild[]): string {
+  const projects = network.projects!;
+  const dependents = builds.filter(
+    (one) => one.kind === 'PROJECT' && projects[one.position].requires.includes(position),
+  );
+  const works = describeWorks(network, projects[position].works);
+  if (dependents.length === 0) return works;
+  return `${works}; required by ${dependents.map(({ key }) => printable(key)).join(', ')}`;
 }
 
 function describeWorks(network: Network, works: readonly Work[]): string {

@@ -106,7 +106,8 @@ function remedyForIntact(result: Result, intact: PrintedCase[]): string | null {
 function describeRemedy(result: Result): string | null {
   const { violations, suggestedWaivers, settings } = result;
   const { criteria } = settings;
-  if (violations && isShortOfFunds(result)) return 'Raise --max-cost, or leave it out to learn what all would cost.';
+  if (violations && isShortOfFunds(result))
+    return 'To learn whether more money would mend the rest, raise --max-cost or leave it out.';
   if (!violations || !criteria) return null;
   const intact = violations.cases.filter(({ kind }) => kind === 'INTACT');
   if (intact.length > 0) {

@@ -47,11 +47,10 @@ function verdictOf(result: Result, { id, feasible, cost, circuits, shunts, proje
   const builds = entries > 0 ? `costs ${formatPlanCost(cost, result)}` : 'builds nothing';
   if (feasible) return `The best plan, solution ${id}, is feasible and ${builds}.`;
   const { maxCost } = result.settings;
-  const within = maxCost == null ? '' : ` within --max-cost, ${formatCost(maxCost, result.costUnit)}`;
+  const within = maxCost == null ? '' : ` within a --max-cost of ${formatCost(maxCost, result.costUnit)}`;
   const none = `No feasible plan was found${within}`;
   const flag = limitReached(result);
-  if (isShortOfFunds(result))
-    return `${none}, so violations remain. The nearest${flag ? ` within ${flag}` : ''}, solution ${id}, ${builds}.`;
+  if (isShortOfFunds(result)) return `${none}. The nearest${flag ? ` within ${flag}` : ''}, solution ${id}, ${builds}.`;
   if (isAllGivenUp(result)) {
     const contingencies = result.unmendable.filter(({ kind }) => kind !== 'INTACT').length;
     const limits = result.unmendable.length - contingencies;
@@ -63,7 +62,7 @@ function verdictOf(result: Result, { id, feasible, cost, circuits, shunts, proje
     return `${none}: ${givenUp} could not be mended. ${rest}`;
   }
   if (!flag) return `${none}. The nearest, solution ${id}, ${builds}.`;
-  return `${none}${within && ','} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
+  return `${none} before ${flag} ended the search: a longer one may find one. The nearest, solution ${id}, ${builds}.`;
 }
 
 function describeMargins({ margins }: Result, where: CaseDescriber): string | null {
