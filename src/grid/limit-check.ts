@@ -39,7 +39,7 @@ export type UnmendableReason = (typeof UNMENDABLE_REASONS)[number];
 
 /**
  * A contingency that a search gave up, or a limit of the intact network that it gave up in all of that scenario's cases.
- * The check is the worst that remained in the best attempt at it.
+ * For NO_CANDIDATE and NOT_ENOUGH the check is what remained in the best attempt at it, and else in the best plan.
  */
 export interface UnmendableCase extends LimitCheck {
   reason: UnmendableReason;

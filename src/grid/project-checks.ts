@@ -20,7 +20,10 @@ export function checkProjects({ projects = [], corridors }: Network): ProjectFau
   const exclude = (a: number, b: number): boolean =>
     needed[a].some((one) => rivals[one].some((rival) => needed[b].includes(rival)));
 
-  projects.forEach(({ requires }, project) => {
+  projects.forEach(({ requires, cost, works }, project) => {
+    if (!(cost >= 0 && cost < Infinity))
+      faults.push({ project, work: null, message: `Project ${name(project)} must cost 0 or more, not ${cost}.` });
+    if (works.length === 0) faults.push({ project, work: null, message: `Project ${name(project)} does nothing.` });
     const circle = requires.some((required) => needed[required].includes(project)) && circleFrom(projects, project);
     const first = needed[project].find((one) => rivals[one].some((rival) => needed[project].includes(rival)));
     if (circle && project === Math.min(...circle)) {

@@ -2,6 +2,7 @@ import { type Fault, InputError } from './fault.js';
 import type { Network } from './network.js';
 import { PlanRules } from './plan-rules.js';
 import { emptyPlan, fullPlan, type Plan, planCost } from './plan.js';
+import { checkProjects } from './project-checks.js';
 import type { Scenario } from './scenario.js';
 import type { Settings } from './settings.js';
 import { horizonOf } from './years.js';
@@ -20,6 +21,7 @@ export function rulesAndStart(
   const faults: Fault[] = [];
   const refuse = (message: string, ...field: string[]): void => void faults.push({ message, field });
   if (scenarios.length === 0) refuse('A search needs at least one scenario.', 'scenarios');
+  for (const { project, message } of checkProjects(network)) refuse(message, 'network', 'projects', String(project));
   const most = fullPlan(network);
   const fits =
     given.length >= rules.count &&

@@ -26,6 +26,8 @@ test.each([
     { P: { requires: [1] }, Q: { requires: [2] }, R: { requires: [0] } },
     'The prerequisites go round in a circle: "P" requires "Q" requires "R" requires "P".',
   ],
+  [{ P: { cost: -1 } }, 'Project "P" must cost 0 or more, not -1.'],
+  [{ P: { works: [] } }, 'Project "P" does nothing.'],
   [{ P: { requires: [0] } }, 'The prerequisites go round in a circle: "P" requires "P".'],
   [
     { P: { groups: ['g'] }, Q: { groups: ['g'], requires: [0] } },

@@ -93,6 +93,23 @@ test('a year that no project can reach is named, and the later ones are planned 
   });
 });
 
+test('a case that no plan mends is reported as the best plan leaves it', async () => {
+  // With "A-B strong" out, the weak line is overloaded if it stays, and B is cut off if it is retired.
+  const network = grid(
+    { A: { pgMw: 0 }, B: { pdMw: 150 } },
+    { 'A-B weak': { ratingMva: 50 }, 'A-B strong': { ratingMva: 200 } },
+  );
+  network.projects = [
+    makeProject({ key: 'Open', cost: 1, works: [retire(0)] }),
+    makeProject({ key: 'Up', cost: 5, works: uprate(100) }),
+  ];
+  const problem = dc(network, { criteria: { contingencies: ['CIRCUITS'] } }, demand({ 2030: 100 }));
+  expect(await planned(problem)).toMatchObject({
+    built: ['Open 2030'],
+    unmendable: [{ contingency: 'A-B strong', limit: 'CUT_OFF', value: 150 }],
+  });
+});
+
 test('a start that the run does not allow is refused', async () => {
   const startFrom = planOf(line(), { projects: [{ key: 'Rebuild' }] });
   await expect(search(dc(line(), { maxCost: 20 }), { startFrom })).rejects.toThrow(

@@ -42,6 +42,8 @@ export function checkProjectList(draft: Draft): void {
   };
   for (const { project, work, message } of checkProjects(network)) {
     const drafted = draft.projects.list[project];
+    // Its rows have been refused already.
+    if (drafted.works.length === 0) continue;
     draft.report.problem(
       work === null ? placeOf(drafted, 'requires') : placeOf(drafted.works[work], 'action'),
       message,

@@ -54,7 +54,8 @@ export class CaseMender {
     return bestFailures.flatMap((failure): UnmendableCase | [] => {
       const found = this.givenUp.get(failure.key);
       if (!ranksByViolations && !found) return [];
-      const check = ranksByViolations ? failure.check : found!;
+      // A conflict can be settled either way, so only the best plan's own check says what remains.
+      const check = ranksByViolations || found!.reason === 'CONFLICT' ? failure.check : found!;
       if (this.shortOfFunds) return { ...check, reason: 'MAX_COST' };
       return { ...check, reason: this.comesTooEarly(failure) ? 'EARLIEST_YEAR' : (found?.reason ?? 'CONFLICT') };
     });

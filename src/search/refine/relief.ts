@@ -1,28 +1,21 @@
 import type { DecisionIndex } from '../../grid/decisions.js';
-import { type Violations, VOLTAGE_TOLERANCE_PU, voltageViolation } from '../../grid/objective.js';
+import { type Violations, voltageViolation } from '../../grid/objective.js';
 import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged, Response } from '../../simulation/simulator.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import { connections } from '../connect.js';
 import type { CaseObserver } from '../evaluation/tree.js';
-import { busOfLimit, isRating, voltageLimit } from '../cases/limit-numbers.js';
+import { busOfLimit, isRating } from '../cases/limit-numbers.js';
 import type { LimitEffects } from './cover.js';
 import { guessSensitivities } from './guess.js';
 import { type ProjectStep, ProjectSteps } from './project-steps.js';
 import { removeStep, addStep, StepInjections } from './step-injections.js';
-import { TightestLimits } from './tightest-limits.js';
+import { NEAR_LOADING, TightestLimits } from './tightest-limits.js';
 
 /** Severity counts a fully loaded typical circuit as 1. These are the weights of a pu of voltage and of unserved power. */
 const PER_PU = 2.5;
 const UNSERVED_WEIGHT = 3;
-
-/** A case's tightest limits are watched: at most this many, and only those broken or this close. */
-const WATCHED = 12;
-const NEAR_LOADING = 0.85;
-const NEAR_PU = 0.01;
-/** In typical circuits: a limit that holds is watched again only in a case that leaves it this much less room. */
-const SAME_EXCESS = 0.01;
 
 /** An addition is not worth noting if it gives less than this fraction of the relief that the best one gives. */
 const LEAST_RELIEF = 0.02;
@@ -86,9 +79,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   private readonly most: Plan;
   /** The decisions before this one are not projects. */
   private readonly firstProject: number;
-  private readonly watched = new TightestLimits(WATCHED);
-  /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
-  private readonly seen: Float64Array;
+  private readonly watched: TightestLimits;
   private limits: LimitEffects[] = [];
   private readonly typicalMva: number;
   private readonly decisions: DecisionIndex;
@@ -106,7 +97,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
     this.plan = most;
     this.relief = new Float64Array(2 * most.length);
-    this.seen = new Float64Array(voltageLimit(network, network.buses.length));
+    this.watched = new TightestLimits(network, this.typicalMva);
     this.listed = new Int32Array(2 * most.length);
     this.steps = new StepInjections(network, decisions);
     this.decisions = decisions;
@@ -116,7 +107,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     this.plan = plan;
     this.severity = 0;
     this.relief.fill(0);
-    this.seen.fill(-Infinity);
+    this.watched.forget();
     this.projects.begin(plan);
     if (this.limits.length > 0) this.limits = [];
   }
@@ -128,9 +119,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       UNSERVED_WEIGHT * violations.unservedMw + violations.overloadMva + perPu * voltageViolation(violations);
     if (violations.unservedMw > 0) this.creditConnections(solver, flow);
 
-    watched.count = 0;
-    this.watchCorridors(solver);
-    this.watchBuses(solver, flow, perPu);
+    watched.find(solver, flow, perPu);
     if (watched.count === 0 && solver.underCriteria && solver.current.kind !== 'INTACT') return;
 
     const offered = solver.simulator.sensitivities?.();
@@ -217,33 +206,6 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       if (this.plan[decision] > 0 && circuits > 0)
         relief[removeStep(decision)] +=
           positive(excess) - (circuits - 1) * positive(steps.ownFlowMva(removeStep(decision)) - rating);
-    }
-  }
-
-  private watch({ underCriteria }: ScenarioSolver, limit: number, excess: number): void {
-    if (underCriteria && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
-    this.seen[limit] = Math.max(this.seen[limit], excess);
-    this.watched.offer(limit, excess);
-  }
-
-  private watchCorridors(solver: ScenarioSolver): void {
-    const { circuits, flowMva, bounds } = solver;
-    for (let k = 0; k < circuits.length; k++) {
-      const rating = bounds.ratingMva[k];
-      if (flowMva[k] > NEAR_LOADING * circuits[k] * rating) this.watch(solver, k, flowMva[k] - circuits[k] * rating);
-    }
-  }
-
-  private watchBuses(solver: ScenarioSolver, { vmPu }: Converged, perPu: number): void {
-    const {
-      bounds: { vminPu, vmaxPu },
-      setpointPu,
-    } = solver;
-    for (let bus = 0; bus < vminPu.length; bus++) {
-      const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
-      // No small change moves a voltage that generators hold.
-      const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
-      if (excess > -NEAR_PU && moves) this.watch(solver, voltageLimit(solver.network, bus), perPu * excess);
     }
   }
 

@@ -1,15 +1,71 @@
-/** The few limits with the largest excess among those offered, largest first. A negative excess is a margin. */
+import type { Network } from '../../grid/network.js';
+import { VOLTAGE_TOLERANCE_PU } from '../../grid/objective.js';
+import type { Converged } from '../../simulation/simulator.js';
+import { voltageLimit } from '../cases/limit-numbers.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
+
+/** A case's tightest limits are watched: at most this many, and only those broken or this close. */
+const WATCHED = 12;
+export const NEAR_LOADING = 0.85;
+const NEAR_PU = 0.01;
+/** In typical circuits: a limit that holds is watched again only in a case that leaves it this much less room. */
+const SAME_EXCESS = 0.01;
+
+/** The few limits of a case with the largest excess in MVA, largest first. A negative excess is a margin. */
 export class TightestLimits {
   count = 0;
-  readonly limit: Int32Array;
-  readonly excess: Float64Array;
+  readonly limit = new Int32Array(WATCHED + 1);
+  readonly excess = new Float64Array(WATCHED + 1);
+  /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
+  private readonly seen: Float64Array;
 
-  constructor(private readonly capacity: number) {
-    this.limit = new Int32Array(capacity + 1);
-    this.excess = new Float64Array(capacity + 1);
+  constructor(
+    network: Network,
+    private readonly typicalMva: number,
+  ) {
+    this.seen = new Float64Array(voltageLimit(network, network.buses.length));
   }
 
-  offer(limit: number, excess: number): void {
+  /** Begins another plan. */
+  forget(): void {
+    this.seen.fill(-Infinity);
+  }
+
+  /** Of the case that `solver` has just measured. A pu of voltage counts as `perPu` MVA. */
+  find(solver: ScenarioSolver, flow: Converged, perPu: number): void {
+    this.count = 0;
+    this.watchCorridors(solver);
+    this.watchBuses(solver, flow, perPu);
+  }
+
+  private watch({ underCriteria }: ScenarioSolver, limit: number, excess: number): void {
+    if (underCriteria && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
+    this.seen[limit] = Math.max(this.seen[limit], excess);
+    this.offer(limit, excess);
+  }
+
+  private watchCorridors(solver: ScenarioSolver): void {
+    const { circuits, flowMva, bounds } = solver;
+    for (let k = 0; k < circuits.length; k++) {
+      const rating = bounds.ratingMva[k];
+      if (flowMva[k] > NEAR_LOADING * circuits[k] * rating) this.watch(solver, k, flowMva[k] - circuits[k] * rating);
+    }
+  }
+
+  private watchBuses(solver: ScenarioSolver, { vmPu }: Converged, perPu: number): void {
+    const {
+      bounds: { vminPu, vmaxPu },
+      setpointPu,
+    } = solver;
+    for (let bus = 0; bus < vminPu.length; bus++) {
+      const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
+      // No small change moves a voltage that generators hold.
+      const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
+      if (excess > -NEAR_PU && moves) this.watch(solver, voltageLimit(solver.network, bus), perPu * excess);
+    }
+  }
+
+  private offer(limit: number, excess: number): void {
     let at = this.count;
     for (; at > 0 && this.excess[at - 1] < excess; at--) {
       this.limit[at] = this.limit[at - 1];
@@ -17,6 +73,6 @@ export class TightestLimits {
     }
     this.limit[at] = limit;
     this.excess[at] = excess;
-    if (this.count < this.capacity) this.count++;
+    if (this.count < WATCHED) this.count++;
   }
 }
