@@ -242,6 +242,14 @@ describe('what the plain table allows is read, with a warning', () => {
     expect(warningsOf(imported)).toMatch(warning);
   });
 
+  test('for work on a corridor that is out of service', async () => {
+    const corridors = 'from_bus,to_bus,x_pu,in_service\n1,2,0.1,1\n2,3,0.1,1\n3,4,0.1,1\n1,3,0.1,0';
+    const table = 'project,action,corridor,cost\nLive,add,1-2,1\nIdle,add,1-3,1';
+    expect(warningsOf(await listed(table, { ...GRID, 'corridors.csv': corridors }))).toMatch(
+      /put it in service: Idle\./,
+    );
+  });
+
   test('but not without a cost that another column may hold', async () => {
     expect(await problems({ ...GRID, 'projects.csv': 'project,action,corridor,Budget\nA,add,1-2,5' })).toEqual([
       expect.stringMatching(/column Budget: .*has no cost/),

@@ -49,6 +49,11 @@ export function checkProjectList(draft: Draft): void {
       message,
     );
   }
+  for (const { key, works } of draft.projects.list) {
+    const idle = works.find(({ work }) => 'corridor' in work && !network.corridors[work.corridor].inService);
+    const message = 'These projects work on a corridor that is out of service, and do not put it in service';
+    if (idle) draft.report.warn(placeOf(idle, 'corridor'), message, key);
+  }
 }
 
 /** By corridor: the most circuits that projects may add to it. */
