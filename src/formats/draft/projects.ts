@@ -38,7 +38,8 @@ export function checkProjectList(draft: Draft): void {
     buses: [],
     generators: [],
     corridors: draft.corridors.list.map(makeCorridor),
-    ...projectsOf(draft),
+    // A faulty cost has been refused at its own row.
+    projects: projectsOf(draft).projects!.map((project) => ({ ...project, cost: 0 })),
   };
   for (const { project, work, message } of checkProjects(network)) {
     const drafted = draft.projects.list[project];
