@@ -65,11 +65,13 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
     return run(new ReliefObserver(search), (evaluator, root, mender) => refine(evaluator, root, random, mender));
   }
   return run(flowPatternObserver(rules.periods), async (evaluator, root, mender) => {
-    // The mended plan is not used: CLASSIC only learns what to set aside.
-    if (cases.swept) await mender.mendEach(root, false);
+    // CLASSIC learns from this what to set aside, and falls back on the mended plan only if its own does not serve.
+    const mended = cases.swept ? await mender.mendEach(root, false) : root;
     if (cases.swept) mender.settleForLeast();
     if (evaluator.isOutdated(root)) root = await evaluator.restartAt(root.plan, root, true);
     await optimizeTnep(evaluator, root);
+    if (mended.plan !== root.plan && !evaluator.bestServes)
+      await optimizeTnep(evaluator, await evaluator.restartAt(mended.plan, mended, true));
     await evaluator.sweepWaiting(true);
   });
 }

@@ -110,6 +110,20 @@ test('a case that no plan mends is reported as the best plan leaves it', async (
   });
 });
 
+test('CLASSIC falls back on the plan that mended each case, where no overload leads it to one', async () => {
+  // A ── B ── C, and no load may be lost.
+  const network = grid(
+    { A: { pgMw: 100, pmaxMw: 2000 }, B: { pdMw: 62 }, C: { pdMw: 38 } },
+    { 'A-B': { ratingMva: 121 }, 'A-C': { circuits: 0, ratingMva: 121 }, 'B-C': { ratingMva: 131 } },
+  );
+  network.projects = [
+    makeProject({ key: 'Ring', cost: 0, works: [add(2), add(1)] }),
+    makeProject({ key: 'Double', cost: 3, works: [add(2), { ...add(0), count: 2 }] }),
+  ];
+  const settings = { strategy: 'CLASSIC', criteria: { contingencies: ['CIRCUITS'], maxLostLoadMw: 0 } };
+  expect(isFeasible((await planned(dc(network, settings, demand({ 2030: 104, 2035: 134 })))).best)).toBe(true);
+});
+
 test('a start that the run does not allow is refused', async () => {
   const startFrom = planOf(line(), { projects: [{ key: 'Rebuild' }] });
   await expect(search(dc(line(), { maxCost: 20 }), { startFrom })).rejects.toThrow(
