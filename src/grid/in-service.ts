@@ -63,7 +63,9 @@ export class InService extends Islands {
   planned(plan: Plan, corridor: number): number {
     const { ofCorridor, projectsAtCorridor } = this.decisions;
     let circuits = this.existing[corridor] + plan[ofCorridor[corridor]];
-    for (const { decision, work } of projectsAtCorridor[corridor]) if (plan[decision]) circuits += circuitChange(work);
+    const projects = projectsAtCorridor[corridor];
+    for (let k = 0; k < projects.length; k++)
+      if (plan[projects[k].decision]) circuits += circuitChange(projects[k].work);
     return circuits;
   }
 
@@ -85,7 +87,7 @@ export class InService extends Islands {
       const before = taken.pop()!;
       circuits[taken.pop()!] = before;
     }
-    this.setProjects(plan);
+    if (this.built.length > 0) this.setProjects(plan);
     let switched = false;
     for (let corridor = 0; corridor < circuits.length; corridor++) {
       const planned = withProjects[corridor] + plan[ofCorridor[corridor]];

@@ -121,6 +121,12 @@ export function noViolations(): Violations {
   return { converged: true, failure: null, unservedMw: 0, overloadMva: 0, voltageDepressionPu: 0, voltageExcessPu: 0 };
 }
 
+export function clearViolations(violations: Violations): void {
+  violations.converged = true;
+  violations.failure = null;
+  violations.unservedMw = violations.overloadMva = violations.voltageDepressionPu = violations.voltageExcessPu = 0;
+}
+
 export function addViolations(total: Violations, part: Violations): void {
   total.converged &&= part.converged;
   total.failure ??= part.failure;

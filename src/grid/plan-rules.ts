@@ -174,13 +174,7 @@ export class PlanRules {
   costOfStep(plan: Plan, variable: number, step: number): number {
     const { costs, count } = this;
     const decision = variable % count;
-    const built = (one: number): boolean => this.inService(plan, plan.length - count + one) > 0;
-    const tangled =
-      decision >= this.firstProject &&
-      (step < 0
-        ? this.dependants[decision].some(built)
-        : this.prerequisites[decision].length > 0 || this.rivals[decision].some(built));
-    if (tangled) {
+    if (decision >= this.firstProject && this.takesOthersAlong(plan, decision, step)) {
       const stepped = plan.slice();
       this.step(stepped, variable, step);
       return planCost(costs, stepped) - planCost(costs, plan);
@@ -253,6 +247,12 @@ export class PlanRules {
     let at = variable;
     while (at >= 0 && plan[at] === 0) at -= this.count;
     return Math.max(at, -1);
+  }
+
+  private takesOthersAlong(plan: Plan, decision: number, step: number): boolean {
+    const built = (one: number): boolean => this.inService(plan, plan.length - this.count + one) > 0;
+    if (step < 0) return this.dependants[decision].some(built);
+    return this.prerequisites[decision].length > 0 || this.rivals[decision].some(built);
   }
 
   private bringForward(plan: Plan, variable: number): void {

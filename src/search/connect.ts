@@ -30,10 +30,12 @@ export function connections(solver: ScenarioSolver, flow: Converged, plan: Plan,
 
 /** The decisions that would add a circuit to a corridor, beyond a plan of one year. */
 export function waysToAdd(decisions: DecisionIndex, corridor: number, plan: Plan, most: Plan): number[] {
-  const projects = decisions.projectsAtCorridor[corridor].flatMap(({ decision, work }) =>
-    work.action === 'ADD' ? decision : [],
-  );
-  return [decisions.ofCorridor[corridor], ...projects].filter((decision) => plan[decision] < most[decision]);
+  const own = decisions.ofCorridor[corridor];
+  const ways = plan[own] < most[own] ? [own] : [];
+  for (const { decision, work } of decisions.projectsAtCorridor[corridor]) {
+    if (work.action === 'ADD' && plan[decision] < most[decision]) ways.push(decision);
+  }
+  return ways;
 }
 
 interface Path {

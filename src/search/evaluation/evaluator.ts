@@ -78,30 +78,23 @@ export class Evaluator<Observed> {
     // A trial leaves an evaluation over, for a sweep of what has been mended so far.
     search.budget.spend(search.evaluations + Number(trial));
     const starts = parent ? [...parent.starts] : [];
-    const lowered = cases.swept && parent ? search.rules.lowered(parent.plan, plan) : [];
-    if (cases.swept && parent && !urgentOnly && parent.plan !== plan && isFeasible(parent.outcome)) cases.clearUrgent();
-    for (const variable of suspects ? [] : lowered)
-      for (const one of cases.needsOf(variable)) cases.makeUrgentInAllYears(one);
-    const casesToSee = this.bestServes ? this.observer.casesToSee : Infinity;
-    const cold = { warm: false, casesToSee, urgentOnly };
+    const lowered = cases.swept && parent ? this.beginStep(plan, parent, !suspects) : null;
+    const { casesToSee } = this;
     let outcome = await solver.solve(plan, starts, { warm: parent !== null, casesToSee, urgentOnly, suspects });
-    if (lowered.length === 1 && solver.violated.length > 0) cases.noteNeed(lowered[0], solver.violated[0]);
+    if (lowered?.length === 1 && solver.firstViolated) cases.noteNeed(lowered[0], solver.firstViolated);
     let swept: (Sweep & { improvement: boolean }) | undefined;
     let improvement = false;
     // A warm start can settle where a cold one does not. Only the cold result can be found again, so it has the last word.
     if (!cases.swept && !trial) {
       const warm = parent?.starts.some((start) => start !== undefined);
       if (warm && (isFeasible(outcome) || this.improves(plan, outcome)))
-        outcome = await solver.solve(plan, starts, cold);
+        outcome = await solver.solve(plan, starts, this.coldExtent);
       improvement = this.improves(plan, outcome);
     } else if (cases.swept && !urgentOnly && (inFull || this.sweeps.deserves(plan, outcome))) {
       swept = await this.sweeps.sweep(plan, outcome.cost, inFull || isFeasible(outcome));
       improvement = swept.improvement;
       if (outcome.version !== cases.version || isFeasible(outcome) !== (swept.violated.length === 0))
-        outcome = await solver.solve(plan, starts, {
-          ...cold,
-          casesToSee: this.bestServes ? this.observer.casesToSee : Infinity,
-        });
+        outcome = await solver.solve(plan, starts, this.coldExtent);
     }
 
     this.cache.set(key, outcome);
@@ -150,6 +143,24 @@ export class Evaluator<Observed> {
       false,
       quick ? cases.needsOf(variable) : undefined,
     );
+  }
+
+  private get casesToSee(): number {
+    return this.bestServes ? this.observer.casesToSee : Infinity;
+  }
+
+  private get coldExtent(): Extent {
+    return { warm: false, casesToSee: this.casesToSee, urgentOnly: false, suspects: undefined };
+  }
+
+  /** Gives the variables where a plan lacks what its parent has. With `urging`, the cases that needed those become urgent. */
+  private beginStep(plan: Plan, parent: TreeNode<unknown>, urging: boolean): number[] {
+    const { cases } = this;
+    const lowered = this.search.rules.lowered(parent.plan, plan);
+    if (!this.urgentOnly && parent.plan !== plan && isFeasible(parent.outcome)) cases.clearUrgent();
+    for (const variable of urging ? lowered : [])
+      for (const one of cases.needsOf(variable)) cases.makeUrgentInAllYears(one);
+    return lowered;
   }
 
   private stepped(from: Plan, variable: number, step: number): Plan {

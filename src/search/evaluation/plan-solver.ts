@@ -1,4 +1,4 @@
-import { addViolations, isFeasible, noViolations, objectiveOf } from '../../grid/objective.js';
+import { addViolations, clearViolations, isFeasible, noViolations, objectiveOf } from '../../grid/objective.js';
 import { type Plan, planCost } from '../../grid/plan.js';
 import type { OutageCase } from '../cases/cases.js';
 import type { BindingCases } from './binding-cases.js';
@@ -21,15 +21,16 @@ export interface Extent {
   suspects?: readonly OutageCase[];
 }
 
-/** One year of the plan that is being solved. */
-interface Period<Observed> {
+/** One year of the plan that is being solved. It is used again for the next plan, since a search solves millions. */
+interface Period<Observed> extends PeriodOutcome<Observed> {
   built: Plan;
   key: number;
-  part: PeriodOutcome<Observed>;
   known: boolean;
   cutShort: boolean;
   unsolvedIntact: boolean;
 }
+
+const NONE = noViolations();
 
 export function cacheOf<Observed, Value extends { observed: Observed | null }>(
   variables: number,
@@ -45,10 +46,11 @@ export function cacheOf<Observed, Value extends { observed: Observed | null }>(
 
 /** Solves plans in the binding cases, and shows each case to an observer. */
 export class PlanSolver<Observed> {
-  /** Of the last plan, in the order in which they were met. */
-  readonly violated: OutageCase[] = [];
+  /** Of the last plan. */
+  firstViolated: OutageCase | null = null;
   /** By period, where there are several. Most steps change what is in service in only some years, and the rest is known. */
   private readonly caches: PlanCache<PeriodOutcome<Observed>>[];
+  private readonly periods: Period<Observed>[];
 
   constructor(
     private readonly search: SearchState,
@@ -56,16 +58,20 @@ export class PlanSolver<Observed> {
     private readonly observer: PlanObserver<Observed>,
   ) {
     const { count, periods } = search.rules;
+    this.periods = Array.from({ length: periods }, () => ({
+      ...{ ...NONE, version: -1, passedUrgent: -1, warm: false, observed: null },
+      ...{ built: new Uint8Array(0), key: 0, known: false, cutShort: false, unsolvedIntact: false },
+    }));
     this.caches = Array.from({ length: periods > 1 ? periods : 0 }, () => cacheOf(count, observer, 1 / periods));
   }
 
   /** Leaves the states of the intact cases in `starts`. */
   async solve(plan: Plan, starts: unknown[], extent: Extent): Promise<Outcome<Observed>> {
-    const { search, observer, cases, violated } = this;
+    const { search, observer, cases, periods } = this;
     const { warm, casesToSee, urgentOnly, suspects } = extent;
     const { ignored, version } = cases;
     const list = suspects ? cases.withFirst(suspects, urgentOnly) : cases.list;
-    const outcome: Outcome<Observed> = Object.assign(objectiveOf(noViolations(), planCost(search.costs, plan)), {
+    const outcome: Outcome<Observed> = Object.assign(objectiveOf(NONE, planCost(search.costs, plan)), {
       sequence: search.evaluations + 1,
       partial: false,
       version,
@@ -75,16 +81,17 @@ export class PlanSolver<Observed> {
     });
     const urgent = cases.swept && casesToSee < Infinity && !suspects ? cases.urgent : Infinity;
     const end = urgentOnly && !suspects ? cases.urgent : list.length;
-    const periods = observer.periods.map((_, period) => this.begin(plan, period, extent));
-    violated.length = 0;
+    for (let period = 0; period < periods.length; period++) this.begin(plan, period, extent);
+    let found = 0;
+    this.firstViolated = null;
     for (let k = 0, enough = false; k < end; k++) {
       const which = list[k];
       const solver = search.solvers[which.scenario];
       const period = periods[solver.period];
-      enough ||= violated.length > 0 && (k === urgent || suspects !== undefined);
+      enough ||= found > 0 && (k === urgent || suspects !== undefined);
       if (period.known || !solver.applies(period.built, which)) continue;
       const hopeless = urgentOnly ? period.unsolvedIntact : !outcome.converged;
-      if (hopeless || enough || (violated.length >= casesToSee && !(cases.swept && k < urgent))) {
+      if (hopeless || enough || (found >= casesToSee && !(cases.swept && k < urgent))) {
         outcome.partial = period.cutShort = true;
         if (periods.length === 1) break;
         continue;
@@ -95,48 +102,57 @@ export class PlanSolver<Observed> {
       const flow = 'then' in pending ? await pending : pending;
       const violations = solver.measure(flow, ignored[which.scenario]);
       search.solvesSinceSweep++;
-      addViolations(period.part, violations);
+      addViolations(period, violations);
       outcome.converged &&= violations.converged;
       period.unsolvedIntact ||= !flow.converged && which.kind === 'INTACT';
       if (flow.converged && which.kind === 'INTACT') starts[which.scenario] = solver.intactState;
       if (flow.converged) observer.periods[solver.period].see(solver, flow, violations);
       if (isFeasible(violations)) continue;
-      violated.push(which);
+      if (found++ === 0) this.firstViolated = which;
       if (suspects) continue;
       if (solver.underCriteria) cases.makeUrgent(which);
       else if (k > 0) list.unshift(...list.splice(k, 1));
     }
     if (urgent < Infinity) outcome.urgent = cases.urgent;
-    if (urgentOnly && violated.length === 0) outcome.passedUrgent = cases.urgentVersion;
+    if (urgentOnly && found === 0) outcome.passedUrgent = cases.urgentVersion;
     else if (urgentOnly) outcome.partial = true;
 
     // The urgent cases that have a solution show what to build for those that have none.
     const observes = (outcome.converged || urgentOnly) && list.length > 0;
-    periods.forEach(({ part, key, known, cutShort }, period) => {
-      addViolations(outcome, part);
-      if (known || !observes) return;
-      part.observed = observer.periods[period].end();
-      if (urgentOnly) part.passedUrgent = cases.urgentVersion;
-      if (!cutShort && part.converged) this.caches.at(period)?.set(key, part);
-    });
-    const parts = periods.map(({ part }) => part);
-    if (observes) outcome.observed = observer.combine(plan, parts);
+    for (let k = 0; k < periods.length; k++) {
+      const period = periods[k];
+      addViolations(outcome, period);
+      if (period.known || !observes) continue;
+      period.observed = observer.periods[k].end();
+      if (urgentOnly) period.passedUrgent = cases.urgentVersion;
+      if (periods.length > 1 && !period.cutShort && period.converged) this.caches[k].set(period.key, outcomeOf(period));
+    }
+    if (observes) outcome.observed = observer.combine(plan, periods);
     return outcome;
   }
 
   /** A year that is known is not solved again, unless its violations must be met in turn to find where to stop. */
-  private begin(plan: Plan, period: number, { warm, casesToSee, urgentOnly }: Extent): Period<Observed> {
+  private begin(plan: Plan, k: number, { warm, casesToSee, urgentOnly }: Extent): void {
     const { cases } = this;
-    const built = this.search.rules.builtBy(plan, period);
-    const cache = this.caches.at(period);
-    const key = cache?.keyOf(built) ?? 0;
-    const part = cache?.get(key);
-    if (part && cases.stillHolds(part, urgentOnly) && (warm || !part.warm)) {
-      if (casesToSee === Infinity || isFeasible(part))
-        return { built, key, part, known: true, cutShort: false, unsolvedIntact: false };
+    const period = this.periods[k];
+    period.built = this.search.rules.builtBy(plan, k);
+    period.known = period.cutShort = period.unsolvedIntact = false;
+    if (this.caches.length > 0) {
+      const before = this.caches[k].get((period.key = this.caches[k].keyOf(period.built)));
+      const holds = before && cases.stillHolds(before, urgentOnly) && (warm || !before.warm);
+      if (holds && (casesToSee === Infinity || isFeasible(before)))
+        return void Object.assign(period, before, { known: true });
     }
-    this.observer.periods[period].begin(built);
-    const fresh = Object.assign(noViolations(), { version: cases.version, passedUrgent: -1, warm, observed: null });
-    return { built, key, part: fresh, known: false, cutShort: false, unsolvedIntact: false };
+    clearViolations(period);
+    period.version = cases.version;
+    period.passedUrgent = -1;
+    period.warm = warm;
+    period.observed = null;
+    this.observer.periods[k].begin(period.built);
   }
+}
+
+function outcomeOf<Observed>(period: Period<Observed>): PeriodOutcome<Observed> {
+  const { version, passedUrgent, warm, observed } = period;
+  return Object.assign(objectiveOf(period, 0), { version, passedUrgent, warm, observed });
 }

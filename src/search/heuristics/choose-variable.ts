@@ -1,4 +1,5 @@
 import type { Heuristic } from '../../grid/settings.js';
+import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { Problem } from '../problem.js';
 import { alternatePathAround } from './alternate-path-around.js';
 import { alternatePath } from './alternate-path.js';
@@ -24,34 +25,35 @@ export function variableChooser({
 }: Pick<Problem, 'settings'>): (open: Uint8Array, pattern: FlowPattern) => number | undefined {
   return (open, pattern) => {
     const { solver, voltageProblem } = pattern;
-    const { ofCorridor, ofBus, projectsAtCorridor, projectsAtBus, costs } = solver.decisions;
+    const { ofCorridor, ofBus, projectsAtCorridor, projectsAtBus } = solver.decisions;
+    const inCorridor = (k: number): number => openAmong(open, solver, ofCorridor[k], projectsAtCorridor[k]);
+    const isOpen = (corridor: number): boolean => inCorridor(corridor) >= 0;
+    const chosen = HEURISTICS[settings.heuristic](isOpen, pattern, settings.hops);
+    if (chosen !== undefined) return inCorridor(chosen);
 
-    function openAmong(own: number, projects: { decision: number }[]): number | undefined {
-      for (let first = solver.variableOf(0); first >= 0; first -= costs.length) {
-        let found = open[first + own] ? own : undefined;
-        for (const { decision } of projects) {
-          if (open[first + decision] && (found === undefined || costs[decision] < costs[found])) found = decision;
-        }
-        if (found !== undefined) return first + found;
-      }
-      return undefined;
-    }
-    const inCorridor = (k?: number): number | undefined =>
-      k === undefined ? k : openAmong(ofCorridor[k], projectsAtCorridor[k]);
-    const atBus = (bus?: number): number | undefined =>
-      bus === undefined ? bus : openAmong(ofBus[bus], projectsAtBus[bus]);
-    const circuitBy = (choose: ChooseCorridor): number | undefined =>
-      inCorridor(choose((corridor) => inCorridor(corridor) !== undefined, pattern, settings.hops));
-    return (
-      circuitBy(HEURISTICS[settings.heuristic]) ??
-      atBus(
-        argMax(
-          (bus) => atBus(bus) !== undefined,
-          ofBus.length,
-          (bus) => voltageProblem[bus],
-        ),
-      ) ??
-      (voltageProblem.some((beyond) => beyond > 0) ? circuitBy(maxUtilization) : undefined)
+    const atBus = (bus: number): number => openAmong(open, solver, ofBus[bus], projectsAtBus[bus]);
+    const bus = argMax(
+      (one) => atBus(one) >= 0,
+      ofBus.length,
+      (one) => voltageProblem[one],
     );
+    if (bus !== undefined) return atBus(bus);
+    const beyond = voltageProblem.some((pu) => pu > 0);
+    const utilized = beyond ? maxUtilization(isOpen, pattern, settings.hops) : undefined;
+    return utilized === undefined ? undefined : inCorridor(utilized);
   };
+}
+
+/** The variable to branch on at a place with its `own` decision and these projects, or -1. */
+function openAmong(open: Uint8Array, solver: ScenarioSolver, own: number, projects: { decision: number }[]): number {
+  const { costs } = solver.decisions;
+  for (let first = solver.period * costs.length; first >= 0; first -= costs.length) {
+    let found = open[first + own] ? own : -1;
+    for (let k = 0; k < projects.length; k++) {
+      const { decision } = projects[k];
+      if (open[first + decision] && (found < 0 || costs[decision] < costs[found])) found = decision;
+    }
+    if (found >= 0) return first + found;
+  }
+  return -1;
 }

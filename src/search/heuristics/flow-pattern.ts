@@ -2,7 +2,7 @@ import { compareViolations, type Violations } from '../../grid/objective.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { flowFromAnglesMw } from '../circuit-flow.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
-import type { CaseObserver, PlanObserver } from '../evaluation/tree.js';
+import type { CaseObserver, PeriodOutcome, PlanObserver } from '../evaluation/tree.js';
 
 /** What the paper's heuristics read from a simulation: that of the plan's worst case. */
 export interface FlowPattern {
@@ -35,10 +35,13 @@ export function flowPatternObserver(periods: number): PlanObserver<FlowPattern> 
     // α counts steps that worsen the whole objective, so no case can be skipped.
     casesToSee: Infinity,
     periods: Array.from({ length: periods }, () => new WorstPattern()),
-    combine: (_, parts) =>
-      parts.filter(({ observed }) => observed).reduce((a, b) => (compareViolations(b, a) > 0 ? b : a)).observed!,
+    combine: (_, parts) => parts.reduce(worseOf).observed!,
     bytesOf: ({ flow }) => 700 + flow.buffer.byteLength,
   };
+}
+
+function worseOf(a: PeriodOutcome<FlowPattern>, b: PeriodOutcome<FlowPattern>): PeriodOutcome<FlowPattern> {
+  return !a.observed || (b.observed && compareViolations(b, a) > 0) ? b : a;
 }
 
 class WorstPattern implements CaseObserver<FlowPattern> {

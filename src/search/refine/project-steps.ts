@@ -116,6 +116,11 @@ export class ProjectSteps {
     }
   }
 
+  /** The removals, and the additions with more than this relief. */
+  withRelief(relief: Float64Array, least: number): ProjectStep[] {
+    return this.list.filter(({ step }) => step & 1 || relief[step] > least);
+  }
+
   /** How much a step lowers the overloads of its own corridors. */
   ownRelief(solver: ScenarioSolver, { corridors }: ProjectStep): number {
     let relief = 0;

@@ -67,6 +67,8 @@ export class ReliefEstimator implements CaseObserver<Relief> {
   /** These two are in MVA until `end`. The relief is by step. */
   private severity = 0;
   private readonly relief: Float64Array;
+  /** By step: what it does to the excess of the limit last credited. */
+  private readonly changes: Float64Array;
   /** The first `listedCount` entries are the steps that a limit's response is worked out for. */
   private readonly listed: Int32Array;
   private listedCount = 0;
@@ -98,6 +100,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     this.plan = most;
     this.relief = new Float64Array(2 * most.length);
     this.watched = new TightestLimits(network, this.typicalMva);
+    this.changes = new Float64Array(2 * most.length);
     this.listed = new Int32Array(2 * most.length);
     this.steps = new StepInjections(network, decisions);
     this.decisions = decisions;
@@ -126,22 +129,26 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     const sensitivities = offered ?? guessSensitivities(solver, flow);
     this.steps.read(solver, flow, this.plan, sensitivities.theveninReactancePu);
     this.readCorridors(solver);
-    this.projects.read(solver, this.steps);
-    for (const one of this.projects.list) this.relief[one.step] += this.projects.ownRelief(solver, one);
+    if (this.projects.list.length > 0) this.readProjects(solver);
 
     for (let k = 0; k < watched.count; k++) {
       const limit = watched.limit[k];
       const excess = watched.excess[k];
       // A limit that holds can only count against an addition, so it matters only for those with relief so far.
       if (k === 0 || (excess <= 0 && watched.excess[k - 1] > 0)) this.listSteps(excess > 0 ? -Infinity : 0);
-      if (isRating(solver.network, limit)) {
-        this.credit(solver, limit, excess, sensitivities.ofFlow(limit), 1, reactiveOf(solver, flow, limit));
-      } else {
+      const corridor = isRating(solver.network, limit) ? limit : -1;
+      const line = corridor < 0 ? undefined : reactiveOf(solver, flow, corridor);
+      let response: Response;
+      let scale = 1;
+      if (corridor < 0) {
         const bus = busOfLimit(solver.network, limit);
-        const response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(solver, flow).ofVoltage(bus);
+        response = sensitivities.ofVoltage?.(bus) ?? guessSensitivities(solver, flow).ofVoltage(bus);
         const high = flow.vmPu[bus] - solver.bounds.vmaxPu[bus] > solver.bounds.vminPu[bus] - flow.vmPu[bus];
-        this.credit(solver, -1, excess, response, high ? perPu : -perPu);
-      }
+        scale = high ? perPu : -perPu;
+      } else response = sensitivities.ofFlow(corridor);
+      this.credit(corridor < 0 ? -1 : this.decisions.ofCorridor[corridor], excess, response, scale, line);
+      if (this.listedProjects.length > 0) this.creditProjects(solver, corridor, excess, response, scale);
+      if (solver.underCriteria) this.noteLimit(solver, corridor, excess, line);
     }
   }
 
@@ -151,7 +158,6 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     for (let decision = 0; decision < plan.length; decision++) {
       if (relief[addStep(decision)] > highest && plan[decision] < most[decision]) highest = relief[addStep(decision)];
     }
-    const { committed } = this.rules;
     const leastGain = Math.max(LEAST_RELIEF * highest, 1e-9 * typicalMva);
     const { additions, removals } = this;
     let added = 0;
@@ -162,8 +168,9 @@ export class ReliefEstimator implements CaseObserver<Relief> {
         additions[added++] = decision;
         additions[added++] = gain / typicalMva;
       }
+      if (plan[decision] === 0) continue;
       const least = !kept || (kept.unlessHarmful && relief[removeStep(decision)] > 0) ? 0 : kept.plan[decision];
-      if (plan[decision] > least && !committed[decision]) {
+      if (plan[decision] > least && !this.rules.committed[decision]) {
         removals[removed++] = decision;
         removals[removed++] = relief[removeStep(decision)] / typicalMva;
       }
@@ -209,9 +216,16 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     }
   }
 
+  /** And what each project does to its own corridors. */
+  private readProjects(solver: ScenarioSolver): void {
+    const { projects, relief } = this;
+    projects.read(solver, this.steps);
+    for (const one of projects.list) relief[one.step] += projects.ownRelief(solver, one);
+  }
+
   private listSteps(leastRelief: number): void {
     const { plan, most, relief, listed, firstProject } = this;
-    this.listedProjects = this.projects.list.filter(({ step }) => step & 1 || relief[step] > leastRelief);
+    if (firstProject < plan.length) this.listedProjects = this.projects.withRelief(relief, leastRelief);
     let count = 0;
     for (let decision = 0; decision < firstProject; decision++) {
       if (plan[decision] < most[decision] && relief[addStep(decision)] > leastRelief)
@@ -221,27 +235,11 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     this.listedCount = count;
   }
 
-  /** Credits what each step does to one limit, whose excess moves by `scale` times the response. Not those in `corridor`. */
-  private credit(
-    solver: ScenarioSolver,
-    corridor: number,
-    excess: number,
-    response: Response,
-    scale: number,
-    line?: Reactive,
-  ): void {
-    const { relief, listed, listedCount, listedProjects } = this;
-    const { perMw, perMvar } = response;
-    const own = corridor < 0 ? -1 : this.decisions.ofCorridor[corridor];
+  /** Credits what each step does to one limit, whose excess moves by `scale` times the response. Not the decision `own`. */
+  private credit(own: number, excess: number, { perMw, perMvar }: Response, scale: number, line?: Reactive): void {
+    const { relief, listed, listedCount, changes } = this;
     const { buses, injections } = this.steps;
     const now = positive(excess);
-    const effects = solver.underCriteria ? this.noteLimit(solver, excess, line) : null;
-    const least = LEAST_EFFECT * Math.abs(excess);
-    function note(step: number, change: number): void {
-      if (step & 1 || Math.abs(change) <= least) return;
-      effects!.decisions.push(step >> 1);
-      effects!.changes.push(change);
-    }
     for (let k = 0; k < listedCount; k++) {
       const step = listed[k];
       const first = buses[step & ~1];
@@ -250,11 +248,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       // A step at one bus is a shunt, which injects only Mvar.
       let change = perMvar[first] * injections[at + 2];
       if (first !== second) {
-        if (step >> 1 === own) {
-          const rating = solver.ratingMva(corridor);
-          if (effects) note(step, (solver.circuits[corridor] + 1) * (this.steps.ownFlowMva(step) - rating) - excess);
-          continue;
-        }
+        if (step >> 1 === own) continue;
         const active = perMw[first] * injections[at] + perMw[second] * injections[at + 1];
         change = active + (change + perMvar[second] * injections[at + 3]);
       } else if (line) {
@@ -262,23 +256,45 @@ export class ReliefEstimator implements CaseObserver<Relief> {
         const movedMvar = Math.min(Math.abs(change) / line.fraction, Math.abs(injections[at + 2])) || 0;
         change = Math.sqrt(Math.max(line.mva * (line.mva + 2 * change) + movedMvar * movedMvar, 0)) - line.mva;
       }
-      relief[step] += now - positive(excess + scale * change);
-      if (effects) note(step, scale * change);
-    }
-    for (let k = 0; k < listedProjects.length; k++) {
-      const one = listedProjects[k];
-      const own = this.projects.ownExcess(solver, one, corridor);
-      const change = own === null ? scale * this.projects.effect(one, response) : own - excess;
-      if (own === null) relief[one.step] += now - positive(excess + change);
-      if (effects) note(one.step, change);
+      relief[step] += now - positive(excess + (changes[step] = scale * change));
     }
   }
 
-  private noteLimit({ period }: ScenarioSolver, excess: number, line?: Reactive): LimitEffects {
+  /** The same for projects. The limit is the rating of `corridor`, or a voltage if that is -1. */
+  private creditProjects(
+    solver: ScenarioSolver,
+    corridor: number,
+    excess: number,
+    response: Response,
+    scale: number,
+  ): void {
+    const { relief, changes, projects, listedProjects } = this;
+    for (let k = 0; k < listedProjects.length; k++) {
+      const one = listedProjects[k];
+      const own = projects.ownExcess(solver, one, corridor);
+      changes[one.step] = own === null ? scale * projects.effect(one, response) : own - excess;
+      if (own === null) relief[one.step] += positive(excess) - positive(excess + changes[one.step]);
+    }
+  }
+
+  /** Keeps what the additions do to the limit that has just been credited. */
+  private noteLimit(solver: ScenarioSolver, corridor: number, excess: number, line?: Reactive): void {
+    const { changes, listed, listedCount, listedProjects } = this;
+    if (corridor >= 0) {
+      const own = addStep(this.decisions.ofCorridor[corridor]);
+      changes[own] =
+        (solver.circuits[corridor] + 1) * (this.steps.ownFlowMva(own) - solver.ratingMva(corridor)) - excess;
+    }
     // Higher voltages also lower the losses a little.
     const shuntRoom = line ? line.mva * (1.01 - Math.sqrt(Math.max(1 - line.fraction ** 2, 0))) : Infinity;
-    const effects = { period, excess, shuntRoom, decisions: [], changes: [] };
+    const effects: LimitEffects = { period: solver.period, excess, shuntRoom, decisions: [], changes: [] };
+    const least = LEAST_EFFECT * Math.abs(excess);
+    for (let k = 0; k < listedCount + listedProjects.length; k++) {
+      const step = k < listedCount ? listed[k] : listedProjects[k - listedCount].step;
+      if (step & 1 || Math.abs(changes[step]) <= least) continue;
+      effects.decisions.push(step >> 1);
+      effects.changes.push(changes[step]);
+    }
     this.limits.push(effects);
-    return effects;
   }
 }

@@ -24,6 +24,8 @@ export class PlanShaker {
   /** The decisions that are open, and those of them that are not shunts. */
   private readonly candidates: number[];
   private readonly lines: number[];
+  private readonly isLine: Uint8Array;
+  /** Their variables. */
   private readonly open: number[];
 
   constructor(
@@ -35,7 +37,8 @@ export class PlanShaker {
     this.hops = new Int32Array(solver.network.buses.length);
     this.open = [...open.keys()].filter((variable) => open[variable]);
     this.candidates = [...rules.most.keys()].filter((decision) => open[this.inLastPeriod(decision)]);
-    this.lines = this.candidates.filter((decision) => !solver.decisions.isShunt(decision));
+    this.isLine = rules.most.map((_, decision) => Number(!solver.decisions.isShunt(decision)));
+    this.lines = this.candidates.filter((decision) => this.isLine[decision]);
   }
 
   /** A copy of `original` with about `size` additions fewer. `barred` gets the steps that would simply undo this. */
@@ -43,7 +46,7 @@ export class PlanShaker {
     const { random, rules } = this;
     const plan = original.slice();
     const built = this.open.filter((variable) => plan[variable] > 0);
-    const lines = built.filter((variable) => !this.solver.decisions.isShunt(variable % rules.count));
+    const lines = built.filter((variable) => this.isLine[variable % rules.count]);
     const pool = (): number[] => (lines.length > 0 && random.uniform() < CIRCUIT_CHANCE ? lines : built);
     const byCost = this.solver.underCriteria && built.length > 0 && random.uniform() < BY_COST_CHANCE;
     const centre = around ?? (byCost ? this.pickByCost(built) : random.pick(built.length > 0 ? pool() : this.open));
@@ -59,7 +62,7 @@ export class PlanShaker {
       const untouched = rules.inService(plan, variable) === rules.inService(original, variable);
       if (untouched && rules.allows(plan, variable, 1)) this.build(plan, variable, barred);
     }
-    while (!rules.affords(planCost(rules.costs, plan))) {
+    while (rules.maxCost < Infinity && !rules.affords(planCost(rules.costs, plan))) {
       const left = this.open.filter((variable) => plan[variable] > 0);
       const old = left.filter((variable) => barred[variable] !== -1);
       rules.step(plan, this.pickNear(old.length > 0 ? old : left), -1);
@@ -102,7 +105,9 @@ export class PlanShaker {
   /** A variable near the centre, in the given period if it may be. */
   private pickUnasked(plan: Plan, period: number): number {
     const { count, firstPeriod } = this.rules;
-    const later = this.open.filter((at) => plan[at] > 0 && Math.floor(at / count) > firstPeriod[at % count]);
+    const later = (this.rules.periods > 1 ? this.open : []).filter(
+      (at) => plan[at] > 0 && Math.floor(at / count) > firstPeriod[at % count],
+    );
     if (later.length > 0 && this.random.uniform() < FORWARD_CHANCE) {
       const variable = this.pickNear(later);
       const earlier = Math.min(period, Math.floor(variable / count) - 1);

@@ -19,7 +19,7 @@ export class StepInjections {
   readonly buses: Int32Array;
   /** Four numbers a step: the MW at each of its buses, then the Mvar. */
   readonly injections: Float64Array;
-  /** Four numbers a corridor, in the same order: the power into one circuit, built or not, without its charging. */
+  /** For projects, four numbers a corridor, in the same order: the power into one circuit, built or not, without its charging. */
   readonly perCircuit: Float64Array;
   /** By corridor: Xth / x. */
   readonly share: Float64Array;
@@ -49,6 +49,7 @@ export class StepInjections {
     this.follow(solver.inService.corridors);
     const { ofCorridor } = this.decisions;
     const { vmPu } = flow;
+    const forProjects = this.decisions.projects.length > 0;
     const reactive = solver.simulator.modelsVoltage ? 1 : 0;
     for (let k = 0; k < reactance.length; k++) {
       const decision = ofCorridor[k];
@@ -75,11 +76,14 @@ export class StepInjections {
         qFrom = reactive * (halfLoss + through);
         qTo = reactive * (halfLoss - through);
       }
-      const share = (this.share[k] = theveninReactancePu[k] / reactance[k]);
-      perCircuit[4 * k] = pFrom;
-      perCircuit[4 * k + 1] = pTo;
-      perCircuit[4 * k + 2] = qFrom;
-      perCircuit[4 * k + 3] = qTo;
+      const share = theveninReactancePu[k] / reactance[k];
+      if (forProjects) {
+        this.share[k] = share;
+        perCircuit[4 * k] = pFrom;
+        perCircuit[4 * k + 1] = pTo;
+        perCircuit[4 * k + 2] = qFrom;
+        perCircuit[4 * k + 3] = qTo;
+      }
       for (let sign = 1, at = 4 * addStep(decision); sign >= (plan[decision] > 0 ? -1 : 1); sign -= 2, at += 4) {
         const factor = sign / Math.max(1 + sign * share, 0.01);
         injections[at] = -factor * pFrom;
