@@ -11,6 +11,7 @@ import {
 } from '../../src/grid/measures.js';
 import {
   addViolations,
+  clearViolations,
   compareObjectives,
   compareViolations,
   isFeasible,
@@ -74,6 +75,8 @@ test('violations begin at 0 and add up, and nothing else does', () => {
     const total = { ...a };
     addViolations(total, b);
     expect(total).toEqual({ ...a, ...Object.fromEntries(violations.map((name) => [name, a[name] + b[name]])) });
+    clearViolations(total);
+    expect(total).toEqual({ ...a, ...noViolations() });
   });
 });
 
