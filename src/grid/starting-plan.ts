@@ -1,3 +1,4 @@
+import { firstVariable } from './decisions.js';
 import { type Fault, InputError } from './fault.js';
 import type { Network } from './network.js';
 import { PlanRules } from './plan-rules.js';
@@ -27,10 +28,10 @@ export function rulesAndStart(
     given.length >= rules.count &&
     given.length <= rules.costs.length &&
     given.length % (rules.count || 1) === 0 &&
-    most.every((limit, decision) => totalOf(given, decision, rules.count) <= limit);
+    most.every((limit, decision) => rules.inService(given, given.length - rules.count + decision) <= limit);
   if (!fits) refuse('The starting plan is not one that this network allows.', 'startFrom');
 
-  const first = rules.count - (network.projects?.length ?? 0);
+  const first = firstVariable(network, 'PROJECT');
   network.projects?.forEach(({ key }, project) => {
     if (!settings.committed?.includes(key) || rules.firstPeriod[first + project] < rules.periods) return;
     const message = `The committed project "${key}" cannot be in service by ${horizon.years.at(-1)}, the run's last year.`;
@@ -51,10 +52,4 @@ export function rulesAndStart(
   }
   if (faults.length > 0) throw new InputError(faults);
   return { rules, start };
-}
-
-function totalOf(plan: Plan, decision: number, count: number): number {
-  let total = 0;
-  for (let variable = decision; variable < plan.length; variable += count) total += plan[variable];
-  return total;
 }
