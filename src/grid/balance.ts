@@ -7,7 +7,7 @@ export function outputRangeMw({ pgMw, pminMw, pmaxMw }: Generator): [low: number
 }
 
 /** A unit that has neither a participation nor a limit takes part by its schedule. */
-function weightOf({ participation, pmaxMw, pgMw }: Generator): number {
+export function weightOf({ participation, pmaxMw, pgMw }: Generator): number {
   return Math.max(participation ?? pmaxMw ?? Math.max(pgMw, 1), 0);
 }
 
@@ -34,34 +34,47 @@ export class UnitBalance {
 
   private readonly scheduleMw: Float64Array;
   private readonly weight: Float64Array;
-  private readonly up: Direction;
-  private readonly down: Direction;
+  private up!: Direction;
+  private down!: Direction;
+  /** The network whose demand and schedules these arrays hold. */
+  private read?: Network;
   /** By generator: the island whose balance it shares, or -1. */
   private readonly unitIsland: Int32Array;
   private readonly demandMw: Float64Array;
   /** By reference: demand less schedules. */
   private deficitMw = new Float64Array(0);
 
-  constructor(private readonly network: Network) {
+  /** `network` may be replaced by one with another demand and schedule, which the next `arrange` takes in. */
+  constructor(public network: Network) {
     const { generators, buses } = network;
-    this.scheduleMw = Float64Array.from(generators, (unit) => unit.pgMw);
-    this.weight = Float64Array.from(generators, weightOf);
+    this.scheduleMw = new Float64Array(generators.length);
+    this.weight = new Float64Array(generators.length);
+    this.pgMw = new Float64Array(generators.length);
+    this.slope = new Float64Array(generators.length);
+    this.unitIsland = new Int32Array(generators.length);
+    this.demandMw = new Float64Array(buses.length);
+  }
+
+  private readSchedules(): void {
+    const { generators, buses } = (this.read = this.network);
+    generators.forEach((unit, k) => {
+      this.scheduleMw[k] = unit.pgMw;
+      this.weight[k] = weightOf(unit);
+    });
+    buses.forEach((bus, k) => (this.demandMw[k] = bus.pdMw));
     [this.down, this.up] = [0, 1].map((side) => {
       const roomMw = Float64Array.from(generators, (unit) => Math.abs(outputRangeMw(unit)[side] - unit.pgMw));
       const limit = (k: number): number => Math.min(roomMw[k] / this.weight[k], Number.MAX_VALUE);
       const order = Int32Array.from(generators.keys()).filter((k) => this.weight[k] > 0);
       return { roomMw, order: order.sort((a, b) => limit(a) - limit(b) || a - b) };
     });
-    this.pgMw = new Float64Array(generators.length);
-    this.slope = new Float64Array(generators.length);
-    this.unitIsland = new Int32Array(generators.length);
-    this.demandMw = Float64Array.from(buses, (bus) => bus.pdMw);
   }
 
   /** Takes in who is connected to whom. False if no island shares its balance. */
   arrange(islands: Islands): boolean {
     const { references, island } = islands;
     if (references.every(({ slack }) => slack)) return false;
+    if (this.read !== this.network) this.readSchedules();
     const { unitIsland, demandMw, scheduleMw } = this;
     this.islands = islands;
     if (this.deficitMw.length !== references.length) {

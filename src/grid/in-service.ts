@@ -25,6 +25,11 @@ export class InService extends Islands {
   /** With the ratings and impedances that uprates give them. The list is replaced when one changes, never altered. */
   corridors: readonly Corridor[];
   readonly decisions: DecisionIndex;
+  /**
+   * Where it is not null, the network's demand and its units' outputs and active limits are to be taken from here. It
+   * is replaced when they change, never altered.
+   */
+  scheduled: Network | null = null;
   /** False in a contingency. */
   intact = true;
 

@@ -50,7 +50,9 @@ export function referenceBuses(network: Network): number[] {
 
 /** Generation less demand at each bus, in MW. It is 0 at a bus that is out of service. */
 export function netInjectionsMw(network: Network, lostGenerators: readonly number[] = []): Float64Array {
-  const injections = Float64Array.from(network.buses, (bus) => (bus.inService ? -bus.pdMw : 0));
+  const { buses } = network;
+  const injections = new Float64Array(buses.length);
+  for (let bus = 0; bus < buses.length; bus++) if (buses[bus].inService) injections[bus] = -buses[bus].pdMw;
   network.generators.forEach(({ bus, inService, pgMw }, k) => {
     if (inService && network.buses[bus].inService && !lostGenerators.includes(k)) injections[bus] += pgMw;
   });

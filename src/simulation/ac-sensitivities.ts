@@ -8,10 +8,11 @@ import { CORRIDOR_SIZE, type KernelMemory } from './kernel-memory.js';
 
 /** Sensitivities from the Jacobian's factors: one transposed solve for each quantity. */
 export class AcSensitivities implements Sensitivities {
-  theveninReactancePu: ArrayLike<number> = [];
   /** The circuits or their impedances have changed since the reactances were computed. */
   outdated = true;
 
+  private inService!: InService;
+  private reactances: ArrayLike<number> = [];
   private readonly susceptances: SusceptanceMatrix;
   private readonly out: Float64Array;
   private readonly response: Response;
@@ -30,12 +31,16 @@ export class AcSensitivities implements Sensitivities {
   }
 
   refresh(inService: InService): this {
-    if (!this.outdated) return this;
-    this.susceptances.follow(inService);
-    this.susceptances.factor(inService);
-    this.theveninReactancePu = this.susceptances.theveninReactances();
-    this.outdated = false;
+    this.inService = inService;
     return this;
+  }
+
+  get theveninReactancePu(): ArrayLike<number> {
+    if (!this.outdated) return this.reactances;
+    this.susceptances.follow(this.inService);
+    this.susceptances.factor(this.inService);
+    this.outdated = false;
+    return (this.reactances = this.susceptances.theveninReactances());
   }
 
   /** At the near end S = A + T, where A varies with V² there, and T with both voltages and the angle between them. */
@@ -66,6 +71,28 @@ export class AcSensitivities implements Sensitivities {
     vector.fill(0);
     vector[slot[bus] + 1] = this.solved.vmPu[bus] / BASE_MVA;
     return this.respond();
+  }
+
+  /** The active power of S = A + T, as in `ofFlow`, summed over the bus's corridors. */
+  ofReference(bus: number): Response {
+    const { pFromMw, qFromMvar, pToMw, qToMvar, vmPu } = this.solved;
+    const { vector, slot, corridors: records } = this.workspace;
+    vector.fill(0);
+    for (const corridor of this.inService.incident[bus]) {
+      const { fromBus, toBus } = this.network.corridors[corridor];
+      const [atFrom, far] = [fromBus === bus, slot[fromBus + toBus - bus]];
+      const own = CORRIDOR_SIZE * corridor + (atFrom ? Y_FROM_FROM : Y_TO_TO);
+      const weight = this.circuits[corridor] * vmPu[bus] ** 2;
+      const p = (atFrom ? pFromMw : pToMw)[corridor] / BASE_MVA;
+      const q = (atFrom ? qFromMvar : qToMvar)[corridor] / BASE_MVA;
+      vector[far] += q + weight * records[own + 1];
+      vector[far + 1] += p - weight * records[own];
+      vector[slot[bus] + 1] += p + weight * records[own];
+    }
+    vector[slot[bus] + 1] += (2 * this.network.buses[bus].gsMw * vmPu[bus] ** 2) / BASE_MVA;
+    this.respond();
+    this.out[bus] = -1;
+    return this.response;
   }
 
   private respond(): Response {

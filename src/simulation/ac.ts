@@ -40,6 +40,7 @@ export type AcState = Float64Array;
 /** The full AC power flow, by Newton-Raphson in polar form. Each kind of control is a loop around that. */
 export class AcSimulator extends InServiceSimulator<AcState> {
   readonly modelsVoltage = true;
+  readonly followsSchedule = true;
 
   private readonly workspace: KernelMemory;
   private readonly admittances: AdmittanceMatrix;
@@ -62,7 +63,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   private dc?: DcSimulator;
   /** That of the last solve, and the lists in it that the schedule was made for. */
   private inService!: InService;
-  private scheduledFor: Partial<Pick<InService, 'references' | 'lostGenerators'>> = {};
+  private scheduledFor: Partial<Pick<InService, 'references' | 'lostGenerators' | 'scheduled'>> = { scheduled: null };
 
   constructor(
     given: Network,
@@ -118,7 +119,12 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     if (this.admittances.update(inService) || uprated.length > 0) this.linear.outdated = true;
     for (const corridor of uprated) this.admittances.setCorridor(corridor, inService.corridors[corridor]);
     if (uprated.length > 0) stepping.placeAgain();
-    if (references !== scheduledFor.references || lostGenerators !== scheduledFor.lostGenerators) {
+    const rescheduled = inService.scheduled !== scheduledFor.scheduled;
+    if (rescheduled) {
+      this.loads.reschedule(inService.scheduled ?? this.network);
+      balance.reschedule(this.loads.constant);
+    }
+    if (rescheduled || references !== scheduledFor.references || lostGenerators !== scheduledFor.lostGenerators) {
       this.schedule(inService);
     }
     const shared = balance.units.arrange(inService);
@@ -155,7 +161,8 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     return state;
   }
 
-  sensitivities(): Sensitivities {
+  sensitivities(exact = false): Sensitivities {
+    if (exact) this.newton.factored = false;
     this.newton.factored ||= this.workspace.kernel.refactor() !== 0;
     return this.linear.refresh(this.inService);
   }
@@ -174,7 +181,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
       if (inService && !regulating && !lostGenerators.includes(k)) scheduled[slot[bus] + 1] += qgMvar / BASE_MVA;
     });
     this.regulators.arrange(inService);
-    this.scheduledFor = { references, lostGenerators };
+    this.scheduledFor = { references, lostGenerators, scheduled: inService.scheduled };
     this.linear.outdated = true;
   }
 

@@ -15,6 +15,7 @@ const RADIANS = Math.PI / 180;
 /** The DC approximation, as MATPOWER's `rundcpf` has it: lossless, with taps, phase shifts and bus conductance. */
 export class DcSimulator extends InServiceSimulator<Float64Array> {
   readonly modelsVoltage = false;
+  readonly followsSchedule = true;
   /** The positions of the phase shifters are all the state there is, so without any nothing is saved. */
   save?: () => Float64Array;
 
@@ -32,6 +33,9 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
   private readonly work: Float64Array;
   private readonly result: Converged & Record<'vmPu' | 'vaRad' | 'pFromMw' | 'pToMw', Float64Array>;
   private readonly response: Response & { perMw: Float64Array };
+  private readonly linear: Sensitivities;
+  /** Of the last solve, once they have been asked for. */
+  private reactances: Float64Array | null = null;
 
   constructor(given: Network, controls: Controls = 'OFF') {
     super(given);
@@ -50,6 +54,14 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
     this.angle = byBus();
     this.work = byBus();
     this.response = { perMw: byBus(), perMvar: byBus() };
+    const reactances = (): Float64Array => (this.reactances ??= this.matrix.theveninReactances());
+    this.linear = {
+      get theveninReactancePu(): Float64Array {
+        return reactances();
+      },
+      ofFlow: (corridor) => this.ofFlow(corridor),
+      ofReference: (bus) => this.ofReference(bus),
+    };
     this.result = {
       converged: true,
       iterations: 1,
@@ -77,6 +89,7 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
   simulateInService(inService: InService, start?: Float64Array): Simulation {
     const { angle, rank, result, shifters } = this;
     this.inService = inService;
+    this.reactances = null;
     this.inject(inService);
     if (this.matrix.follow(inService)) shifters.placeAgain();
     shifters.begin(inService, start);
@@ -90,7 +103,7 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
   }
 
   sensitivities(): Sensitivities {
-    return { theveninReactancePu: this.matrix.theveninReactances(), ofFlow: (corridor) => this.ofFlow(corridor) };
+    return this.linear;
   }
 
   private solve(): boolean {
@@ -133,7 +146,9 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
   }
 
   private inject(inService: InService): void {
-    const { network, units, result, injection, rank } = this;
+    const { units, result, injection, rank } = this;
+    const network = inService.scheduled ?? this.network;
+    if (network !== units.network) [units.network, this.injectedWithout] = [network, null];
     const { buses, generators } = network;
     const { lostGenerators } = inService;
     const shared = units.arrange(inService);
@@ -144,19 +159,36 @@ export class DcSimulator extends InServiceSimulator<Float64Array> {
       units.share(units.conductanceMw());
       generators.forEach(({ bus, pgMw }, k) => units.shares(k) && (injectionsMw[bus] += units.pgMw[k] - pgMw));
     }
-    injectionsMw.forEach((mw, bus) => (injection[rank[bus]] = (mw - buses[bus].gsMw) / BASE_MVA));
+    for (let bus = 0; bus < rank.length; bus++) injection[rank[bus]] = (injectionsMw[bus] - buses[bus].gsMw) / BASE_MVA;
     this.injectedWithout = shared ? null : lostGenerators;
     result.pgMw = shared ? units.pgMw : undefined;
     result.uncoveredMw = shared ? units.uncoveredMw : undefined;
   }
 
   private ofFlow(corridor: number): Response {
-    const { matrix, work, rank, response } = this;
+    const { matrix, work } = this;
     const b =
       Math.sign(this.result.pFromMw[corridor]) * this.inService.circuits[corridor] * matrix.susceptance[corridor];
     work.fill(0);
     work[matrix.from[corridor]] = b;
     work[matrix.to[corridor]] = -b;
+    return this.respond();
+  }
+
+  private ofReference(bus: number): Response {
+    const { matrix, work, rank, inService } = this;
+    work.fill(0);
+    for (const corridor of inService.incident[bus]) {
+      const far = matrix.from[corridor] + matrix.to[corridor] - rank[bus];
+      work[far] -= inService.circuits[corridor] * matrix.susceptance[corridor];
+    }
+    this.respond();
+    this.response.perMw[bus] = -1;
+    return this.response;
+  }
+
+  private respond(): Response {
+    const { matrix, work, rank, response } = this;
     matrix.solve(work);
     for (let bus = 0; bus < rank.length; bus++) response.perMw[bus] = work[rank[bus]];
     return response;

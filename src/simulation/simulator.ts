@@ -50,12 +50,16 @@ export interface Sensitivities {
   ofFlow(corridor: number): Response;
   /** Of the bus's voltage in pu. */
   ofVoltage?(bus: number): Response;
+  /** Of the MW that a reference bus has to make up: -1 for each MW in its island, but for the losses. */
+  ofReference?(bus: number): Response;
 }
 
 /** The paper's black box S, for one network in one scenario. Calls never overlap. */
 export interface Simulator<State = unknown> {
   /** False for a model without voltage magnitudes, such as DC: voltage limits and shunts are then ignored. */
   readonly modelsVoltage: boolean;
+  /** True if `simulateInService` takes demand and generation from `inService.scheduled`. ECONOMIC dispatch needs that. */
+  readonly followsSchedule?: boolean;
 
   /**
    * Solves the network with `plan`, which is of one year, built and one circuit of the corridor at position `outage` lost.
@@ -74,8 +78,11 @@ export interface Simulator<State = unknown> {
   /** The state of the last solve, which converged, for similar plans to start from. */
   save?(): State;
 
-  /** The sensitivities of the last solve, which converged. Without them, REFINE guesses from the flows. */
-  sensitivities?(): Sensitivities;
+  /**
+   * The sensitivities of the last solve, which converged. Without them, REFINE guesses from the flows. Unless `exact`, they
+   * may be those of a point on the way to it.
+   */
+  sensitivities?(exact?: boolean): Sensitivities;
 }
 
 /** A simulator that knows only networks in service, and so has `simulate` made for it. */

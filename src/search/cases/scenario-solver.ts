@@ -7,13 +7,14 @@ import { noViolations, OVERLOAD_TOLERANCE_MVA, type Violations, VOLTAGE_TOLERANC
 import { builtBy, type Plan } from '../../grid/plan.js';
 import { type Rules, rulesOf } from '../../grid/rules.js';
 import { applyScenario, type Scenario } from '../../grid/scenario.js';
+import { type Schedule, withSchedule } from '../../grid/schedule.js';
 import { voltageSetpointsPu } from '../../grid/topology.js';
 import { periodOf, yearsOf } from '../../grid/years.js';
 import { type Converged, simulatesInService, type Simulation, type Simulator } from '../../simulation/simulator.js';
 import type { Problem } from '../problem.js';
 import { intactCase, type OutageCase } from './cases.js';
 import { type Bounds, type ExistingViolations, Limits } from './limits.js';
-import { outageFor, planFor } from './simulator-needs.js';
+import { outageFor, planFor, requireSchedules } from './simulator-needs.js';
 import { UnservedPower } from './unserved-power.js';
 
 const NOTHING: ReadonlySet<number> = new Set();
@@ -30,6 +31,11 @@ export class ScenarioSolver {
   readonly flowMva: Float64Array;
   /** The simulator's state in the intact case last measured, if that converged. */
   intactState: unknown;
+
+  /** Null while the scenario's own holds. `network` has it in place. */
+  schedule: Schedule | null = null;
+  /** Under ECONOMIC dispatch: gives this solver the schedule of a plan of one year, unless it has that already. */
+  dispatchFor?: (built: Plan) => Promise<unknown> | undefined;
 
   readonly decisions: DecisionIndex;
   readonly limits: Limits;
@@ -51,7 +57,7 @@ export class ScenarioSolver {
   private readonly intactVmPu: Float64Array | null;
 
   constructor(
-    readonly network: Network,
+    public network: Network,
     readonly simulator: Simulator,
     readonly rules: Rules,
     readonly period = 0,
@@ -111,7 +117,26 @@ export class ScenarioSolver {
     return this.inService.usable(corridor);
   }
 
+  /**
+   * Solves all cases under this schedule from now on. `conditions` is the solver's network, or a copy with another demand
+   * and other active limits of its units. Throws an `InputError` if the simulator cannot follow.
+   */
+  reschedule(schedule: Schedule | null, conditions = this.inService.network): void {
+    requireSchedules(this.simulator);
+    this.schedule = schedule;
+    this.network = this.inService.scheduled = schedule ? withSchedule(conditions, schedule) : conditions;
+    this.supply.reschedule(this.network, schedule?.uncoveredMw ?? 0);
+    this.intactTried = undefined;
+  }
+
+  /** Solves a case under the plan's own dispatch, where that is ECONOMIC. */
   simulate(whole: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
+    const dispatching = this.dispatchFor?.(this.builtBy(whole));
+    if (dispatching) return dispatching.then(() => this.simulateAsScheduled(whole, which, start));
+    return this.simulateAsScheduled(whole, which, start);
+  }
+
+  simulateAsScheduled(whole: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
     const { simulator, inService } = this;
     const plan = this.builtBy(whole);
     // Under criteria a contingency follows from the intact network under the same plan.
@@ -126,8 +151,8 @@ export class ScenarioSolver {
   }
 
   private async simulateAfterIntact(plan: Plan, which: OutageCase): Promise<Simulation> {
-    this.measure(await this.simulate(plan, intactCase(which.scenario)));
-    return this.simulate(plan, which);
+    this.measure(await this.simulateAsScheduled(plan, intactCase(which.scenario)));
+    return this.simulateAsScheduled(plan, which);
   }
 
   /** Judges the result of the last `simulate`. The limits with the numbers in `ignored` are left out. */

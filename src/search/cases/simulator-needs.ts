@@ -4,7 +4,7 @@ import type { InService } from '../../grid/in-service.js';
 import type { Network } from '../../grid/network.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Work } from '../../grid/projects.js';
-import { INTACT } from '../../simulation/simulator.js';
+import { INTACT, simulatesInService, type Simulator } from '../../simulation/simulator.js';
 import type { OutageCase } from './cases.js';
 
 /** The `outage` that stands for this case. Throws an `InputError` that names the criterion if none can. */
@@ -26,6 +26,15 @@ export function outageFor({ kind, contingency, lost }: OutageCase, inService: In
     throw refusal('contingencies', needed, 'make a bus in the main network the reference');
   }
   return lost.corridors[0] ?? INTACT;
+}
+
+/** Throws an `InputError` unless the simulator can be given another schedule, and can say what that would do. */
+export function requireSchedules(simulator: Simulator): void {
+  if (simulator.followsSchedule && simulator.sensitivities && simulatesInService(simulator)) return;
+  const message =
+    'To be dispatched, a simulator needs followsSchedule, simulateInService and sensitivities. ' +
+    'Add those, or keep the dispatch FIXED.';
+  throw new InputError([{ message, field: ['settings', 'dispatch'] }]);
 }
 
 /** The plan of one year without its projects, and with their circuits among those added. */

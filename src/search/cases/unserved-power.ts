@@ -1,6 +1,7 @@
 import { outputRangeMw } from '../../grid/balance.js';
 import { isDevice } from '../../grid/device-units.js';
 import type { InService } from '../../grid/in-service.js';
+import type { Network } from '../../grid/network.js';
 import { BALANCE_TOLERANCE_MW } from '../../grid/objective.js';
 import type { Rules } from '../../grid/rules.js';
 import { netInjectionsMw } from '../../grid/topology.js';
@@ -10,7 +11,7 @@ import { balanceLimit, cutOffLimit } from './limit-numbers.js';
 /** The power that one case leaves unserved, and the demand that it loses. */
 export class UnservedPower {
   /** By bus: generation less demand, as scheduled. */
-  readonly injectionMw: Float64Array;
+  injectionMw!: Float64Array;
   /** Of the case last measured. */
   lostLoadMw = 0;
   /** The part of `lostLoadMw` that is unserved. */
@@ -20,6 +21,8 @@ export class UnservedPower {
 
   /** By bus: the power that counts if it is dead. */
   private readonly stakeMw: Float64Array;
+  /** What a schedule leaves to the slack buses, beyond the limits of their units. */
+  private beyondSlackMw = 0;
   private ignored: ReadonlySet<number> = new Set();
   /** The share of each violation that the unexpanded grid does not have already. */
   private counted = 1;
@@ -28,12 +31,20 @@ export class UnservedPower {
     private readonly inService: InService,
     private readonly rules: Rules,
   ) {
-    const { network } = inService;
-    this.injectionMw = netInjectionsMw(network);
-    this.stakeMw = Float64Array.from(network.buses, (bus, k) => {
-      const mw = rules.survivor === 'REFERENCE' ? Math.abs(this.injectionMw[k]) : bus.inService ? bus.pdMw : 0;
-      return mw > 1e-9 ? mw : 0;
-    });
+    this.stakeMw = new Float64Array(inService.network.buses.length);
+    this.reschedule(inService.network, 0);
+  }
+
+  /** Takes in another demand and schedule. */
+  reschedule(network: Network, beyondSlackMw: number): void {
+    const { buses } = network;
+    const injectionMw = (this.injectionMw = netInjectionsMw(network));
+    const net = this.rules.survivor === 'REFERENCE';
+    for (let k = 0; k < buses.length; k++) {
+      const mw = net ? Math.abs(injectionMw[k]) : buses[k].inService ? buses[k].pdMw : 0;
+      this.stakeMw[k] = mw > 1e-9 ? mw : 0;
+    }
+    this.beyondSlackMw = beyondSlackMw;
   }
 
   /** Gives the unserved power, less what `ignored` limits and the unexpanded grid account for. */
@@ -48,14 +59,9 @@ export class UnservedPower {
     }
     const beyond = this.lostLoadMw - (this.rules.maxLostLoadMw ?? Infinity);
     this.excessLostLoadMw = beyond > 1e-9 ? beyond : 0;
-    for (
-      let island = 0;
-      uncoveredMw && island < uncoveredMw.length && !ignored.has(balanceLimit(this.inService.network));
-      island++
-    ) {
-      const mw = uncoveredMw[island];
-      if (Math.abs(mw) <= BALANCE_TOLERANCE_MW) continue;
-      this.uncoveredMw = Math.sign(this.uncoveredMw || mw) * (Math.abs(this.uncoveredMw) + Math.abs(mw));
+    if ((uncoveredMw || this.beyondSlackMw !== 0) && !ignored.has(balanceLimit(this.inService.network))) {
+      for (let island = 0; uncoveredMw && island < uncoveredMw.length; island++) this.uncover(uncoveredMw[island]);
+      if (this.inService.intact) this.uncover(this.beyondSlackMw);
     }
     unservedMw += this.excessLostLoadMw + Math.abs(this.uncoveredMw);
     this.counted = 1;
@@ -100,6 +106,11 @@ export class UnservedPower {
   isLostLoad(bus: number): boolean {
     const { intactIsland, stranded } = this.inService;
     return this.rules.survivor === 'MOST_DEMAND' && intactIsland[bus] >= 0 && !stranded.has(bus);
+  }
+
+  private uncover(mw: number): void {
+    if (Math.abs(mw) <= BALANCE_TOLERANCE_MW) return;
+    this.uncoveredMw = Math.sign(this.uncoveredMw || mw) * (Math.abs(this.uncoveredMw) + Math.abs(mw));
   }
 
   private cutOffMw(bus: number): number {

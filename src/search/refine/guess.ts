@@ -12,7 +12,10 @@ const SWEEPS = 12;
  * Rough sensitivities for a simulator that offers none, from its flows and the network's shape: influence spreads from
  * the corridor or bus in question, more strongly over stronger corridors.
  */
-export function guessSensitivities(solver: ScenarioSolver, flow: Converged): Required<Sensitivities> {
+export function guessSensitivities(
+  solver: ScenarioSolver,
+  flow: Converged,
+): Omit<Required<Sensitivities>, 'ofReference'> {
   const { network, circuits, incident } = solver;
   const { buses, corridors } = network;
   const strength = Float64Array.from(corridors, (corridor, k) =>

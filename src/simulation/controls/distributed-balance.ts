@@ -46,6 +46,14 @@ export class DistributedBalance implements Equations {
     this.busSlope = new Float64Array(buses.length);
   }
 
+  /** Takes in another demand and schedule. */
+  reschedule(network: Network): void {
+    this.units.network = network;
+    network.generators.forEach(
+      ({ bus }, k) => (this.busDemandPu[this.unitBus[k]] = -network.buses[bus].pdMw / BASE_MVA),
+    );
+  }
+
   mismatch(): number {
     const { units, busSlot, busPu, busSlope } = this;
     const { scheduled, power, slot, kernel, losses } = this.workspace;

@@ -9,15 +9,22 @@ import type { KernelMemory } from '../kernel-memory.js';
  */
 export class VoltageDependentLoads {
   /** The network with only the constant power as its demand. */
-  readonly constant: Network;
+  constant!: Network;
   readonly buses: number[];
 
   constructor(
-    private readonly network: Network,
+    private network: Network,
     private readonly workspace: KernelMemory,
     private readonly admittances: AdmittanceMatrix,
   ) {
     this.buses = [...network.buses.keys()].filter((bus) => dependsOnVoltage(network.buses[bus]));
+    this.reschedule(network);
+  }
+
+  /** Takes in another demand and schedule. */
+  reschedule(network: Network): void {
+    this.network = this.constant = network;
+    if (this.buses.length === 0) return;
     const rest = (current = 0, admittance = 0): number => 1 - current / 2 - admittance;
     const buses = network.buses.map((bus) => {
       if (!dependsOnVoltage(bus)) return bus;
