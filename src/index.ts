@@ -56,7 +56,7 @@ export type {
   Review,
 } from './search/findings.js';
 export { optimize } from './search/optimize.js';
-export type { Case, Problem, SearchOptions, SearchResult } from './search/problem.js';
+export type { Case, Checkpoint, Problem, SearchOptions, SearchResult, SweepProgress } from './search/problem.js';
 export { reviewPlan } from './search/review.js';
 export { acSimulator, dcSimulator } from './simulation/built-in.js';
 export { INTACT } from './simulation/simulator.js';

@@ -101,6 +101,7 @@ export class ConvergenceRepair<Observed> {
       .map(variableOf);
     for (const load of [1, ...LOADS]) {
       await budget.check(evaluations);
+      search.solves++;
       const solver = load === 1 ? solvers[scenario] : await search.atLoad(scenario, load);
       const before = weighs && load < 1 ? await strainIntact(solver, plan, scenario) : [];
       const flow = await solver.simulate(plan, which);

@@ -1,14 +1,18 @@
+import type { PlanRules } from '../grid/plan-rules.js';
+import type { Plan } from '../grid/plan.js';
 import type { StopReason } from '../grid/solution.js';
 import { rulesAndStart } from '../grid/starting-plan.js';
 import { simulatesInService } from '../simulation/simulator.js';
 import { BindingCases } from './evaluation/binding-cases.js';
-import { SearchStopped } from './evaluation/budget.js';
+import { Budget, SearchStopped } from './evaluation/budget.js';
 import { isUseful } from './useful-additions.js';
 import { Evaluator } from './evaluation/evaluator.js';
 import type { PlanObserver, TreeNode } from './evaluation/tree.js';
 import { solveExactly } from './exact/exact.js';
 import { flowPatternObserver } from './heuristics/flow-pattern.js';
-import { optimizeTnep } from './ldls.js';
+import { classic } from './classic.js';
+import type { OutageCase } from './cases/cases.js';
+import type { ScenarioSolver } from './cases/scenario-solver.js';
 import { requirePlainWorks } from './cases/simulator-needs.js';
 import { prepareCases } from './cases/prepare.js';
 import type { Problem, SearchOptions, SearchResult } from './problem.js';
@@ -23,55 +27,66 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   const { rules, start } = rulesAndStart(problem, options.startFrom);
   if (problem.settings.strategy === 'EXACT') return solveExactly(problem, { rules, start }, options);
 
-  const { solvers, cases: all } = await prepareCases(problem);
-  // What the starting plan holds stays in play, if only to be removed.
+  const budget = new Budget(problem.settings, options.signal);
+  let search: SearchState | undefined;
+  let mender: CaseMender | undefined;
+  let stopReason: StopReason = 'FINISHED';
+  try {
+    // A resumed search has a best plan to give, so its time does not run out before it has read that.
+    const { solvers, cases } = await prepareCases(problem, undefined, (progress) => {
+      options.onSweep?.(progress);
+      return options.resumeFrom && !budget.cancelled ? undefined : budget.check(0);
+    });
+    leaveOutUseless(problem, solvers, rules, start);
+    const state = (search = new SearchState(problem, solvers, rules, options, budget));
+    const planned = cases.filter(({ waived }) => !waived);
+    await search.checkpoints.run([...solvers, ...cases], () => {
+      const stretch = stretchOf(state, planned, start);
+      mender = stretch.mender;
+      return stretch.run();
+    });
+  } catch (error) {
+    if (!(error instanceof SearchStopped)) throw error;
+    stopReason = error.reason;
+  }
+  const { best = null, evaluations = 0, nodes = 0 } = search ?? {};
+  const unmendable = mender?.unmendable() ?? [];
+  return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch: null, unmendable };
+}
+
+/** What the starting plan holds stays in play, if only to be removed. */
+function leaveOutUseless({ network }: Problem, solvers: ScenarioSolver[], rules: PlanRules, start: Plan): void {
   const held = rules.builtBy(start);
   solvers[0].decisions.list.forEach(({ key, effect }, decision) => {
     if (!isUseful(solvers, effect)) rules.most[decision] = held[decision];
     if ('works' in effect && rules.most[decision] && !simulatesInService(solvers[0].simulator))
-      requirePlainWorks(problem.network, key, effect.works);
+      requirePlainWorks(network, key, effect.works);
   });
-  const search = new SearchState(problem, solvers, rules, options);
-  const planned = all.filter(({ waived }) => !waived);
-  const cases = new BindingCases(planned, Boolean(problem.settings.criteria));
-  const random = new Random(problem.settings.seed);
+}
 
-  async function run<Observed>(
+/** The search from one checkpoint to the next. */
+interface Stretch {
+  mender: CaseMender;
+  run(): Promise<void>;
+}
+
+/** Makes the parts of the strategy, as they were at the last checkpoint if there is one. */
+function stretchOf(search: SearchState, planned: OutageCase[], start: Plan): Stretch {
+  const { checkpoints, problem, rules } = search;
+  const cases = checkpoints.include('cases', new BindingCases(planned, Boolean(problem.settings.criteria)));
+  const random = checkpoints.include('random', new Random(problem.settings.seed));
+
+  function of<Observed>(
     observer: PlanObserver<Observed>,
     strategy: (evaluator: Evaluator<Observed>, root: TreeNode<Observed>, mender: CaseMender) => Promise<void>,
-  ): Promise<SearchResult> {
-    const evaluator = new Evaluator(search, cases, observer);
-    const mender = new CaseMender(evaluator, random);
-    let stopReason: StopReason = 'FINISHED';
-    try {
-      await strategy(evaluator, await evaluator.visit(start, null), mender);
-    } catch (error) {
-      if (!(error instanceof SearchStopped)) throw error;
-      stopReason = error.reason;
-    }
-    const { best, evaluations, nodes } = search;
-    return {
-      best,
-      stopReason,
-      evaluations,
-      nodes,
-      dcLowerBound: null,
-      dispatch: null,
-      unmendable: mender.unmendable(),
-    };
+  ): Stretch {
+    const evaluator = checkpoints.include('evaluator', new Evaluator(search, cases, observer));
+    checkpoints.include('sweeps', evaluator.sweeps);
+    const mender = checkpoints.include('mender', new CaseMender(evaluator, random));
+    const kept = checkpoints.keep<{ root?: TreeNode<Observed> }>('start', {});
+    return { mender, run: async () => strategy(evaluator, (kept.root ??= await evaluator.visit(start, null)), mender) };
   }
 
-  if (problem.settings.strategy === 'REFINE') {
-    return run(new ReliefObserver(search), (evaluator, root, mender) => refine(evaluator, root, random, mender));
-  }
-  return run(flowPatternObserver(rules.periods), async (evaluator, root, mender) => {
-    // CLASSIC learns from this what to set aside, and falls back on the mended plan only if its own does not serve.
-    const mended = cases.swept ? await mender.mendEach(root, false) : root;
-    if (cases.swept) mender.settleForLeast();
-    if (evaluator.isOutdated(root)) root = await evaluator.restartAt(root.plan, root, true);
-    await optimizeTnep(evaluator, root);
-    if (mended.plan !== root.plan && !evaluator.bestServes)
-      await optimizeTnep(evaluator, await evaluator.restartAt(mended.plan, mended, true));
-    await evaluator.sweepWaiting(true);
-  });
+  if (problem.settings.strategy === 'CLASSIC') return of(flowPatternObserver(rules.periods), classic);
+  return of(new ReliefObserver(search), (evaluator, root, mender) => refine(evaluator, root, random, mender));
 }

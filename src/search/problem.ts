@@ -28,6 +28,20 @@ export interface Case {
   contingency?: string | null;
 }
 
+/** All that a search needs to go on, but for its problem and its starting plan. Only the same version can read it. */
+export interface Checkpoint {
+  /** It follows the solution of this sequence. */
+  evaluations: number;
+  nodes: number;
+  state: Uint8Array;
+}
+
+/** How far a sweep of all cases has come. It has ended when the two are equal. */
+export interface SweepProgress {
+  solved: number;
+  total: number;
+}
+
 export interface SearchOptions {
   /** The unexpanded grid by default. */
   startFrom?: Plan;
@@ -35,10 +49,20 @@ export interface SearchOptions {
   onSolution?: (solution: Solution) => void | Promise<void>;
   /** An `AbortSignal`, or any object with such a property. It is polled. */
   signal?: { readonly aborted: boolean };
+  /** Hears each checkpoint, after the solutions that it follows. The search waits for a returned promise. */
+  onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
+  /** Gives the solutions that followed this checkpoint, and the same result. `maxSeconds` counts from now. */
+  resumeFrom?: Checkpoint;
+  /** For tests: the work between checkpoints, in solves times buses. Another value gives other solutions. */
+  workPerCheckpoint?: number;
+  /** Hears often while every case of a plan is being solved, so it must be quick. */
+  onSweep?: (progress: SweepProgress) => void;
+  /** How many threads the search may use. It is polled, and never changes a result. */
+  threads?: { readonly count: number };
 }
 
 export interface SearchResult {
-  /** Null only if the search was cancelled before its first evaluation. */
+  /** Null if the search was cancelled, or its time ran out, before it had checked one plan in full. */
   best: Solution | null;
   stopReason: StopReason;
   evaluations: number;

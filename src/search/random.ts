@@ -7,6 +7,10 @@ export class Random {
     this.key = mix(seed ^ 0x5bd1e995);
   }
 
+  save(): object {
+    return { counter: this.counter };
+  }
+
   bits(): number {
     this.counter = (this.counter + 0x9e3779b9) | 0;
     return mix(mix(this.counter) ^ this.key);

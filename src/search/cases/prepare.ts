@@ -3,7 +3,7 @@ import { makeScenario } from '../../grid/scenario.js';
 import { casesOf, type OutageCase } from './cases.js';
 import { ScenarioSolver, contingencyKey } from './scenario-solver.js';
 import type { ExistingViolations } from './limits.js';
-import type { Problem } from '../problem.js';
+import type { Problem, SweepProgress } from '../problem.js';
 
 /** A problem made ready to be solved. */
 export interface SolvableCases {
@@ -13,8 +13,15 @@ export interface SolvableCases {
   cases: OutageCase[];
 }
 
+/** Is told before each case of a sweep, and after the last. It may throw to end the sweep, or give a promise to wait for. */
+export type SweepWatch = (progress: SweepProgress) => void | Promise<void>;
+
 /** Opens the simulators of the scenarios that these cases are in, and finds what the criteria tolerate in each. */
-export async function prepareCases(problem: Problem, cases = casesOf(problem)): Promise<SolvableCases> {
+export async function prepareCases(
+  problem: Problem,
+  cases = casesOf(problem),
+  watch?: SweepWatch,
+): Promise<SolvableCases> {
   const solvers: ScenarioSolver[] = [];
   for (const { scenario } of cases)
     solvers[scenario] ??= await ScenarioSolver.open(problem, problem.scenarios[scenario]);
@@ -23,11 +30,13 @@ export async function prepareCases(problem: Problem, cases = casesOf(problem)): 
   if (!baseline) return { solvers, cases };
   const base = baseline === 'BASE' && (await ScenarioSolver.open(problem, makeScenario({ name: 'base' })));
   const unexpanded = emptyPlan(problem.network);
+  let solved = 0;
   for (const [scenario, solver] of solvers.entries()) {
     if (!solver) continue;
     const found = new Map<string, ExistingViolations>();
     const before = base || solver;
     for (const one of cases.filter((other) => other.scenario === scenario)) {
+      await watch?.({ solved: solved++, total: cases.length });
       const flow = await before.simulate(unexpanded, one);
       const { unservedMw } = before.measure(flow);
       // No plan can make a contingency worse that has no solution.
@@ -42,6 +51,7 @@ export async function prepareCases(problem: Problem, cases = casesOf(problem)): 
     }
     found.forEach((violations, key) => solver.existing.set(key, violations));
   }
+  await watch?.({ solved, total: solved });
   return { solvers, cases };
 }
 

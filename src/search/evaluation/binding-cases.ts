@@ -46,6 +46,11 @@ export class BindingCases {
     this.ignored = ignored ?? planned.filter(({ kind }) => kind === 'INTACT').map(() => new Set());
   }
 
+  save(): object {
+    const { list, ignored, urgent, urgentVersion, version, needs, bound, aside, asideCases, asideScenarios } = this;
+    return { list, ignored, urgent, urgentVersion, version, needs, bound, aside, asideCases, asideScenarios };
+  }
+
   /** Whether to solve `list` is to solve everything. */
   get complete(): boolean {
     return this.list.length === this.planned.length && this.aside.size === 0;

@@ -4,6 +4,8 @@ import type { StopReason } from '../../grid/solution.js';
 import type { SearchOptions } from '../problem.js';
 
 const MS_BETWEEN_PAUSES = 10;
+/** The first evaluation may go on this long after time is up, so that a small problem has a result however short its limit. */
+const GRACE_MS = 1000;
 
 /** Unwinds a search from wherever it is. */
 export class SearchStopped extends Error {
@@ -16,6 +18,7 @@ export class SearchStopped extends Error {
 export class Budget {
   private readonly deadline: number;
   private nextPause = 0;
+  private graceEnds?: number;
 
   constructor(
     private readonly settings: Settings,
@@ -33,13 +36,14 @@ export class Budget {
   }
 
   /**
-   * Throws `SearchStopped` once time is up or the search is cancelled; the first evaluation is allowed however long it takes.
+   * Throws `SearchStopped` once time is up or the search is cancelled.
    * Now and then it returns a promise, so that the event loop gets a turn.
    */
   check(evaluations: number): Promise<void> | undefined {
     if (this.cancelled) throw new SearchStopped('CANCELLED');
     const now = performance.now();
-    if (now >= this.deadline && evaluations > 0) throw new SearchStopped('MAX_SECONDS');
+    this.graceEnds ??= Math.max(now, this.deadline) + GRACE_MS;
+    if (now >= (evaluations > 0 ? this.deadline : this.graceEnds)) throw new SearchStopped('MAX_SECONDS');
     if (now < this.nextPause) return undefined;
     this.nextPause = now + MS_BETWEEN_PAUSES;
     return setImmediate();

@@ -32,6 +32,10 @@ export class Evaluator<Observed> {
     this.cache = cacheOf(search.costs.length, observer);
   }
 
+  save(): object {
+    return { bestNode: this.bestNode };
+  }
+
   /** Whether the best plan is feasible, but for what is set aside. */
   get bestServes(): boolean {
     const { best } = this.search;

@@ -82,6 +82,8 @@ export class PlanSolver<Observed> {
     const urgent = cases.swept && casesToSee < Infinity && !suspects ? cases.urgent : Infinity;
     const end = urgentOnly && !suspects ? cases.urgent : list.length;
     for (let period = 0; period < periods.length; period++) this.begin(plan, period, extent);
+    // Without criteria there is no other sweep, and the first plan is where a user waits for one.
+    const sweeping = !cases.swept && search.evaluations === 0;
     let found = 0;
     this.firstViolated = null;
     for (let k = 0, enough = false; k < end; k++) {
@@ -96,11 +98,13 @@ export class PlanSolver<Observed> {
         if (periods.length === 1) break;
         continue;
       }
+      if (sweeping) search.options.onSweep?.({ solved: k, total: end });
       const pause = search.budget.check(search.evaluations);
       if (pause) await pause;
       const pending = solver.simulate(period.built, which, warm ? starts[which.scenario] : undefined);
       const flow = 'then' in pending ? await pending : pending;
       const violations = solver.measure(flow, ignored[which.scenario]);
+      search.solves++;
       search.solvesSinceSweep++;
       addViolations(period, violations);
       outcome.converged &&= violations.converged;
@@ -113,6 +117,7 @@ export class PlanSolver<Observed> {
       if (solver.underCriteria) cases.makeUrgent(which);
       else if (k > 0) list.unshift(...list.splice(k, 1));
     }
+    if (sweeping) search.options.onSweep?.({ solved: end, total: end });
     if (urgent < Infinity) outcome.urgent = cases.urgent;
     if (urgentOnly && found === 0) outcome.passedUrgent = cases.urgentVersion;
     else if (urgentOnly) outcome.partial = true;

@@ -2,16 +2,23 @@ import type { DecisionIndex } from '../../grid/decisions.js';
 import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Solution } from '../../grid/solution.js';
-import { Budget } from './budget.js';
+import type { Budget } from './budget.js';
+import { Checkpoints } from './checkpoints.js';
 import { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { Problem, SearchOptions } from '../problem.js';
 import type { FailedCheck } from './sweep.js';
+
+/** A solve takes as long as this many buses more would, and a node as this share of a solve. */
+const OVERHEAD_BUSES = 10;
+const SOLVES_PER_NODE = 0.5;
 
 /** What all the parts of one search share: its simulators, its budget, its counts and its best solution. */
 export class SearchState {
   evaluations = 0;
   nodes = 0;
   restart = 0;
+  /** The cases solved. It must not depend on the clock or the threads, since it says when a checkpoint is due. */
+  solves = 0;
   solvesSinceSweep = 0;
   best: Solution | null = null;
   /** Under criteria: what the best solution leaves in violation. */
@@ -22,7 +29,7 @@ export class SearchState {
   ranksByViolations = false;
   readonly decisions: DecisionIndex;
   readonly costs: Float64Array;
-  readonly budget: Budget;
+  readonly checkpoints = new Checkpoints(this);
 
   private readonly lighter = new Map<string, ScenarioSolver>();
 
@@ -30,11 +37,33 @@ export class SearchState {
     readonly problem: Problem,
     readonly solvers: ScenarioSolver[],
     readonly rules: PlanRules,
-    private readonly options: SearchOptions,
+    readonly options: SearchOptions,
+    readonly budget: Budget,
   ) {
     this.decisions = solvers[0].decisions;
     this.costs = rules.costs;
-    this.budget = new Budget(problem.settings, options.signal);
+  }
+
+  /** A measure of the time that the search has taken, which is the same on any machine. */
+  get work(): number {
+    return (this.solves + SOLVES_PER_NODE * this.nodes) * (this.problem.network.buses.length + OVERHEAD_BUSES);
+  }
+
+  /** This object outlasts a checkpoint, so every field that steers the search must be here. */
+  save(): object {
+    const { evaluations, nodes, restart, solves, solvesSinceSweep } = this;
+    const { best, bestFailures, shortOfFunds, ranksByViolations } = this;
+    return {
+      evaluations,
+      nodes,
+      restart,
+      solves,
+      solvesSinceSweep,
+      best,
+      bestFailures,
+      shortOfFunds,
+      ranksByViolations,
+    };
   }
 
   /**

@@ -29,6 +29,11 @@ export class SweepSchedule<Observed> {
     private readonly cases: BindingCases,
   ) {}
 
+  save(): object {
+    const { last, waiting, ofBest, nearest } = this;
+    return { last, waiting, ofBest, nearest };
+  }
+
   /** Whether the best plan is feasible, but for what is set aside. */
   get bestServes(): boolean {
     return this.search.best !== null && this.cases.excuses(this.search.bestFailures);
@@ -79,6 +84,7 @@ export class SweepSchedule<Observed> {
     let order = best ? compareFailures(swept.failures, bestFailures) : -1;
     if (search.ranksByViolations) order = compareTotals(swept, this.ofBest!);
     const improvement = order < 0 || (order === 0 && search.beatsBest(cost - best!.cost, plan, cost));
+    search.solves += cases.planned.length;
     search.solvesSinceSweep = 0;
     if (improvement) [search.bestFailures, this.ofBest] = [swept.failures, swept];
     if (search.ranksByViolations) {

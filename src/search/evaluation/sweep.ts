@@ -63,7 +63,8 @@ export async function sweep(search: SearchState, cases: BindingCases, plan: Plan
   /** By scenario. Null where it has no solution. */
   const brokenIntact: (Set<number> | null)[] = [];
   let partial = false;
-  for (const which of cases.planned) {
+  for (const [solved, which] of cases.planned.entries()) {
+    search.options.onSweep?.({ solved, total: cases.planned.length });
     const solver = search.solvers[which.scenario];
     if (!solver.applies(plan, which)) continue;
     partial ||= brokenIntact[which.scenario] === null;
@@ -92,6 +93,7 @@ export async function sweep(search: SearchState, cases: BindingCases, plan: Plan
         worstByLimit.set(key, { ...one, which });
     }
   }
+  search.options.onSweep?.({ solved: cases.planned.length, total: cases.planned.length });
   const ordered = [...violated.keys()].sort((a, b) => compareBroken(violated.get(b)!, violated.get(a)!));
   const worst = new Set([...worstByLimit.values()].map(({ which }) => which));
   return {

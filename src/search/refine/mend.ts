@@ -48,6 +48,11 @@ export class CaseMender {
     private readonly random: Random,
   ) {}
 
+  save(): object {
+    const { effort, conflicts, base, shortOfFunds, givenUp } = this;
+    return { effort, conflicts, base, shortOfFunds, givenUp };
+  }
+
   /** What the best plan leaves in violation because it was given up. */
   unmendable(): UnmendableCase[] {
     const { bestFailures, ranksByViolations } = this.evaluator.search;

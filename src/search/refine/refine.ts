@@ -23,6 +23,28 @@ const RELIEVING_SHARE = 0.7;
 /** What was set aside is tried again after this many times the nodes that the last try took. */
 const MENDING_SPACING = { conflict: 0.5, other: 4 };
 
+interface Mending {
+  from: Node;
+  nodesBefore: number;
+}
+
+/** Where the search stands between two rounds. A checkpoint keeps it. */
+interface Place {
+  /** Whether the first plan has been built. */
+  built: boolean;
+  current: Node;
+  best: Node;
+  /** The last best plan that every removal was tried on. */
+  polished: Node | null;
+  nodesAtBest: number;
+  /** The rounds in a row that met no new plan. */
+  idle: number;
+  valley: { lowest: number; staleRounds: number };
+  /** The mending that is under way or comes next, and the count of nodes at which another is due. */
+  mending: Mending | null;
+  nextMending: number;
+}
+
 /**
  * Large neighbourhood search around LDLS, after Shaw (1998): build until the plan is feasible, then again and again
  * shake part of it loose and let a short LDLS repair it for less.
@@ -40,66 +62,79 @@ export async function refine(
 
   if (!search.rules.hasChoice) return void (cases.swept && (await mender.mendEach(start, false)));
 
-  let nextMending = 0;
-  async function mend(from: Node): Promise<Node> {
-    const nodesBefore = search.nodes;
+  const at = search.checkpoints.keep<Place>('refine', {
+    ...{ built: false, current: start, best: start, polished: null, nodesAtBest: 0, idle: 0 },
+    ...{ valley: { lowest: Infinity, staleRounds: 0 }, nextMending: 0 },
+    mending: cases.swept ? { from: start, nodesBefore: search.nodes } : null,
+  });
+
+  async function mend({ from, nodesBefore }: Mending): Promise<Node> {
     const mended = await mendAll(evaluator, mender, rounds, random, from);
     const hopeful = mender.unmendable().some(({ reason }) => reason === 'CONFLICT');
-    nextMending = search.nodes + MENDING_SPACING[hopeful ? 'conflict' : 'other'] * (search.nodes - nodesBefore + 100);
+    const spacing = MENDING_SPACING[hopeful ? 'conflict' : 'other'];
+    at.nextMending = search.nodes + spacing * (search.nodes - nodesBefore + 100);
+    at.mending = null;
     mender.effort *= 2;
     return prune(evaluator, mended, PRUNE_THRESHOLD);
   }
 
-  let current = await (cases.swept ? mend(start) : rounds.build(start));
-  let polished: Node | undefined;
-  let best = evaluator.bestNode!;
-  let nodesAtBest = cases.swept ? search.nodes : 0;
-  let valley = { lowest: Infinity, staleRounds: 0 };
-  for (let idle = 0; idle < MAX_IDLE_ROUNDS || polished !== evaluator.bestNode;) {
-    await evaluator.sweepWaiting(idle >= WAITING_ROUNDS);
+  if (!at.built) {
+    at.current = await (at.mending ? mend(at.mending) : rounds.build(start));
+    [at.built, at.best, at.nodesAtBest] = [true, evaluator.bestNode!, cases.swept ? search.nodes : 0];
+  }
+  while (at.mending || at.idle < MAX_IDLE_ROUNDS || at.polished !== evaluator.bestNode) {
+    search.checkpoints.takeIfDue();
+    if (at.mending) {
+      at.current = await mend(at.mending);
+      if (!isFeasible(at.current.outcome) && !search.ranksByViolations) return;
+      continue;
+    }
+    await evaluator.sweepWaiting(at.idle >= WAITING_ROUNDS);
     const { evaluations, nodes } = search;
-    if (best !== evaluator.bestNode) [best, nodesAtBest] = [evaluator.bestNode!, nodes];
-    const feasible = isFeasible(best.outcome);
-    const places = 1 + (best.outcome.observed?.removals.length ?? 0) / 2;
+    if (at.best !== evaluator.bestNode) [at.best, at.nodesAtBest] = [evaluator.bestNode!, nodes];
+    const feasible = isFeasible(at.best.outcome);
+    const places = 1 + (at.best.outcome.observed?.removals.length ?? 0) / 2;
+    const nodesSinceBest = nodes - at.nodesAtBest;
 
     // Trying every removal takes an evaluation a place, so it waits until the best plan has stood for a while.
-    const due = nodes - nodesAtBest > 3 * places || evaluations + 3 * places > (maxEvaluations ?? Infinity);
-    if (best !== polished && due) {
-      polished = best;
+    const due = nodesSinceBest > 3 * places || evaluations + 3 * places > (maxEvaluations ?? Infinity);
+    if (at.best !== at.polished && due) {
+      at.polished = at.best;
       const leaner = await prune(evaluator, evaluator.cheapest, Infinity);
-      if (feasible && leaner !== best) current = leaner;
+      if (feasible && leaner !== at.best) at.current = leaner;
       continue;
     }
     const done =
       (feasible && places === 1) ||
-      (unlimited && nodes - nodesAtBest > Math.max(nodesAtBest, patience(evaluator, places)));
+      (unlimited && nodesSinceBest > Math.max(at.nodesAtBest, patience(evaluator, places)));
     // What was set aside gets a second try before the end, and more as the search goes on.
-    const retry = cases.setAsideCount > 0 && (nodes >= nextMending || (done && mender.effort <= 2));
+    const retry = cases.setAsideCount > 0 && (nodes >= at.nextMending || (done && mender.effort <= 2));
     if (cases.swept && !search.ranksByViolations && (retry || !feasible)) {
-      current = await mend(best);
-      if (!isFeasible(current.outcome) && !search.ranksByViolations) return;
+      at.mending = { from: at.best, nodesBefore: nodes };
       continue;
     }
     if (done && (await evaluator.sweepWaiting(true))) continue;
     if (done) return;
-    if (search.ranksByViolations && evaluator.isOutdated(best))
-      best = evaluator.bestNode = await evaluator.restartAt(best.plan, best);
-    if (evaluator.isOutdated(current)) current = await rounds.build(await evaluator.restartAt(current.plan, current));
+    if (search.ranksByViolations && evaluator.isOutdated(at.best))
+      at.best = evaluator.bestNode = await evaluator.restartAt(at.best.plan, at.best);
+    if (evaluator.isOutdated(at.current))
+      at.current = await rounds.build(await evaluator.restartAt(at.current.plan, at.current));
 
-    const size = 1 + random.below(MAX_SHAKEN + (idle >> 3));
+    const { best, current } = at;
+    const size = 1 + random.below(MAX_SHAKEN + (at.idle >> 3));
     if (!feasible) {
-      if (random.uniform() < RELIEVING_SHARE) current = await rounds.relieve(random.pick([current, best]), size);
+      if (random.uniform() < RELIEVING_SHARE) at.current = await rounds.relieve(random.pick([current, best]), size);
       else await rounds.cheapen(best, size);
-    } else if (++valley.staleRounds > STALE_ROUNDS * (10 + places)) {
-      current = await rounds.escape(random.pick([current, best]));
-      valley = { lowest: Infinity, staleRounds: 0 };
+    } else if (++at.valley.staleRounds > STALE_ROUNDS * (10 + places)) {
+      at.current = await rounds.escape(random.pick([current, best]));
+      at.valley = { lowest: Infinity, staleRounds: 0 };
     } else {
       const from = compareViolations(current.outcome, best.outcome) > 0 ? best : current;
-      current = await rounds.cheapen(from, size);
-      if (cases.swept) await rounds.carryOver(from, current);
-      if (current.outcome.cost < valley.lowest) valley = { lowest: current.outcome.cost, staleRounds: 0 };
+      at.current = await rounds.cheapen(from, size);
+      if (cases.swept) await rounds.carryOver(from, at.current);
+      if (at.current.outcome.cost < at.valley.lowest) at.valley = { lowest: at.current.outcome.cost, staleRounds: 0 };
     }
-    idle = search.evaluations > evaluations ? 0 : idle + 1;
+    at.idle = search.evaluations > evaluations ? 0 : at.idle + 1;
   }
 }
 
