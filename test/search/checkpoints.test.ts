@@ -35,7 +35,7 @@ describe.each(['CLASSIC', 'REFINE'] as const)('%s goes on from any checkpoint as
     for (const unit of network.generators)
       Object.assign(unit, { pminMw: 0, pmaxMw: 400, participation: null, qminMvar: -150, qmaxMvar: 150 });
     const problem = problemOf(network, { ...settings, strategy, maxEvaluations: 400 });
-    expect(await resumeFromEach(problem, 4000)).toBeGreaterThan(2);
+    expect(await resumeFromEach(problem, Object.keys(settings).length > 1 ? 4000 : 300)).toBeGreaterThan(2);
   });
 
   test('with projects and years', async () => {
