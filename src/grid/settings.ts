@@ -23,6 +23,8 @@ export type Security = (typeof SECURITIES)[number];
 export type ReactiveLimits = (typeof REACTIVE_LIMITS)[number];
 
 export type RunSettingDeclaration = SettingDeclaration & {
+  /** Whether it changes what a cost or "feasible" means. Runs that differ in such a setting solve different problems. */
+  problem: boolean;
   /** It bears on how a plan is judged, and not only on the search. */
   judging?: true;
   /** Runs can be filtered by its value. */
@@ -31,6 +33,8 @@ export type RunSettingDeclaration = SettingDeclaration & {
   grouping?: true;
   /** The name of the list by which a study sweeps it. */
   sweep?: string;
+  /** The strategies that read a swept setting, if not all do. */
+  readBy?: readonly Strategy[];
 };
 
 /** Every run setting but the criteria. */
@@ -40,6 +44,7 @@ export const SETTINGS = {
     help: 'ac, dc, or one that is registered',
     type: 'name',
     default: 'ac',
+    problem: true,
     judging: true,
     filter: true,
     grouping: true,
@@ -50,6 +55,7 @@ export const SETTINGS = {
     type: 'choice',
     choices: REACTIVE_LIMITS,
     default: 'SWITCHING',
+    problem: true,
     flag: '--q-limits, --reactive-limits',
     judging: true,
   },
@@ -62,6 +68,7 @@ export const SETTINGS = {
     type: 'choice',
     choices: CONTROLS,
     default: null,
+    problem: true,
     judging: true,
   },
   strategy: {
@@ -70,6 +77,7 @@ export const SETTINGS = {
     type: 'choice',
     choices: STRATEGIES,
     default: 'REFINE',
+    problem: false,
     filter: true,
     grouping: true,
     sweep: 'strategies',
@@ -80,9 +88,11 @@ export const SETTINGS = {
     type: 'choice',
     choices: HEURISTICS,
     default: 'ALTERNATE_PATH_AROUND',
+    problem: false,
     filter: true,
     grouping: true,
     sweep: 'heuristics',
+    readBy: ['CLASSIC'],
   },
   discrepancies: {
     label: 'Discrepancies',
@@ -91,9 +101,11 @@ export const SETTINGS = {
     least: 1,
     most: 1000,
     default: 5,
+    problem: false,
     filter: true,
     grouping: true,
     sweep: 'discrepancies',
+    readBy: ['CLASSIC'],
   },
   maxWorsening: {
     label: 'Worsening steps',
@@ -102,9 +114,11 @@ export const SETTINGS = {
     least: 1,
     most: 1000,
     default: 2,
+    problem: false,
     filter: true,
     grouping: true,
     sweep: 'maxWorsening',
+    readBy: ['CLASSIC'],
   },
   maxFailures: {
     label: 'Failed simulations',
@@ -113,9 +127,11 @@ export const SETTINGS = {
     least: 1,
     most: 1000,
     default: 2,
+    problem: false,
     filter: true,
     grouping: true,
     sweep: 'maxFailures',
+    readBy: ['CLASSIC'],
   },
   /** The paper's n. */
   hops: {
@@ -125,6 +141,7 @@ export const SETTINGS = {
     least: 0,
     most: 100,
     default: 2,
+    problem: false,
   },
   security: {
     label: 'Security',
@@ -132,6 +149,7 @@ export const SETTINGS = {
     type: 'choice',
     choices: SECURITIES,
     default: 'NONE',
+    problem: true,
     judging: true,
     filter: true,
   },
@@ -142,6 +160,7 @@ export const SETTINGS = {
     type: 'list',
     of: 'corridor',
     default: null,
+    problem: true,
     judging: true,
   },
   /** Unless it is 1, a circuit's rating in a contingency is its normal one times this, whatever its emergency rating. */
@@ -150,6 +169,7 @@ export const SETTINGS = {
     help: 'the factor on ratings during an outage',
     type: 'positive',
     default: 1,
+    problem: true,
     judging: true,
   },
   redispatch: {
@@ -157,6 +177,7 @@ export const SETTINGS = {
     help: 'let generators move between their limits; exact only',
     type: 'boolean',
     default: false,
+    problem: true,
     filter: true,
   },
   seed: {
@@ -166,8 +187,10 @@ export const SETTINGS = {
     least: -INT_MAX - 1,
     most: INT_MAX,
     default: 1,
+    problem: false,
     filter: true,
     sweep: 'seeds',
+    readBy: ['CLASSIC', 'REFINE'],
   },
   maxEvaluations: {
     label: 'Evaluation limit',
@@ -176,6 +199,7 @@ export const SETTINGS = {
     least: 1,
     most: INT_MAX,
     default: null,
+    problem: false,
   },
   maxSeconds: {
     label: 'Time limit',
@@ -183,6 +207,7 @@ export const SETTINGS = {
     help: 'the longest to search',
     type: 'positive',
     default: null,
+    problem: false,
   },
   discountRate: {
     label: 'Discount rate',
@@ -191,6 +216,7 @@ export const SETTINGS = {
     least: 0,
     most: 1,
     default: 0,
+    problem: true,
     judging: true,
   },
   maxCost: {
@@ -200,6 +226,7 @@ export const SETTINGS = {
     least: 0,
     most: Infinity,
     default: null,
+    problem: true,
   },
   committed: {
     label: 'Committed projects',
@@ -207,6 +234,7 @@ export const SETTINGS = {
     type: 'list',
     of: 'project',
     default: null,
+    problem: true,
   },
   ruledOut: {
     label: 'Projects ruled out',
@@ -214,6 +242,7 @@ export const SETTINGS = {
     type: 'list',
     of: 'project',
     default: null,
+    problem: true,
   },
 } as const satisfies Record<string, RunSettingDeclaration>;
 
@@ -226,6 +255,9 @@ export type SettingWith<Trait extends string> = {
 }[SettingName];
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
+
+/** With the criteria, all that a run's settings say about its problem. */
+export const PROBLEM_SETTINGS = SETTING_NAMES.filter((name) => SETTINGS[name].problem);
 
 export function settingsWith<Trait extends keyof RunSettingDeclaration>(trait: Trait): SettingWith<Trait>[] {
   return SETTING_NAMES.filter((name) => trait in SETTINGS[name]) as SettingWith<Trait>[];

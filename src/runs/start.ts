@@ -4,9 +4,10 @@ import type { Settings, SettingsInput } from '../grid/settings.js';
 import type { Context } from '../service/context.js';
 import type { Run } from '../store/generated/index.js';
 import { loadNetwork } from '../store/networks/networks.js';
-import { enqueueRuns, insertRuns, lockQueue } from '../store/runs/new-runs.js';
+import { enqueueRuns, insertRuns, lockQueue, requireOpenNetwork } from '../store/runs/new-runs.js';
 import { settingsOf } from '../store/runs/run-settings.js';
 import { decodePlan } from '../store/solutions/plan-code.js';
+import { requestHashOf, retried } from './idempotency.js';
 import { requireRun, scenarioIdsOf } from './lookup.js';
 import { RequestCheck, type RunRequest } from './request.js';
 
@@ -14,16 +15,21 @@ import { RequestCheck, type RunRequest } from './request.js';
 export const START_TIME_LIMITS = { maxWait: 30_000, timeout: 120_000 };
 
 /** Queues a run. A caller that will execute it itself passes `enqueue: false`, so that no worker gets there first. */
-export async function startRun(context: Context, request: RunRequest, { enqueue = true } = {}): Promise<Run> {
+export async function startRun(
+  context: Context,
+  request: RunRequest,
+  { enqueue = true, requestHash = requestHashOf(request) } = {},
+): Promise<Run> {
   const { scenarioIds, idempotencyKey } = request;
   const check = await RequestCheck.of(context, request);
   const settings = check.settings();
-  const run = { ...check.finish([scenarioIds], settings)[0], settings: settings!, idempotencyKey };
+  const run = { ...check.finish([scenarioIds], settings)[0], settings: settings!, idempotencyKey, requestHash };
 
   return context.database.prisma.$transaction(async (transaction) => {
     await lockQueue(transaction);
     const earlier = idempotencyKey && (await transaction.run.findUnique({ where: { idempotencyKey } }));
-    if (earlier) return earlier;
+    if (earlier) return retried('run', earlier, requestHash);
+    await requireOpenNetwork(transaction, run.networkId);
     const inserted = await insertRuns(transaction, [run], context.config.maxQueuedRuns);
     if (enqueue) await enqueueRuns(transaction, inserted);
     return inserted[0];
@@ -44,14 +50,16 @@ export async function rerun(context: Context, request: RerunRequest): Promise<Ru
     Object.entries(request.settings ?? {}).filter(([, value]) => value !== undefined),
   );
   const old = settingsOf(past);
-  return startRun(context, {
+  const whole = {
     ...request,
     scenarioIds: await scenarioIdsOf(context, past.id),
     name: request.name ?? past.name,
     labels: request.labels ?? past.labels,
     settings: { ...old, ...outdatedBy(changes, old), ...changes },
     startFrom: await startOf(context, past),
-  });
+  };
+  // The past run's name and labels may have changed by the time of a retry.
+  return startRun(context, whole, { requestHash: requestHashOf(request) });
 }
 
 /** The old settings that would contradict the changes return to their defaults. */

@@ -1,8 +1,17 @@
-import { type Settings, SETTINGS, type SettingsInput, settingsWith, type SettingWith } from '../grid/settings.js';
+import {
+  DEFAULT_SETTINGS,
+  type RunSettingDeclaration,
+  type Settings,
+  SETTINGS,
+  type SettingsInput,
+  settingsWith,
+  type SettingWith,
+} from '../grid/settings.js';
 import type { Context } from '../service/context.js';
 import { refusal } from '../service/input-checks.js';
 import type { Study } from '../store/generated/index.js';
-import { enqueueRuns, insertRuns, lockQueue } from '../store/runs/new-runs.js';
+import { enqueueRuns, insertRuns, lockQueue, requireOpenNetwork } from '../store/runs/new-runs.js';
+import { requestHashOf, retried } from './idempotency.js';
 import { RequestCheck, type RunRequest } from './request.js';
 import { START_TIME_LIMITS } from './start.js';
 
@@ -32,16 +41,22 @@ export async function startStudy(context: Context, request: StudyRequest): Promi
   const problems = request.jointly ? [request.scenarioIds] : request.scenarioIds.map((id) => [id]);
   const check = await RequestCheck.of(context, request);
 
-  // Sweeping what only CLASSIC reads would give the same run many times under any other strategy.
+  // Sweeping what only CLASSIC reads is to choose it. A strategy that does not read a setting gets one run for all its values.
   const classic = !request.settings?.strategy && swept.some((list) => list !== 'seeds');
   let combinations: SettingsInput[] = [classic ? { strategy: 'CLASSIC' } : {}];
   for (const list of swept) {
     const values = [...new Set<string | number>(sweep[list])];
     if (values.length === 0) throw refusal(`${list} is empty. Give values, or leave it out.`, 'sweep', list);
-    if (problems.length * combinations.length * values.length > maxQueuedRuns) {
+    const { readBy }: RunSettingDeclaration = SETTINGS[SETTING_OF[list]];
+    const varies = ({ strategy }: SettingsInput): boolean =>
+      readBy?.includes(strategy ?? request.settings?.strategy ?? DEFAULT_SETTINGS.strategy) ?? true;
+    const count = combinations.reduce((sum, others) => sum + (varies(others) ? values.length : 1), 0);
+    if (problems.length * count > maxQueuedRuns) {
       throw refusal(`The sweep has more runs than the ${maxQueuedRuns} that the queue may hold.`, 'sweep');
     }
-    combinations = combinations.flatMap((others) => values.map((value) => ({ ...others, [SETTING_OF[list]]: value })));
+    combinations = combinations.flatMap((others) =>
+      varies(others) ? values.map((value) => ({ ...others, [SETTING_OF[list]]: value })) : others,
+    );
   }
 
   const fieldOf = (path: string[]): string[] => {
@@ -51,13 +66,15 @@ export async function startStudy(context: Context, request: StudyRequest): Promi
   const variants = combinations.map((changes) => check.settings(changes, fieldOf));
   // No swept setting bears on which plans are allowed.
   const checked = check.finish(problems, variants[0]);
+  const requestHash = requestHashOf(request);
 
   return context.database.prisma.$transaction(async (transaction) => {
     await lockQueue(transaction);
     const earlier = idempotencyKey && (await transaction.study.findUnique({ where: { idempotencyKey } }));
-    if (earlier) return earlier;
+    if (earlier) return retried('study', earlier, requestHash);
     const { networkId, startedBy } = checked[0];
-    const study = await transaction.study.create({ data: { name, networkId, startedBy, idempotencyKey } });
+    await requireOpenNetwork(transaction, networkId);
+    const study = await transaction.study.create({ data: { name, networkId, startedBy, idempotencyKey, requestHash } });
     const runs = checked.flatMap((run) =>
       variants.map((settings) => ({ ...run, studyId: study.id, settings: settings! })),
     );

@@ -57,3 +57,21 @@ test.each([
   await expect(starting).rejects.toMatchObject({ faults: [{ field, message }] });
   expect(await context.database.prisma.study.count()).toBe(0);
 });
+
+test('a strategy gets one run for all the values of a setting that it does not read', async () => {
+  const context = await contextFor({ maxQueuedRuns: 8 });
+  const scenarioIds = (await saveChain(context)).slice(0, 1);
+  const sweep = { strategies: ['CLASSIC', 'REFINE', 'EXACT'], discrepancies: [1, 2], seeds: [7, 8] } as const;
+  await startStudy(context, { name: 'all', scenarioIds, sweep });
+  await startStudy(context, {
+    name: 'one',
+    scenarioIds,
+    settings: { strategy: 'REFINE' },
+    sweep: { maxFailures: [3, 4] },
+  });
+  const runs = await context.database.prisma.run.findMany({ orderBy: { id: 'asc' } });
+  expect(runs.map(({ strategy, discrepancies, seed }) => `${strategy} ${discrepancies} ${seed}`)).toEqual([
+    ...['CLASSIC 1 7', 'CLASSIC 1 8', 'CLASSIC 2 7', 'CLASSIC 2 8', 'REFINE 5 7', 'REFINE 5 8', 'EXACT 5 1'],
+    'REFINE 5 1',
+  ]);
+});

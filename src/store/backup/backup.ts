@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import type pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import { identifyStored } from '../history/identities.js';
 import { transaction } from '../postgres/connections.js';
 import type { Database } from '../postgres/database.js';
 import { describeError } from '../postgres/errors.js';
@@ -20,6 +21,7 @@ export const TABLES = [
   ...['links', 'compensators', 'switched_shunts', 'tap_changers', 'column_readings', 'case_files', 'projects', 'works'],
   ...['scenarios', 'area_scales', 'bus_overrides', 'generator_overrides', 'corridor_overrides', 'sources'],
   ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'solutions', 'api_keys'],
+  ...['approvals', 'infeasible_leaders', 'solved_plans', 'plan_flows', 'plan_violations'],
 ];
 const FORMAT = 'gridwright-backup-1';
 
@@ -90,6 +92,7 @@ export async function restore({ writePool }: Database, path: string): Promise<Co
         }
       }
       await client.query(`ANALYZE ${TABLES.join(', ')}`);
+      await identifyStored(client);
       return counts;
     });
   } catch (error) {

@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import { type Contingency, makeContingency } from '../../grid/network.js';
-import type { Database } from '../postgres/database.js';
+import type { Loading } from '../postgres/database.js';
 import { partsOfNetwork } from './parts.js';
 
 /** Each column of an element's row, and the list that it belongs to. */
@@ -35,7 +35,7 @@ export async function insertContingencies(
 }
 
 /** A network's listed contingencies, in order. */
-export async function loadContingencies({ writePool }: Database, networkId: number): Promise<Contingency[]> {
+export async function loadContingencies({ writePool }: Loading, networkId: number): Promise<Contingency[]> {
   const contingencies = (await CONTINGENCIES.read(writePool, networkId)).map(makeContingency);
   for (const element of await ELEMENTS.read(writePool, networkId)) {
     for (const [column, list] of KINDS) {

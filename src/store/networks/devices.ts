@@ -3,7 +3,7 @@ import type { Compensator, Converter, Link, SwitchedShunt, TapChanger } from '..
 import { prefixed } from '../../grid/names.js';
 import type { Network } from '../../grid/network.js';
 import type { ColumnType } from '../copy/copy-encoder.js';
-import type { Database } from '../postgres/database.js';
+import type { Loading } from '../postgres/database.js';
 import { partsOfNetwork } from './parts.js';
 
 type Devices = Pick<Network, 'links' | 'compensators' | 'switchedShunts' | 'tapChangers'>;
@@ -92,7 +92,7 @@ export async function insertDevices(client: pg.ClientBase, networkId: number, de
   await TAP_CHANGERS.write(client, networkId, changerRows);
 }
 
-export async function loadDevices({ writePool }: Database, networkId: number): Promise<Required<Devices>> {
+export async function loadDevices({ writePool }: Loading, networkId: number): Promise<Required<Devices>> {
   const links = await LINKS.read(writePool, networkId);
   const changers = await TAP_CHANGERS.read(writePool, networkId);
   return {

@@ -1,10 +1,11 @@
 import { decisionCount } from '../../grid/decisions.js';
 import { InputError } from '../../grid/fault.js';
+import { networkHash } from '../../grid/identity.js';
 import { type Bus, type Corridor, type Generator, makeBus, makeCorridor, type Network } from '../../grid/network.js';
 import type { Scenario } from '../../grid/scenario.js';
 import type { ColumnReading } from '../generated/index.js';
 import { transaction } from '../postgres/connections.js';
-import type { Database } from '../postgres/database.js';
+import type { Database, Loading } from '../postgres/database.js';
 import { rethrowRefusal } from '../postgres/refusals.js';
 import { MAX_VARIABLES } from '../solutions/plan-code.js';
 import { type CaseFile, insertCaseFile } from './case-files.js';
@@ -138,6 +139,7 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
       [input.name, input.parentId, input.candidateRule && JSON.stringify(input.candidateRule), costUnit],
     );
     const networkId = rows[0].id;
+    await client.query('UPDATE networks SET content_hash = $2 WHERE id = $1', [networkId, networkHash(input.network)]);
     await BUSES.write(client, networkId, buses.map(makeBus));
     await GENERATORS.write(client, networkId, generators);
     await CORRIDORS.write(client, networkId, corridors.map(makeCorridor));
@@ -155,7 +157,7 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
 }
 
 /** The network with this id, which must exist. */
-export async function loadNetwork(database: Database, id: number): Promise<Required<Network>> {
+export async function loadNetwork(database: Loading, id: number): Promise<Required<Network>> {
   const { writePool } = database;
   const { rows } = await writePool.query('SELECT cost_unit FROM networks WHERE id = $1', [id]);
   if (rows.length === 0) throw new Error(`There is no network ${id}.`);
@@ -171,6 +173,6 @@ export async function loadNetwork(database: Database, id: number): Promise<Requi
 }
 
 /** How the columns of a network's tables were read. */
-export function loadColumnReadings({ writePool }: Database, id: number): Promise<NewColumnReading[]> {
+export function loadColumnReadings({ writePool }: Loading, id: number): Promise<NewColumnReading[]> {
   return COLUMNS.read(writePool, id);
 }

@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import { makeProject, makeUprate, type Project, type Work } from '../../grid/projects.js';
 import type { Work as StoredWork } from '../generated/index.js';
-import type { Database } from '../postgres/database.js';
+import type { Loading } from '../postgres/database.js';
 import { partsOfNetwork } from './parts.js';
 
 type WorkRow = Omit<StoredWork, 'networkId' | 'position'>;
@@ -38,7 +38,7 @@ export async function insertProjects(
 }
 
 /** A network's projects, in order. */
-export async function loadProjects({ writePool }: Database, networkId: number): Promise<Project[]> {
+export async function loadProjects({ writePool }: Loading, networkId: number): Promise<Project[]> {
   const projects = (await PROJECTS.read(writePool, networkId)).map((row) => makeProject({ ...row, works: [] }));
   for (const row of await WORKS.read(writePool, networkId)) projects[row.project!].works.push(workOf(row));
   return projects;

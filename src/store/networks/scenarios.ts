@@ -1,8 +1,9 @@
 import type pg from 'pg';
+import { scenarioHash } from '../../grid/identity.js';
 import type { AreaScale, BusOverride, CorridorOverride, GeneratorOverride, Scenario } from '../../grid/scenario.js';
 import { Table } from '../copy/table.js';
 import { type Queryable, transaction } from '../postgres/connections.js';
-import type { Database } from '../postgres/database.js';
+import type { Database, Loading } from '../postgres/database.js';
 import { rethrowRefusal } from '../postgres/refusals.js';
 import { insertSources, type NewSource } from './sources.js';
 
@@ -51,6 +52,7 @@ export async function insertScenario(client: pg.ClientBase, input: NewScenario):
     [input.networkId, input.parentId, name, year, demandScale, generationScale, ratingScale],
   );
   const [{ id }] = rows;
+  await client.query('UPDATE scenarios SET content_hash = $2 WHERE id = $1', [id, scenarioHash(input.scenario)]);
   await AREAS.write(client, id, areas);
   await BUSES.write(client, id, buses);
   await GENERATORS.write(client, id, generators);
@@ -60,7 +62,7 @@ export async function insertScenario(client: pg.ClientBase, input: NewScenario):
 }
 
 /** The scenarios with these ids, in the same order. They must exist. */
-export async function loadScenarios(database: Database, ids: readonly number[]): Promise<Scenario[]> {
+export async function loadScenarios(database: Loading, ids: readonly number[]): Promise<Scenario[]> {
   const scenarios: Scenario[] = [];
   for (const id of ids) scenarios.push(await loadScenario(database.writePool, id));
   return scenarios;

@@ -1,7 +1,8 @@
 import type pg from 'pg';
 import { useEmbedded } from '../embedded/embedded.js';
 import { PrismaClient, PrismaPg } from '../generated/index.js';
-import { createPool, retryWhileDisconnected } from './connections.js';
+import { identifyStored } from '../history/identities.js';
+import { createPool, type Queryable, retryWhileDisconnected } from './connections.js';
 import { describeError } from './errors.js';
 import { migrate } from './migrate.js';
 
@@ -27,6 +28,11 @@ export interface Database {
   close(): Promise<void>;
 }
 
+/** What loads whole networks and scenarios: a database, or a transaction's connection in its place. */
+export interface Loading {
+  writePool: Queryable;
+}
+
 /** Connects and migrates, first starting the embedded PostgreSQL if that is the one to use. */
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
   const embedded = options.databaseUrl === null ? await useEmbedded(options.dataDir) : null;
@@ -43,7 +49,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
 
   try {
     await retryWhileDisconnected(
-      () => migrate(url, writePool),
+      () => migrate(url, writePool).then(() => identifyStored(writePool)),
       AbortSignal.timeout(Math.ceil(options.databaseWaitSeconds * 1000)),
     );
   } catch (error) {
