@@ -6,6 +6,7 @@ import type { Converged } from '../simulation/simulator.js';
 import { worstFirst } from './case-order.js';
 import { prepareCases, type SolvableCases } from './cases/prepare.js';
 import type { ScenarioSolver } from './cases/scenario-solver.js';
+import { type SweepOptions, type SweepTerms, termsOf } from './evaluation/sweep-terms.js';
 import type { Assessment, BusViolation, CaseResult, Justification, Overload } from './findings.js';
 import { caseResultOf } from './findings/case-result.js';
 import { Margins } from './findings/margins.js';
@@ -13,9 +14,10 @@ import type { Case, Problem } from './problem.js';
 
 export { solveCase } from './flows.js';
 
-/** Solves a plan cold in every case, and says where it falls short. */
-export async function assessPlan(problem: Problem, plan: Plan): Promise<Assessment> {
-  return assess(problem, await prepareCases(problem), plan);
+/** Solves a plan cold in every case, and says where it falls short. It rejects if `options.signal` aborts. */
+export async function assessPlan(problem: Problem, plan: Plan, options: SweepOptions = {}): Promise<Assessment> {
+  const terms = termsOf(options);
+  return assess(problem, await prepareCases(problem, undefined, terms.watch), plan, undefined, terms);
 }
 
 /** For each of a plan's additions, year by year: what happens with one fewer, and without the projects that require it. */
@@ -40,13 +42,15 @@ export async function assess(
   { solvers, cases: all }: SolvableCases,
   plan: Plan,
   margins = new Margins(problem.network),
+  { watch }: SweepTerms = {},
 ): Promise<Assessment> {
   const { network } = problem;
   const total = noViolations();
   const cases: CaseResult[] = [];
   const overloads: Overload[] = [];
   const busViolations: BusViolation[] = [];
-  for (const current of all) {
+  for (const [solved, current] of all.entries()) {
+    await watch?.({ solved, total: all.length });
     const solver = solvers[current.scenario];
     if (!solver.applies(plan, current)) continue;
     const flow = await solver.simulate(plan, current);
@@ -61,6 +65,7 @@ export async function assess(
     noteOverloads(overloads, solver, { scenario, outage, kind, contingency });
     noteBusViolations(busViolations, solver, flow, { scenario, outage, kind, contingency });
   }
+  await watch?.({ solved: all.length, total: all.length });
   return {
     ...total,
     cost: planCost(unitCosts(network, horizonOf(problem)), plan),

@@ -81,4 +81,6 @@ export interface Review {
   assessment: Assessment;
   reasons: Reason[];
   warnings: PlanWarning[];
+  /** What it was stopped before finishing: the reasons of some additions, and the check of a DC plan in AC. */
+  leftOut: ('REASONS' | 'AC_CHECK')[];
 }

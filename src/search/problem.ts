@@ -49,7 +49,7 @@ export interface SearchOptions {
   onSolution?: (solution: Solution) => void | Promise<void>;
   /** An `AbortSignal`, or any object with such a property. It is polled. */
   signal?: { readonly aborted: boolean };
-  /** Hears each checkpoint, after the solutions that it follows. The search waits for a returned promise. */
+  /** Hears each checkpoint after the solutions that it follows, and `resumeFrom` once it is read. The search waits for a returned promise. */
   onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
   /** Gives the solutions that followed this checkpoint, and the same result. `maxSeconds` counts from now. */
   resumeFrom?: Checkpoint;

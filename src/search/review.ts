@@ -6,6 +6,8 @@ import { isFeasible } from '../grid/objective.js';
 import type { Plan } from '../grid/plan.js';
 import type { SimulatorFactory } from '../simulation/simulator.js';
 import { assess, assessPlan } from './assess.js';
+import { SearchStopped } from './evaluation/budget.js';
+import { type SweepOptions, termsOf } from './evaluation/sweep-terms.js';
 import type { Assessment, CaseResult, PlanWarning, Reason, Review } from './findings.js';
 import { Margins } from './findings/margins.js';
 import { prepareCases } from './cases/prepare.js';
@@ -14,21 +16,40 @@ import { reasonsFor } from './findings/reasons.js';
 
 const NAMED = 5;
 
-/** Judges a plan, finds why it has each addition, and warns of what its verdict hides. `ac` checks a DC plan. */
-export async function reviewPlan(problem: Problem, plan: Plan, ac: SimulatorFactory): Promise<Review> {
-  const open = await prepareCases(problem);
+/**
+ * Judges a plan, finds why it has each addition, and warns of what its verdict hides. `ac` checks a DC plan. If
+ * `options.signal` aborts before the plan is judged, this rejects. After that it gives what it has.
+ */
+export async function reviewPlan(
+  problem: Problem,
+  plan: Plan,
+  ac: SimulatorFactory,
+  options: SweepOptions = {},
+): Promise<Review> {
+  const terms = termsOf(options);
+  const open = await prepareCases(problem, undefined, terms.watch);
   const margins = new Margins(problem.network);
-  const assessment = await assess(problem, open, plan, margins);
-  const reasons = await reasonsFor(problem, open, plan, assessment, margins);
-  const inDc = !open.solvers[0].simulator.modelsVoltage;
+  const assessment = await assess(problem, open, plan, margins, terms);
+  const reasons: Reason[] = [];
+  let inAc: string | null | undefined = open.solvers[0].simulator.modelsVoltage ? null : undefined;
+  try {
+    // That a plan fails in AC matters more than why it was built.
+    if (inAc === undefined) inAc = await failsInAc({ ...problem, simulator: ac }, plan, assessment, options);
+    for await (const reason of reasonsFor(problem, open, plan, assessment, margins, terms)) reasons.push(reason);
+  } catch (error) {
+    if (!(error instanceof SearchStopped)) throw error;
+  }
+  const leftOut: Review['leftOut'] = [];
+  if (reasons.length < plan.filter(Boolean).length) leftOut.push('REASONS');
+  if (inAc === undefined) leftOut.push('AC_CHECK');
   const messages: Record<PlanWarning['kind'], string | null> = {
     REFERENCE_BEYOND_LIMITS: referenceBeyondLimits(problem, assessment),
     RADIAL_BACKUP: radialBackup(problem, reasons),
     MOSTLY_UNRATED: mostlyUnrated(open.solvers[0].network, plan),
-    FAILS_IN_AC: inDc ? await failsInAc({ ...problem, simulator: ac }, plan, assessment) : null,
+    FAILS_IN_AC: inAc ?? null,
   };
   const warnings = Object.entries(messages).flatMap(([kind, message]) => (message ? { kind, message } : []));
-  return { assessment, reasons, warnings: warnings as PlanWarning[] };
+  return { assessment, reasons, warnings: warnings as PlanWarning[], leftOut };
 }
 
 function where({ scenarios }: Problem, one: CaseResult): string {
@@ -71,13 +92,18 @@ export function mostlyUnrated(network: Network, plan: Plan): string | null {
   return `${unrated} of the ${built.length} corridors have no rating, so "no overload" says little about this network.`;
 }
 
-async function failsInAc(problem: Problem, plan: Plan, inDc: Assessment): Promise<string | null> {
+async function failsInAc(
+  problem: Problem,
+  plan: Plan,
+  inDc: Assessment,
+  options: SweepOptions,
+): Promise<string | null> {
   const { buses, corridors } = problem.network;
   // With neither resistance, charging nor reactive demand, the data was made for DC alone.
   const hasAcData =
     buses.some(({ qdMvar }) => qdMvar !== 0) || corridors.some(({ rPu, bPu }) => rPu !== 0 || bPu !== 0);
   if (!hasAcData) return null;
-  const inAc = await assessPlan(problem, plan);
+  const inAc = await assessPlan(problem, plan, options);
   const failing = inAc.cases.filter((one, k) => !one.waived && !isFeasible(one) && isFeasible(inDc.cases[k] ?? one));
   const worst = failing.includes(inAc.binding) ? inAc.binding : failing.at(0);
   if (!worst) return null;

@@ -21,7 +21,7 @@ export class Budget {
   private graceEnds?: number;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: Pick<Settings, 'maxSeconds' | 'maxEvaluations'>,
     private readonly signal: SearchOptions['signal'],
   ) {
     this.deadline = performance.now() + (settings.maxSeconds ?? Infinity) * 1000;

@@ -44,13 +44,13 @@ export class Checkpoints {
       this.saved = checkpoint ? this.read(checkpoint) : {};
       this.include('search', search);
       this.dueAt = search.work + workPerCheckpoint;
+      if (checkpoint) await onCheckpoint?.(checkpoint);
       try {
         return await strategy();
       } catch (error) {
         if (!(error instanceof CheckpointTaken)) throw error;
         checkpoint = error.checkpoint;
       }
-      await onCheckpoint?.(checkpoint);
     }
   }
 

@@ -7,6 +7,7 @@ import { horizonOf } from '../../grid/years.js';
 import type { OutageCase } from '../cases/cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from '../cases/checks.js';
 import { type ScenarioSolver, contingencyKey } from '../cases/scenario-solver.js';
+import type { SweepTerms } from '../evaluation/sweep-terms.js';
 import type { Assessment, Reason } from '../findings.js';
 import { balanceLimit, voltageLimit } from '../cases/limit-numbers.js';
 import type { Problem } from '../problem.js';
@@ -22,22 +23,25 @@ type Need = BrokenLimit & { which: OutageCase; check: LimitCheck; newly: boolean
  * For each addition, a limit that breaks with one fewer, in the first year that has one: the worst in the intact
  * network, else the worst in the cases that are tight near it, else the first in any other. So few additions take a solve of every case.
  */
-export async function reasonsFor(
+export async function* reasonsFor(
   problem: Problem,
   { solvers, cases }: SolvableCases,
   plan: Plan,
   whole: Assessment,
   margins: Margins,
-): Promise<Reason[]> {
+  { watch }: SweepTerms,
+): AsyncGenerator<Reason> {
   const horizon = horizonOf(problem);
   const rules = new PlanRules(problem.network, horizon);
   const planned = cases.filter(({ waived }) => !waived);
   const periodOf = ({ scenario }: CaseName): number => solvers[scenario].period;
   const results = new Map(whole.cases.map((one) => [`${one.scenario} ${contingencyKey(one)}`, one]));
+  const heed = (): void | Promise<void> => watch?.({ solved: 0, total: 0 });
   const brokenBefore = new Map<OutageCase, Set<number>>();
   for (const one of planned) {
     const [solver, result] = [solvers[one.scenario], results.get(`${one.scenario} ${contingencyKey(one)}`)];
     if (one.kind !== 'INTACT' && (!result || isFeasible(result))) continue;
+    await heed();
     const flow = await solver.simulate(plan, one);
     solver.measure(flow);
     brokenBefore.set(one, new Set(brokenLimits(solver, flow).map(({ limit }) => limit)));
@@ -51,6 +55,7 @@ export async function reasonsFor(
   async function needIn(one: OutageCase, fewer: Plan): Promise<Need | undefined> {
     const solver = solvers[one.scenario];
     if (!solver.applies(fewer, one)) return undefined;
+    await heed();
     const flow = await solver.simulate(fewer, one);
     const violations = solver.measure(flow);
     if (isFeasible(violations)) return undefined;
@@ -109,14 +114,12 @@ export async function reasonsFor(
     return checkOf(solver, flow, limit);
   }
 
-  const reasons: Reason[] = [];
   for (const [variable, added] of plan.entries()) {
     if (added === 0) continue;
     const found = await needOf(variable);
     const need = found ? await firstSeen(found, Math.floor(variable / rules.count)) : null;
-    reasons.push({ variable, added, need, needYear: (need && horizon.years.at(periodOf(need))) ?? null });
+    yield { variable, added, need, needYear: (need && horizon.years.at(periodOf(need))) ?? null };
   }
-  return reasons;
 }
 
 /** A limit that breaks says more than one that gets worse, and an overload or a voltage more than power that is cut off. */
