@@ -71,7 +71,7 @@ export async function storeHistory(database: Database, runs: number, evaluations
     });
     const data = { evaluations, bestConverged: true, bestFeasible: true };
     const rows = solutionRows(id, evaluations, (bestSequence, bestCost) =>
-      Object.assign(data, { bestSequence, bestCost }),
+      Object.assign(data, { bestSequence, bestCost, bestOperatingCost: 0, bestTotalCost: bestCost }),
     );
     await transaction(database.writePool, (client) => copyIn(client, SOLUTION_COLUMNS, rows));
     await database.prisma.run.update({ where: { id }, data });

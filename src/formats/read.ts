@@ -13,6 +13,7 @@ import { checkSetpoints, chooseReferenceBuses } from './draft/references.js';
 import { type ColumnReading, type Notice, printable, Report } from './report.js';
 import { applyChanges, type BaseNetwork, type CandidateChanges, loadBase } from './draft/revision.js';
 import { unifyCosts } from './draft/costs.js';
+import { unifyOperatingCosts } from './draft/generator-costs.js';
 import { type HeadingMapping, HeadingMappings } from './tables/headings/mapping.js';
 import { TABLE_SET_FORMATS } from './table-sets/formats.js';
 import { readTables } from './tables/read.js';
@@ -89,6 +90,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   const tables = sheets.filter((sheet) => !tableSets[0]?.own.includes(sheet));
   readTables(tables, draft, networks.length > 0 ? 'case' : base ? 'network' : 'nothing', mappings);
   const { costUnit, rule } = unifyCosts(draft, givenRule, base ? base.network.costUnit : null);
+  const operatingCostUnit = unifyOperatingCosts(draft, base ? base.network.operatingCostUnit : null);
   applyChanges(draft, options);
 
   checkElements(draft);
@@ -111,6 +113,7 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     ...projectsOf(draft),
   };
   if (costUnit) network.costUnit = costUnit;
+  if (operatingCostUnit) network.operatingCostUnit = operatingCostUnit;
   network.contingencies = draft.contingencies.finish(network);
   report.throwIfFailed();
   chooseReferenceBuses(network, draft);

@@ -1,5 +1,5 @@
 import { BASE_MVA } from '../grid/network.js';
-import { type CostUnit, costUnitName, parseCostUnit } from './cost-units.js';
+import { type CostUnit, costUnitName, parseCostUnit } from '../grid/cost-units.js';
 
 /** What one of each physical unit is worth in pu or MVA, at a voltage and a frequency. */
 const AT_VOLTAGE = {
@@ -48,6 +48,10 @@ const UNITS = {
   flag: [],
   count: [],
   money: [],
+  costPerHour: [],
+  costPerMwh: [],
+  costPerMw2h: [],
+  hours: [['h', 1, 'hr hrs hour hours hpera hperyr hperyear hoursperyear peryear']],
   mw: multiples('W'),
   mvar: multiples('var'),
   mva: multiples('VA'),
@@ -143,6 +147,7 @@ const FREQUENCY = /(?:at|@)?[\s_]*(\d+(?:\.\d+)?)[\s_]*hz/;
 
 /** Reads a unit of a quantity: `kW`, `Ω/km`, `% on 50 MVA`, `nF/km at 50 Hz`, `M$ per mile`. Undefined if it is none. */
 export function parseUnit(quantity: Quantity, text: string): Unit | undefined {
+  if (isOperatingCost(quantity)) return parseOperatingUnit(quantity, spelled(text));
   let rest = spelled(text);
   const take = (pattern: RegExp): RegExpExecArray | null => {
     const found = pattern.exec(rest);
@@ -177,6 +182,54 @@ export function parseUnit(quantity: Quantity, text: string): Unit | undefined {
   };
 }
 
+const HOUR = '(?:h|hr|hour)';
+/** What the generators' costs are for: its name, and its spellings with the factor that leads to it. */
+const OPERATING_COSTS = {
+  costPerHour: ['h', [[HOUR, 1]]],
+  costPerMwh: [
+    'MWh',
+    [
+      [`mw${HOUR}`, 1],
+      [`kw${HOUR}`, 1e3],
+      [`gw${HOUR}`, 1e-3],
+    ],
+  ],
+  costPerMw2h: ['MW2h', [[`mw2(?:per)?${HOUR}|mwh2`, 1]]],
+} satisfies Partial<Record<Quantity, [string, [string, number][]]>>;
+const SMALL_COINS: Partial<Record<string, [currency: string, factor: number]>> = {
+  '¢': ['$', 0.01],
+  cents: ['$', 0.01],
+  mills: ['$', 0.001],
+  p: ['GBP', 0.01],
+  '€ct': ['EUR', 0.01],
+  'c€': ['EUR', 0.01],
+};
+
+export function isOperatingCost(quantity: Quantity): quantity is keyof typeof OPERATING_COSTS {
+  return quantity in OPERATING_COSTS;
+}
+
+/** Reads `$/MWh`, `k€ per hour`, `¢/kWh` or a currency alone. Its factor leads to the plain currency. */
+function parseOperatingUnit(quantity: keyof typeof OPERATING_COSTS, text: string): Unit | undefined {
+  const [name, spellings] = OPERATING_COSTS[quantity];
+  const [money, ...rest] = text.replace(/[()[\],]/g, ' ').split(/\/|per/);
+  const per = compact(rest.join('per'));
+  const times = per === '' ? 1 : spellings.find(([all]) => new RegExp(`^(?:${all})$`).test(per))?.[1];
+  const word = money.replace(/[\s_]+/g, ' ').trim();
+  if (times === undefined) return undefined;
+  const size = times === 1 ? name : times > 1 ? 'kWh' : 'GWh';
+  if (!/[\p{L}\p{Sc}\d]/u.test(word)) return times === 1 ? UNSTATED : { name: `/${size}`, factor: times };
+  const coin = Object.hasOwn(SMALL_COINS, word) ? SMALL_COINS[word] : undefined;
+  const cost = coin ? { currency: coin[0], multiple: coin[1] } : parseCostUnit(word);
+  if (!cost?.currency) return undefined;
+  const plain = { currency: cost.currency, multiple: 1 };
+  return {
+    name: `${coin ? word : costUnitName(cost)}${per && `/${size}`}`,
+    factor: times * cost.multiple,
+    cost: plain,
+  };
+}
+
 function plainUnit(quantity: Quantity, text: string): Unit | undefined {
   // The slash of "P/MW" only sets the unit apart.
   const bare = text.replace(/^[\s_]*\//, '');
@@ -192,7 +245,9 @@ function plainUnit(quantity: Quantity, text: string): Unit | undefined {
 
 /** The quantities that have this unit. */
 export function quantitiesOf(text: string): Quantity[] {
-  return (Object.keys(UNITS) as Quantity[]).filter((quantity) => parseUnit(quantity, text)?.name);
+  return (Object.keys(UNITS) as Quantity[]).filter(
+    (quantity) => quantity !== 'hours' && !isOperatingCost(quantity) && parseUnit(quantity, text)?.name,
+  );
 }
 
 export function needsFrequency({ physical }: Unit): boolean {

@@ -71,6 +71,20 @@ export interface Generator {
   reactiveShare?: number | null;
   /** A fixed power factor: unless it is `regulating`, it injects this many Mvar for each MW of its schedule. */
   mvarPerMw?: number | null;
+  /** An hour in service costs `costPerHour + costPerMwh · MW + costPerMw2h · MW²`, plus `costCurve`. A null is 0. */
+  costPerHour?: number | null;
+  costPerMwh?: number | null;
+  /** Never negative. */
+  costPerMw2h?: number | null;
+  /** Two or more points, by ascending MW, and convex. Its first and last segments go on beyond them. */
+  costCurve?: CostPoint[] | null;
+  /** A dispatch may curtail it down to 0, whatever `pminMw` says. Its `pmaxMw` is what is available. */
+  renewable?: boolean;
+}
+
+export interface CostPoint {
+  mw: number;
+  costPerHour: number;
 }
 
 /** Identical parallel circuits between two buses. Impedance, rating and cost are those of one circuit. */
@@ -121,8 +135,10 @@ export interface Network {
   /** What `criteria` take out as LISTED. */
   contingencies?: Contingency[];
   projects?: Project[];
-  /** The unit of every cost, such as `M$`, where the files state one. */
+  /** The unit of every cost of building, such as `M$`, where the files state one. */
   costUnit?: string | null;
+  /** The currency of the generators' costs, and of prices, such as `$`, where the files state one. */
+  operatingCostUnit?: string | null;
   links?: Link[];
   compensators?: Compensator[];
   /** These two move only under the setting `controls`. */
@@ -184,6 +200,11 @@ export function makeGenerator(given: With<Generator, 'key' | 'bus' | 'pgMw'>): R
     regulatedBus: given.regulatedBus ?? null,
     reactiveShare: given.reactiveShare ?? null,
     mvarPerMw: given.mvarPerMw ?? null,
+    costPerHour: given.costPerHour ?? null,
+    costPerMwh: given.costPerMwh ?? null,
+    costPerMw2h: given.costPerMw2h ?? null,
+    costCurve: given.costCurve ?? null,
+    renewable: given.renewable ?? false,
   };
 }
 

@@ -22,8 +22,11 @@ export interface MeasureDeclaration {
   help: string;
   /** A violation adds up over a plan's cases, means nothing unless they converged, and is 0 in a feasible plan. */
   violation: boolean;
-  /** The type of its column in `solutions`. A measure has either this or `sumOf`. */
-  column?: 'real' | 'double';
+  /**
+   * The type of its column in `solutions`. A measure has either this or `sumOf`. `text` is for one that is 0 in most
+   * runs: it is empty then, where a double or a null would take 8 bytes of every row.
+   */
+  column?: 'real' | 'double' | 'text';
   sumOf?: readonly string[];
   /** Plans rank by the measures that have this. Differences up to it, the solver's own noise, are ties. */
   tie?: { absolute: number } | { relative: number };
@@ -93,6 +96,22 @@ export const MEASURES = {
     help: 'The cost of all that the plan builds.',
     violation: false,
     column: 'double',
+  },
+  operatingCost: {
+    label: 'Operating cost',
+    unit: null,
+    decimals: 2,
+    help: 'Under ECONOMIC dispatch: what generation and shed load cost in all scenarios and years. Otherwise 0.',
+    violation: false,
+    column: 'text',
+  },
+  totalCost: {
+    label: 'Total cost',
+    unit: null,
+    decimals: 2,
+    help: 'The cost of building plus the operating cost.',
+    violation: false,
+    sumOf: ['cost', 'operatingCost'],
     tie: { relative: 1e-12 },
   },
 } as const satisfies Record<string, MeasureDeclaration>;
@@ -137,9 +156,13 @@ export function addViolations(total: Violations, part: Violations): void {
 }
 
 /** A new objective, with nothing else that `violations` holds. */
-export function objectiveOf(violations: Violations, cost: number): Objective {
+export function objectiveOf(violations: Violations, cost: number, operatingCost = 0): Objective {
   const { converged, failure, unservedMw, overloadMva, voltageDepressionPu, voltageExcessPu } = violations;
-  return { converged, failure, unservedMw, overloadMva, voltageDepressionPu, voltageExcessPu, cost };
+  return { converged, failure, unservedMw, overloadMva, voltageDepressionPu, voltageExcessPu, cost, operatingCost };
+}
+
+export function totalCost({ cost, operatingCost = 0 }: { cost: number; operatingCost?: number }): number {
+  return cost + operatingCost;
 }
 
 export function voltageViolation(violations: Violations): number {
@@ -162,9 +185,13 @@ export function compareViolations(a: Violations, b: Violations): number {
   );
 }
 
-/** Negative if `a` ranks first: converged, then unserved power, overload, voltage violation and cost. */
+/** Negative if `a` ranks first: converged, then unserved power, overload, voltage violation and total cost. */
 export function compareObjectives(a: Objective, b: Objective): number {
-  return compareViolations(a, b) || beyond(a.cost - b.cost, MEASURES.cost.tie.relative * Math.max(a.cost, b.cost));
+  return compareViolations(a, b) || compareCosts(totalCost(a), totalCost(b));
+}
+
+function compareCosts(a: number, b: number): number {
+  return beyond(a - b, MEASURES.totalCost.tie.relative * Math.max(Math.abs(a), Math.abs(b)));
 }
 
 function beyond(difference: number, tolerance: number): number {

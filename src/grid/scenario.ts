@@ -7,7 +7,7 @@ type Override<T, Field extends keyof T> = { position: number } & { [F in Field]?
 export type BusOverride = Override<Bus, 'inService' | 'pdMw' | 'qdMvar' | 'vminPu' | 'vmaxPu'>;
 export type GeneratorOverride = Override<
   Generator,
-  'inService' | 'pgMw' | 'qgMvar' | 'qminMvar' | 'qmaxMvar' | 'vsetPu'
+  'inService' | 'pgMw' | 'qgMvar' | 'pminMw' | 'pmaxMw' | 'qminMvar' | 'qmaxMvar' | 'vsetPu'
 >;
 export type CorridorOverride = Override<Corridor, 'inService' | 'ratingMva'>;
 
@@ -22,6 +22,8 @@ export interface Scenario {
   name: string;
   /** It sees all that a plan has in service by this year. In a run with years, one without counts in the first. */
   year?: number | null;
+  /** How many hours of its year it stands for, which weighs its operating cost. 1 by default. */
+  hours?: number;
   /** Multiplies active and reactive demand. */
   demandScale: number;
   /** Multiplies each generator's active power. */
@@ -38,6 +40,7 @@ export function makeScenario(given: Pick<Scenario, 'name'> & Partial<Scenario>):
   return {
     name: given.name,
     year: given.year ?? null,
+    hours: given.hours ?? 1,
     demandScale: given.demandScale ?? 1,
     generationScale: given.generationScale ?? 1,
     ratingScale: given.ratingScale ?? 1,
@@ -96,7 +99,7 @@ function emergencyRatingOf(original: Corridor, ratingMva: number | null, scenari
   return (original.ratingMva && times(original.emergencyRatingMva, ratingMva / original.ratingMva)) || null;
 }
 
-/** One scenario that has the effect of `parent` followed by `change`, under the name of `change`. */
+/** One scenario that has the effect of `parent` followed by `change`, under the name of `change`, for the parent's hours. */
 export function deriveScenario(network: Network, parent: Scenario, change: Scenario): Scenario {
   const demandScale = demandScaleOf(change);
   const areas = new Map<string, number>();
@@ -112,6 +115,7 @@ export function deriveScenario(network: Network, parent: Scenario, change: Scena
   return {
     name: change.name,
     year: change.year ?? parent.year ?? null,
+    hours: parent.hours ?? 1,
     demandScale: parent.demandScale * change.demandScale,
     generationScale: parent.generationScale * change.generationScale,
     ratingScale: parent.ratingScale * change.ratingScale,

@@ -3,6 +3,7 @@ import { checkCriteria, type Criteria, type CriteriaInput, withDefaults } from '
 import { CONTROLS, type Controls } from './devices.js';
 import { type Fault, InputError } from './fault.js';
 import { type Network, positionsByKey } from './network.js';
+import { checkOperatingCosts } from './operating-cost.js';
 import { checkProjectChoices } from './project-choices.js';
 import {
   defaultsOf,
@@ -16,6 +17,7 @@ export const STRATEGIES = ['CLASSIC', 'REFINE', 'EXACT'] as const;
 export const HEURISTICS = ['MAX_UTILIZATION', 'FLOW_DIVERSION', 'ALTERNATE_PATH', 'ALTERNATE_PATH_AROUND'] as const;
 export const SECURITIES = ['NONE', 'N_MINUS_1'] as const;
 export const REACTIVE_LIMITS = ['SWITCHING', 'ONE_WAY', 'OFF'] as const;
+export const DISPATCH_MODES = ['FIXED', 'ECONOMIC'] as const;
 
 export type Strategy = (typeof STRATEGIES)[number];
 export type Heuristic = (typeof HEURISTICS)[number];
@@ -244,6 +246,35 @@ export const SETTINGS = {
     default: null,
     problem: true,
   },
+  dispatch: {
+    label: 'Dispatch',
+    help: "keep each scenario's generation (fixed), or find its cheapest and add that cost to the plan's (economic)",
+    type: 'choice',
+    choices: DISPATCH_MODES,
+    default: 'FIXED',
+    problem: true,
+    judging: true,
+    filter: true,
+  },
+  tailYears: {
+    label: 'Tail years',
+    help: "under economic dispatch, for how many years the last year's operating cost recurs",
+    type: 'whole',
+    least: 1,
+    most: 200,
+    default: 1,
+    problem: true,
+    judging: true,
+  },
+  /** In the unit of the generators' costs. Null sheds none, so that demand that cannot be served is a violation. */
+  valueOfLostLoad: {
+    label: 'Value of lost load',
+    help: 'under economic dispatch, let demand be shed at this cost for each MWh',
+    type: 'positive',
+    default: null,
+    problem: true,
+    judging: true,
+  },
 } as const satisfies Record<string, RunSettingDeclaration>;
 
 type Declared = typeof SETTINGS;
@@ -264,7 +295,8 @@ export function settingsWith<Trait extends keyof RunSettingDeclaration>(trait: T
 }
 
 /** A program may leave these out of settings that it writes by hand. */
-type Optional = 'controls' | 'discountRate' | 'maxCost' | 'committed' | 'ruledOut';
+type Optional =
+  'controls' | 'discountRate' | 'maxCost' | 'committed' | 'ruledOut' | 'dispatch' | 'tailYears' | 'valueOfLostLoad';
 
 /** All that decides how a search goes, beside its network, scenarios and starting plan. */
 export interface Settings
@@ -280,6 +312,10 @@ export const DEFAULT_SETTINGS: Readonly<Required<Settings>> = { ...defaultsOf(SE
 /** The controls that apply: those that were chosen, else ON under criteria, else OFF. */
 export function controlsOf({ controls, criteria }: Pick<SettingsInput, 'controls' | 'criteria'>): Controls {
   return controls ?? (criteria ? 'ON' : 'OFF');
+}
+
+export function isEconomic({ dispatch }: Pick<SettingsInput, 'dispatch'>): boolean {
+  return dispatch === 'ECONOMIC';
 }
 
 /** The settings as they are shown, with the controls that apply. */
@@ -313,6 +349,10 @@ export function resolveSettings(network: Network, input: SettingsInput = {}): Se
     'EXACT cannot hold redispatch under criteria, since who covers a contingency would depend on the dispatch. ' +
       'Leave redispatch out, or use security N_MINUS_1.',
   );
+  if (isEconomic(settings)) {
+    demand(!settings.redispatch, 'redispatch', 'Give redispatch or dispatch ECONOMIC, not both: redispatch is free.');
+    faults.push(...checkOperatingCosts(network));
+  } else demand(settings.valueOfLostLoad === null, 'valueOfLostLoad', 'valueOfLostLoad needs dispatch ECONOMIC.');
   demand(secure || settings.outages === null, 'outages', 'outages needs security N_MINUS_1.');
   demand(settings.outages?.length !== 0, 'outages', 'outages is empty. Leave it out to take every corridor in turn.');
   demand(

@@ -69,6 +69,7 @@ export async function assess(
   return {
     ...total,
     cost: planCost(unitCosts(network, horizonOf(problem)), plan),
+    operatingCost: 0,
     cases,
     binding: cases.reduce((worst, other) => (!other.waived && worstFirst(other, worst) < 0 ? other : worst)),
     overloads: Object.values(overloads).sort((a, b) => b.overloadMva - a.overloadMva),

@@ -18,6 +18,8 @@ export interface ScenarioChanges {
   name: string;
   /** Left out, it is the parent's. Null is none. */
   year?: number | null;
+  /** The parent's by default. */
+  hours?: number | null;
   demandScale?: number | null;
   generationScale?: number | null;
   ratingScale?: number | null;
@@ -32,6 +34,7 @@ const LARGEST = 1e9;
 
 /** The least value of each number that has one. A rating scale of 0 would make every rating unlimited. */
 const LEAST: Partial<Record<string, number>> = {
+  hours: 0,
   demandScale: 0,
   generationScale: 0,
   ratingScale: 1e-6,
@@ -77,7 +80,8 @@ export function scenarioOf(network: Network, parent: Scenario, changes: Scenario
   };
 
   const { name, year = parent.year ?? null, demandScale, generationScale, ratingScale } = changes;
-  checkNumbers({ demandScale, generationScale, ratingScale });
+  const hours = changes.hours ?? parent.hours;
+  checkNumbers({ hours, demandScale, generationScale, ratingScale });
   const areas = [...(changes.areas ?? [])];
   checkEntries('areas', areas, 'area', 'area', new Set(network.buses.map((bus) => bus.area)));
   const change = makeScenario({
@@ -93,14 +97,16 @@ export function scenarioOf(network: Network, parent: Scenario, changes: Scenario
   if (faults.length > 0) throw new InputError(faults);
 
   // One limit of a pair may come from the network or the parent, so the pairs are checked in the result.
-  const scenario = { ...deriveScenario(network, parent, change), year };
+  const scenario = { ...deriveScenario(network, parent, change), year, hours };
   const { buses, generators } = applyScenario(network, scenario);
   change.buses.forEach(({ position }, index) => {
     const { key, vminPu, vmaxPu } = buses[position];
     if (reversed(vminPu, vmaxPu)) refuse(`Bus "${key}" would have vminPu above vmaxPu.`, 'buses', index, 'vminPu');
   });
   change.generators.forEach(({ position }, index) => {
-    const { key, qminMvar, qmaxMvar } = generators[position];
+    const { key, pminMw, pmaxMw, qminMvar, qmaxMvar } = generators[position];
+    if (change.generators[index].pminMw != null && reversed(pminMw, pmaxMw))
+      refuse(`Generator "${key}" would have pminMw above pmaxMw.`, 'generators', index, 'pminMw');
     if (!reversed(qminMvar, qmaxMvar)) return;
     refuse(`Generator "${key}" would have qminMvar above qmaxMvar.`, 'generators', index, 'qminMvar');
   });

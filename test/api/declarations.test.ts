@@ -3,7 +3,7 @@ import { getNamedType, type GraphQLEnumType, type GraphQLObjectType, isEnumType 
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { schema } from '../../src/api/schema.js';
 import { CRITERIA } from '../../src/grid/criteria.js';
-import { ALL_MEASURES, RANKING_MEASURES, STORED_MEASURES, VIOLATION_MEASURES } from '../../src/grid/measures.js';
+import { ALL_MEASURES, STORED_MEASURES, SUMMARY_MEASURES, VIOLATION_MEASURES } from '../../src/grid/measures.js';
 import { prefixed, snakeCase } from '../../src/grid/names.js';
 import type { SettingDeclaration } from '../../src/grid/setting-declaration.js';
 import { SETTING_NAMES, SETTINGS, settingsWith } from '../../src/grid/settings.js';
@@ -82,7 +82,7 @@ describe('GraphQL', () => {
   });
 
   test('solutions are filtered, and fronts drawn, by the measures that say so', () => {
-    const limits = namesIn('SolutionFilter').filter((name) => name.startsWith('max') && name !== 'maxCost');
+    const limits = namesIn('SolutionFilter').filter((name) => name.startsWith('max') && !name.endsWith('Cost'));
     same(
       limits,
       ALL_MEASURES.flatMap(({ name, filter }) => (filter ? prefixed('max', name) : [])),
@@ -118,14 +118,14 @@ describe('SQL', () => {
     }
   });
 
-  test('solutions have each stored measure, and runs each that ranks their best plan', async () => {
+  test('solutions have each stored measure, and runs each that sums up their best plan', async () => {
     const [solutions, view, runs] = await Promise.all(['solutions', 'reporting.solutions', 'runs'].map(columnsOf));
     for (const { name, column } of STORED_MEASURES) {
-      expect(solutions[snakeCase(name)], name).toBe(column === 'real' ? 'float4' : 'float8');
+      expect(solutions[snakeCase(name)], name).toBe({ real: 'float4', double: 'float8', text: 'text' }[column]);
       expect(view).toHaveProperty(snakeCase(name));
       expect(context.database.prisma.solution.fields).toHaveProperty(name);
     }
-    for (const { name } of RANKING_MEASURES) {
+    for (const { name } of SUMMARY_MEASURES) {
       expect(runs[`best_${snakeCase(name)}`], name).toBe('float8');
       expect(context.database.prisma.run.fields).toHaveProperty(prefixed('best', name));
     }

@@ -81,7 +81,7 @@ test('violations begin at 0 and add up, and nothing else does', () => {
 });
 
 test('an objective has every stored measure, and nothing else', () => {
-  forPairs((a) => expect(objectiveOf(Object.assign({ notes: [] }, a), a.cost)).toEqual(a));
+  forPairs((a) => expect(objectiveOf(Object.assign({ notes: [] }, a), a.cost, a.operatingCost)).toEqual(a));
 });
 
 test('a plan that did not converge has a cost, but no violations', () => {

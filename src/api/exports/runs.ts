@@ -1,5 +1,5 @@
 import type { Criteria } from '../../grid/criteria.js';
-import { RANKING_MEASURES } from '../../grid/measures.js';
+import { SUMMARY_MEASURES } from '../../grid/measures.js';
 import { prefixed, snakeCase, withNewColumns } from '../../grid/names.js';
 import { SETTING_NAMES, withControls } from '../../grid/settings.js';
 import type { Run } from '../../store/generated/index.js';
@@ -27,10 +27,11 @@ const FIXED_FIELDS = [
   ...['maxEvaluations', 'maxSeconds', 'engineVersion', 'createdAt', 'startedAt'],
   ...['finishedAt', 'prunedAt', 'elapsedSeconds', 'evaluations', 'treeNodes', 'storageBytes', 'dcLowerBound'],
   ...['bestSequence', 'bestConverged', 'bestFeasible', 'bestUnservedMw', 'bestOverloadMva', 'bestVoltageViolationPu'],
-  ...['bestCost', 'bestPartial', 'criteria', 'resumedFromBest'],
+  ...['bestCost', 'bestPartial', 'criteria', 'resumedFromBest', 'controls', 'discountRate', 'maxCost', 'committed'],
+  ...['ruledOut', 'costUnit', 'years'],
 ] as (keyof Entry)[];
-const BEST_FIELDS = RANKING_MEASURES.map(({ name }) => prefixed('best', name)) as (keyof Entry)[];
-const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS, 'costUnit', 'years']);
+const BEST_FIELDS = SUMMARY_MEASURES.map(({ name }) => prefixed('best', name)) as (keyof Entry)[];
+const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS]);
 
 const COLUMNS = FIELDS.map(snakeCase);
 

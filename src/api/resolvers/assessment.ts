@@ -1,3 +1,4 @@
+import { totalCost } from '../../grid/objective.js';
 import type { Reason as FoundReason } from '../../search/findings.js';
 import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import { runTask } from '../../tasks/pool/pool.js';
@@ -54,6 +55,7 @@ function worst<Finding>(
 
 export const Assessment: Api.AssessmentResolvers = {
   ...violationFields,
+  totalCost,
   ...planFields(({ assessed }: Model.Assessment) => assessed),
   async cases(assessment, args, { load }) {
     const cases = requestedCases(assessment, args, await periodsOf(assessment.assessed, load));

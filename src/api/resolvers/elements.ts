@@ -1,4 +1,5 @@
 import { converterOf } from '../../store/networks/devices.js';
+import { costCurveOf } from '../../store/networks/networks.js';
 import type {
   BusResolvers,
   CompensatorResolvers,
@@ -33,7 +34,7 @@ const regulatedBus = (
 ): Promise<Model.Bus> | null =>
   element.regulatedBus === null ? null : load.bus.get(element.networkId, element.regulatedBus);
 
-export const Generator: GeneratorResolvers = { id, bus: busAt('bus'), regulatedBus };
+export const Generator: GeneratorResolvers = { id, bus: busAt('bus'), regulatedBus, costCurve: costCurveOf };
 
 export const Link: LinkResolvers = {
   id,

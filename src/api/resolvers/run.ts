@@ -47,9 +47,9 @@ export const Run: RunResolvers = {
     const assessed = await bestPlanOf(run, request.load);
     return assessed && suggestedWaivers(await assessmentOf(assessed, request));
   },
-  dcGap({ dcLowerBound, bestFeasible, bestCost }) {
+  dcGap({ dcLowerBound, bestFeasible, bestTotalCost }) {
     if (dcLowerBound === null || !bestFeasible) return null;
-    return bestCost ? Math.max(0, 1 - dcLowerBound / bestCost) : 0;
+    return bestTotalCost ? Math.max(0, (bestTotalCost - dcLowerBound) / Math.abs(bestTotalCost)) : 0;
   },
   async dispatch({ id: runId, networkId, redispatch }, page, { context }) {
     const { dispatch } = context.database.prisma;

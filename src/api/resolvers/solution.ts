@@ -17,7 +17,7 @@ export const Solution: SolutionResolvers = {
   run: ({ runId }, _, { load }) => load.run.get(runId),
   parent: ({ runId, parent }, _, { load }) => load.solution.find(runId, parent),
   failure: ({ failure }) => failureOf(failure),
-  ...measureFields(ALL_MEASURES.filter(({ sumOf }) => sumOf)),
+  ...measureFields(ALL_MEASURES.filter(({ sumOf, column }) => sumOf ?? column === 'text')),
   ...planFields(planOf),
   lineage(solution, args, { context: { database } }) {
     const page = pageRequest(args);

@@ -46,6 +46,7 @@ const RANGES: Partial<Record<string, ValidRange>> = {
   maxVoltageDropPu: VOLTAGE_CHANGE,
   maxVoltageRisePu: VOLTAGE_CHANGE,
   participation: NOT_NEGATIVE,
+  costPerMw2h: NOT_NEGATIVE,
   vmPu: PER_UNIT,
   vsetPu: PER_UNIT,
   shuntMaxAdd: ADDITION_COUNT,

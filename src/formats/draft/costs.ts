@@ -1,4 +1,4 @@
-import { commonCurrency, type CostUnit, costUnitName, parseCostUnit } from '../cost-units.js';
+import { commonCurrency, type CostUnit, costUnitName, parseCostUnit } from '../../grid/cost-units.js';
 import { describePlace, type Place, quoted } from '../report.js';
 import { scaled } from '../units.js';
 import type { CandidateRule } from './candidates.js';

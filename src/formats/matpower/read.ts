@@ -4,6 +4,7 @@ import { type Circuit, ParallelCircuits } from '../cases/circuits.js';
 import type { Draft } from '../draft/draft.js';
 import { BRANCH_COLUMNS, BUS_COLUMNS, CANDIDATE_COLUMNS, GEN_COLUMNS } from './columns.js';
 import { readDcLines } from './dcline.js';
+import { readGencost } from './gencost.js';
 import { type MatpowerRow, rowsOf } from './rows.js';
 import { type CaseField, Script } from './script.js';
 
@@ -22,8 +23,7 @@ export const FIELDS = {
 
 /** Fields that are read, or that only label or price what is. */
 const NO_LOSS =
-  /^(version|baseMVA|bus|gen|branch|ne_branch|bus_name|areas|gen_name|gentype|genfuel|dcline|dclinecost)$/;
-const LEFT_OUT = new Map([['gencost', 'Generator costs (gencost) were left out: generation is fixed.']]);
+  /^(version|baseMVA|bus|gen|gencost|branch|ne_branch|bus_name|areas|gen_name|gentype|genfuel|dcline|dclinecost)$/;
 
 /** Reads a MATPOWER case, with the candidates of PowerModels' `ne_branch`. */
 export function readMatpower(file: string, text: string, draft: Draft): void {
@@ -43,6 +43,7 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
   readBuses(table('bus', BUS_COLUMNS, 10), draft);
   readNames(fields.get('bus_name'), file, draft);
   readGenerators(table('gen', GEN_COLUMNS, 8), draft);
+  if (!report.failed) readGencost(file, fields.get('gencost'), draft);
   readDcLines(file, fields.get('dcline'), draft);
   warnOfBusTypes(draft);
   const [base] = table('baseMVA', ['baseMVA'], 1);
@@ -58,9 +59,7 @@ export function readMatpower(file: string, text: string, draft: Draft): void {
   }
   for (const [name, { line, value }] of fields) {
     if (NO_LOSS.test(name) || value.values.length === 0) continue;
-    const message = LEFT_OUT.get(name);
-    if (message) report.warn({ file, row: line }, message);
-    else report.warn({ file, row: line }, 'These fields are not modelled, and were left out', name);
+    report.warn({ file, row: line }, 'These fields are not modelled, and were left out', name);
   }
 }
 

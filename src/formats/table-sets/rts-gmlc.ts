@@ -1,10 +1,12 @@
 import { makeConverter } from '../../grid/devices.js';
-import type { Draft } from '../draft/draft.js';
+import type { CostPoint } from '../../grid/network.js';
+import type { Draft, DraftGenerator } from '../draft/draft.js';
+import { setCostCurve } from '../draft/generator-costs.js';
 import type { Sheet } from '../files/sheet.js';
-import { quoted } from '../report.js';
+import { quoted, type Report } from '../report.js';
 import { parseUnit, scaled } from '../units.js';
 import type { TableSetFormat } from './formats.js';
-import { headingsOf, leaveOut, type Readings, sheetNamed, SourceTable } from './source-table.js';
+import { headingsOf, leaveOut, type Readings, sheetNamed, type SourceRecord, SourceTable } from './source-table.js';
 
 // The meanings and units are those of RTS_Data/SourceData/README.md.
 // prettier-ignore
@@ -28,6 +30,20 @@ const READINGS = {
   dc_branch: { UID: ['link'], 'From Bus': ['from_bus'], 'To Bus': ['to_bus'] },
 } satisfies Record<string, Readings>;
 
+/** A heat rate curve has up to this many points. */
+const POINTS = [0, 1, 2, 3, 4];
+const heatRate = (point: number): string => (point === 0 ? 'HR_avg_0' : `HR_incr_${point}`);
+const FUEL_PRICE = 'Fuel Price $/MMBTU';
+/** The columns of gen.csv that a copy without costs may lack. */
+const COST_READINGS: Readings = {
+  'Unit Type': ['renewable'],
+  VOM: ['cost_per_mwh', '$/MWh'],
+  [FUEL_PRICE]: ['cost_per_hour', '$/MMBTU'],
+  ...Object.fromEntries(POINTS.map((point) => [`Output_pct_${point}`, ['output_mw', 'pu']])),
+  ...Object.fromEntries(POINTS.map((point) => [heatRate(point), ['cost_per_hour', 'BTU/kWh']])),
+};
+const RENEWABLE = /^(WIND|PV|RTPV|CSP|HYDRO|ROR)$/i;
+
 const OTHER_FILES = /^(timeseries_pointers|simulation_objects|storage|reserves|(day_ahead|real_time)_.*)$/;
 
 /** The source tables of the Reliability Test System of the Grid Modernization Laboratory Consortium. */
@@ -43,7 +59,12 @@ export const RTS_GMLC: TableSetFormat = {
   read(sheets: Sheet[], draft: Draft) {
     const { report } = draft;
     const open = (name: keyof typeof READINGS, table: 'buses' | 'generators' | 'corridors' | 'links'): SourceTable => {
-      const source = new SourceTable(sheetNamed(sheets, name), table, READINGS[name], report);
+      const source = new SourceTable(
+        sheetNamed(sheets, name),
+        table,
+        { ...READINGS[name], ...(name === 'gen' && COST_READINGS) },
+        report,
+      );
       if (!source.require(...Object.keys(READINGS[name]).filter((heading) => !/^(lat|lng)$/.test(heading))))
         report.throwIfFailed();
       return source;
@@ -98,8 +119,34 @@ function readUnits(table: SourceTable, loadBuses: Set<number>, { buses, generato
       report.warn(record.origin, 'These units have no output and no reactive range, and are out of service', key);
     const limits = { pminMw: number('PMin MW'), pmaxMw: number('PMax MW'), qminMvar, qmaxMvar };
     const control = { regulating: qmaxMvar > qminMvar && !loadBuses.has(bus), vsetPu: number('V Setpoint p.u.') };
-    generators.add({ origin: record.origin, key, bus, inService, pgMw, qgMvar, ...limits, ...control });
+    const renewable = RENEWABLE.test(table.text(record, 'Unit Type'));
+    const unit = { origin: record.origin, key, bus, inService, pgMw, qgMvar, ...limits, ...control, renewable };
+    if (table.has(FUEL_PRICE)) readCosts(table, record, unit, report);
+    generators.add(unit);
   }
+}
+
+/** The heat rate is an average up to the first point, and incremental from each point to the next. */
+function readCosts(table: SourceTable, record: SourceRecord, unit: DraftGenerator, report: Report): void {
+  const isGiven = (heading: string): boolean => !/^(NA)?$/i.test(table.text(record, heading));
+  const number = (heading: string): number => (isGiven(heading) ? table.number(record, heading) : 0);
+  Object.assign(unit, { costPerMwh: number('VOM'), costUnit: '$' });
+  const price = number(FUEL_PRICE);
+  if (!price) return;
+  const points: CostPoint[] = [];
+  for (const point of POINTS.filter((one) => isGiven(`Output_pct_${one}`))) {
+    const mw = number(`Output_pct_${point}`) * unit.pmaxMw!;
+    const last = points.at(-1) ?? { mw: 0, costPerHour: 0 };
+    if (mw <= last.mw && points.length > 0) continue;
+    // BTU/kWh times MW is a thousandth of an MMBTU an hour.
+    const fuel = (table.number(record, heatRate(point)) * (mw - last.mw)) / 1000;
+    points.push({ mw, costPerHour: last.costPerHour + fuel * price });
+  }
+  const place = table.place(record, FUEL_PRICE);
+  if (points.length === 0)
+    report.warn(place, 'These units have a fuel price but no heat rate, so their fuel is free', unit.key);
+  else if (points.every(({ costPerHour }) => Number.isFinite(costPerHour))) setCostCurve(unit, points, place, report);
+  else if (!report.failed) report.problem(place, 'The fuel price and the heat rates must be finite.');
 }
 
 function readBranches(table: SourceTable, { buses, corridors, branches }: Draft): void {

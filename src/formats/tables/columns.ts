@@ -84,6 +84,11 @@ const BUSES = [
   column('max_voltage_rise_pu', 'maxVoltageRisePu', 'voltage', 'maxvoltagerise maximumvoltagerise voltageriselimit'),
 ];
 
+const pmin = column('pmin_mw', 'pminMw', 'mw', 'pmin minp pgmin');
+const pmax = column('pmax_mw', 'pmaxMw', 'mw', 'pmax maxp pgmax pnom capacity');
+
+const costPerHour = column('cost_per_hour', 'costPerHour', 'costPerHour', 'costperhour noloadcost noload hourlycost');
+
 const GENERATORS = [
   column('generator', 'key', 'text', `${GENERATOR} id`),
   column('bus', 'bus', 'text', `${BUS} genbus`),
@@ -91,12 +96,21 @@ const GENERATORS = [
   column('regulating', 'regulating', 'flag', 'regulating voltagecontrol'),
   pg,
   column('qg_mvar', 'qgMvar', 'mvar', 'qg q qgen'),
-  column('pmin_mw', 'pminMw', 'mw', 'pmin minp pgmin'),
-  column('pmax_mw', 'pmaxMw', 'mw', 'pmax maxp pgmax pnom capacity'),
+  pmin,
+  pmax,
   column('qmin_mvar', 'qminMvar', 'mvar', 'qmin minq qgmin'),
   column('qmax_mvar', 'qmaxMvar', 'mvar', 'qmax maxq qgmax'),
   column('vset_pu', 'vsetPu', 'voltage', 'vset vg vs vm vsetpoint setpoint voltagesetpoint'),
   column('participation', 'participation', 'weight', 'participation participationfactor partfactor partfact'),
+  column(
+    'cost_per_mwh',
+    'costPerMwh',
+    'costPerMwh',
+    'costpermwh marginalcost variablecost energycost generationcost productioncost operatingcost incrementalcost srmc linearcost',
+  ),
+  costPerHour,
+  column('cost_per_mw2h', 'costPerMw2h', 'costPerMw2h', 'costpermw2h quadraticcost marginalcostquadratic'),
+  column('renewable', 'renewable', 'flag', 'renewable isrenewable curtailable'),
 ];
 
 const CORRIDORS = [
@@ -258,6 +272,14 @@ export const TABLES = {
   coordinates: { names: /^(coordinates|coords|locations?)$/, columns: BUSES },
   shunts: { names: /^shunts?$/, columns: BUSES },
   projects: { names: /^(projects?|candidates?|upgrades?|reinforcements?)$/, columns: PROJECTS },
+  cost_curves: {
+    names: /^(cost)?curves?$/,
+    columns: [
+      column('generator', 'generator', 'text', GENERATOR),
+      column('output_mw', 'mw', 'mw', 'output p pg power'),
+      { ...costPerHour, stems: ['costperhour', 'hourlycost', 'cost'] },
+    ],
+  },
   links: { names: /^(links?|hvdc|dclines?)$/, columns: LINKS },
   scenarios: {
     names: /^(scenarios?|growth)$/,
@@ -267,9 +289,19 @@ export const TABLES = {
       column('demand_scale', 'demandScale', 'pu', 'demandscale loadscale demandfactor loadfactor scale factor'),
       column('generation_scale', 'generationScale', 'pu', 'generationscale genscale generationfactor'),
       column('rating_scale', 'ratingScale', 'pu', 'ratingscale ratingfactor'),
+      column('hours', 'hours', 'hours', 'hours duration'),
     ],
   },
-  dispatch: { names: /^dispatch(es)?$/, columns: [scenario, column('generator', 'generator', 'text', GENERATOR), pg] },
+  dispatch: {
+    names: /^dispatch(es)?$/,
+    columns: [
+      scenario,
+      column('generator', 'generator', 'text', GENERATOR),
+      pg,
+      pmin,
+      { ...pmax, stems: ['pmax', 'maxp', 'pgmax', 'available', 'availablepower'] },
+    ],
+  },
   demand: { names: /^(demands?|loads?)$/, columns: [scenario, bus, pd, qd] },
   contingencies: {
     names: /^contingenc(y|ies)$/,
@@ -300,6 +332,8 @@ export function auxiliaryColumns(table: TableName): Column[] {
   const { columns } = TABLES[table];
   if (columns === CORRIDORS) return CORRIDOR_AUXILIARY;
   if (columns === PROJECTS) return PROJECT_AUXILIARY;
+  if (columns === GENERATORS || table === 'cost_curves')
+    return [{ ...unit, stems: ['currency', 'costunit', 'costunits'] }];
   if (columns === BUSES) return [powerFactor, unit];
   if (table === 'demand') return [year, powerFactor, unit];
   return table === 'scenarios' || table === 'dispatch' ? [year] : [];

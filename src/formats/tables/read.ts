@@ -10,6 +10,7 @@ import { ProjectReader } from './projects/read.js';
 import { readContingencies } from './readers/contingencies.js';
 import { CorridorReader } from './readers/corridors.js';
 import { type AddsTo, BusAndGeneratorReader } from './readers/elements.js';
+import { readCostCurves } from './readers/generator-costs.js';
 import { readLinks } from './readers/links.js';
 import { ScenarioReader } from './readers/scenarios.js';
 import { Table } from './table.js';
@@ -48,6 +49,7 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo, mappin
     else if (columns === TABLES.generators.columns) elements.readGenerators(table, rows);
     else if (columns === TABLES.corridors.columns) corridors.read(table, rows);
     else if (table.name === 'projects') projects.read(table, rows);
+    else if (table.name === 'cost_curves') readCostCurves(table, rows, draft, elements.costed);
     else if (table.name === 'links') readLinks(table, rows, draft);
     else if (table.name === 'contingencies') readContingencies(table, rows, draft);
     else scenarios.read(table, rows);

@@ -27,7 +27,7 @@ function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
       }),
     );
     const header = columns.map((column) => column.name);
-    const unit = columns.some(({ quantity }) => quantity === 'money') && network.costUnit;
+    const unit = name === 'generators' ? network.operatingCostUnit : network.costUnit;
     return unit ? [[...header, 'cost_unit'], ...rows.map((row) => [...row, cellOf(unit)])] : [header, ...rows];
   };
   const results = (rows: ResultRow[], columns = Object.keys(rows[0] ?? { corridor: null })): Cell[][] => [
@@ -42,11 +42,22 @@ function tablesOf(solution: SolvedPlan): Record<string, Cell[][]> {
     buses: elements('buses'),
     generators: elements('generators'),
     corridors: elements('corridors'),
+    ...(network.generators.some(({ costCurve }) => costCurve) && { cost_curves: curveRows(network) }),
     ...(network.links?.length && { links: linkRows(network) }),
     ...(network.contingencies?.length && { contingencies: contingencyRows(network) }),
     ...(network.projects?.length && { projects: results(projectRows(network), projectColumns(network)) }),
     ...(year !== null && { scenarios: results([{ scenario: 'base', year }]) }),
   };
+}
+
+function curveRows({ generators, operatingCostUnit }: Network): Cell[][] {
+  const rows = generators.flatMap(({ key, costCurve }) =>
+    (costCurve ?? []).map(({ mw, costPerHour }) => [cellOf(key), mw, costPerHour]),
+  );
+  const header = TABLES.cost_curves.columns.map(({ name }) => name);
+  return operatingCostUnit
+    ? [[...header, 'cost_unit'], ...rows.map((row) => [...row, operatingCostUnit])]
+    : [header, ...rows];
 }
 
 function linkRows({ buses, links = [] }: Network): Cell[][] {

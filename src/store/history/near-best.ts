@@ -1,7 +1,7 @@
 import { DECISION_KINDS, decisionCount, type DecisionKind, firstVariable } from '../../grid/decisions.js';
 import { periodCount } from '../../grid/years.js';
 import { planCharacter } from '../solutions/plan-code.js';
-import { costsAtLeast, costsAtMost } from './cost-index.js';
+import { totalsAtLeast, totalsAtMost } from './cost-index.js';
 import { type Counts, elementCounts } from './element-counts.js';
 import { type Execute, type Sql, sql } from './sql.js';
 
@@ -10,7 +10,7 @@ const COST_TOLERANCE = 1e-12;
 
 export interface NearBest {
   bestSequence: number;
-  /** Holds for the feasible `solutions s` that cost from the best up to the margin above it. */
+  /** Holds for the feasible `solutions s` whose total cost is from the best's up to the margin above it. */
   where: Sql;
   /** The plan of `s` without its shunts. */
   layout: Sql;
@@ -21,15 +21,17 @@ export interface NearBest {
 /** Null for a run whose best is not feasible. */
 export async function nearBest(execute: Execute, runId: number, withinPercent: number): Promise<NearBest | null> {
   const [run] = await execute<{ bestSequence: number; cost: number; networkId: number; years: number[] }>(sql`
-    SELECT best_sequence AS "bestSequence", best_cost AS cost, network_id AS "networkId", years
+    SELECT best_sequence AS "bestSequence", best_total_cost AS cost, network_id AS "networkId", years
     FROM runs r WHERE id = ${runId} AND best_feasible`);
   if (!run) return null;
-  const least = run.cost * (1 - COST_TOLERANCE);
-  const most = run.cost * (1 + withinPercent / 100) * (1 + COST_TOLERANCE);
+  // Where units are paid to run, a total may be negative.
+  const size = Math.abs(run.cost);
+  const least = run.cost - size * COST_TOLERANCE;
+  const most = run.cost + size * ((1 + withinPercent / 100) * (1 + COST_TOLERANCE) - 1);
   const counts = await elementCounts(execute, run.networkId);
   return {
     bestSequence: run.bestSequence,
-    where: sql`s.run_id = ${runId} AND s.feasible AND ${costsAtLeast(least)} AND ${costsAtMost(most)}`,
+    where: sql`s.run_id = ${runId} AND s.feasible AND ${totalsAtLeast(least)} AND ${totalsAtMost(most)}`,
     layout: layoutOf(counts, run.years),
     counts,
     years: run.years,

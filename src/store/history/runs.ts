@@ -18,7 +18,7 @@ const ORDERS = {
   NEWEST: ['-r.id'],
   OLDEST: [],
   BEST: BEST_PLAN_KEYS,
-  COST: ['(r.best_cost IS NULL)::int', 'coalesce(r.best_cost, 0)'],
+  COST: ['(r.best_cost IS NULL)::int', 'coalesce(r.best_total_cost, 0)'],
   EVALUATIONS: ['-r.evaluations'],
   DURATION: ['-r.elapsed_seconds'],
 };

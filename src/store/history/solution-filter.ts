@@ -3,7 +3,7 @@ import { prefixed } from '../../grid/names.js';
 import type { MeasuresWith } from '../../grid/objective.js';
 import { measureSql } from '../solutions/measure-columns.js';
 import { buildConditions, type BuildFilter } from './build-filter.js';
-import { costsAtLeast, costsAtMost } from './cost-index.js';
+import { costsAtLeast, costsAtMost, totalsAtLeast, totalsAtMost } from './cost-index.js';
 import { allOf, type Conditions, conditionsOf, type Execute, raw, sql, type Sql } from './sql.js';
 
 /** Such as `maxOverloadMva`. */
@@ -15,6 +15,8 @@ interface SolutionConditions extends Record<UpperLimit, number> {
   improvement: boolean;
   minCost: number;
   maxCost: number;
+  minTotalCost: number;
+  maxTotalCost: number;
 }
 
 export type SolutionFilter = Conditions<SolutionConditions> & BuildFilter;
@@ -50,6 +52,8 @@ export async function filterSolutions(
       improvement: flag('improvement'),
       minCost: costsAtLeast,
       maxCost: costsAtMost,
+      minTotalCost: totalsAtLeast,
+      maxTotalCost: totalsAtMost,
       ...UPPER_LIMITS,
     }),
     ...(await buildConditions(execute, networkId, filter)),

@@ -1,6 +1,6 @@
 import { RANKING_VIOLATIONS } from '../../grid/measures.js';
 import { measureSql } from '../solutions/measure-columns.js';
-import { CHEAPEST_FIRST, costsAtLeast, HAS_COST } from './cost-index.js';
+import { CHEAPEST_FIRST, HAS_COST, TOTAL_COST, totalsAtLeast } from './cost-index.js';
 import { sortsAfter } from './keyset.js';
 import type { FilteredSolutions, SolutionFilter } from './solution-filter.js';
 import { raw, sql, type Sql } from './sql.js';
@@ -16,7 +16,7 @@ export interface OrderSegment {
 }
 
 const PLACE = ['s.run_id', 's.sequence'];
-const BY_COST = ['s.cost', ...PLACE];
+const BY_COST = [TOTAL_COST, ...PLACE];
 const BY_RANK = [
   // A partial solution's violations are lower bounds, which would flatter it.
   'CASE WHEN s.feasible THEN 0 WHEN NOT s.converged THEN 3 WHEN s.partial THEN 2 ELSE 1 END',
@@ -58,6 +58,6 @@ function bySequence(after: number[] | null, descending: boolean): OrderSegment {
 }
 
 function byCost(which: Sql, after: number[] | null): OrderSegment {
-  const where = after ? sql`${which} AND ${costsAtLeast(after[0])} AND ${sortsAfter(BY_COST, after)}` : which;
+  const where = after ? sql`${which} AND ${totalsAtLeast(after[0])} AND ${sortsAfter(BY_COST, after)}` : which;
   return { read: 'indexed', where, orderBy: CHEAPEST_FIRST };
 }

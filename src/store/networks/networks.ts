@@ -1,7 +1,16 @@
 import { decisionCount } from '../../grid/decisions.js';
 import { InputError } from '../../grid/fault.js';
 import { networkHash } from '../../grid/identity.js';
-import { type Bus, type Corridor, type Generator, makeBus, makeCorridor, type Network } from '../../grid/network.js';
+import {
+  type Bus,
+  type Corridor,
+  type CostPoint,
+  type Generator,
+  makeBus,
+  makeCorridor,
+  makeGenerator,
+  type Network,
+} from '../../grid/network.js';
 import type { Scenario } from '../../grid/scenario.js';
 import type { ColumnReading } from '../generated/index.js';
 import { transaction } from '../postgres/connections.js';
@@ -56,7 +65,8 @@ const BUSES = partsOfNetwork<Bus>('buses', {
   pAdmittanceShare: 'double',
   qAdmittanceShare: 'double',
 });
-const GENERATORS = partsOfNetwork<Generator>('generators', {
+type GeneratorRow = Omit<Generator, 'costCurve'> & { curveMw: number[]; curveCostPerHour: number[] };
+const GENERATORS = partsOfNetwork<GeneratorRow>('generators', {
   key: 'text',
   bus: 'integer',
   inService: 'boolean',
@@ -72,6 +82,12 @@ const GENERATORS = partsOfNetwork<Generator>('generators', {
   regulatedBus: 'integer',
   reactiveShare: 'double',
   mvarPerMw: 'double',
+  costPerHour: 'double',
+  costPerMwh: 'double',
+  costPerMw2h: 'double',
+  curveMw: 'doubles',
+  curveCostPerHour: 'doubles',
+  renewable: 'boolean',
 });
 const CORRIDORS = partsOfNetwork<Corridor>('corridors', {
   key: 'text',
@@ -128,20 +144,35 @@ export interface SavedNetwork {
 
 /** Stores a network with its scenarios, all or nothing. */
 export async function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
-  const { buses, generators, corridors, contingencies = [], projects = [], costUnit } = input.network;
+  const {
+    buses,
+    generators,
+    corridors,
+    contingencies = [],
+    projects = [],
+    costUnit,
+    operatingCostUnit,
+  } = input.network;
   if (decisionCount(input.network) > MAX_VARIABLES) {
     const message = `A network may have ${MAX_VARIABLES.toLocaleString('en')} buses, corridors and projects together.`;
     throw new InputError([{ message, field: [] }]);
   }
   return transaction(database.writePool, async (client) => {
     const { rows } = await client.query<{ id: number }>(
-      'INSERT INTO networks (name, parent_id, candidate_rule, cost_unit) VALUES ($1, $2, $3, $4) RETURNING id',
-      [input.name, input.parentId, input.candidateRule && JSON.stringify(input.candidateRule), costUnit],
+      `INSERT INTO networks (name, parent_id, candidate_rule, cost_unit, operating_cost_unit)
+       VALUES ($1, $2, $3, $4, $5) RETURNING id`,
+      [
+        input.name,
+        input.parentId,
+        input.candidateRule && JSON.stringify(input.candidateRule),
+        costUnit,
+        operatingCostUnit,
+      ],
     );
     const networkId = rows[0].id;
     await client.query('UPDATE networks SET content_hash = $2 WHERE id = $1', [networkId, networkHash(input.network)]);
     await BUSES.write(client, networkId, buses.map(makeBus));
-    await GENERATORS.write(client, networkId, generators);
+    await GENERATORS.write(client, networkId, generators.map(generatorRow));
     await CORRIDORS.write(client, networkId, corridors.map(makeCorridor));
     await insertDevices(client, networkId, input.network);
     await insertContingencies(client, networkId, contingencies);
@@ -159,17 +190,34 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
 /** The network with this id, which must exist. */
 export async function loadNetwork(database: Loading, id: number): Promise<Required<Network>> {
   const { writePool } = database;
-  const { rows } = await writePool.query('SELECT cost_unit FROM networks WHERE id = $1', [id]);
+  const { rows } = await writePool.query('SELECT cost_unit, operating_cost_unit FROM networks WHERE id = $1', [id]);
   if (rows.length === 0) throw new Error(`There is no network ${id}.`);
   return {
     buses: await BUSES.read(writePool, id),
-    generators: await GENERATORS.read(writePool, id),
+    generators: (await GENERATORS.read(writePool, id)).map(({ curveMw, curveCostPerHour, ...unit }) => ({
+      ...unit,
+      costCurve: costCurveOf({ curveMw, curveCostPerHour }),
+    })),
     corridors: await CORRIDORS.read(writePool, id),
     contingencies: await loadContingencies(database, id),
     projects: await loadProjects(database, id),
     costUnit: rows[0].cost_unit,
+    operatingCostUnit: rows[0].operating_cost_unit,
     ...(await loadDevices(database, id)),
   };
+}
+
+function generatorRow(unit: Generator): GeneratorRow {
+  const points = unit.costCurve ?? [];
+  return {
+    ...makeGenerator(unit),
+    curveMw: points.map(({ mw }) => mw),
+    curveCostPerHour: points.map(({ costPerHour }) => costPerHour),
+  };
+}
+
+export function costCurveOf(row: Pick<GeneratorRow, 'curveMw' | 'curveCostPerHour'>): CostPoint[] | null {
+  return row.curveMw.length > 0 ? row.curveMw.map((mw, k) => ({ mw, costPerHour: row.curveCostPerHour[k] })) : null;
 }
 
 /** How the columns of a network's tables were read. */

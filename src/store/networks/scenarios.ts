@@ -21,6 +21,8 @@ const GENERATORS = new Table<GeneratorOverride>('generator_overrides', 'scenario
   inService: 'boolean',
   pgMw: 'double',
   qgMvar: 'double',
+  pminMw: 'double',
+  pmaxMw: 'double',
   qminMvar: 'double',
   qmaxMvar: 'double',
   vsetPu: 'double',
@@ -47,9 +49,9 @@ export function saveScenario(database: Database, input: NewScenario): Promise<nu
 export async function insertScenario(client: pg.ClientBase, input: NewScenario): Promise<number> {
   const { name, year, demandScale, generationScale, ratingScale, areas, buses, generators, corridors } = input.scenario;
   const { rows } = await client.query<{ id: number }>(
-    `INSERT INTO scenarios (network_id, parent_id, name, year, demand_scale, generation_scale, rating_scale)
-     VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING id`,
-    [input.networkId, input.parentId, name, year, demandScale, generationScale, ratingScale],
+    `INSERT INTO scenarios (network_id, parent_id, name, year, demand_scale, generation_scale, rating_scale, hours)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING id`,
+    [input.networkId, input.parentId, name, year, demandScale, generationScale, ratingScale, input.scenario.hours ?? 1],
   );
   const [{ id }] = rows;
   await client.query('UPDATE scenarios SET content_hash = $2 WHERE id = $1', [id, scenarioHash(input.scenario)]);
@@ -70,7 +72,7 @@ export async function loadScenarios(database: Loading, ids: readonly number[]): 
 
 async function loadScenario(pool: Queryable, id: number): Promise<Scenario> {
   const { rows } = await pool.query(
-    `SELECT name, year, demand_scale AS "demandScale", generation_scale AS "generationScale",
+    `SELECT name, year, hours, demand_scale AS "demandScale", generation_scale AS "generationScale",
        rating_scale AS "ratingScale"
      FROM scenarios WHERE id = $1`,
     [id],

@@ -1,10 +1,12 @@
 // A run's solutions as lines of text, for an export. PostgreSQL writes the lines: an object for each of a million rows
 // would cost the server a hundred megabytes of heap, and several times the time.
 import { DECISION_KINDS, type ElementCounts } from '../../grid/decisions.js';
+import { ALL_MEASURES } from '../../grid/measures.js';
+import { snakeCase } from '../../grid/names.js';
 import { FAILURE_REASONS } from '../../grid/objective.js';
 import { columnOf } from '../copy/table.js';
 import type { Database } from '../postgres/database.js';
-import { MEASURE_COLUMNS } from './measure-columns.js';
+import { measureSql } from './measure-columns.js';
 
 /** The columns before the plan. None of them holds text of a user's, so none needs quoting. */
 export const LINE_COLUMNS = [
@@ -12,12 +14,17 @@ export const LINE_COLUMNS = [
   ...['failure', 'feasible', 'unserved_mw', 'overload_mva', 'voltage_depression_pu', 'voltage_excess_pu', 'cost'],
 ];
 
-/** The measures that are newer than those. In CSV they follow the plan, since readers may go by position. */
-export const TRAILING_COLUMNS = MEASURE_COLUMNS.filter((name) => !LINE_COLUMNS.includes(name));
-
-const VALUES = [...LINE_COLUMNS, ...TRAILING_COLUMNS].map((name) =>
-  name === 'failure' ? `('{${FAILURE_REASONS}}'::text[])[failure] AS failure` : name,
+const NEWER_MEASURES = ALL_MEASURES.filter(
+  ({ name, column, violation }) => (column || !violation) && !LINE_COLUMNS.includes(snakeCase(name)),
 );
+
+/** The measures that are newer than those. In CSV they follow the plan, since readers may go by position. */
+export const TRAILING_COLUMNS = NEWER_MEASURES.map(({ name }) => snakeCase(name));
+
+const VALUES = [
+  ...LINE_COLUMNS.map((name) => (name === 'failure' ? `('{${FAILURE_REASONS}}'::text[])[failure] AS failure` : name)),
+  ...NEWER_MEASURES.map((measure) => `${measureSql(measure)} AS ${snakeCase(measure.name)}`),
+];
 
 const cells = (names: string[]): string => names.map((name) => `line.${name}::text`).join(", ',', ");
 

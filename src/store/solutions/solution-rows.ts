@@ -14,8 +14,10 @@ const COLUMNS = [
 /** The target of a COPY of what `encodeSolution` writes. */
 export const SOLUTION_COLUMNS = `solutions (${COLUMNS.join(', ')})`;
 
-/** The size of a converged solution in a COPY, less its plan: 80 bytes, and each measure with its length. */
-export const ROW_BYTES = STORED_MEASURES.reduce((bytes, { column }) => bytes + 4 + (column === 'real' ? 4 : 8), 80);
+const MEASURE_BYTES = { real: 4, double: 8, text: 0 };
+
+/** The least size of a converged solution in a COPY, less its plan: 80 bytes, and each measure with its length. */
+export const ROW_BYTES = STORED_MEASURES.reduce((bytes, { column }) => bytes + 4 + MEASURE_BYTES[column], 80);
 
 export function encodeSolution(encoder: CopyEncoder, runId: number, solution: Solution, elapsedSeconds: number): void {
   const { converged } = solution;
@@ -29,7 +31,8 @@ export function encodeSolution(encoder: CopyEncoder, runId: number, solution: So
   for (const { name, violation, column } of STORED_MEASURES) {
     const value = violation && !converged ? null : solution[name];
     if (column === 'real') encoder.real(value);
-    else encoder.double(value);
+    else if (column === 'double') encoder.double(value);
+    else encoder.text(value ? String(value) : '');
   }
   encoder.smallint(
     converged ? 0 : FAILURE_REASONS.indexOf(solution.failure!) + 1 || FAILURE_REASONS.indexOf('OTHER') + 1,

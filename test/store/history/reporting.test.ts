@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { withDefaults } from '../../../src/grid/criteria.js';
+import { makeGenerator } from '../../../src/grid/network.js';
 import { makeProject } from '../../../src/grid/projects.js';
 import type { Context } from '../../../src/service/context.js';
 import { connect } from '../../../src/store/postgres/connections.js';
@@ -26,12 +27,14 @@ beforeAll(async () => {
   const criteria = withDefaults({ contingencies: ['LISTED', 'CIRCUITS'], maxLostLoadMw: 25, monitorAreas: ['north'] });
   const check = { kind: 'LISTED', contingency: 'tower', limit: 'RATING', element: '1-2', value: 120, bound: 100 };
   const unmendable = { create: { position: 0, scenarioId: 4, ...check, reason: 'NO_CANDIDATE' } };
-  const columns = { name: 'Winter', labels: ['a', 'b'], startedAt: new Date(0), criteria, unmendable };
+  const outputs = { create: { scenarioId: 4, position: 0, pgMw: 55 } };
+  const generators = [makeGenerator({ key: 'g', bus: 0, pgMw: 50, costPerMwh: 20 })];
+  const columns = { name: 'Winter', labels: ['a', 'b'], startedAt: new Date(0), criteria, unmendable, outputs };
   const contingencies = [{ key: 'tower', corridors: [1, 1], generators: [], buses: [3] }];
   const projects = [makeProject({ key: 'loop', cost: 7, works: [{ action: 'ADD', corridor: 0, count: 1 }] })];
   await storeRun(
     context.database,
-    await storeNetwork(context.database, { ...RING, contingencies, projects }),
+    await storeNetwork(context.database, { ...RING, generators, contingencies, projects }),
     solutions,
     columns,
   );

@@ -24,6 +24,7 @@ const sketch = fc.record({
   overloadMva: fc.constantFrom(0, 0, 0.1, 25),
   voltageDepressionPu: fc.constantFrom(0, 0, 0.01),
   voltageExcessPu: fc.constantFrom(0, 0, 0.03),
+  operatingCost: fc.constantFrom(0, 10, 45.5, -200),
 });
 
 beforeAll(async () => {
@@ -31,8 +32,13 @@ beforeAll(async () => {
   const stored = await storeNetwork(context.database);
   networkId = stored.networkId;
   for (const seed of [1, 2, 3]) {
-    const solutions = solutionsOf(fc.sample(sketch, { seed, numRuns: 25 * seed }));
-    const runId = await storeRun(context.database, stored, solutions, { seed });
+    const dispatch = seed === 2 ? 'ECONOMIC' : 'FIXED';
+    const solutions = solutionsOf(
+      fc
+        .sample(sketch, { seed, numRuns: 25 * seed })
+        .map((one) => (dispatch === 'FIXED' ? { ...one, operatingCost: 0 } : one)),
+    );
+    const runId = await storeRun(context.database, stored, solutions, { seed, dispatch });
     runIds.push(runId);
     known.push(...solutions.map((solution) => ({ ...solution, runId })));
   }
@@ -44,7 +50,7 @@ const byPlace = (a: Known, b: Known) => a.runId - b.runId || a.sequence - b.sequ
 const ORDERS = {
   SEQUENCE: byPlace,
   LATEST: (a: Known, b: Known) => byPlace(b, a),
-  COST: (a: Known, b: Known) => a.cost - b.cost || byPlace(a, b),
+  COST: (a: Known, b: Known) => a.cost + a.operatingCost - (b.cost + b.operatingCost) || byPlace(a, b),
   BEST: (a: Known, b: Known) => compareObjectives(a, b) || byPlace(a, b),
 };
 
@@ -56,6 +62,8 @@ function passes(solution: Known, filter: SolutionFilter) {
     (filter.improvement ?? solution.improvement) === solution.improvement &&
     solution.cost >= (filter.minCost ?? 0) &&
     solution.cost <= (filter.maxCost ?? Infinity) &&
+    solution.cost + solution.operatingCost >= (filter.minTotalCost ?? -Infinity) &&
+    solution.cost + solution.operatingCost <= (filter.maxTotalCost ?? Infinity) &&
     (filter.maxOverloadMva == null || (solution.converged && solution.overloadMva <= filter.maxOverloadMva)) &&
     (filter.builds ?? []).every(builds) &&
     !(filter.avoids ?? []).some(builds)
@@ -70,6 +78,8 @@ const filters = fc.record({
   improvement: rarely(fc.boolean()),
   minCost: rarely(fc.constantFrom(0, 30)),
   maxCost: rarely(fc.constantFrom(0, 60)),
+  minTotalCost: rarely(fc.constantFrom(-150, 30)),
+  maxTotalCost: rarely(fc.constantFrom(-150, 60)),
   maxOverloadMva: rarely(fc.constantFrom(0, 0.1)),
   builds: rarely(keys),
   avoids: rarely(keys),

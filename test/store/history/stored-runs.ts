@@ -1,6 +1,6 @@
 // Runs whose every solution is written out by the test, so that the right answers are known without a search.
 import { makeBus, makeCorridor, type Network } from '../../../src/grid/network.js';
-import { isFeasible, voltageViolation } from '../../../src/grid/objective.js';
+import { isFeasible, totalCost, voltageViolation } from '../../../src/grid/objective.js';
 import { planCost, unitCosts } from '../../../src/grid/plan.js';
 import { makeScenario } from '../../../src/grid/scenario.js';
 import { DEFAULT_SETTINGS } from '../../../src/grid/settings.js';
@@ -35,7 +35,8 @@ export function solutionsOf(sketches: Sketch[], network = RING): Solution[] {
     const plan = Uint8Array.from(costs, (_, variable) => added[variable] ?? 0);
     const place = { sequence: index + 1, parent: null, restart: 0, depth: 0, partial: false, improvement: index === 0 };
     const violations = { unservedMw: 0, overloadMva: 0, voltageDepressionPu: 0, voltageExcessPu: 0 };
-    return { ...place, ...violations, converged: true, failure: null, cost: planCost(costs, plan), plan, ...given };
+    const paid = { cost: planCost(costs, plan), operatingCost: 0 };
+    return { ...place, ...violations, converged: true, failure: null, ...paid, plan, ...given };
   });
 }
 
@@ -68,6 +69,8 @@ export async function storeRun(
         bestVoltageViolationPu: voltageViolation(best),
       }),
       bestCost: best?.cost,
+      bestOperatingCost: best?.operatingCost,
+      bestTotalCost: best && totalCost(best),
       ...columns,
     },
   });

@@ -41,6 +41,14 @@ const networkOf = (keys: string[], x = 0.1) => ({
       regulatedBus: 1,
       reactiveShare: 2 * x,
       mvarPerMw: 3 * x,
+      costPerHour: x,
+      costPerMwh: -x,
+      costPerMw2h: 2 * x,
+      renewable: true,
+      costCurve: [
+        { mw: 1, costPerHour: x },
+        { mw: 2, costPerHour: 5 },
+      ],
     }),
   ],
   corridors: keys.slice(1).map((key, k) =>
@@ -62,6 +70,7 @@ const networkOf = (keys: string[], x = 0.1) => ({
     links: k % 2 ? [] : [0],
   })),
   costUnit: keys[1],
+  operatingCostUnit: keys[0],
   links: [
     {
       key: keys[0],

@@ -14,7 +14,7 @@ import { contextFor, saveChain } from '../../support/runs.js';
 const SOLVED: Solution = {
   ...{ sequence: 1, parent: 1, restart: 2, depth: 3, partial: false, improvement: false, plan: Uint8Array.of(0, 2) },
   ...{ converged: true, failure: null, cost: 0.1 + 0.2, overloadMva: 1 / 3, unservedMw: 545.3 },
-  ...{ voltageDepressionPu: 0.25, voltageExcessPu: 0.5 },
+  ...{ voltageDepressionPu: 0.25, voltageExcessPu: 0.5, operatingCost: 1e6 / 3 },
 };
 
 async function claimedRun() {
@@ -34,7 +34,7 @@ async function claimedRun() {
 test("a batch stores each field, and the run's count and best", async () => {
   const { prisma, store } = await claimedRun();
   await store(0, [{ improvement: true }]);
-  expect(await prisma.run.findFirst()).toMatchObject({ storageBytes: ROW_BYTES + 2 });
+  expect(await prisma.run.findFirst()).toMatchObject({ storageBytes: ROW_BYTES + 2 + 17 });
   await store(1, [{ converged: false, failure: 'SINGULAR', overloadMva: NaN }]);
 
   const [solved, failed] = await prisma.solution.findMany({ orderBy: { sequence: 'asc' } });
@@ -42,6 +42,7 @@ test("a batch stores each field, and the run's count and best", async () => {
     ...SOLVED,
     runId: 1,
     plan: '""',
+    operatingCost: '333333.3333333333',
     failure: 0,
     feasible: false,
     improvement: true,
@@ -49,7 +50,14 @@ test("a batch stores each field, and the run's count and best", async () => {
   });
   expect([failed.overloadMva, failed.unservedMw, failureOf(failed.failure)]).toEqual([null, null, 'SINGULAR']);
   expect(await prisma.run.findFirst()).toMatchObject({
-    ...{ evaluations: 2, bestSequence: 1, bestCost: 0.1 + 0.2, bestUnservedMw: 545.3, bestVoltageViolationPu: 0.75 },
+    ...{
+      evaluations: 2,
+      bestSequence: 1,
+      bestCost: 0.1 + 0.2,
+      bestOperatingCost: 1e6 / 3,
+      bestTotalCost: 0.1 + 0.2 + 1e6 / 3,
+    },
+    ...{ bestUnservedMw: 545.3, bestVoltageViolationPu: 0.75 },
   });
 });
 

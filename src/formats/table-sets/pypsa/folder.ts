@@ -14,6 +14,8 @@ export type Series = (snapshot: number) => number;
 export class PypsaFolder {
   /** Their names. A network without any has one. */
   readonly snapshots: string[];
+  /** The hours that each stands for in the objective. */
+  readonly hours: number[];
   /** The buses that are not part of the AC network. */
   readonly otherBuses = new Set<string>();
   private readonly unread: Set<Sheet>;
@@ -29,10 +31,21 @@ export class PypsaFolder {
       period: ['scenario'],
       timestep: ['scenario'],
     };
-    const table = this.open('snapshots', 'scenarios', readings);
+    const table = this.open('snapshots', 'scenarios', {
+      ...readings,
+      objective: ['hours', 'h'],
+      weightings: ['hours', 'h'],
+    });
     this.snapshots = table.records.map((record) => {
       const parts = Object.keys(readings).flatMap((heading) => table.text(record, heading) || []);
       return parts.join(' ') || record.cells[0].trim();
+    });
+    const weight = table.has('objective') ? 'objective' : 'weightings';
+    this.hours = table.records.map((record) => {
+      const hours = table.number(record, weight, 1);
+      if (hours < 0 || hours === Infinity)
+        draft.report.problem(table.place(record, weight), 'It must be 0 or more, and finite.');
+      return hours;
     });
     if (this.snapshots.length === 0) this.snapshots.push('now');
   }

@@ -15,6 +15,8 @@ interface Injection {
 interface Unit extends Injection {
   /** What it could produce. 0 if it is out of service. */
   availableMw: Series;
+  /** Whether that differs between snapshots. */
+  varies: boolean;
 }
 
 /** Reads loads, links and generators. The network is the snapshot of highest demand, and each snapshot is a scenario. */
@@ -53,6 +55,8 @@ export function readInjections(folder: PypsaFolder, setpoints: number[]): void {
       return { position, pgMw: isDispatched ? mw(snapshot) : share * availableMw(snapshot), qgMvar: mvar(snapshot) };
     });
   };
+  const limitsIn = (snapshot: number, position: number): { pmaxMw?: number } =>
+    units[position].varies ? { pmaxMw: units[position].availableMw(snapshot) } : {};
   for (const { position, ...values } of demandIn(peak)) Object.assign(buses.list[position], values);
   for (const { position, ...values } of dispatchIn(peak)) Object.assign(generators.list[position], values);
   if (!isDispatched && units.length > 0) {
@@ -61,7 +65,10 @@ export function readInjections(folder: PypsaFolder, setpoints: number[]): void {
       "The files hold no dispatch, so each island's generators share its demand by what each could produce.",
     );
   }
-  if (snapshots.length === 1) return;
+  draft.scenarios[0].generators = units.flatMap(({ varies }, position) =>
+    varies ? { position, ...limitsIn(peak, position) } : [],
+  );
+  if (snapshots.length === 1) return void (draft.scenarios[0].hours = folder.hours[0] ?? 1);
 
   const kept = byDemand.slice(0, LIMITS.scenarios - 1).sort((a, b) => a - b);
   if (new Set(snapshots).size < snapshots.length) report.problem({}, 'Two snapshots have the same name.');
@@ -71,7 +78,8 @@ export function readInjections(folder: PypsaFolder, setpoints: number[]): void {
       makeScenario({
         name,
         buses: demandIn(snapshot).sort((a, b) => a.position - b.position),
-        generators: dispatchIn(snapshot),
+        hours: folder.hours[snapshot],
+        generators: dispatchIn(snapshot).map((unit) => ({ ...unit, ...limitsIn(snapshot, unit.position) })),
       }),
     );
   }
@@ -120,7 +128,8 @@ function readGenerators(
   const table = folder.open('generators', 'generators', {
     name: ['generator'], bus: ['bus'], control: ['regulating'], active: ['in_service'], p_set: ['pg_mw', 'MW'],
     q_set: ['qg_mvar', 'Mvar'], sign: ['pg_mw'], p_nom: ['pmax_mw', 'MW'], p_nom_opt: ['pmax_mw', 'MW'],
-    p_max_pu: ['pmax_mw', 'pu'], p_min_pu: ['pmin_mw', 'pu'],
+    p_max_pu: ['pmax_mw', 'pu'], p_min_pu: ['pmin_mw', 'pu'], marginal_cost: ['cost_per_mwh'],
+    marginal_cost_quadratic: ['cost_per_mw2h'],
   });
   const [set, solved] = ['p_set', 'p'].map((name) => folder.series(`generators-${name}`, 'dispatch', 'pg_mw', 'MW'));
   const mvar = folder.series('generators-q_set', 'dispatch', 'qg_mvar', 'Mvar');
@@ -139,6 +148,12 @@ function readGenerators(
     const highest = folder.snapshots.reduce((mw, _, snapshot) => Math.max(mw, most(snapshot)), most(0));
     const [pminMw, pmaxMw] = [size * number('p_min_pu', 0) + 0, highest].sort((a, b) => a - b);
     const limits = size === 0 ? {} : { pminMw, pmaxMw };
+    const varies = size > 0 && inService && folder.snapshots.some((_, snapshot) => most(snapshot) !== highest);
+    // PyPSA's costs are for its own p, which has the opposite sign where `sign` is negative.
+    const costs = table.has('marginal_cost') && {
+      costPerMwh: number('marginal_cost', 0) / sign + 0,
+      costPerMw2h: number('marginal_cost_quadratic', 0) / sign ** 2 || null,
+    };
     const position = generators.add({
       origin: record.origin,
       key,
@@ -147,14 +162,16 @@ function readGenerators(
       regulating: control !== 'PQ',
       vsetPu: setpoints[bus],
       pgMw: 0,
+      renewable: size > 0 && availability.has(key) && pminMw <= 0,
       ...limits,
+      ...costs,
     });
     const slack = slacks.get(islands[bus]);
     if (inService && (!slack || (control === 'Slack' && !slack.isNamed)))
       slacks.set(islands[bus], { position, isNamed: control === 'Slack' });
     const mw = times(sign, set.get(key) ?? solved.get(key) ?? number('p_set', 0));
     const availableMw: Series = (snapshot) => (inService ? Math.max(0, most(snapshot)) : 0);
-    return [{ bus, mw, mvar: times(sign, mvar.get(key) ?? number('q_set', 0)), availableMw }];
+    return [{ bus, mw, mvar: times(sign, mvar.get(key) ?? number('q_set', 0)), availableMw, varies }];
   });
   for (const { position } of slacks.values()) {
     generators.list[position].regulating = true;

@@ -1,4 +1,4 @@
-import { isNumeric, parseUnit, quantitiesOf, spelled, type Unit, UNSTATED } from '../../units.js';
+import { isNumeric, isOperatingCost, parseUnit, quantitiesOf, spelled, type Unit, UNSTATED } from '../../units.js';
 import { auxiliaryColumns, type Column, columnsOf, TABLE_NAMES, type TableName } from '../columns.js';
 
 /** What a heading says. */
@@ -48,6 +48,7 @@ const LOOSE_SYNONYMS: Partial<Record<string, string>> = {
 /** The names that are plain only in one table. */
 const LOCAL_SYNONYMS: Partial<Record<TableName, Partial<Record<string, string>>>> = {
   demand: { scenario: 'season' },
+  generators: { costPerMwh: 'cost! price! offer! bid!', costPerHour: 'cost! fixedcost!' },
   shunts: {
     shuntMvar: 'size stepsize banksize rating q',
     shuntMaxAdd: 'maxadd max maxbanks maxsteps maxnew',
@@ -169,6 +170,8 @@ function match(heading: string, table: TableName): HeadingMatch | undefined {
     if (unit?.name === 'A' && size === 1 && !BRACKETED_A.test(text) && !CURRENTS.split(' ').includes(stem)) continue;
     if (unit === UNSTATED && stem === 'ampacity') unit = parseUnit('rating', 'A');
     if (unit === UNSTATED && stem === 'costperkm') unit = parseUnit('money', '/km');
+    // `Cost (M$)` of a generator is what it cost to build.
+    if (needsUnit && isOperatingCost(column.quantity) && !unit?.name.includes('/')) continue;
     if (word === 'ratinga' && text.includes('_')) return { column, unit: null, rank: RANK.unconvertible };
     if (unit && !(needsUnit && unit === UNSTATED) && (leads || unit !== UNSTATED)) {
       const isOwnName = word === normalizeHeading(column.name);

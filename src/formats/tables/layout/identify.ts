@@ -28,6 +28,7 @@ const SIGNATURES: [TableName, ...string[]][] = [
   ['scenarios', 'year', 'demandScale'],
   ['buses', 'name', 'pdMw'],
   ['buses', 'name', 'latitude'],
+  ['generators', 'key', 'costPerMwh'],
 ];
 
 export function wordsOfName({ name }: Sheet): string[] {
@@ -51,8 +52,10 @@ export function identifyTable(sheet: Sheet, reader: HeadingReader, hasNetwork: b
   };
   // Some call their AC lines links.
   const isLinks = (): boolean => !has('corridors', 'xPu') && (has('links', 'pMw') || words.includes('hvdc'));
+  if (words.some((word) => TABLES.cost_curves.names.test(word)) && has('cost_curves', 'generator', 'costPerHour'))
+    return 'cost_curves';
   // A list of projects is told by its actions. Without them it lists candidates.
-  const named = TABLE_NAMES.filter((table) => table !== 'projects').filter(
+  const named = TABLE_NAMES.filter((table) => table !== 'projects' && table !== 'cost_curves').filter(
     (table) => words.some((word) => TABLES[table].names.test(word)) && (table !== 'links' || isLinks()),
   );
   if (named.at(-1) === 'links') return 'links';
@@ -65,6 +68,9 @@ export function identifyTable(sheet: Sheet, reader: HeadingReader, hasNetwork: b
   if (fits('contingencies') && words.some((word) => /^outages?$/.test(word))) return 'contingencies';
   if (TABLES.contingencies.names.test(words.at(-1) ?? '')) return 'contingencies';
   const byName = exact || named.includes('contingencies');
+  // In `generator costs`, or in `costs` by the MWh, no corridor is meant.
+  if (named.includes('costs') && has('generators', 'key', 'costPerMwh') && !has('corridors', 'fromBus'))
+    return 'generators';
   const table = named.findLast(fits) ?? (byName ? named.at(-1) : (fitting[0] ?? named.at(-1)));
 
   // Beside a bus's type or a unit's bus, a year is more likely when it was built.

@@ -14,6 +14,7 @@ import { applyPowerFactor, UnitConverter } from '../values/convert.js';
 import { statedCostUnit } from '../values/costs.js';
 import { MissingValueCheck } from '../values/missing.js';
 import { busesNamed, busOf, forgetBusNames } from './bus-names.js';
+import { currencyOf, dropReplacedCosts } from './generator-costs.js';
 
 /** What the tables add to. */
 export type AddsTo = 'nothing' | 'case' | 'network';
@@ -63,6 +64,8 @@ function checkShunt(row: TableRow, missing: MissingValueCheck, report: Report): 
 
 /** Adds buses and generators, or changes those with the same identifier. */
 export class BusAndGeneratorReader {
+  /** The keys of the generators whose rows gave a cost. */
+  readonly costed = new Set<string>();
   private readonly duplicates = new DuplicateRowCheck();
   private readonly newBuses: number[] = [];
 
@@ -136,6 +139,12 @@ export class BusAndGeneratorReader {
       const unit = generators.get(key);
       const at = draft.buses.list[bus === NOT_FOUND && unit ? unit.bus : bus];
       converter.convert(row, () => ({ kv: at ? [at.baseKv] : [] }));
+      const currency = currencyOf(row, report);
+      if (currency !== undefined) {
+        row.values.costUnit = currency;
+        this.costed.add(key);
+      }
+      if (unit) dropReplacedCosts(unit, row, report);
       if (unit) updateElement(unit, row, { ...row.values, bus: bus === NOT_FOUND ? unit.bus : bus });
       else if (addsTo !== 'nothing' && row.values.bus === undefined) generators.find(key, placeOf(row, 'key'));
       else {

@@ -32,7 +32,8 @@ export class ScenarioReader {
 
   read(table: Table, rows: TableRow[]): void {
     const { draft } = this;
-    const needed = NEEDED[table.name] ?? ['scenario'];
+    const givesLimits = table.headings.has('pminMw') || table.headings.has('pmaxMw');
+    const needed = (NEEDED[table.name] ?? ['scenario']).filter((field) => field !== 'pgMw' || !givesLimits);
     const byYear = nameByYear(table, rows);
     const isOwnDemand = table.name === 'demand' && !byYear && !table.headings.has('scenario');
     if (isOwnDemand && draft.buses.list.every(({ pdMw }) => !pdMw)) return this.readOwnDemand(table, rows);
@@ -46,7 +47,7 @@ export class ScenarioReader {
       this.setYear(table, row, scenario);
       if (table.name === 'dispatch') {
         const position = draft.generators.find(String(row.values.generator), placeOf(row, 'generator'));
-        const values = this.numbers(row, { pgMw: FINITE });
+        const values = this.numbers(row, { pgMw: FINITE, pminMw: FINITE, pmaxMw: FINITE });
         if (position !== NOT_FOUND && this.isFirst(row, 'generator')) scenario.generators.push({ position, ...values });
       } else if (table.name === 'demand') {
         const position = busOf(row, 'bus', draft);
@@ -59,7 +60,12 @@ export class ScenarioReader {
         if (this.isFirst(row, 'bus')) scenario.buses.push({ position, ...values });
       } else if (row.values.area !== undefined) this.scaleArea(scenario, row);
       else if (this.isFirst(row, 'scenario')) {
-        const ranges = { demandScale: NOT_NEGATIVE, generationScale: NOT_NEGATIVE, ratingScale: POSITIVE };
+        const ranges = {
+          demandScale: NOT_NEGATIVE,
+          generationScale: NOT_NEGATIVE,
+          ratingScale: POSITIVE,
+          hours: NOT_NEGATIVE,
+        };
         Object.assign(scenario, this.numbers(row, ranges));
       }
     }
@@ -145,7 +151,7 @@ export class ScenarioReader {
     const area = String(row.values.area);
     this.areas ??= new Set(buses.list.map((bus) => bus.area));
     if (!this.areas.has(area)) report.problem(placeOf(row, 'area'), `No bus is in area ${quoted(area)}.`);
-    for (const field of ['generationScale', 'ratingScale'].filter((name) => row.values[name] !== undefined)) {
+    for (const field of ['generationScale', 'ratingScale', 'hours'].filter((name) => row.values[name] !== undefined)) {
       report.problem(placeOf(row, field), 'Only demand is scaled by area. Give this in a row without an area.');
     }
     const { demandScale = 1 } = this.numbers(row, { demandScale: NOT_NEGATIVE });

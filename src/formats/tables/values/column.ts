@@ -1,7 +1,7 @@
-import { commonCurrency, costUnitName } from '../../cost-units.js';
+import { commonCurrency, costUnitName } from '../../../grid/cost-units.js';
 import type { Sheet } from '../../files/sheet.js';
 import { quoted } from '../../report.js';
-import { isNumeric, parseUnit, scaled, type Unit, UNSTATED } from '../../units.js';
+import { isNumeric, isOperatingCost, parseUnit, scaled, type Unit, UNSTATED } from '../../units.js';
 import type { Heading } from '../headings/choose.js';
 import { RANK } from '../headings/match.js';
 import { type CellValue, cellValue, type SeparatorMeaning, splitAmount } from './cells.js';
@@ -46,11 +46,12 @@ export function readColumn(
 ): (ColumnCell | undefined)[] {
   const { quantity, field } = heading.column;
   const isText = quantity === 'text';
+  const isOperating = isOperatingCost(quantity);
   const floated = isText && texts.every((text) => !text || NEEDLESS_FRACTION.test(text));
   const parsed = new Map<string, Unit | undefined>();
   const unitOf = (text: string): Unit | undefined => {
     if (!parsed.has(text))
-      parsed.set(text, parseUnit(quantity, quantity === 'money' ? text : text.replace(/\p{Sc}/gu, '')));
+      parsed.set(text, parseUnit(quantity, quantity === 'money' || isOperating ? text : text.replace(/\p{Sc}/gu, '')));
     return parsed.get(text);
   };
 
@@ -60,6 +61,7 @@ export function readColumn(
     const stated = unit === heading.unit ? undefined : unit;
     if (waits || unit.physical) return { value: amount, unit: unit === UNSTATED ? undefined : unit, stated };
     const value = scaled(amount, unit.factor);
+    if (isOperating) return { value, unit: { ...unit, factor: 1 }, stated };
     if (!doubtful?.[0](value)) return { value, unit: undefined, stated };
     return { value: NaN, problem: `${amount} ${doubtful[1]}, or map the column to ${heading.column.name} to keep it.` };
   };
@@ -77,8 +79,9 @@ export function readColumn(
     const ofRow = rowUnits?.[index] ? unitOf(rowUnits[index]) : UNSTATED;
     if (!ofRow)
       return refuse(`The row's unit, ${quoted(rowUnits![index])}, cannot be converted to ${heading.column.name}.`);
-    const given = combine(heading.unit, ofRow, cellsWin);
-    const unit = given && combine(given, own, cellsWin);
+    const both = isOperating ? combineOperating : combine;
+    const given = both(heading.unit, ofRow, cellsWin);
+    const unit = given && both(given, own, cellsWin);
     if (!unit) return refuse(`${quoted(text)} is not a number in ${(given ?? heading.unit).name}, the column's unit.`);
     if (own.cost?.multiple === 1 && unit.cost!.multiple > 1 && read.amount * unit.cost!.multiple >= ABSURD_COST) {
       return refuse(`${quoted(text)} cannot be in ${unit.name}, the column's unit.`);
@@ -121,6 +124,17 @@ function combine(given: Unit, own: Unit, cellsWin = false): Unit | undefined {
   return own.factor === given.factor && own.physical === given.physical && own.perKm === given.perKm
     ? given
     : undefined;
+}
+
+/** As `combine`, for a generator's cost. "$0.03" under "Cost ($/kWh)" is in the heading's unit. */
+function combineOperating(given: Unit, own: Unit, cellsWin = false): Unit | undefined {
+  if (own === UNSTATED) return given;
+  if (given === UNSTATED) return own;
+  const currency = commonCurrency(given.cost?.currency ?? null, own.cost?.currency ?? null);
+  if (currency === undefined) return undefined;
+  if (own.factor === given.factor || (own.factor === 1 && !own.name.includes('/')))
+    return { ...given, cost: currency === null ? undefined : { currency, multiple: 1 } };
+  return cellsWin || (given.factor === 1 && !given.name.includes('/')) ? own : undefined;
 }
 
 /** The decimal marks that a column's cells prove. */

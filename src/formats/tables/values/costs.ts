@@ -1,4 +1,4 @@
-import { costUnitName } from '../../cost-units.js';
+import { costUnitName } from '../../../grid/cost-units.js';
 import { type Draft, placeOf } from '../../draft/draft.js';
 import { mapOrIgnore, quoted, type Remedy } from '../../report.js';
 import { scaled, type Unit } from '../../units.js';

@@ -1,4 +1,4 @@
-import { isNumeric, parseUnit, quantitiesOf, UNSTATED } from '../../units.js';
+import { isNumeric, isOperatingCost, parseUnit, quantitiesOf, UNSTATED } from '../../units.js';
 import type { Heading } from '../headings/choose.js';
 import { normalizeHeading } from '../headings/match.js';
 import type { DataRow } from '../layout/body.js';
@@ -12,7 +12,9 @@ export function unitColumnsOf({ column, text, unit }: Heading, { cells }: Header
   const { quantity, stems } = column;
   if (!isNumeric(quantity) || quantity === 'count') return [];
   const names = [normalizeHeading(text), ...stems];
-  const isOpen = quantity !== 'pu' && (unit === UNSTATED || (quantity === 'money' && !unit.cost?.currency));
+  const isOpen =
+    quantity !== 'pu' &&
+    (unit === UNSTATED || ((quantity === 'money' || isOperatingCost(quantity)) && !unit.cost?.currency));
   // A forecast may have rows in Mvar or GWh, which must not pass for MW.
   const isOfItsKind = (cell: string): boolean =>
     Boolean(parseUnit(quantity, cell)?.name) ||
