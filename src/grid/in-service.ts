@@ -44,7 +44,9 @@ export class InService extends Islands {
   private readonly shunts: Int32Array;
   /** Corridor and circuits in turn, as they were before the outage. */
   private readonly taken: number[] = [];
-  private opened = false;
+  /** The corridors that the outage has left without circuits, and whether it may have changed the islands. */
+  private readonly opened: number[] = [];
+  private disturbed = false;
 
   constructor(network: Network, rules: Pick<Rules, 'survivor' | 'balance'>) {
     super(network, rules);
@@ -86,12 +88,9 @@ export class InService extends Islands {
 
   /** The one place where a plan's decisions take effect. */
   set(plan: Plan, outage: Outage): this {
-    const { circuits, withProjects, projectMvar, addedMvar, shunts, taken } = this;
+    const { circuits, withProjects, projectMvar, addedMvar, shunts } = this;
     const { ofCorridor, shuntBus, shuntMvar } = this.decisions;
-    while (taken.length > 0) {
-      const before = taken.pop()!;
-      circuits[taken.pop()!] = before;
-    }
+    this.putBack();
     if (this.built.length > 0) this.setProjects(plan);
     let switched = false;
     for (let corridor = 0; corridor < circuits.length; corridor++) {
@@ -105,14 +104,31 @@ export class InService extends Islands {
       addedMvar[shuntBus[decision]] = projectMvar[shuntBus[decision]] + plan[decision] * shuntMvar[decision];
     }
     if (switched) this.findIntact();
+    this.disturbed &&= !switched;
+    return this.lose(outage);
+  }
 
-    const stale = this.opened && !switched;
+  /** Another outage under the plan that was last `set`. */
+  lose(outage: Outage): this {
+    this.putBack();
+    const stale = this.disturbed;
     this.intact = outage === NO_OUTAGE;
-    this.opened = outage.generators.length + outage.buses.length + (outage.links?.length ?? 0) > 0;
+    if (!this.intact) this.prepareForOutage();
     for (const corridor of outage.corridors) this.take(corridor, 1);
     for (const bus of outage.buses) for (const corridor of this.incident[bus]) this.take(corridor, Infinity);
-    if (this.opened || stale) this.findAfter(outage);
+    const { opened } = this;
+    this.disturbed = opened.length + outage.generators.length + outage.buses.length + (outage.links?.length ?? 0) > 0;
+    if (this.disturbed || stale) this.findAfter(outage, opened);
     return this;
+  }
+
+  private putBack(): void {
+    const { circuits, taken, opened } = this;
+    while (taken.length > 0) {
+      const before = taken.pop()!;
+      circuits[taken.pop()!] = before;
+    }
+    if (opened.length > 0) opened.length = 0;
   }
 
   private setProjects(plan: Plan): void {
@@ -152,6 +168,6 @@ export class InService extends Islands {
     if (circuits[corridor] === 0) return;
     this.taken.push(corridor, circuits[corridor]);
     circuits[corridor] = Math.max(circuits[corridor] - count, 0);
-    this.opened ||= circuits[corridor] === 0;
+    if (circuits[corridor] === 0) this.opened.push(corridor);
   }
 }

@@ -1,4 +1,5 @@
 import { isDevice } from './device-units.js';
+import { IntactTree } from './intact-tree.js';
 import type { Contingency, Generator, Network } from './network.js';
 import type { Rules } from './rules.js';
 import { corridorsByBus, referenceBuses } from './topology.js';
@@ -24,8 +25,12 @@ export class Islands {
   lostBuses = NONE;
   /** By bus: the position of the reference that it is reached from, or -1 if it is dead. */
   readonly island: Int32Array;
-  /** By bus: the neighbour that it is reached from. A reference has itself, and a dead bus -1. */
+  /**
+   * By bus: the neighbour that it is reached from, and through which corridor, unless an outage has opened that one and left
+   * another way. A reference has itself for its feeder, and a dead bus -1.
+   */
   readonly feeder: Int32Array;
+  readonly feederCorridor: Int32Array;
   /** The first `energizedCount` entries are the energized buses, each after its feeder. */
   readonly energized: Int32Array;
   energizedCount = 0;
@@ -43,6 +48,8 @@ export class Islands {
   private readonly demandMw: Float64Array;
   private intactReferences: readonly Reference[] = [];
   private intactCount = 0;
+  private readonly tree: IntactTree;
+  private treeIsRead = false;
   /** The sum of a corridor's two buses, so that one gives the other. */
   private readonly ends: Int32Array;
 
@@ -65,9 +72,11 @@ export class Islands {
     this.incident = corridorsByBus(network);
     this.ends = Int32Array.from(corridors, (corridor) => corridor.fromBus + corridor.toBus);
     this.circuits = new Int32Array(corridors.length);
-    [this.island, this.intactIsland, this.feeder, this.energized] = [0, 0, 0, 0].map(
+    [this.island, this.intactIsland, this.feeder, this.feederCorridor, this.energized] = [0, 0, 0, 0, 0].map(
       () => new Int32Array(buses.length),
     );
+    const [from, to] = (['fromBus', 'toBus'] as const).map((end) => Int32Array.from(corridors, (one) => one[end]));
+    this.tree = new IntactTree(this, from, to);
   }
 
   /** Whether the generator produces: it is in service, not lost, and at an energized bus. */
@@ -94,12 +103,25 @@ export class Islands {
     pieces.forEach((piece, k) => piece.forEach((bus) => (this.intactIsland[bus] = k)));
     this.intactCount = this.energizedCount;
     this.stopLinks([]);
+    this.treeIsRead = false;
   }
 
-  /** Takes the present circuits as those that the outage leaves. */
-  protected findAfter(outage: Omit<Contingency, 'key'>): void {
+  /** To be called while the network is still intact. */
+  protected prepareForOutage(): void {
+    if (!this.treeIsRead) this.tree.read(this.circuits);
+    this.treeIsRead = true;
+  }
+
+  /** Takes the present circuits as those that the outage leaves. It has left the corridors `opened` without any. */
+  protected findAfter(outage: Omit<Contingency, 'key'>, opened: readonly number[]): void {
+    const { tree } = this;
     this.clearOutage();
-    this.energize(this.intactReferences);
+    if (opened.length > Number(tree.separate)) this.energize(this.intactReferences);
+    else {
+      tree.restore();
+      this.references = this.intactReferences;
+      if (opened.length > 0) tree.open(opened[0]);
+    }
     if (this.rules.survivor === 'MOST_DEMAND') this.findSurvivors(outage);
     this.stopLinks(outage.links ?? []);
   }
@@ -119,6 +141,8 @@ export class Islands {
     if (generators.length + atLostBuses.length > 0) this.lostGenerators = [...generators, ...atLostBuses];
     if (buses.length > 0) this.lostBuses = buses;
     else if (this.referenceGoesOn()) return;
+    const whole = this.lostGenerators.length + buses.length === 0 && this.energizedCount === this.intactCount;
+    if (whole && this.tree.separate && this.references.length > 1) return;
 
     // The references come first, so that the piece which has one wins a tie.
     const starts = [...this.intactReferences.map(({ bus }) => bus), ...this.precedence];
@@ -198,12 +222,13 @@ export class Islands {
   }
 
   private energize(references: readonly Reference[]): void {
-    const { circuits, ends, feeder, energized, island } = this;
+    const { circuits, ends, feeder, feederCorridor, energized, island } = this;
     let count = 0;
     feeder.fill(-1);
     island.fill(-1);
     for (const { bus } of references) {
       island[bus] = count;
+      feederCorridor[bus] = -1;
       energized[count++] = feeder[bus] = bus;
     }
     for (let next = 0; next < count; next++) {
@@ -213,6 +238,7 @@ export class Islands {
         const neighbour = ends[incident[k]] - bus;
         if (circuits[incident[k]] === 0 || feeder[neighbour] >= 0) continue;
         feeder[neighbour] = bus;
+        feederCorridor[neighbour] = incident[k];
         island[neighbour] = island[bus];
         energized[count++] = neighbour;
       }

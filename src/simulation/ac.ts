@@ -1,11 +1,14 @@
 import { isDevice } from '../grid/device-units.js';
 import type { InService } from '../grid/in-service.js';
-import { BASE_MVA, type Generator, type Network } from '../grid/network.js';
+import type { Generator, Network } from '../grid/network.js';
 import type { FailureReason } from '../grid/objective.js';
 import { BufferPool } from '../grid/buffer-pool.js';
-import { netInjectionsMw, voltageSetpointsPu } from '../grid/topology.js';
+import { voltageSetpointsPu } from '../grid/topology.js';
 import { AcSensitivities } from './ac-sensitivities.js';
 import { AdmittanceMatrix } from './admittance.js';
+import { BorderedFactors } from './contingency/bordered-factors.js';
+import { Broyden } from './contingency/broyden.js';
+import { IntactJacobian } from './contingency/intact-jacobian.js';
 import { AcStepping } from './controls/ac-stepping.js';
 import { ContinuousControls } from './controls/continuous.js';
 import { DistributedBalance } from './controls/distributed-balance.js';
@@ -15,6 +18,7 @@ import { Regulators } from './controls/regulators.js';
 import { RemoteRegulation } from './controls/remote-regulation.js';
 import { SteppingControls } from './controls/stepping.js';
 import { DcSimulator } from './dc.js';
+import { ScheduledInjections } from './injections.js';
 import { Newton } from './newton.js';
 import { analysePattern } from './pattern.js';
 import {
@@ -34,6 +38,9 @@ const COLD_PATIENCE = 3;
 /** The equations also have low-voltage solutions. One with a bus below this is kept only if no start finds better. */
 const COLLAPSED_PU = 0.6;
 
+/** Where factoring takes fewer updates than this, a contingency is solved as quickly by factoring anew. */
+const MANY_UPDATES = 300;
+
 /** The kernel's iterate, followed by the limit that each regulator is at, and the position of each stepping device. */
 export type AcState = Float64Array;
 
@@ -46,6 +53,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   private readonly admittances: AdmittanceMatrix;
   private readonly newton: Newton;
   private readonly loads: VoltageDependentLoads;
+  private readonly injections: ScheduledInjections;
   private readonly regulators: Regulators;
   private readonly remote: RemoteRegulation | null;
   private readonly limitLoop: ReactiveLimitLoop;
@@ -61,6 +69,11 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   /** The voltages that came with the network. */
   private readonly given: Float64Array;
   private dc?: DcSimulator;
+  private readonly broyden: Broyden | null;
+  /** The state of the last intact solve: while the workspace still holds it, and once its Jacobian is kept. */
+  private justSaved?: AcState;
+  private kept?: AcState;
+  private solvedIntact = false;
   /** That of the last solve, and the lists in it that the schedule was made for. */
   private inService!: InService;
   private scheduledFor: Partial<Pick<InService, 'references' | 'lostGenerators' | 'scheduled'>> = { scheduled: null };
@@ -74,11 +87,15 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     const n = network.buses.length;
     const m = network.corridors.length;
     const pattern = analysePattern(network);
-    const workspace = (this.workspace = new KernelMemory(network, pattern, 4 * (n + m)));
+    const pairs = pattern.pairRow.length;
+    const large = pattern.updates.length >= MANY_UPDATES;
+    const spare = 8 * n + 4 * m + (large ? BorderedFactors.numbersFor(n, pairs) + Broyden.numbersFor(n) : 0);
+    const workspace = (this.workspace = new KernelMemory(network, pattern, spare));
     this.admittances = new AdmittanceMatrix(network, workspace);
     this.newton = new Newton(workspace.kernel);
     const { admittances, newton } = this;
     const loads = (this.loads = new VoltageDependentLoads(network, workspace, admittances));
+    this.injections = new ScheduledInjections(workspace);
     const regulators = (this.regulators = new Regulators(network, workspace));
     const plain = loads.buses.length === 0 && network.generators.every((unit) => isPlain(unit));
     this.remote = plain ? null : new RemoteRegulation(regulators, workspace);
@@ -88,6 +105,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     this.steppingModel = new AcStepping(network, workspace, admittances, newton, this.limitLoop);
     this.stepping = new SteppingControls(network, options.controls ?? 'OFF', true, this.steppingModel);
     this.balance = new DistributedBalance(loads.constant, workspace);
+    this.broyden = large ? new Broyden(workspace, new IntactJacobian(workspace, regulators.list, pairs), plain) : null;
     const setpoints = voltageSetpointsPu(network);
     network.buses.forEach(({ vmPu, vaDeg }, bus) => {
       workspace.setVoltage(bus, setpoints[bus] || vmPu || 1, (vaDeg * Math.PI) / 180);
@@ -115,6 +133,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
   simulateInService(inService: InService, start?: AcState): Simulation {
     const { workspace, newton, result, balance, stepping, scheduledFor } = this;
     const { references, lostGenerators } = (this.inService = this.steppingModel.inService = inService);
+    const broyden = this.broydenFrom(start);
     const uprated = this.uprates.changed(inService);
     if (this.admittances.update(inService) || uprated.length > 0) this.linear.outdated = true;
     for (const corridor of uprated) this.admittances.setCorridor(corridor, inService.corridors[corridor]);
@@ -132,7 +151,10 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     newton.iterations = 0;
     this.remote?.arrange(inService);
     if (stepping.devices.length > 0) stepping.begin(inService, start?.subarray(-stepping.devices.length));
-    const solvedWarm = start !== undefined && !this.solveWarm(start) && !this.collapsed();
+    newton.shortcut = broyden?.begin(inService, shared ? balance : null) ? broyden : null;
+    let solvedWarm = newton.shortcut !== null && this.solveWarm(start!);
+    newton.shortcut = null;
+    solvedWarm ||= start !== undefined && this.solveWarm(start);
     let failure = solvedWarm ? null : this.solveCold();
     const moves = stepping.moveIn(inService);
     if (failure && moves && stepping.switchAllIn()) failure = this.solveCold();
@@ -158,6 +180,7 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     state.set(iterate);
     for (let k = 0; k < limits.length; k++) state[iterate.length + k] = limits[k];
     if (positions.length > 0) state.set(positions, length - positions.length);
+    if (this.solvedIntact) this.justSaved = state;
     return state;
   }
 
@@ -167,32 +190,37 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     return this.linear.refresh(this.inService);
   }
 
+  /** Null unless the case is a contingency that starts from the last intact solve. Nothing may have changed since that. */
+  private broydenFrom(start: AcState | undefined): Broyden | null {
+    const { broyden, justSaved } = this;
+    this.solvedIntact = this.inService.intact;
+    this.justSaved = undefined;
+    if (this.solvedIntact) this.kept = undefined;
+    if (!broyden || !start || this.solvedIntact) return null;
+    if (start === justSaved && broyden.jacobian.keep(this.admittances.circuits, this.scheduledFor.references!)) {
+      if (this.newton.equations === this.balance) this.balance.keepBorder();
+      this.kept = start;
+    }
+    return start === this.kept ? broyden : null;
+  }
+
   /** Sets what each bus injects, and who holds which voltage. */
   private schedule(inService: InService): void {
-    const network = this.loads.constant;
-    const { slot, scheduled } = this.workspace;
     const { references, lostGenerators } = inService;
-    const injectionsMw = netInjectionsMw(network, lostGenerators);
-    for (let bus = 0; bus < slot.length; bus++) {
-      scheduled[slot[bus]] = injectionsMw[bus] / BASE_MVA;
-      scheduled[slot[bus] + 1] = -network.buses[bus].qdMvar / BASE_MVA;
-    }
-    network.generators.forEach(({ bus, inService, regulating, qgMvar }, k) => {
-      if (inService && !regulating && !lostGenerators.includes(k)) scheduled[slot[bus] + 1] += qgMvar / BASE_MVA;
-    });
+    this.injections.write(this.loads.constant, lostGenerators);
     this.regulators.arrange(inService);
     this.scheduledFor = { references, lostGenerators, scheduled: inService.scheduled };
     this.linear.outdated = true;
   }
 
-  private solveWarm(start: AcState): FailureReason | null {
+  private solveWarm(start: AcState): boolean {
     const { iterate } = this.workspace;
     const { limits } = this.regulators;
     iterate.set(start.subarray(0, iterate.length));
     // Under the one-way rule a limit is never released, so it must not be inherited either.
     const inherits = this.options.reactiveLimits === 'SWITCHING';
     for (let k = 0; k < limits.length; k++) limits[k] = inherits ? start[iterate.length + k] : 0;
-    return this.solve(WARM_PATIENCE);
+    return !this.solve(WARM_PATIENCE) && !this.collapsed();
   }
 
   /** Starts from the network's own voltages and, if they lead nowhere or to a collapsed state, from the DC angles at 1 pu. */
@@ -235,7 +263,8 @@ export class AcSimulator extends InServiceSimulator<AcState> {
       free[slot[bus]] = 0;
       if (slack) free[slot[bus] + 1] = 0;
     }
-    for (let k = 0; k < energizedCount; k++) {
+    // A contingency can energize nothing that the intact network leaves dead.
+    for (let k = 0; k < energizedCount && !this.newton.shortcut; k++) {
       const bus = energized[k];
       if (polar[slot[bus] + 1] === 0) workspace.setVoltage(bus, polar[slot[feeder[bus]] + 1], polar[slot[feeder[bus]]]);
     }

@@ -9,9 +9,20 @@ interface Kernel extends Equations {
   placeFactors(count: number, pivots: number, pairs: number, columnSizes: number, updates: number): void;
   placeLinks(count: number, first: number): void;
   solveTransposed(): void;
-  advance(): number;
   gather(count: number, ranks: number, source: number, out: number): void;
   flows(count: number, corridors: number, out: number): void;
+  addToVector(other: number, times: number): void;
+  timesVector(other: number): number;
+  finishStep(times: number, out: number): number;
+  placeKept(first: number): void;
+  keepFactors(): void;
+  forwardKept(): void;
+  backwardKept(): void;
+  scatter(position: number, value: number, row: number): void;
+  solveScattered(out: number, row: number): number;
+  rowTimesColumn(row: number, rowEnd: number, column: number, columnEnd: number): number;
+  rowTimesWork(row: number, end: number): number;
+  subtractColumn(column: number, end: number, times: number): void;
 }
 
 /** Node's type definitions leave WebAssembly out. */

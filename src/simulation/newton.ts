@@ -11,7 +11,15 @@ export interface Equations {
   mismatch(): number;
   refactor(): number;
   solve(): void;
-  advance(): void;
+  advance(): number;
+}
+
+/** A cheaper way to the same solution. That it fails says nothing of whether there is one. */
+export interface Shortcut {
+  /** `switched` says whether any bus may have changed its type since the last call. */
+  solve(tolerancePu: number, switched: boolean): boolean;
+  /** Of the last call. */
+  readonly steps: number;
 }
 
 /** Newton-Raphson on the kernel's arrays. It knows nothing of reactive limits. */
@@ -21,11 +29,27 @@ export class Newton {
   /** Whether the factors belong to the present matrix and bus types, at voltages close to the present ones. */
   factored = false;
 
+  /** While this is set, it solves in Newton's place. */
+  shortcut: Shortcut | null = null;
+  private switched = false;
+
   constructor(public equations: Equations) {}
+
+  /** To be called when the buses' types have been set anew. */
+  switchTypes(): void {
+    this.factored = false;
+    this.switched = true;
+  }
 
   /** Null on success. It gives up once more than `patience` full steps have failed to shrink the mismatch. */
   solve(tolerancePu: number, patience: number): FailureReason | null {
-    const { equations } = this;
+    const { equations, shortcut } = this;
+    if (shortcut) {
+      const solved = shortcut.solve(tolerancePu, this.switched);
+      this.switched = false;
+      this.iterations += shortcut.steps;
+      return solved ? null : 'DIVERGED';
+    }
     let factorizations = 0;
     for (let mismatch = equations.mismatch(); !(mismatch < tolerancePu); this.iterations++) {
       if (!(mismatch < Infinity)) return 'DIVERGED';

@@ -17,14 +17,14 @@ export function compareBroken(a: BrokenLimit, b: BrokenLimit): number {
 }
 
 export function brokenLimits(solver: ScenarioSolver, flow: Simulation): BrokenLimit[] {
-  const { supply, circuits, network } = solver;
+  const { supply, network } = solver;
   if (!flow.converged) return [{ limit: convergenceLimit(network), tier: 3, amount: 0 }];
   const broken: BrokenLimit[] = [];
-  for (let limit = 0; limit < circuits.length; limit++) {
+  for (const limit of solver.tightCorridors.all) {
     const amount = solver.overloadMva(limit);
     if (amount > 0) broken.push({ limit, tier: 1, amount });
   }
-  for (let bus = 0; bus < solver.setpointPu.length; bus++) {
+  for (const bus of solver.tightBuses.all) {
     const unservedMw = supply.unservedMw(flow, bus);
     const amount = solver.depressionPu(flow, bus) + solver.excessPu(flow, bus);
     if (amount > 0) broken.push({ limit: voltageLimit(network, bus), tier: 0, amount });

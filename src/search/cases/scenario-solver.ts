@@ -14,8 +14,13 @@ import { type Converged, simulatesInService, type Simulation, type Simulator } f
 import type { Problem } from '../problem.js';
 import { intactCase, type OutageCase } from './cases.js';
 import { type Bounds, type ExistingViolations, Limits } from './limits.js';
+import { PositionList } from './position-list.js';
 import { outageFor, planFor, requireSchedules } from './simulator-needs.js';
 import { UnservedPower } from './unserved-power.js';
+
+/** A rating is tight above this loading, and a voltage this near to a limit. */
+export const TIGHT_LOADING = 0.85;
+export const TIGHT_PU = 0.01;
 
 const NOTHING: ReadonlySet<number> = new Set();
 
@@ -29,6 +34,9 @@ export class ScenarioSolver {
   /** By corridor: the circuits in service, and the MVA at the larger end. */
   readonly circuits: Int32Array;
   readonly flowMva: Float64Array;
+  /** In order: the corridors whose rating is tight or broken, and the buses whose voltage is, or that are dead. */
+  readonly tightCorridors: PositionList;
+  readonly tightBuses: PositionList;
   /** The simulator's state in the intact case last measured, if that converged. */
   intactState: unknown;
 
@@ -70,6 +78,8 @@ export class ScenarioSolver {
     this.circuits = this.inService.circuits;
     this.incident = this.inService.incident;
     this.flowMva = new Float64Array(network.corridors.length);
+    this.tightCorridors = new PositionList(network.corridors.length);
+    this.tightBuses = new PositionList(network.buses.length);
     this.setpointPu = voltageSetpointsPu(network);
     this.intactVmPu = this.limits.relative ? new Float64Array(network.buses.length) : null;
     this.controlsMove =
@@ -142,10 +152,12 @@ export class ScenarioSolver {
     // Under criteria a contingency follows from the intact network under the same plan.
     const follows = which.kind !== 'INTACT' && (this.underCriteria || this.controlsMove);
     if (follows && this.intactTried !== plan) return this.simulateAfterIntact(plan, which);
+    if (follows && this.plan === plan) inService.lose(which.lost);
+    else inService.set(plan, which.lost);
     this.current = which;
     this.plan = plan;
     if (follows) start = this.intactState;
-    this.limits.follow(inService.set(plan, which.lost).corridors);
+    this.limits.follow(inService.corridors);
     if (this.takesInService) return simulator.simulateInService!(inService, start);
     return simulator.simulate(planFor(plan, inService), outageFor(which, inService), start);
   }
@@ -157,29 +169,21 @@ export class ScenarioSolver {
 
   /** Judges the result of the last `simulate`. The limits with the numbers in `ignored` are left out. */
   measure(simulation: Simulation, ignored = NOTHING): Violations {
-    const { current, circuits, flowMva } = this;
+    const { current, tightCorridors, tightBuses } = this;
     const violations = noViolations();
     const intact = current.kind === 'INTACT';
     if (intact) this.keepIntact(simulation);
     if (!simulation.converged) return { ...violations, converged: false, failure: simulation.failure ?? 'OTHER' };
 
-    const { pFromMw, qFromMvar, pToMw, qToMvar, vmPu } = simulation;
     const existing = this.existing.size > 0 ? this.existing.get(contingencyKey(current)) : undefined;
     this.bounds = this.limits.of(intact, this.intactSolved ? this.intactVmPu : null, existing, ignored);
-    let total = 0;
-    for (let k = 0; k < circuits.length; k++) {
-      const atFrom = pFromMw[k] * pFromMw[k] + qFromMvar[k] * qFromMvar[k];
-      const atTo = pToMw[k] * pToMw[k] + qToMvar[k] * qToMvar[k];
-      flowMva[k] = Math.sqrt(atFrom > atTo ? atFrom : atTo);
-      violations.overloadMva += this.overloadMva(k);
-      total += atFrom + atTo;
+    const total = this.findTightCorridors(simulation) + this.findTightBuses(simulation);
+    for (let k = 0; k < tightCorridors.count; k++) violations.overloadMva += this.overloadMva(tightCorridors.at[k]);
+    for (let k = 0; k < tightBuses.count; k++) {
+      violations.voltageDepressionPu += this.depressionPu(simulation, tightBuses.at[k]);
+      violations.voltageExcessPu += this.excessPu(simulation, tightBuses.at[k]);
     }
-    for (let bus = 0; bus < this.setpointPu.length; bus++) {
-      violations.voltageDepressionPu += this.depressionPu(simulation, bus);
-      violations.voltageExcessPu += this.excessPu(simulation, bus);
-      total += vmPu[bus];
-    }
-    violations.unservedMw = this.supply.measure(simulation, ignored, existing?.unservedMw ?? 0);
+    violations.unservedMw = this.supply.measure(simulation, tightBuses, ignored, existing?.unservedMw ?? 0);
     // NaN is beyond no limit, and would pass for feasible.
     if (!Number.isFinite(total + violations.unservedMw))
       throw new Error('The simulator converged, but left a flow or voltage without a number.');
@@ -215,6 +219,36 @@ export class ScenarioSolver {
   excessPu({ vmPu }: Converged, bus: number): number {
     const excess = vmPu[bus] - this.bounds.vmaxPu[bus];
     return excess > VOLTAGE_TOLERANCE_PU ? excess : 0;
+  }
+
+  /** Sets `flowMva` too. These two give a sum of all that they have read. */
+  private findTightCorridors({ pFromMw, qFromMvar, pToMw, qToMvar }: Converged): number {
+    const { circuits, flowMva } = this;
+    const { ratingMva } = this.bounds;
+    const { at } = this.tightCorridors;
+    let [total, count] = [0, 0];
+    for (let k = 0; k < circuits.length; k++) {
+      const atFrom = pFromMw[k] * pFromMw[k] + qFromMvar[k] * qFromMvar[k];
+      const atTo = pToMw[k] * pToMw[k] + qToMvar[k] * qToMvar[k];
+      const mva = (flowMva[k] = Math.sqrt(atFrom > atTo ? atFrom : atTo));
+      if (mva > TIGHT_LOADING * circuits[k] * ratingMva[k]) at[count++] = k;
+      total += atFrom + atTo;
+    }
+    this.tightCorridors.count = count;
+    return total;
+  }
+
+  private findTightBuses({ vmPu }: Converged): number {
+    const { vminPu, vmaxPu } = this.bounds;
+    const { at } = this.tightBuses;
+    let [total, count] = [0, 0];
+    for (let bus = 0; bus < vminPu.length; bus++) {
+      const pu = vmPu[bus];
+      if (vminPu[bus] - pu > -TIGHT_PU || pu - vmaxPu[bus] > -TIGHT_PU || pu === 0) at[count++] = bus;
+      total += pu;
+    }
+    this.tightBuses.count = count;
+    return total;
   }
 
   private keepIntact(simulation: Simulation): void {

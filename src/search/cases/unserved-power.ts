@@ -7,6 +7,7 @@ import type { Rules } from '../../grid/rules.js';
 import { netInjectionsMw } from '../../grid/topology.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { balanceLimit, cutOffLimit } from './limit-numbers.js';
+import type { PositionList } from './position-list.js';
 
 /** The power that one case leaves unserved, and the demand that it loses. */
 export class UnservedPower {
@@ -47,12 +48,18 @@ export class UnservedPower {
     this.beyondSlackMw = beyondSlackMw;
   }
 
-  /** Gives the unserved power, less what `ignored` limits and the unexpanded grid account for. */
-  measure({ vmPu, uncoveredMw }: Converged, ignored: ReadonlySet<number>, existingMw: number): number {
+  /** Gives the unserved power, less what `ignored` limits and the unexpanded grid account for. `suspects` holds all dead buses. */
+  measure(
+    { vmPu, uncoveredMw }: Converged,
+    suspects: PositionList,
+    ignored: ReadonlySet<number>,
+    existingMw: number,
+  ): number {
     const { stakeMw } = this;
     this.ignored = ignored;
     let unservedMw = (this.lostLoadMw = this.uncoveredMw = 0);
-    for (let bus = 0; bus < stakeMw.length; bus++) {
+    for (let k = 0; k < suspects.count; k++) {
+      const bus = suspects.at[k];
       if (vmPu[bus] !== 0) continue;
       if (this.isLostLoad(bus)) this.lostLoadMw += stakeMw[bus];
       else unservedMw += this.cutOffMw(bus);

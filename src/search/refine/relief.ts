@@ -3,7 +3,7 @@ import { type Violations, voltageViolation } from '../../grid/objective.js';
 import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Converged, Response } from '../../simulation/simulator.js';
-import type { ScenarioSolver } from '../cases/scenario-solver.js';
+import { type ScenarioSolver, TIGHT_LOADING } from '../cases/scenario-solver.js';
 import { connections } from '../connect.js';
 import type { CaseObserver } from '../evaluation/tree.js';
 import { busOfLimit, isRating } from '../cases/limit-numbers.js';
@@ -11,7 +11,7 @@ import type { LimitEffects } from './cover.js';
 import { guessSensitivities } from './guess.js';
 import { type ProjectStep, ProjectSteps } from './project-steps.js';
 import { removeStep, addStep, StepInjections } from './step-injections.js';
-import { NEAR_LOADING, TightestLimits } from './tightest-limits.js';
+import { TightestLimits } from './tightest-limits.js';
 
 /** Severity counts a fully loaded typical circuit as 1. These are the weights of a pu of voltage and of unserved power. */
 const PER_PU = 2.5;
@@ -206,7 +206,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       const rating = solver.ratingMva(k);
       if (rating === Infinity) continue;
       const excess = solver.flowMva[k] - circuits * rating;
-      const tight = solver.flowMva[k] > NEAR_LOADING * circuits * rating;
+      const tight = solver.flowMva[k] > TIGHT_LOADING * circuits * rating;
       if (tight || circuits === 0)
         relief[addStep(decision)] +=
           positive(excess) - (circuits + 1) * positive(steps.ownFlowMva(addStep(decision)) - rating);

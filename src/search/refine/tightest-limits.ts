@@ -4,10 +4,8 @@ import type { Converged } from '../../simulation/simulator.js';
 import { voltageLimit } from '../cases/limit-numbers.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 
-/** A case's tightest limits are watched: at most this many, and only those broken or this close. */
+/** A case's tightest limits are watched: at most this many. */
 const WATCHED = 12;
-export const NEAR_LOADING = 0.85;
-const NEAR_PU = 0.01;
 /** In typical circuits: a limit that holds is watched again only in a case that leaves it this much less room. */
 const SAME_EXCESS = 0.01;
 
@@ -45,10 +43,10 @@ export class TightestLimits {
   }
 
   private watchCorridors(solver: ScenarioSolver): void {
-    const { circuits, flowMva, bounds } = solver;
-    for (let k = 0; k < circuits.length; k++) {
-      const rating = bounds.ratingMva[k];
-      if (flowMva[k] > NEAR_LOADING * circuits[k] * rating) this.watch(solver, k, flowMva[k] - circuits[k] * rating);
+    const { circuits, flowMva, bounds, tightCorridors } = solver;
+    for (let place = 0; place < tightCorridors.count; place++) {
+      const k = tightCorridors.at[place];
+      this.watch(solver, k, flowMva[k] - circuits[k] * bounds.ratingMva[k]);
     }
   }
 
@@ -56,12 +54,14 @@ export class TightestLimits {
     const {
       bounds: { vminPu, vmaxPu },
       setpointPu,
+      tightBuses,
     } = solver;
-    for (let bus = 0; bus < vminPu.length; bus++) {
+    for (let place = 0; place < tightBuses.count; place++) {
+      const bus = tightBuses.at[place];
       const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
       // No small change moves a voltage that generators hold.
       const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
-      if (excess > -NEAR_PU && moves) this.watch(solver, voltageLimit(solver.network, bus), perPu * excess);
+      if (moves) this.watch(solver, voltageLimit(solver.network, bus), perPu * excess);
     }
   }
 

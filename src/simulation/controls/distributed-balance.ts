@@ -4,6 +4,15 @@ import { Y_FROM_TO, Y_TO_FROM } from '../admittance.js';
 import type { Equations } from '../newton.js';
 import { CORRIDOR_SIZE, type KernelMemory } from '../kernel-memory.js';
 
+/** What a step needs of the border, as of one factoring. */
+interface Border {
+  /** A bus array: J⁻¹w. */
+  response: Float64Array;
+  /** By reference: its row as place and value in turn, and r·J⁻¹w − w₀. */
+  rows: number[][];
+  pivots: number[];
+}
+
 /**
  * The kernel's equations, with one more unknown for each island whose units share the balance: its losses L. The equation
  * that comes with it is the active power of the reference bus. The Jacobian J is bordered, not grown. With w the units'
@@ -13,14 +22,14 @@ import { CORRIDOR_SIZE, type KernelMemory } from '../kernel-memory.js';
 export class DistributedBalance implements Equations {
   readonly units: UnitBalance;
 
-  /** Bus arrays: J⁻¹w, and room to keep the mismatches meanwhile. */
-  private readonly response: Float64Array;
-  private readonly kept: Float64Array;
-  /** By reference: its row as place and value in turn, r·J⁻¹w − w₀, f₀, and then ΔL. */
-  private readonly rows: number[][] = [];
-  private readonly pivots: number[] = [];
+  /** Of the kernel's factors, and of those that are kept for contingencies. */
+  private readonly border: Border;
+  private readonly keptBorder: Border;
+  /** Room to keep the mismatches while a border is found. */
+  private readonly mismatches: Float64Array;
+  /** By reference: f₀, and then ΔL. */
   private readonly errors: number[] = [];
-  private readonly steps: number[] = [];
+  readonly steps: number[] = [];
   /** By generator: the position of its bus among those that have any. */
   private readonly unitBus: Int32Array;
   /** By such a bus: its place in a bus array and what its demand injects; its injection and its part of w at `sharedAtMw`. */
@@ -35,8 +44,9 @@ export class DistributedBalance implements Equations {
     private readonly workspace: KernelMemory,
   ) {
     this.units = new UnitBalance(network);
-    this.response = new Float64Array(workspace.vector.length);
-    this.kept = new Float64Array(workspace.vector.length);
+    const { length } = workspace.vector;
+    [this.border, this.keptBorder] = [0, 0].map(() => ({ response: workspace.allocate(length), rows: [], pivots: [] }));
+    this.mismatches = new Float64Array(length);
     const buses = [...new Set(network.generators.map(({ bus }) => bus))];
     const positions = new Map(buses.map((bus, position) => [bus, position]));
     this.unitBus = Int32Array.from(network.generators, ({ bus }) => positions.get(bus)!);
@@ -87,36 +97,44 @@ export class DistributedBalance implements Equations {
   }
 
   refactor(): number {
-    const { units, busSlot, busSlope, response, kept } = this;
-    const { kernel, vector, slot } = this.workspace;
-    const { references } = units.islands;
-    if (!kernel.refactor()) return 0;
-    kept.set(vector);
-    vector.fill(0);
-    for (let k = 0; k < busSlot.length; k++) vector[busSlot[k]] = busSlope[k];
-    references.forEach(({ bus }, own) => (this.pivots[own] = units.weightless(own) ? -1 : -vector[slot[bus]]));
-    kernel.solve();
-    references.forEach(({ bus }, own) => {
-      this.rows[own] = this.rowOf(bus);
-      this.pivots[own] += this.timesRow(own);
-    });
-    response.set(vector);
-    vector.set(kept);
+    if (!this.workspace.kernel.refactor()) return 0;
+    this.findBorder(this.border);
     return 1;
   }
 
-  solve(): void {
-    const { response, steps } = this;
+  /** To be called when the kernel's factors are kept. */
+  keepBorder(): void {
+    this.findBorder(this.keptBorder);
+  }
+
+  private findBorder({ response, rows, pivots }: Border): void {
+    const { units, busSlot, busSlope, mismatches } = this;
+    const { kernel, vector, slot } = this.workspace;
+    const { references } = units.islands;
+    mismatches.set(vector);
+    vector.fill(0);
+    for (let k = 0; k < busSlot.length; k++) vector[busSlot[k]] = busSlope[k];
+    references.forEach(({ bus }, own) => (pivots[own] = units.weightless(own) ? -1 : -vector[slot[bus]]));
+    kernel.solve();
+    references.forEach(({ bus }, own) => {
+      rows[own] = this.rowOf(bus);
+      pivots[own] += this.timesRow(rows[own]);
+    });
+    response.set(vector);
+    vector.set(mismatches);
+  }
+
+  /** By the kernel's factors, or by the `kept` ones. */
+  solve(kept?: Pick<Equations, 'solve'>): void {
+    const { steps } = this;
+    const { response, rows, pivots } = kept ? this.keptBorder : this.border;
     const { kernel, vector, slot } = this.workspace;
     const { references, island } = this.units.islands;
-    kernel.solve();
+    (kept ?? kernel).solve();
     for (let own = 0; own < references.length; own++) {
-      steps[own] = references[own].slack ? 0 : (this.errors[own] - this.timesRow(own)) / this.pivots[own];
+      steps[own] = references[own].slack ? 0 : (this.errors[own] - this.timesRow(rows[own])) / pivots[own];
     }
-    if (references.length === 1) {
-      for (let at = 0, step = steps[0]; at < vector.length; at++) vector[at] += step * response[at];
-      return;
-    }
+    if (references.length === 1) return kernel.addToVector(response.byteOffset, steps[0]);
     for (let bus = 0; bus < island.length; bus++) {
       if (island[bus] < 0) continue;
       vector[slot[bus]] += steps[island[bus]] * response[slot[bus]];
@@ -124,12 +142,13 @@ export class DistributedBalance implements Equations {
     }
   }
 
-  advance(): void {
+  advance(): number {
     const { kernel, losses } = this.workspace;
     const length = kernel.advance();
     for (let own = 0; own < this.units.islands.references.length; own++) {
       losses[own] += length * this.steps[own] * BASE_MVA;
     }
+    return length;
   }
 
   /** With T = Vᵢ conj(Yᵢₖ Vₖ), Pᵢ grows by Im T with the angle at k, and by Re T with the relative magnitude. */
@@ -150,8 +169,7 @@ export class DistributedBalance implements Equations {
     return row;
   }
 
-  private timesRow(own: number): number {
-    const row = this.rows[own];
+  private timesRow(row: number[]): number {
     let sum = 0;
     for (let k = 0; k < row.length; k += 2) sum += this.workspace.vector[row[k]] * row[k + 1];
     return sum;

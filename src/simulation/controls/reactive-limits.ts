@@ -55,7 +55,7 @@ export class ReactiveLimitLoop {
     let singly = false;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const failure = inner.solve(ROUGH_TOLERANCE_PU, patience);
-      if (failure && round === 0) return failure;
+      if (failure && (round === 0 || newton.shortcut)) return failure;
       if (failure) {
         // Switching many buses together can overshoot: go back, and take them one at a time.
         if (singly || this.switched === 1) break;
@@ -66,7 +66,7 @@ export class ReactiveLimitLoop {
         newton.equations.mismatch();
       }
       singly ||= round >= ROUNDS_TOGETHER;
-      lastIterate.set(iterate);
+      if (!newton.shortcut) lastIterate.set(iterate);
       lastLimits.set(limits);
       if (this.switchBuses(ROUGH_MARGIN, singly)) continue;
       if (inner.solve(TOLERANCE_PU, patience)) return round === 0 ? 'DIVERGED' : 'REACTIVE_LIMITS';
@@ -127,6 +127,6 @@ export class ReactiveLimitLoop {
       else if (polar[at + 1] !== setpoint && !remote) this.workspace.setMagnitude(bus, setpoint);
     }
     this.continuous?.remote.restart();
-    this.newton.factored = false;
+    this.newton.switchTypes();
   }
 }
