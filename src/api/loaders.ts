@@ -1,4 +1,6 @@
+import DataLoader from 'dataloader';
 import type { PageRequest } from '../store/history/keyset.js';
+import { firstRunIds } from '../store/history/problems.js';
 import type { SolutionOrder } from '../store/history/solution-order.js';
 import { solutionCounts, solutionPagesByRun, type SolutionQuery } from '../store/history/solutions.js';
 import { networkSizes } from '../store/networks/network-sizes.js';
@@ -14,6 +16,7 @@ export type Loaders = ReturnType<typeof createLoaders>;
 export function createLoaders(database: Database) {
   const { prisma } = database;
   const inOrder = { position: 'asc' } as const;
+  const firstRuns = new DataLoader((problemIds: readonly string[]) => firstRunIds(database, problemIds));
   return {
     network: byId((ids) => prisma.network.findMany({ where: { id: { in: ids } } })),
     size: byId((ids) => networkSizes(database, ids)),
@@ -68,6 +71,14 @@ export function createLoaders(database: Database) {
     run: byId((ids) => prisma.run.findMany({ where: { id: { in: ids } } })),
     runScenarios: listsBy('runId', (ids) =>
       prisma.runScenario.findMany({ where: { runId: { in: ids } }, orderBy: inOrder }),
+    ),
+
+    firstRunId: (problemId: string) => firstRuns.load(problemId),
+    approvals: listsBy('runId', (ids) =>
+      prisma.approval.findMany({
+        where: { runId: { in: ids } },
+        orderBy: [{ approvedAt: 'asc' }, { sequence: 'asc' }],
+      }),
     ),
 
     solution: byPart('runId', 'sequence', (where) => prisma.solution.findMany({ where })),

@@ -2,9 +2,11 @@
 import type * as devices from '../grid/devices.js';
 import type * as grid from '../grid/flows.js';
 import type * as limits from '../grid/limit-check.js';
+import type { ElementDifference } from '../grid/network-difference.js';
 import type * as findings from '../search/findings.js';
 import type * as stored from '../store/generated/index.js';
-import type { BuildFrequencies as Frequencies } from '../store/history/build-frequencies.js';
+import type * as frequencies from '../store/history/build-frequencies.js';
+import type { RunFilter } from '../store/history/run-filter.js';
 import type { RunStatistics as Statistics } from '../store/history/run-statistics.js';
 import type { AssessedPlan } from '../tasks/assessed-plan.js';
 import type { Addition, CorridorChange } from './resolvers/plan.js';
@@ -35,6 +37,10 @@ export type BusOverride = InNetwork<stored.BusOverride>;
 export type GeneratorOverride = InNetwork<stored.GeneratorOverride>;
 export type CorridorOverride = InNetwork<stored.CorridorOverride>;
 
+export type NetworkDifference = { sameContent: boolean; differences: ElementDifference[] };
+
+export type Problem = { id: string };
+export type Approval = stored.Approval;
 export type Study = stored.Study;
 export type Run = stored.Run;
 export type Dispatch = InNetwork<stored.Dispatch>;
@@ -61,5 +67,12 @@ export type CorridorFlow = Positioned<grid.CorridorFlow> & CorridorChange;
 
 export type RunStatistics = Statistics;
 export type Convergence = { runId: number; maxPoints: number };
-export type CorridorFrequency = InNetwork<Frequencies['corridors'][number]>;
-export type ProjectFrequency = InNetwork<Frequencies['projects'][number]>;
+export type BuildFrequencies = InNetwork<{
+  runs: RunFilter[];
+  withinPercent: number;
+  /** Its circuits and projects, once a field has asked. */
+  counted?: Promise<frequencies.BuildFrequencies>;
+}>;
+export type CorridorFrequency = InNetwork<frequencies.Frequency>;
+export type ShuntFrequency = InNetwork<frequencies.Frequency>;
+export type ProjectFrequency = InNetwork<frequencies.Frequency>;

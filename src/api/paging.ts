@@ -1,16 +1,16 @@
-import type { Page, PageRequest } from '../store/history/keyset.js';
+import { type Page, pageIn, type PageRequest, type Window, windowOf } from '../store/history/keyset.js';
 import { Refusal } from './refusal.js';
 
-export interface PageArguments {
-  first?: number | null;
-  after?: string | null;
-}
+export type PageArguments = PageRequest;
 
 /** What each connection type is resolved from. Its parts are functions, so that only those asked for are fetched. */
 export interface Connection<Node> {
   nodes: () => Promise<Node[]>;
-  pageInfo: () => Promise<Omit<Page<Node>, 'nodes'>>;
+  edges: () => Promise<{ cursor: string; node: Node }[]>;
+  pageInfo: () => Promise<Omit<Page<Node>, 'nodes' | 'cursors'>>;
   totalCount: () => Promise<number>;
+  /** Only pages of runs and solutions are asked this. */
+  mixesProblems: () => Promise<boolean>;
 }
 
 export interface PageSizes {
@@ -30,47 +30,54 @@ export function requireInRange(name: string, value: number, least: number, most:
   throw new Refusal('BAD_USER_INPUT', `${name} must be from ${least} to ${most}, not ${value}.`);
 }
 
-function pageSize({ first }: PageArguments, sizes: PageSizes): number {
-  return requireInRange('first', first ?? sizes.usual, 0, sizes.most);
-}
-
-/** The page of runs or solutions that a field's arguments ask for. */
-export function pageRequest(request: PageArguments): PageRequest {
-  return { first: pageSize(request, RECORD_PAGES), after: request.after };
+/** The page that a field's arguments ask for. Without a size, `before` alone asks for the page that ends there. */
+export function pageRequest({ first, last, after, before }: PageArguments, sizes = RECORD_PAGES): PageRequest {
+  if (first != null && last != null) throw new Refusal('BAD_USER_INPUT', 'Give first or last, not both.');
+  const end = last != null || (first == null && before != null && after == null) ? 'last' : 'first';
+  return { [end]: requireInRange(end, first ?? last ?? sizes.usual, 0, sizes.most), after, before };
 }
 
 export function connection<Node>(
   fetchPage: () => Promise<Page<Node>>,
   count: () => Promise<number> | number,
+  countProblems: () => Promise<number> | number = () => 1,
 ): Connection<Node> {
-  let page: Promise<Page<Node>> | undefined;
-  let total: Promise<number> | undefined;
+  const page = once(fetchPage);
   return {
-    nodes: async () => (await (page ??= fetchPage())).nodes,
-    pageInfo: () => (page ??= fetchPage()),
-    totalCount: () => (total ??= Promise.resolve(count())),
+    nodes: async () => (await page()).nodes,
+    edges: () => page().then(({ nodes, cursors }) => nodes.map((node, k) => ({ node, cursor: cursors[k] }))),
+    pageInfo: page,
+    totalCount: once(count),
+    mixesProblems: once(async () => (await countProblems()) > 1),
   };
 }
 
-/** The whole number that a cursor of this module holds. */
-function cursorNumber(after: string | null | undefined): number | null {
-  if (after == null) return null;
-  if (/^\d{1,9}$/.test(after)) return Number(after);
-  throw new Refusal('BAD_USER_INPUT', 'after is not a cursor of this list.');
+function once<Result>(work: () => Promise<Result> | Result): () => Promise<Result> {
+  let result: Promise<Result> | undefined;
+  return () => (result ??= Promise.resolve(work()));
 }
 
-/** Pages a list that never changes but at its end, so that a position in it can be the cursor. */
+/** A cursor of this module is a whole number. */
+function numberWindow(request: PageArguments, sizes: PageSizes): Window<number> {
+  const numberOf = (cursor: string): number | null => (/^\d{1,9}$/.test(cursor) ? Number(cursor) : null);
+  return windowOf(pageRequest(request, sizes), numberOf, 'this list');
+}
+
+/** Pages a list that never changes but at its end, so that a place in it, from 1, can be the cursor. */
 export function byPosition<Node>(
   request: PageArguments,
   sizes: PageSizes,
   length: number,
   slice: (start: number, end: number) => Promise<Node[]> | Node[],
 ): Connection<Node> {
-  const start = Math.min(cursorNumber(request.after) ?? 0, length);
-  const end = Math.min(start + pageSize(request, sizes), length);
-  const endCursor = end > start ? String(end) : null;
+  const window = numberWindow(request, sizes);
+  const { size, backward, after, before } = window;
+  const low = Math.min(after ?? 0, length);
+  const high = Math.max(low, Math.min((before ?? Infinity) - 1, length));
+  const [start, end] = backward ? [Math.max(low, high - size), high] : [low, Math.min(low + size, high)];
+  const places = Array.from({ length: Math.min(size + 1, high - low) }, (_, k) => (backward ? high - k : low + k + 1));
   return connection(
-    async () => ({ nodes: await slice(start, end), hasNextPage: end < length, endCursor }),
+    async () => ({ ...pageIn(window, places, String), nodes: await slice(start, end) }),
     () => length,
   );
 }
@@ -79,17 +86,24 @@ export function pageOfList<Node>(request: PageArguments, sizes: PageSizes, list:
   return byPosition(request, sizes, list.length, (start, end) => list.slice(start, end));
 }
 
-/** Pages records from the highest id down. `fetch` gives the first `take` of those whose id is below `before`. */
+/** The part of a Prisma query that picks the records of one page. */
+interface IdQuery {
+  where: { id: { lt?: number; gt?: number } };
+  orderBy: { id: 'asc' | 'desc' };
+  take: number;
+}
+
+/** Pages records from the highest id down. */
 export function newestFirst<Node extends { id: number }>(
   request: PageArguments,
-  fetch: (before: number | undefined, take: number) => Promise<Node[]>,
+  fetch: (query: IdQuery) => Promise<Node[]>,
   count: () => Promise<number> | number,
 ): Connection<Node> {
-  const size = pageSize(request, RECORD_PAGES);
-  const before = cursorNumber(request.after) ?? undefined;
-  return connection(async () => {
-    const found = await fetch(before, size + 1);
-    const nodes = found.slice(0, size);
-    return { nodes, hasNextPage: found.length > size, endCursor: nodes.at(-1)?.id.toString() ?? null };
-  }, count);
+  const window = numberWindow(request, RECORD_PAGES);
+  const query: IdQuery = {
+    where: { id: { lt: window.after ?? undefined, gt: window.before ?? undefined } },
+    orderBy: { id: window.backward ? 'asc' : 'desc' },
+    take: window.size + 1,
+  };
+  return connection(async () => pageIn(window, await fetch(query), ({ id }) => String(id)), count);
 }

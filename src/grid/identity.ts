@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { DEFAULT_CRITERIA } from './criteria.js';
 import { makeBus, makeCorridor, makeGenerator, type Network } from './network.js';
 import { makeScenario, type Scenario } from './scenario.js';
-import { controlsOf, DEFAULT_SETTINGS, PROBLEM_SETTINGS, type Settings } from './settings.js';
+import { controlsOf, DEFAULT_SETTINGS, problemSettings, type Settings } from './settings.js';
 
 /** These only name or place an element. No cost and no verdict depends on them. */
 const DESCRIPTIVE = ['name', 'latitude', 'longitude', 'lengthKm'];
@@ -71,7 +71,7 @@ export function scenarioHash(scenario: Scenario): string {
 
 /** Runs that share this id can be compared: their costs mean the same, and so does "feasible". */
 export function problemIdOf(network: string, scenarios: readonly string[], settings: Settings): string {
-  const own = Object.fromEntries(PROBLEM_SETTINGS.map((name) => [name, settings[name]]));
+  const own = problemSettings(settings);
   const stated = beyondDefaults({ ...own, controls: controlsOf(settings) }, { ...DEFAULT_SETTINGS, controls: 'OFF' });
   const criteria = settings.criteria && withSets(beyondDefaults(settings.criteria, DEFAULT_CRITERIA));
   const problem = { network, scenarios: scenarios.toSorted(), settings: withSets(stated), criteria };

@@ -287,8 +287,10 @@ export type SettingWith<Trait extends string> = {
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 
-/** With the criteria, all that a run's settings say about its problem. */
-export const PROBLEM_SETTINGS = SETTING_NAMES.filter((name) => SETTINGS[name].problem);
+/** With the criteria, all that these settings say about a run's problem. */
+export function problemSettings(settings: Settings): Partial<Settings> {
+  return Object.fromEntries(SETTING_NAMES.flatMap((name) => (SETTINGS[name].problem ? [[name, settings[name]]] : [])));
+}
 
 export function settingsWith<Trait extends keyof RunSettingDeclaration>(trait: Trait): SettingWith<Trait>[] {
   return SETTING_NAMES.filter((name) => trait in SETTINGS[name]) as SettingWith<Trait>[];

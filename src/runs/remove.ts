@@ -7,13 +7,20 @@ import { hasEnded } from '../store/runs/endings.js';
 import { ROW_BYTES } from '../store/solutions/solution-rows.js';
 import { requireRun, requireStudy } from './lookup.js';
 
-// A run that has ended never starts again, so nothing can write to it between the check and the deletion.
+const NAMES_SHOWN = 10;
 
-/** Deletes all the solutions of an ended run but its improvements. */
+// A run that has ended never starts again. Its lock is against an approval between the check and the deletion.
+
+/** Deletes all the solutions of an ended run but its improvements and approved plans. */
 export async function pruneRun(context: Context, id: number): Promise<Run> {
-  await requireEnded(context, id);
+  await requireRun(context, id);
   await transaction(context.database.writePool, async (client) => {
-    await client.query('DELETE FROM solutions WHERE run_id = $1 AND NOT improvement', [id]);
+    await lockEnded(client, [id]);
+    await client.query(
+      `DELETE FROM solutions WHERE run_id = $1 AND NOT improvement
+         AND sequence <> ALL (ARRAY(SELECT sequence FROM approvals WHERE run_id = $1))`,
+      [id],
+    );
     await client.query(
       `UPDATE runs SET pruned_at = coalesce(pruned_at, now()),
          storage_bytes = (SELECT coalesce(sum($2 + octet_length(plan)), 0) FROM solutions WHERE run_id = $1)
@@ -25,7 +32,7 @@ export async function pruneRun(context: Context, id: number): Promise<Run> {
 }
 
 export async function deleteRun(context: Context, id: number): Promise<void> {
-  await requireEnded(context, id);
+  await requireRun(context, id);
   await transaction(context.database.writePool, (client) => deleteRuns(client, [id]));
 }
 
@@ -43,12 +50,29 @@ export async function deleteStudy(context: Context, id: number): Promise<void> {
   });
 }
 
-async function requireEnded(context: Context, id: number): Promise<void> {
-  const { status } = await requireRun(context, id);
-  if (!hasEnded(status)) throw refusal(`Run ${id} has not ended. Cancel it first.`, 'id');
+async function lockEnded(client: pg.ClientBase, ids: number[]): Promise<void> {
+  const open = 'SELECT id FROM runs WHERE id = ANY($1) AND status IN ($2, $3) ORDER BY id LIMIT 1';
+  const { rows } = await client.query(open, [ids, 'QUEUED', 'RUNNING']);
+  if (rows.length > 0) throw refusal(`Run ${rows[0].id} has not ended. Cancel it first.`, 'id');
+  await client.query('SELECT FROM runs WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE', [ids]);
 }
 
-async function deleteRuns(client: pg.ClientBase, ids: number[]): Promise<void> {
+/** Deletes runs in the caller's transaction. Refuses them all if one has not ended, or has an approved plan. */
+export async function deleteRuns(client: pg.ClientBase, ids: number[]): Promise<void> {
+  await lockEnded(client, ids);
+  const { rows } = await client.query<{ id: string }>(
+    "SELECT run_id || '-' || sequence AS id FROM approvals WHERE run_id = ANY($1) ORDER BY run_id, sequence",
+    [ids],
+  );
+  if (rows.length > 0) {
+    const plans = namesOf(rows.map(({ id }) => id));
+    throw refusal(`That would delete approved plans: ${plans}. Withdraw their approval first.`, 'id');
+  }
   await client.query('DELETE FROM solutions WHERE run_id = ANY($1)', [ids]);
   await client.query('DELETE FROM runs WHERE id = ANY($1)', [ids]);
+}
+
+export function namesOf(ids: readonly (number | string)[]): string {
+  const more = ids.length - NAMES_SHOWN;
+  return ids.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

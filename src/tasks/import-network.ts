@@ -3,8 +3,7 @@ import type { ColumnReading, Notice } from '../formats/report.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import { checkText } from '../service/input-checks.js';
 import { loadCaseFile } from '../store/networks/case-files.js';
-import { loadColumnReadings, loadNetwork, saveNetwork } from '../store/networks/networks.js';
-import { loadScenarios } from '../store/networks/scenarios.js';
+import { loadColumnReadings, loadWithScenarios, saveNetwork } from '../store/networks/networks.js';
 import type { NewSource } from '../store/networks/sources.js';
 import type { TaskContext } from './task-context.js';
 
@@ -51,16 +50,9 @@ export async function importNetwork(context: TaskContext, request: ImportRequest
   return { networkId: saved?.networkId ?? null, summary: summarize(imported), warnings, columns };
 }
 
-async function loadBase(context: TaskContext, networkId: number): Promise<ReadOptions['base']> {
-  const { database } = context;
-  const rows = await database.prisma.scenario.findMany({ where: { networkId }, orderBy: { id: 'asc' } });
-  const ids = rows.map(({ id }) => id);
+async function loadBase({ database }: TaskContext, networkId: number): Promise<ReadOptions['base']> {
   // Not the context's copy, which later tasks rely on to stay as it is.
-  return {
-    network: await loadNetwork(database, networkId),
-    scenarios: await loadScenarios(database, ids),
-    caseFile: await loadCaseFile(database, networkId),
-  };
+  return { ...(await loadWithScenarios(database, networkId)), caseFile: await loadCaseFile(database, networkId) };
 }
 
 function decoded(files: readonly GivenFile[]): { name: string; bytes: Uint8Array }[] {

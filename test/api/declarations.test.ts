@@ -56,6 +56,7 @@ describe('GraphQL', () => {
     const groupings = settingsWith('grouping');
     same(valuesOf(schema.getType('RunGrouping')), [
       'SCENARIOS',
+      'PROBLEM',
       ...groupings.map((name) => snakeCase(name).toUpperCase()),
     ]);
     same(
@@ -82,7 +83,7 @@ describe('GraphQL', () => {
   });
 
   test('solutions are filtered, and fronts drawn, by the measures that say so', () => {
-    const limits = namesIn('SolutionFilter').filter((name) => name.startsWith('max') && !name.endsWith('Cost'));
+    const limits = namesIn('SolutionFilter').filter((name) => /^max(?!.*Cost$|Shunts$)/.test(name));
     same(
       limits,
       ALL_MEASURES.flatMap(({ name, filter }) => (filter ? prefixed('max', name) : [])),

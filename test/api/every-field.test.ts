@@ -57,7 +57,7 @@ test('every field of what is stored resolves, from a portal import to a redispat
   );
   await api.all('ws', 'subscription ($id: ID!) { studyProgress(studyId: $id) { status } }', study);
 
-  const records = /^(Network|Scenario|Study|Run|Solution)$/;
+  const records = /^(Network|Scenario|Study|Problem|Run|Solution|PageInfo)$|Edge$/;
   const read = async (field: string, id: string) => {
     const type = getNamedType(schema.getQueryType()!.getFields()[field].type) as GraphQLObjectType;
     return (await api.ask(`{ ${field}(id: "${id}") ${everything(type, field === 'solution' ? 3 : 4, records)} }`))[
@@ -69,6 +69,8 @@ test('every field of what is stored resolves, from a portal import to a redispat
     sources: [{ portal: 'open', table: 'COORDINATES', columns, rowCount: 1 }],
   });
   expect((await read('scenario', scenario.id)).corridors.nodes).toMatchObject([{ ratingMva: 90 }]);
+  const { problem } = (await api.ask(`{ run(id: ${searched}) { problem { id } } }`)).run;
+  expect((await read('problem', problem.id)).description).toBe('placed, all: AC, intact network');
   expect((await read('study', study.id)).runCounts.completed).toBe(1);
   expect((await read('run', searched)).startFrom.cost).toBe(3);
   expect((await read('run', String(+searched + 1))).dispatch.nodes).toMatchObject([{ pgMw: expect.closeTo(165, 4) }]);

@@ -24,7 +24,15 @@ const year = z
   .optional();
 
 // A misspelt parameter is refused, since to ignore it would export the wrong rows.
-const RUN_QUERY = z.strictObject({ networkId: text, scenarioId: text, studyId: text, label: text, feasible: flag });
+const RUN_QUERY = z.strictObject({
+  networkId: text,
+  scenarioId: text,
+  studyId: text,
+  label: text,
+  feasible: flag,
+  problemId: text,
+  approved: flag,
+});
 const SOLUTION_QUERY = z.strictObject({ feasible: flag, converged: flag, improvement: flag });
 const FILE_QUERY = z.strictObject({ scenarioId: text, year });
 

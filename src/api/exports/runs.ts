@@ -31,7 +31,7 @@ const FIXED_FIELDS = [
   ...['ruledOut', 'costUnit', 'years'],
 ] as (keyof Entry)[];
 const BEST_FIELDS = SUMMARY_MEASURES.map(({ name }) => prefixed('best', name)) as (keyof Entry)[];
-const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS]);
+const FIELDS = withNewColumns(FIXED_FIELDS, [...SETTING_NAMES, ...BEST_FIELDS, 'problemId', 'notes']);
 
 const COLUMNS = FIELDS.map(snakeCase);
 

@@ -28,7 +28,15 @@ const WEIGHTS: Partial<Record<string, number>> = {
   'Query.runStatistics': HEAVY,
   'Query.whatIf': HEAVY,
   'Study.statistics': HEAVY,
+  'Study.buildFrequencies': HEAVY,
+  'Network.buildFrequencies': HEAVY,
+  'Network.difference': 5 * HEAVY,
+  'Scenario.buildFrequencies': HEAVY,
   'Scenario.best': STATEMENT,
+  'Problem.best': STATEMENT,
+  'Problem.statistics': HEAVY,
+  'Problem.buildFrequencies': HEAVY,
+  'BuildFrequencies.shunts': HEAVY,
   'Run.convergence': HEAVY,
   'Run.paretoFront': HEAVY,
   'Run.alternatives': HEAVY,
@@ -45,7 +53,7 @@ const WEIGHTS: Partial<Record<string, number>> = {
   'Case.flows': HEAVY,
 };
 
-const RECORD_CONNECTION = /^(Network|Scenario|Study|Run|Solution|Case)Connection$/;
+const RECORD_CONNECTION = /^(Network|Scenario|Study|Problem|Run|Solution|Case)Connection$/;
 
 /** The length taken for a list whose arguments set none. */
 const USUAL_LENGTH = 10;
@@ -90,11 +98,11 @@ export function measureComplexity(
     const ownWeight = WEIGHTS[`${parent.name}.${name}`] ?? 0;
     if (!isObjectType(type) || !node.selectionSet) return { depth: 1, cost: ownWeight + 1 };
 
-    const { first, maxPoints } = getArgumentValues(field, node, variables) as Partial<Record<string, number | null>>;
+    const { first, last, maxPoints } = getArgumentValues(field, node, variables) as Partial<Record<string, number | null>>;
     const paged = type.name.endsWith('Connection');
     const sizes = RECORD_CONNECTION.test(type.name) ? RECORD_PAGES : ELEMENT_PAGES;
     const sampled = field.args.some((argument) => argument.name === 'maxPoints');
-    const asked = first ?? maxPoints ?? (paged || sampled ? sizes.usual : undefined);
+    const asked = first ?? last ?? maxPoints ?? (paged || sampled ? sizes.usual : undefined);
     const size = asked === undefined ? undefined : Math.max(1, Math.min(asked, sizes.most));
 
     const listed = isListType(getNullableType(field.type));

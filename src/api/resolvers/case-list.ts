@@ -5,16 +5,9 @@ import type { CaseResult } from '../../search/findings.js';
 import type * as Api from '../generated/resolvers.js';
 import type * as Model from '../models.js';
 import { scenarioPosition } from './assessed-plan.js';
+import { by, meets } from './selection.js';
 
 type Comparator = (a: CaseResult, b: CaseResult) => number;
-
-/** Cases without the figure come last. */
-function by(figure: (result: CaseResult) => number | null, direction: 1 | -1): Comparator {
-  return (a, b) => {
-    const [x, y] = [figure(a), figure(b)];
-    return x === null || y === null ? Number(x === null) - Number(y === null) : direction * (x - y);
-  };
-}
 
 const ORDERS: Record<Api.CaseOrder, Comparator> = {
   AS_LISTED: () => 0,
@@ -40,7 +33,6 @@ export function requestedCases(
 ): CaseResult[] {
   const { kind, scenarioId, year, violated, waived } = filter ?? {};
   const scenario = scenarioId == null ? null : scenarioPosition(assessed, scenarioId);
-  const meets = <Value>(wanted: Value | null | undefined, value: Value): boolean => wanted == null || wanted === value;
   return ordered(cases, orderBy ?? 'AS_LISTED').filter(
     (result) =>
       meets(kind, result.kind) &&

@@ -26,7 +26,9 @@ export async function differenceOf(
   const changes = async <Kind extends DecisionKind>(kind: Kind): Promise<(Addition<Kind> & Change)[]> =>
     differences(await Promise.all(plans.map((plan) => additionsOf(plan, load, kind))));
   const [circuits, shunts, projects] = await Promise.all([changes('CIRCUIT'), changes('SHUNT'), changes('PROJECT')]);
+  const runs = await Promise.all([other, solution].map(({ runId }) => load.run.get(runId)));
   return {
+    mixesProblems: runs[0].problemId !== runs[1].problemId,
     cost: solution.cost - other.cost,
     costUnit: ours ?? theirs,
     circuits,

@@ -11,6 +11,7 @@ import { byPosition, type Connection, ELEMENT_PAGES, type PageArguments } from '
 import type { RequestContext } from '../request.js';
 import { periodsOf, scenarioPosition } from './assessed-plan.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
+import { busSelection, corridorSelection, type Selection } from './flow-list.js';
 import { type CorridorChange, corridorChanges } from './plan.js';
 
 export async function flowsOf(
@@ -77,12 +78,15 @@ function elements<Flow, Extra = unknown>(
   { networkId }: AssessedPlan,
   flows: Flow[],
   page: PageArguments,
+  selection?: Selection<Flow>,
   extra?: (position: number) => Extra,
 ): Connection<Flow & Extra & { networkId: number; position: number }> {
-  return byPosition(page, ELEMENT_PAGES, flows.length, (start, end) =>
-    flows
+  const positions = [...flows.keys()].filter((position) => selection?.passes(flows[position]) ?? true);
+  if (selection) positions.sort((a, b) => selection.order(flows[a], flows[b]));
+  return byPosition(page, ELEMENT_PAGES, positions.length, (start, end) =>
+    positions
       .slice(start, end)
-      .map((flow, k) => ({ ...flow, ...(extra?.(start + k) as Extra), networkId, position: start + k })),
+      .map((position) => ({ ...flows[position], ...(extra?.(position) as Extra), networkId, position })),
   );
 }
 
@@ -91,12 +95,12 @@ export const Flows: Api.FlowsResolvers = {
   ...violationFields,
   lostLoadMw: ifConverged(({ lostLoadMw }: Model.Flows) => lostLoadMw),
   lossesMw: ifConverged(({ lossesMw }: Model.Flows) => lossesMw),
-  buses: ({ assessed, buses }, page) => elements(assessed, buses, page),
+  buses: ({ assessed, buses }, args) => elements(assessed, buses, args, busSelection(args)),
   generators: ({ assessed, generators }, page) => elements(assessed, generators, page),
   links: ({ assessed, links }, page) => elements(assessed, links, page),
   compensators: ({ assessed, compensators }, page) => elements(assessed, compensators, page),
-  corridors: async ({ assessed, scenario, corridors }, page, request) =>
-    elements(assessed, corridors, page, await changesIn(assessed, scenario, request)),
+  corridors: async ({ assessed, scenario, corridors }, args, request) =>
+    elements(assessed, corridors, args, corridorSelection(args), await changesIn(assessed, scenario, request)),
 };
 
 export const BusFlow: Api.BusFlowResolvers = {

@@ -18,16 +18,18 @@ import {
   Work,
 } from './elements.js';
 import { BusFlow, CompensatorFlow, CorridorFlow, Flows, GeneratorFlow, LinkFlow } from './flows.js';
-import { Convergence, CorridorFrequency, ProjectFrequency, RunStatistics } from './history.js';
+import { BuildFrequencies, CorridorFrequency, ProjectFrequency, ShuntFrequency } from './frequencies.js';
+import { Convergence, RunStatistics } from './history.js';
 import { LimitCheck, UnmendableCase } from './limit-check.js';
-import { Network, Source } from './network.js';
+import { Network, NetworkDifference, Source } from './network.js';
 import { networkMutations } from './network-mutations.js';
 import { Plan } from './plan.js';
+import { Problem } from './problem.js';
 import { Query } from './query.js';
 import { Dispatch, Run } from './run.js';
 import { runMutations } from './run-mutations.js';
 import { BusOverride, CorridorOverride, GeneratorOverride, Scenario } from './scenario.js';
-import { Solution } from './solution.js';
+import { Approval, Solution } from './solution.js';
 import { Study } from './study.js';
 import { Subscription } from './subscription.js';
 
@@ -89,6 +91,11 @@ export const resolvers: Resolvers = {
   CompensatorFlow,
   RunStatistics,
   Convergence,
+  Problem,
+  Approval,
+  NetworkDifference,
+  BuildFrequencies,
   CorridorFrequency,
+  ShuntFrequency,
   ProjectFrequency,
 };

@@ -6,9 +6,11 @@ import {
   refreshNetwork,
   refreshScenario,
 } from '../../imports/from-portals.js';
+import { deleteNetwork, updateNetwork } from '../../runs/networks.js';
 import type { ImportResult } from '../../tasks/import-network.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import type { MutationResolvers, ResolversParentTypes } from '../generated/resolvers.js';
+import { requireRole } from '../guard/callers.js';
 import { idOf, noSuch, optionalId, payload, requiredId } from '../inputs.js';
 import type { Loaders } from '../loaders.js';
 import type { Network } from '../models.js';
@@ -70,6 +72,17 @@ export const networkMutations: MutationResolvers = {
     ),
   networkRefresh: (_, { id }, { context, load }) =>
     networkPayload({ id }, load, () => refreshNetwork(context, requiredId('network', id, 'id'))),
+  networkUpdate: (_, { input }, { context }) =>
+    payload(input, async () => ({
+      network: await updateNetwork(context, requiredId('network', input.id, 'id'), input),
+    })),
+  networkDelete(_, { id, withRuns }, { context, caller }) {
+    requireRole(caller, 'ADMIN');
+    return payload({ id }, async () => {
+      await deleteNetwork(context, requiredId('network', id, 'id'), withRuns);
+      return { deletedId: id };
+    });
+  },
 
   scenarioCreate: (_, { input }, { context, load }) =>
     scenarioPayload(input, load, async () => {

@@ -2,9 +2,15 @@ import { yearsOf } from '../../grid/years.js';
 import type { DatasetRequest } from '../../portals/request.js';
 import type { Source as StoredSource } from '../../store/generated/index.js';
 import type { NetworkSize } from '../../store/networks/network-sizes.js';
+import { runTask } from '../../tasks/pool/pool.js';
 import type { Lookup } from '../batching.js';
-import type { CandidateRule, NetworkResolvers, SourceResolvers } from '../generated/resolvers.js';
-import { isStorable } from '../inputs.js';
+import type {
+  CandidateRule,
+  NetworkDifferenceResolvers,
+  NetworkResolvers,
+  SourceResolvers,
+} from '../generated/resolvers.js';
+import { idOf, isStorable } from '../inputs.js';
 import type { Loaders } from '../loaders.js';
 import {
   byPosition,
@@ -15,7 +21,9 @@ import {
   pageOfList,
   RECORD_PAGES,
 } from '../paging.js';
-import { runConnection, solutionsAcrossRuns } from './history.js';
+import { frequenciesAcrossRuns } from './frequencies.js';
+import { problemConnection, runConnection, solutionsAcrossRuns } from './history.js';
+import { meets } from './selection.js';
 
 async function parts<Row>(
   id: number,
@@ -36,7 +44,16 @@ export const Network: NetworkResolvers = {
     const versions = await load.versions(id);
     return newestFirst(
       page,
-      async (before = Infinity, take) => versions.filter((version) => version.id < before).slice(0, take),
+      async ({
+        where: {
+          id: { lt = Infinity, gt = 0 },
+        },
+        orderBy,
+        take,
+      }) => {
+        const between = versions.filter((version) => version.id < lt && version.id > gt);
+        return (orderBy.id === 'asc' ? between.reverse() : between).slice(0, take);
+      },
       () => versions.length,
     );
   },
@@ -61,7 +78,22 @@ export const Network: NetworkResolvers = {
   years: async ({ id }, _, { load }) => yearsOf(await load.networkScenarios(id)),
   scenarios: async ({ id }, page, { load }) => pageOfList(page, RECORD_PAGES, await load.networkScenarios(id)),
   runs: ({ id }, args, request) => runConnection({ networkId: id }, args, request),
-  solutions: ({ id }, args, request) => solutionsAcrossRuns(id, {}, args, request),
+  solutions: ({ id }, args, request) => solutionsAcrossRuns({ networkId: id }, {}, args, request),
+  problems: ({ id }, args, request) => problemConnection({ networkId: id }, args, request),
+  buildFrequencies: ({ id }, args) => frequenciesAcrossRuns(id, { networkId: id }, args),
+  async difference({ id, contentHash }, { from }, { context, load, signal }) {
+    const other = await load.network.find(idOf(from));
+    if (!other) return null;
+    const differences = await runTask(context, 'compareNetworks', { fromId: other.id, toId: id }, signal);
+    return { sameContent: other.contentHash === contentHash, differences };
+  },
+};
+
+export const NetworkDifference: NetworkDifferenceResolvers = {
+  elements({ differences }, { kind, change, ...page }) {
+    const wanted = differences.filter((one) => meets(kind, one.kind) && meets(change, one.change));
+    return pageOfList(page, ELEMENT_PAGES, wanted);
+  },
 };
 
 const requestOf = ({ request }: StoredSource): DatasetRequest | null => request as DatasetRequest | null;

@@ -1,25 +1,27 @@
 import { simulatorNames } from '../../service/simulators.js';
 import { runStatistics } from '../../store/history/run-statistics.js';
 import type { QueryResolvers } from '../generated/resolvers.js';
-import { checkStorable, idOf, payload, solutionKeyOf } from '../inputs.js';
+import { checkStorable, idOf, isStorable, payload, solutionKeyOf } from '../inputs.js';
 import { newestFirst } from '../paging.js';
 import { whatIfPlan } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
-import { runConnection, runFilterOf } from './history.js';
+import { problemConnection, runConnection, runFilterOf } from './history.js';
 
 export const Query: QueryResolvers = {
   network: (_, { id }, { load }) => load.network.find(idOf(id)),
-  networks(_, { name, ...page }, { context }) {
+  networks(_, { name, archived, ...page }, { context }) {
     checkStorable({ name });
     const { network } = context.database.prisma;
-    const where = { name: name ?? undefined };
+    const where = { name: name ?? undefined, ...(archived != null && { archivedAt: archived ? { not: null } : null }) };
     return newestFirst(
       page,
-      (lt, take) => network.findMany({ where: { ...where, id: { lt } }, orderBy: { id: 'desc' }, take }),
+      (query) => network.findMany({ ...query, where: { ...where, ...query.where } }),
       () => network.count({ where }),
     );
   },
   scenario: (_, { id }, { load }) => load.scenario.find(idOf(id)),
+  problem: async (_, { id }, { load }) => (isStorable(id) && (await load.firstRunId(id)) ? { id } : null),
+  problems: (_, args, request) => problemConnection({}, args, request),
   run: (_, { id }, { load }) => load.run.find(idOf(id)),
   runs: (_, args, request) => runConnection({}, args, request),
   runStatistics: (_, { filter, groupBy }, { context }) =>
@@ -29,7 +31,7 @@ export const Query: QueryResolvers = {
     const { study } = context.database.prisma;
     return newestFirst(
       page,
-      (lt, take) => study.findMany({ where: { id: { lt } }, orderBy: { id: 'desc' }, take }),
+      (query) => study.findMany(query),
       () => study.count(),
     );
   },

@@ -1,4 +1,5 @@
 import { DECISION_KINDS, KINDS_IN_ORDER } from '../../grid/decisions.js';
+import { approve, updateRun, withdrawApproval } from '../../runs/annotate.js';
 import { cancelRun, cancelStudy } from '../../runs/cancel.js';
 import { deleteRun, deleteStudy, pruneRun } from '../../runs/remove.js';
 import type { RunRequest } from '../../runs/request.js';
@@ -8,9 +9,17 @@ import { refusal } from '../../service/input-checks.js';
 import type { MutationResolvers, RunStartInput } from '../generated/resolvers.js';
 import { requireRole } from '../guard/callers.js';
 import { noSuch, payload, requiredId, scenarioIdsOf, solutionKeyOf } from '../inputs.js';
+import type { Loaders } from '../loaders.js';
+import type { Solution } from '../models.js';
 import type { RequestContext } from '../request.js';
 import { withPlanFaultsAt } from './assessed-plan.js';
 import { additionsOf, planOf } from './plan.js';
+
+async function requireSolution(id: string, load: Loaders, field: string): Promise<Solution> {
+  const solution = await load.solution.find(...solutionKeyOf(id));
+  if (!solution) throw noSuch('solution', id, field);
+  return solution;
+}
 
 /** Calls `start` with the request that an input stands for, its starting plan looked up if need be. */
 async function starting<Result>(
@@ -23,9 +32,7 @@ async function starting<Result>(
   if (id == null) return start(request);
   if (input.startFrom) throw refusal('Give startFrom or startFromSolutionId, not both.', 'startFromSolutionId');
 
-  const solution = await load.solution.find(...solutionKeyOf(id));
-  if (!solution) throw noSuch('solution', id, 'startFromSolutionId');
-  const plan = await planOf(solution, load);
+  const plan = await planOf(await requireSolution(id, load, 'startFromSolutionId'), load);
   const additions = await additionsOf(plan, load);
   const startFrom = Object.fromEntries(
     KINDS_IN_ORDER.map((kind) => [DECISION_KINDS[kind].list, additions.filter((one) => one.kind === kind)]),
@@ -43,6 +50,22 @@ export const runMutations: MutationResolvers = {
         run: await withPlanFaultsAt('runId', () => rerun(context, { ...input, runId, startedBy: caller.name })),
       };
     }),
+  runUpdate: (_, { input }, { context }) =>
+    payload(input, async () => ({ run: await updateRun(context, requiredId('run', input.id, 'id'), input) })),
+  solutionApprove: (_, { input }, { context, caller, load }) =>
+    payload(input, async () => {
+      const solution = await requireSolution(input.id, load, 'id');
+      await approve(context, solution, { ...input, recordedBy: caller.name });
+      return { solution };
+    }),
+  solutionUnapprove(_, { id }, { context, caller, load }) {
+    requireRole(caller, 'ADMIN');
+    return payload({ id }, async () => {
+      const solution = await requireSolution(id, load, 'id');
+      await withdrawApproval(context, solution);
+      return { solution };
+    });
+  },
   runCancel: (_, { id }, { context }) =>
     payload({ id }, async () => ({ run: await cancelRun(context, requiredId('run', id, 'id')) })),
   runPrune(_, { id }, { context, caller }) {

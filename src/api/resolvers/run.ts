@@ -1,6 +1,6 @@
 import { withControls } from '../../grid/settings.js';
 import { alternativesOf } from '../../store/history/alternatives.js';
-import { buildFrequencies } from '../../store/history/build-frequencies.js';
+import { identifyStored } from '../../store/history/identities.js';
 import { paretoFront } from '../../store/history/pareto-front.js';
 import { settingsOf } from '../../store/runs/run-settings.js';
 import { loadUnmendable } from '../../store/runs/unmendable.js';
@@ -12,12 +12,13 @@ import { byPosition, connection, ELEMENT_PAGES, pageOfList, pageRequest, require
 import { assessedPlanOf } from './assessed-plan.js';
 import { assessmentOf } from './assessment.js';
 import { suggestedWaivers } from './case-list.js';
+import { frequenciesAcrossRuns, margin } from './frequencies.js';
 import { solutionFilterOf } from './history.js';
 import { costUnitOf, planIn } from './plan.js';
+import { scenariosOfRun } from './problem.js';
 
 const points = (maxPoints?: number | null): number =>
   requireInRange('maxPoints', maxPoints ?? ELEMENT_PAGES.usual, 2, ELEMENT_PAGES.most);
-const margin = (withinPercent: number): number => requireInRange('withinPercent', withinPercent, 0, 1e6);
 
 async function bestPlanOf({ id, bestSequence }: Model.Run, load: Loaders): Promise<AssessedPlan | null> {
   const best = await load.solution.find(id, bestSequence);
@@ -26,8 +27,13 @@ async function bestPlanOf({ id, bestSequence }: Model.Run, load: Loaders): Promi
 
 export const Run: RunResolvers = {
   network: ({ networkId }, _, { load }) => load.network.get(networkId),
-  scenarios: async ({ id }, _, { load }) =>
-    Promise.all((await load.runScenarios(id)).map(({ scenarioId }) => load.scenario.get(scenarioId))),
+  scenarios: (run, _, { load }) => scenariosOfRun(run, load),
+  async problem({ id, problemId }, _, { context: { database } }) {
+    if (problemId !== null) return { id: problemId };
+    // A process of an earlier version has started it since this one began.
+    await identifyStored(database.writePool);
+    return { id: (await database.prisma.run.findUniqueOrThrow({ where: { id } })).problemId! };
+  },
   study: ({ studyId }, _, { load }) => load.study.find(studyId),
   costUnit: (run, _, { load }) => costUnitOf(run, load),
   settings: (run) => withControls(settingsOf(run)),
@@ -70,19 +76,16 @@ export const Run: RunResolvers = {
     );
   },
   convergence: ({ id }, { maxPoints }) => ({ runId: id, maxPoints: points(maxPoints) }),
-  paretoFront: ({ id }, { violation, maxPoints }, { context }) =>
-    paretoFront(context.database, id, violation, points(maxPoints)),
+  paretoFront: ({ id }, { violation, maxPoints, maxUnservedMw }, { context }) =>
+    paretoFront(context.database, id, violation, points(maxPoints), maxUnservedMw),
   alternatives: ({ id }, { withinPercent, minDifference, first }, { context }) =>
     alternativesOf(context.database, id, {
       withinPercent: margin(withinPercent),
       minDifference: requireInRange('minDifference', minDifference, 1, 1e6),
       first: requireInRange('first', first, 1, 100),
     }),
-  async buildFrequencies({ id, networkId }, { withinPercent }, { context }) {
-    const { plans, corridors, projects } = await buildFrequencies(context.database, id, margin(withinPercent));
-    const inNetwork = <Frequency>(one: Frequency): Frequency & { networkId: number } => ({ ...one, networkId });
-    return { plans, corridors: corridors.map(inNetwork), projects: projects.map(inNetwork) };
-  },
+  buildFrequencies: ({ id, networkId }, args) => frequenciesAcrossRuns(networkId, { ids: [id] }, args),
+  approvals: ({ id }, _, { load }) => load.approvals(id),
 };
 
 export const Dispatch: DispatchResolvers = {

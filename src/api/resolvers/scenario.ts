@@ -2,7 +2,8 @@ import { bestEver } from '../../store/history/best-ever.js';
 import type * as Api from '../generated/resolvers.js';
 import type * as Model from '../models.js';
 import { byPosition, type Connection, ELEMENT_PAGES, type PageArguments } from '../paging.js';
-import { runConnection, runFilterOf, solutionsAcrossRuns } from './history.js';
+import { frequenciesAcrossRuns } from './frequencies.js';
+import { problemConnection, runConnection, runFilterOf, solutionsAcrossRuns } from './history.js';
 
 type Where = { where: { scenarioId: number } };
 
@@ -34,7 +35,10 @@ export const Scenario: Api.ScenarioResolvers = {
   corridors: (scenario, page, { context }) => overrides(scenario, page, context.database.prisma.corridorOverride),
   runs: ({ id }, args, request) => runConnection({ scenarioId: id }, args, request),
   best: ({ id }, { runs }, { context }) => bestEver(context.database, [{ scenarioId: id }, runFilterOf(runs)]),
-  solutions: ({ id, networkId }, args, request) => solutionsAcrossRuns(networkId, { scenarioId: id }, args, request),
+  solutions: ({ id, networkId }, args, request) =>
+    solutionsAcrossRuns({ networkId }, { scenarioId: id }, args, request),
+  problems: ({ id }, args, request) => problemConnection({ scenarioId: id }, args, request),
+  buildFrequencies: ({ id, networkId }, args) => frequenciesAcrossRuns(networkId, { scenarioId: id }, args),
 };
 
 export const BusOverride: Api.BusOverrideResolvers = {

@@ -2,7 +2,7 @@ import { WRITERS } from '../../formats/write.js';
 import { ALL_MEASURES } from '../../grid/measures.js';
 import { lineageLength, lineagePage } from '../../store/history/lineage.js';
 import { failureOf } from '../../store/solutions/solution-rows.js';
-import type { SolutionResolvers } from '../generated/resolvers.js';
+import type { ApprovalResolvers, SolutionResolvers } from '../generated/resolvers.js';
 import { solutionId, solutionKeyOf } from '../inputs.js';
 import { connection, pageRequest } from '../paging.js';
 import { assessedPlanOf, exportChoiceOf } from './assessed-plan.js';
@@ -16,6 +16,8 @@ export const Solution: SolutionResolvers = {
   id: solutionId,
   run: ({ runId }, _, { load }) => load.run.get(runId),
   parent: ({ runId, parent }, _, { load }) => load.solution.find(runId, parent),
+  approval: async ({ runId, sequence }, _, { load }) =>
+    (await load.approvals(runId)).find((one) => one.sequence === sequence) ?? null,
   failure: ({ failure }) => failureOf(failure),
   ...measureFields(ALL_MEASURES.filter(({ sumOf, column }) => sumOf ?? column === 'text')),
   ...planFields(planOf),
@@ -41,4 +43,8 @@ export const Solution: SolutionResolvers = {
     await exportChoiceOf(await assessedPlanOf(solution, load), { scenarioId, year }, load);
     return `${path}?${query.map((entry) => entry.join('=')).join('&')}`;
   },
+};
+
+export const Approval: ApprovalResolvers = {
+  solution: ({ runId, sequence }, _, { load }) => load.solution.get(runId, sequence),
 };

@@ -2,7 +2,8 @@ import type { RunStatus } from '../../store/generated/index.js';
 import { runStatistics } from '../../store/history/run-statistics.js';
 import type { RunCounts, StudyResolvers } from '../generated/resolvers.js';
 import type { Loaders } from '../loaders.js';
-import { runConnection } from './history.js';
+import { frequenciesAcrossRuns } from './frequencies.js';
+import { problemConnection, runConnection, solutionsAcrossRuns } from './history.js';
 
 async function runCounts(id: number, load: Loaders): Promise<RunCounts> {
   const counts = { total: 0, queued: 0, running: 0, completed: 0, cancelled: 0, failed: 0 };
@@ -24,5 +25,8 @@ export const Study: StudyResolvers = {
   status: async ({ id }, _, { load }) => statusOf(await runCounts(id, load)),
   runCounts: ({ id }, _, { load }) => runCounts(id, load),
   runs: ({ id }, args, request) => runConnection({ studyId: id }, args, request),
+  problems: ({ id }, args, request) => problemConnection({ studyId: id }, args, request),
+  solutions: ({ id, networkId }, args, request) => solutionsAcrossRuns({ networkId }, { studyId: id }, args, request),
+  buildFrequencies: ({ id, networkId }, args) => frequenciesAcrossRuns(networkId, { studyId: id }, args),
   statistics: ({ id }, { groupBy }, { context }) => runStatistics(context.database, [{ studyId: id }], groupBy),
 };

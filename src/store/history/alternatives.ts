@@ -1,9 +1,11 @@
 import { decisionCount } from '../../grid/decisions.js';
+import { periodCount } from '../../grid/years.js';
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
 import { variableOf } from '../solutions/plan-code.js';
 import { CHEAPEST_FIRST } from './cost-index.js';
 import { nearBest } from './near-best.js';
+import { layoutOf } from './plan-layout.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
 import { raw, readSnapshot, sql } from './sql.js';
 
@@ -22,9 +24,10 @@ const FETCH_ROWS = 2000;
  */
 export function alternativesOf(database: Database, runId: number, request: AlternativesRequest): Promise<Solution[]> {
   return readSnapshot(database, async (execute) => {
-    const near = await nearBest(execute, runId, request.withinPercent);
+    const near = await nearBest(execute, [runId], request.withinPercent);
     if (!near) return [];
-    const candidates = sql`SELECT s.sequence, ${near.layout} AS layout FROM solutions s`;
+    const built = layoutOf(near.counts, periodCount(near.years), ['CIRCUIT', 'PROJECT']);
+    const candidates = sql`SELECT s.sequence, ${built} AS layout FROM solutions s`;
     await execute(sql`DECLARE candidates CURSOR FOR ${candidates} WHERE ${near.where} ORDER BY ${CHEAPEST_FIRST}`);
 
     const count = decisionCount(near.counts);

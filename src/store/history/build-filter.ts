@@ -1,51 +1,77 @@
-import { decisionCount, firstVariable } from '../../grid/decisions.js';
-import { InputError } from '../../grid/fault.js';
+import { DECISION_KINDS, decisionCount, type DecisionKind, firstVariable } from '../../grid/decisions.js';
+import { type Fault, InputError } from '../../grid/fault.js';
 import { planCharacter } from '../solutions/plan-code.js';
-import { elementCounts } from './element-counts.js';
+import { type Counts, elementCounts } from './element-counts.js';
+import { layoutOf } from './plan-layout.js';
 import { type Conditions, type Execute, join, raw, type Sql, sql } from './sql.js';
 
-export type BuildFilter = Conditions<{
-  /** Keys of corridors and projects. */
-  builds: readonly string[];
-  avoids: readonly string[];
-  byYear: number;
-}>;
+/** Each list of keys: what they may name, and whether a plan must build that or must not. */
+const LISTS = {
+  builds: { kinds: ['CIRCUIT', 'PROJECT'], wanted: true },
+  avoids: { kinds: ['CIRCUIT', 'PROJECT'], wanted: false },
+  buildsShunts: { kinds: ['SHUNT'], wanted: true },
+  avoidsShunts: { kinds: ['SHUNT'], wanted: false },
+} as const;
+
+type List = keyof typeof LISTS;
+
+export type BuildFilter = Conditions<Record<List, readonly string[]> & { byYear: number; maxShunts: number }>;
 
 /** The conditions on what `solutions s` of `runs r` build. A misspelt key is refused, since every plan would avoid it. */
 export async function buildConditions(execute: Execute, networkId: number, filter: BuildFilter): Promise<Sql[]> {
-  const named = (['builds', 'avoids'] as const).flatMap((list) =>
-    (filter[list] ?? []).map((key, index) => ({ key, field: ['filter', list, String(index)] })),
-  );
-  if (named.length === 0) return [];
+  const lists = (Object.keys(LISTS) as List[]).filter((list) => filter[list]?.length);
+  if (lists.length === 0 && filter.maxShunts == null) return [];
   const counts = await elementCounts(execute, networkId);
-  const isNamed = sql`network_id = ${networkId} AND key = ANY (${named.map(({ key }) => key)})`;
-  const found = await execute<{ key: string; decision: number }>(sql`
-    SELECT key, ${firstVariable(counts, 'CIRCUIT')}::int + position AS decision FROM corridors WHERE ${isNamed}
-    UNION ALL SELECT key, ${firstVariable(counts, 'PROJECT')}::int + position FROM projects WHERE ${isNamed}`);
-  const decisions = new Map<string, number[]>();
-  for (const { key, decision } of found) decisions.set(key, [...(decisions.get(key) ?? []), decision]);
-  const noun = counts.projects > 0 ? 'corridor or project' : 'corridor';
-  const faults = named
-    .filter(({ key }) => !decisions.has(key))
-    .map(({ key, field }) => ({ message: `The network has no ${noun} "${key}".`, field }));
-  if (faults.length > 0) throw new InputError(faults);
-
-  const [{ periods }] = await execute<{ periods: number }>(
-    sql`SELECT greatest(max(cardinality(years)), 1) AS periods FROM runs WHERE network_id = ${networkId}`,
-  );
-  const builds = (key: string): Sql => {
-    const tests = Array.from({ length: periods }, (_, period) =>
-      decisions.get(key)!.map((decision) => {
+  const [{ most }] = await execute<{ most: number }>(sql`
+    SELECT greatest(max(cardinality(years)), 1) AS most FROM runs WHERE network_id IN (
+      SELECT id FROM networks WHERE content_hash = (SELECT content_hash FROM networks WHERE id = ${networkId}))`);
+  const periods = Array.from({ length: most }, (_, period) => period);
+  const builds = (decisions: number[]): Sql => {
+    const tests = periods.flatMap((period) =>
+      decisions.map((decision) => {
         const character = planCharacter(period * decisionCount(counts) + decision);
         return sql`${counted(period, filter.byYear)} AND strpos(s.plan, ${character}) > 0`;
       }),
     );
-    return sql`(${join(tests.flat(), ' OR ')})`;
+    return sql`(${join(tests, ' OR ')})`;
   };
-  return [
-    ...[...new Set(filter.builds)].map(builds),
-    ...[...new Set(filter.avoids)].map((key) => sql`NOT ${builds(key)}`),
-  ];
+
+  const conditions: Sql[] = [];
+  const faults: Fault[] = [];
+  for (const list of lists) {
+    const { kinds, wanted } = LISTS[list];
+    const decisions = await decisionsNamed(execute, networkId, counts, kinds, filter[list]!);
+    const noun = kinds[0] === 'SHUNT' ? 'bus' : counts.projects > 0 ? 'corridor or project' : 'corridor';
+    for (const [index, key] of filter[list]!.entries()) {
+      if (decisions.has(key)) continue;
+      faults.push({ message: `The network has no ${noun} "${key}".`, field: ['filter', list, String(index)] });
+    }
+    for (const named of decisions.values()) conditions.push(wanted ? builds(named) : sql`NOT ${builds(named)}`);
+  }
+  if (faults.length > 0) throw new InputError(faults);
+  if (filter.maxShunts != null) {
+    conditions.push(sql`length(${layoutOf(counts, most, ['SHUNT'])}) <= ${filter.maxShunts}::int`);
+  }
+  return conditions;
+}
+
+/** The decisions of these kinds that each key names. */
+async function decisionsNamed(
+  execute: Execute,
+  networkId: number,
+  counts: Counts,
+  kinds: readonly DecisionKind[],
+  keys: readonly string[],
+): Promise<Map<string, number[]>> {
+  const ofKinds = kinds.map(
+    (kind) => sql`
+      SELECT key, ${firstVariable(counts, kind)}::int + position AS decision FROM ${raw(DECISION_KINDS[kind].elements)}
+      WHERE network_id = ${networkId} AND key = ANY (${keys})`,
+  );
+  const found = await execute<{ key: string; decisions: number[] }>(
+    sql`SELECT key, array_agg(decision) AS decisions FROM (${join(ofKinds, ' UNION ALL ')}) named GROUP BY key`,
+  );
+  return new Map(found.map(({ key, decisions }) => [key, decisions]));
 }
 
 /** Whether the run `r` has this period, by that year. The one period of a run without years always counts. */

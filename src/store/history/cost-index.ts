@@ -21,6 +21,7 @@ export const HAS_COST = sql`s.cost > '-Infinity'`;
 
 /** The order of one run's `solutions s`. */
 export const CHEAPEST_FIRST = sql`${BAND}, ${TOTAL}, s.sequence`;
+export const DEAREST_FIRST = sql`${BAND} DESC, ${TOTAL} DESC, s.sequence DESC`;
 
 export function totalsAtLeast(total: number): Sql {
   return sql`${BAND} >= ${bandAt(total)} AND ${TOTAL} >= ${total}`;

@@ -1,6 +1,6 @@
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
-import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest } from './keyset.js';
+import { keyColumn, type Keyed, keyWindow, type Page, pageOf, type PageRequest, sortedBy, within } from './keyset.js';
 import { SOLUTION_FIELDS } from './solution-row.js';
 import { readSnapshot, type Sql, sql } from './sql.js';
 
@@ -9,12 +9,15 @@ type Origin = Pick<Solution, 'runId' | 'sequence'>;
 /** A solution, its parent, and so on, back to the start of the search or to the first that was pruned. */
 export async function lineagePage(database: Database, origin: Origin, request: PageRequest): Promise<Page<Solution>> {
   const order = `lineage ${origin.runId} ${origin.sequence}`;
-  const after = keyAfter(request, order, 1);
+  const window = keyWindow(request, order, 1);
+  const { after, before, backward, size } = window;
+  // Sequences fall along a lineage, so the cursors change places.
+  const between = sql`SELECT * FROM ancestry s WHERE ${within(['s.sequence'], { after: before, before: after })}`;
   const statement = sql`
     ${ancestry({ runId: origin.runId, sequence: after?.[0] ?? origin.sequence })}
-    SELECT ${SOLUTION_FIELDS}, ${keyColumn(['s.sequence'])}
-    FROM (SELECT * FROM ancestry LIMIT ${request.first + 1} OFFSET ${after ? 1 : 0}) s ORDER BY s.sequence DESC`;
-  return pageOf(await readSnapshot(database, (execute) => execute<Solution & Keyed>(statement)), request.first, order);
+    SELECT ${SOLUTION_FIELDS}, ${keyColumn(['s.sequence'])} FROM (${between} LIMIT ${backward ? null : size + 1}) s
+    ORDER BY ${sortedBy(['s.sequence'], !backward)} LIMIT ${size + 1}`;
+  return pageOf(await readSnapshot(database, (execute) => execute<Solution & Keyed>(statement)), window, order);
 }
 
 export async function lineageLength(database: Database, origin: Origin): Promise<number> {

@@ -19,9 +19,12 @@ export function paretoFront(
   runId: number,
   measure: ViolationMeasure,
   maxPoints: number,
+  maxUnservedMw?: number | null,
 ): Promise<Solution[]> {
   const violation = raw(measureSql(ALL_MEASURES.find(({ paretoAxis }) => paretoAxis === measure)!));
-  const judged = sql`s.run_id = ${runId} AND s.converged AND NOT s.partial`;
+  // As a real, the limit equals a stored value that reads the same.
+  const served = maxUnservedMw == null ? sql`true` : sql`s.unserved_mw <= ${Math.fround(maxUnservedMw)}::float8`;
+  const judged = sql`s.run_id = ${runId} AND s.converged AND NOT s.partial AND ${served}`;
   const frontOf = (candidates: Sql): Sql => sql`
     SELECT sequence, cost, violation FROM (
       SELECT s.sequence, s.cost, ${violation} AS violation, min(${violation}) OVER (

@@ -5,6 +5,7 @@ import { allOf, type Conditions, conditionsOf, raw, sql, type Sql } from './sql.
 
 interface RunConditions extends Pick<Settings, SettingWith<'filter'>> {
   ids: readonly number[];
+  problemId: string;
   networkId: number;
   scenarioId: number;
   studyId: number;
@@ -18,6 +19,8 @@ interface RunConditions extends Pick<Settings, SettingWith<'filter'>> {
   createdBefore: Date;
   feasible: boolean;
   maxCost: number;
+  /** Whether any of its plans is. */
+  approved: boolean;
 }
 
 export type RunFilter = Conditions<RunConditions>;
@@ -34,6 +37,7 @@ export function runCondition(filters: readonly RunFilter[]): Sql {
     filters.flatMap((filter) =>
       conditionsOf<RunConditions>(filter, {
         ids: (ids) => sql`r.id = ANY (${ids}::int[])`,
+        problemId: equals('problem_id'),
         networkId: equals('network_id'),
         scenarioId: (id) => sql`r.id IN (SELECT run_id FROM run_scenarios WHERE scenario_id = ${id})`,
         studyId: equals('study_id'),
@@ -42,6 +46,7 @@ export function runCondition(filters: readonly RunFilter[]): Sql {
         label: (label) => sql`${label} = ANY (r.labels)`,
         startedBy: equals('started_by'),
         ...SETTING_CONDITIONS,
+        approved: (has) => sql`(r.id IN (SELECT run_id FROM approvals)) = ${has}`,
         criteria: (has) => sql`(r.criteria IS NOT NULL) = ${has}`,
         createdAfter: (time) => sql`r.created_at >= ${time}`,
         createdBefore: (time) => sql`r.created_at < ${time}`,

@@ -15,6 +15,9 @@ type GroupSettings = { [Name in SettingWith<'grouping'>]: Settings[Name] | null 
 
 /** A setting that the runs were not grouped by is null. */
 export interface RunStatistics extends GroupSettings {
+  /** Null where the group has several. */
+  problemId: string | null;
+  mixesProblems: boolean;
   scenarioIds: number[] | null;
   runs: number;
   feasibleRuns: number;
@@ -46,9 +49,12 @@ export function runStatistics(
     ([grouping, [name, value]]) => `${groupBy.includes(grouping) ? value : 'NULL::int'} AS "${name}"`,
   );
   groups.push('(SELECT cost_unit FROM networks WHERE id = r.network_id) AS "costUnit"');
+  if (groupBy.includes('PROBLEM')) groups.unshift('r.problem_id AS "groupedBy"');
   const positions = raw(groups.map((_, index) => index + 1).join());
   const statement = sql`
     SELECT ${raw(groups.join())}, count(*)::int AS runs, count(*) FILTER (WHERE r.best_feasible)::int AS "feasibleRuns",
+      CASE WHEN count(DISTINCT r.problem_id) = 1 THEN min(r.problem_id) END AS "problemId",
+      count(DISTINCT r.problem_id) > 1 AS "mixesProblems",
       ${raw(spreadOf('CASE WHEN r.best_feasible THEN r.best_cost END'))} AS cost,
       ${raw(spreadOf('CASE WHEN NOT r.best_partial THEN r.best_overload_mva END'))} AS "overloadMva",
       ${raw(spreadOf('r.evaluations'))} AS evaluations,

@@ -1,9 +1,9 @@
 import { RANKING_MEASURES } from '../../grid/measures.js';
 import type { Database } from '../postgres/database.js';
 import { bestColumn } from '../solutions/measure-columns.js';
-import { keyAfter, keyColumn, type Keyed, type Page, pageOf, type PageRequest, sortsAfter } from './keyset.js';
+import { keyColumn, type Keyed, keyWindow, type Page, pageOf, type PageRequest, sortedBy, within } from './keyset.js';
 import { runCondition, type RunFilter } from './run-filter.js';
-import { raw, readSnapshot, sql } from './sql.js';
+import { readSnapshot, sql } from './sql.js';
 
 /**
  * The rank of a run's best plan. A partial plan's violations are lower bounds, so it follows all that converged in every
@@ -33,14 +33,14 @@ export async function runPage(
   request: PageRequest,
 ): Promise<Page<number>> {
   const keys = [...ORDERS[order], 'r.id'];
-  const after = keyAfter(request, `runs ${order}`, keys.length);
+  const window = keyWindow(request, `runs ${order}`, keys.length);
   const rows = await readSnapshot(database, (execute) =>
     execute<Keyed & { id: number }>(sql`
       SELECT r.id, ${keyColumn(keys)} FROM runs r
-      WHERE ${runCondition(filters)} AND ${after ? sortsAfter(keys, after) : sql`true`}
-      ORDER BY ${raw(keys.join())} LIMIT ${request.first + 1}`),
+      WHERE ${runCondition(filters)} AND ${within(keys, window)}
+      ORDER BY ${sortedBy(keys, window.backward)} LIMIT ${window.size + 1}`),
   );
-  const page = pageOf(rows, request.first, `runs ${order}`);
+  const page = pageOf(rows, window, `runs ${order}`);
   return { ...page, nodes: page.nodes.map(({ id }) => id) };
 }
 

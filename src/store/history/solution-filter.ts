@@ -13,6 +13,7 @@ interface SolutionConditions extends Record<UpperLimit, number> {
   feasible: boolean;
   converged: boolean;
   improvement: boolean;
+  approved: boolean;
   minCost: number;
   maxCost: number;
   minTotalCost: number;
@@ -24,6 +25,8 @@ export type SolutionFilter = Conditions<SolutionConditions> & BuildFilter;
 /** Written out, not as a parameter, so that the planner sees that a partial index applies. */
 const flag = (column: string) => (wanted: boolean) => raw(`${wanted ? '' : 'NOT '}s.${column}`);
 
+const APPROVED = sql`ARRAY(SELECT sequence FROM approvals WHERE run_id = r.id)`;
+
 // A partial solution's violations are only lower bounds.
 const UPPER_LIMITS = Object.fromEntries(
   ALL_MEASURES.filter(({ filter }) => filter).map((measure) => [
@@ -32,12 +35,14 @@ const UPPER_LIMITS = Object.fromEntries(
   ]),
 ) as Record<UpperLimit, (most: number) => Sql>;
 
-/** Two forms of `… s WHERE …`, to follow FROM: the solutions of the run `r` that pass a filter. */
+/** Forms of `… s WHERE …`, to follow FROM: the solutions of the run `r` that pass a filter. */
 export interface FilteredSolutions {
   /** For a statement whose order an index gives. */
   indexed: Sql;
   /** For one that must look at them all. */
   scanned: Sql;
+  /** For one that need look only at the rows of `source`. It may be given more. */
+  among: (source: Sql) => Sql;
 }
 
 export async function filterSolutions(
@@ -50,6 +55,7 @@ export async function filterSolutions(
       feasible: flag('feasible'),
       converged: flag('converged'),
       improvement: flag('improvement'),
+      approved: (wanted) => sql`(s.sequence = ANY (${APPROVED})) = ${wanted}`,
       minCost: costsAtLeast,
       maxCost: costsAtMost,
       minTotalCost: totalsAtLeast,
@@ -58,11 +64,11 @@ export async function filterSolutions(
     }),
     ...(await buildConditions(execute, networkId, filter)),
   ]);
-  // Improvements are few, so it is quicker to sort them all than to look for them along another index.
-  const improvements = sql`(SELECT * FROM solutions WHERE run_id = r.id AND improvement OFFSET 0)`;
+  // Improvements and approved plans are few, so it is quicker to sort them all than to look for them along another index.
+  const few = filter.approved ? sql`sequence = ANY (${APPROVED})` : filter.improvement && sql`improvement`;
   // The order keeps the planner on the primary key, along which rows lie on disk. By cost it would jump about.
   const wholeRun = sql`(SELECT * FROM solutions WHERE run_id = r.id ORDER BY sequence)`;
   const from = (source: Sql): Sql =>
-    sql`${filter.improvement ? improvements : source} s WHERE s.run_id = r.id AND ${conditions}`;
-  return { indexed: from(sql`solutions`), scanned: from(wholeRun) };
+    sql`${few ? sql`(SELECT * FROM solutions WHERE run_id = r.id AND ${few} OFFSET 0)` : source} s WHERE s.run_id = r.id AND ${conditions}`;
+  return { indexed: from(sql`solutions`), scanned: from(wholeRun), among: from };
 }

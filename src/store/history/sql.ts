@@ -18,7 +18,7 @@ const PLANNER = { enable_seqscan: 'off', enable_bitmapscan: 'off', enable_sort: 
 const SET_PLANNER = Object.entries(PLANNER).map(([name, value]) => `SET LOCAL ${name} = '${value}'`);
 
 /** Does `read` in one transaction. All its statements see the same solutions, even while a run adds more. */
-export function readSnapshot<T>(database: Database, read: (execute: Execute) => Promise<T>): Promise<T> {
+export function readSnapshot<T>(database: Pick<Database, 'pool'>, read: (execute: Execute) => Promise<T>): Promise<T> {
   return transaction(database.pool, async (client) => {
     await client.query(['SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY', ...SET_PLANNER].join('; '));
     return read(async ({ text, values }) => (await client.query(text, values)).rows);

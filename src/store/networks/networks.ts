@@ -22,7 +22,7 @@ import { insertContingencies, loadContingencies } from './contingencies.js';
 import { insertDevices, loadDevices } from './devices.js';
 import { partsOfNetwork } from './parts.js';
 import { insertProjects, loadProjects } from './projects.js';
-import { insertScenario } from './scenarios.js';
+import { insertScenario, loadScenarios } from './scenarios.js';
 import { insertSources, type NewSource } from './sources.js';
 
 export interface NewWarning {
@@ -218,6 +218,20 @@ function generatorRow(unit: Generator): GeneratorRow {
 
 export function costCurveOf(row: Pick<GeneratorRow, 'curveMw' | 'curveCostPerHour'>): CostPoint[] | null {
   return row.curveMw.length > 0 ? row.curveMw.map((mw, k) => ({ mw, costPerHour: row.curveCostPerHour[k] })) : null;
+}
+
+/** A network, which must exist, with all its scenarios and their ids, oldest first. */
+export async function loadWithScenarios(
+  database: Loading,
+  id: number,
+): Promise<{ network: Required<Network>; scenarios: Scenario[]; scenarioIds: number[] }> {
+  const { rows } = await database.writePool.query('SELECT id FROM scenarios WHERE network_id = $1 ORDER BY id', [id]);
+  const scenarioIds = rows.map((row) => row.id);
+  return {
+    network: await loadNetwork(database, id),
+    scenarios: await loadScenarios(database, scenarioIds),
+    scenarioIds,
+  };
 }
 
 /** How the columns of a network's tables were read. */

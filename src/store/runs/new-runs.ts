@@ -20,8 +20,9 @@ export async function lockQueue(transaction: Prisma.TransactionClient): Promise<
   await transaction.$executeRaw`SELECT pg_advisory_xact_lock(${LOCKS.queue})`;
 }
 
-/** Refuses a network that is archived or gone. Under `lockQueue` it can become neither before the runs are added. */
+/** Refuses a network that is archived or gone. It cannot be deleted from then until the transaction ends. */
 export async function requireOpenNetwork(transaction: Prisma.TransactionClient, id: number): Promise<void> {
+  await transaction.$executeRaw`SELECT FROM networks WHERE id = ${id} FOR KEY SHARE`;
   const network = await transaction.network.findUnique({ where: { id } });
   if (network && !network.archivedAt) return;
   const message = `Network ${id} ${network ? 'is archived, and takes no new runs. Unarchive it first' : 'was deleted'}.`;
@@ -51,7 +52,10 @@ export async function insertRuns(
   return inserted;
 }
 
-async function problemIdsOf(transaction: Prisma.TransactionClient, runs: readonly NewRun[]): Promise<(string | null)[]> {
+async function problemIdsOf(
+  transaction: Prisma.TransactionClient,
+  runs: readonly NewRun[],
+): Promise<(string | null)[]> {
   const found = await transaction.scenario.findMany({
     where: { id: { in: [...new Set(runs.flatMap(({ scenarioIds }) => scenarioIds))] } },
     include: { network: true },

@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { openDatabase } from '../../store/postgres/database.js';
 import { assess, justify, review, solve } from '../assess.js';
+import { compareNetworks } from '../compare-networks.js';
 import { createScenario } from '../create-scenario.js';
 import { exportSolution } from '../export-solution.js';
 import { importNetwork } from '../import-network.js';
@@ -11,6 +12,7 @@ import { failureOf, type TaskOutcome, type ThreadSetup } from './messages.js';
 
 const TASKS = {
   assess,
+  compareNetworks,
   createScenario,
   exportSolution,
   importNetwork,

@@ -20,6 +20,8 @@ beforeAll(async () => {
 afterAll(() => context.close());
 
 const store = (sketches: Sketch[], columns = {}) => storeRun(context.database, ring, solutionsOf(sketches), columns);
+const frequencies = (run: number, withinPercent: number) =>
+  buildFrequencies(context.database, [{ ids: [run] }], withinPercent, ['CIRCUIT', 'PROJECT']);
 const sequences = async (found: Promise<{ sequence: number }[]>) => (await found).map(({ sequence }) => sequence);
 
 test('the convergence curve is downsampled evenly, keeping both ends', async () => {
@@ -37,7 +39,7 @@ test('a run without solutions has empty answers', async () => {
   const run = await store([]);
   expect(await improvementsOf(context.database, run, 10)).toEqual([]);
   expect(await paretoFront(context.database, run, 'OVERLOAD', 10)).toEqual([]);
-  expect(await buildFrequencies(context.database, run, 5)).toEqual({ plans: 0, corridors: [], projects: [] });
+  expect(await frequencies(run, 5)).toEqual({ plans: 0, mixesProblems: false, frequencies: [] });
   expect(await alternativesOf(context.database, run, { withinPercent: 5, minDifference: 1, first: 5 })).toEqual([]);
 });
 
@@ -55,6 +57,7 @@ test('the Pareto front leaves out the failed and the partial, and prefers the fe
   expect(await sequences(paretoFront(context.database, run, 'VOLTAGE', 10))).toEqual([3, 4, 6]);
   expect(await sequences(paretoFront(context.database, run, 'VOLTAGE', 2))).toEqual([3, 6]);
   expect(await sequences(paretoFront(context.database, run, 'UNSERVED', 10))).toEqual([3, 4]);
+  expect(await sequences(paretoFront(context.database, run, 'OVERLOAD', 10, 0))).toEqual([4, 6]);
 });
 
 test('the Pareto front of a run larger than its sample equals that of comparing every pair', async () => {
@@ -79,6 +82,12 @@ test('a lineage leads back to the start, page by page', async () => {
   const found = everyPage((after) => lineagePage(context.database, origin, { first: 2, after }));
   expect(await sequences(found)).toEqual([7, 6, 4, 3, 1]);
   expect(await lineageLength(context.database, origin)).toBe(5);
+  const end = await lineagePage(context.database, origin, { last: 2 });
+  const rest = await lineagePage(context.database, origin, { last: 3, before: end.startCursor });
+  expect([rest, end]).toMatchObject([
+    { nodes: [7, 6, 4].map((sequence) => ({ sequence })), hasPreviousPage: false },
+    { nodes: [3, 1].map((sequence) => ({ sequence })), hasPreviousPage: true },
+  ]);
 });
 
 const NEAR_BEST: Sketch[] = [
@@ -94,17 +103,17 @@ const NEAR_BEST: Sketch[] = [
 
 test('build frequencies count each distinct feasible plan within the margin once', async () => {
   const run = await store(NEAR_BEST);
-  expect(await buildFrequencies(context.database, run, 10)).toEqual({
+  expect(await frequencies(run, 10)).toEqual({
     plans: 5,
-    projects: [],
-    corridors: [
-      { corridor: 3, plans: 5, share: 1, meanAdded: 1.2, years: [] },
-      { corridor: 0, plans: 4, share: 0.8, meanAdded: 1.4, years: [] },
-      { corridor: 1, plans: 4, share: 0.8, meanAdded: 0.8, years: [] },
-      { corridor: 2, plans: 4, share: 0.8, meanAdded: 0.8, years: [] },
+    mixesProblems: false,
+    frequencies: [
+      { kind: 'CIRCUIT', position: 3, plans: 5, share: 1, meanAdded: 1.2, years: [] },
+      { kind: 'CIRCUIT', position: 0, plans: 4, share: 0.8, meanAdded: 1.4, years: [] },
+      { kind: 'CIRCUIT', position: 1, plans: 4, share: 0.8, meanAdded: 0.8, years: [] },
+      { kind: 'CIRCUIT', position: 2, plans: 4, share: 0.8, meanAdded: 0.8, years: [] },
     ],
   });
-  expect(await buildFrequencies(context.database, run, 0)).toMatchObject({ plans: 1 });
+  expect(await frequencies(run, 0)).toMatchObject({ plans: 1 });
 });
 
 test.each([
@@ -131,7 +140,7 @@ test('corridors are told from shunts where their characters mean something in a 
       await storeNetwork(context.database, network),
       solutionsOf([{ plan }], network),
     );
-    const { corridors: built } = await buildFrequencies(context.database, run, 5);
-    expect(built).toEqual([{ corridor: count - 1, plans: 1, share: 1, meanAdded: 2, years: [] }]);
+    const { frequencies: built } = await frequencies(run, 5);
+    expect(built).toEqual([{ kind: 'CIRCUIT', position: count - 1, plans: 1, share: 1, meanAdded: 2, years: [] }]);
   }
 });

@@ -17,7 +17,7 @@ const known: Known[] = [];
 
 // Few distinct values, so that every order has ties to break across a page's edge.
 const sketch = fc.record({
-  plan: fc.array(fc.nat(1), { minLength: 5, maxLength: 5 }),
+  plan: fc.array(fc.nat(1), { minLength: 6, maxLength: 6 }),
   converged: fc.constantFrom(true, true, true, false),
   improvement: fc.boolean(),
   unservedMw: fc.constantFrom(0, 0, 0, 7.3),
@@ -56,6 +56,8 @@ const ORDERS = {
 
 function passes(solution: Known, filter: SolutionFilter) {
   const builds = (key: string) => solution.plan[RING.corridors.findIndex((corridor) => corridor.key === key)] > 0;
+  const shunts = solution.plan.slice(RING.corridors.length);
+  const hasShunt = (key: string) => shunts[Number(key) - 1] > 0;
   return (
     (filter.feasible ?? isFeasible(solution)) === isFeasible(solution) &&
     (filter.converged ?? solution.converged) === solution.converged &&
@@ -66,7 +68,10 @@ function passes(solution: Known, filter: SolutionFilter) {
     solution.cost + solution.operatingCost <= (filter.maxTotalCost ?? Infinity) &&
     (filter.maxOverloadMva == null || (solution.converged && solution.overloadMva <= filter.maxOverloadMva)) &&
     (filter.builds ?? []).every(builds) &&
-    !(filter.avoids ?? []).some(builds)
+    !(filter.avoids ?? []).some(builds) &&
+    (filter.buildsShunts ?? []).every(hasShunt) &&
+    !(filter.avoidsShunts ?? []).some(hasShunt) &&
+    shunts.reduce((sum, added) => sum + added) <= (filter.maxShunts ?? Infinity)
   );
 }
 
@@ -83,6 +88,9 @@ const filters = fc.record({
   maxOverloadMva: rarely(fc.constantFrom(0, 0.1)),
   builds: rarely(keys),
   avoids: rarely(keys),
+  buildsShunts: rarely(fc.constant(['1'])),
+  avoidsShunts: rarely(fc.constant(['2', '3'])),
+  maxShunts: rarely(fc.nat(1)),
 });
 const placeOf = ({ runId, sequence }: { runId: number; sequence: number }) => `${runId}/${sequence}`;
 
@@ -107,6 +115,21 @@ test.each(['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const)(
     await fc.assert(property, { seed: 1, numRuns: 20 });
   },
 );
+
+test.each(['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const)('any window in %s order is read from either end', async (order) => {
+  const query = { networkId, runs: [], filter: {} };
+  const all = await solutionPage(context.database, query, order, { first: 1000 });
+  const place = fc.option(fc.nat(known.length - 1));
+  const property = fc.asyncProperty(place, place, fc.nat(40), fc.boolean(), async (low, high, size, backward) => {
+    const [after, before] = [low, high].map((at) => (at === null ? null : all.cursors[at]));
+    const between = known.toSorted(ORDERS[order]).slice((low ?? -1) + 1, high ?? undefined);
+    const page = await solutionPage(context.database, query, order, { after, before, [backward ? 'last' : 'first']: size });
+    const expected = backward ? between.slice(Math.max(between.length - size, 0)) : between.slice(0, size);
+    expect(page.nodes.map(placeOf)).toEqual(expected.map(placeOf));
+    expect(backward ? page.hasPreviousPage : page.hasNextPage).toBe(between.length > size);
+  });
+  await fc.assert(property, { seed: 2, numRuns: 30 });
+});
 
 test('a row equals the one that Prisma reads', async () => {
   const query = { networkId, runs: [{ seed: 2 }], filter: {} };

@@ -34,7 +34,11 @@ async function runOf(years: number[], plans: AdditionsInput[]) {
     (await alternativesOf(database, id, { withinPercent: 5, minDifference, first: 10 })).map(
       ({ sequence }) => sequence,
     );
-  return { frequencies: await buildFrequencies(database, id, 5), alternatives };
+  const found = await buildFrequencies(database, [{ ids: [id] }], 5, ['CIRCUIT', 'PROJECT']);
+  const listed = (wanted: string, name: string) =>
+    found.frequencies.flatMap(({ kind, position, ...rest }) => (kind === wanted ? { [name]: position, ...rest } : []));
+  const [corridors, projects] = [listed('CIRCUIT', 'corridor'), listed('PROJECT', 'project')];
+  return { frequencies: { plans: found.plans, corridors, projects }, alternatives };
 }
 
 const one = (key: string, year?: number) => ({ key, added: 1, year });
