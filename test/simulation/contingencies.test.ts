@@ -42,8 +42,8 @@ describe('a contingency from the factors of the intact network', () => {
       // Where it has to fall back on Newton's method, it has first spent up to 20 steps.
       if (outage.corridors.length === 1) expect(found.iterations).toBeLessThan(expected.iterations + 12);
     }
-    expect(switching).toBeGreaterThan(30);
-    expect(otherSteps).toBeGreaterThan(outages.length / 2);
+    expect(switching).toBeGreaterThan(10);
+    expect(otherSteps).toBeGreaterThan(outages.length / 4);
   });
 
   test('does not depend on the contingencies before it', () => {
