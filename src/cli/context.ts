@@ -3,7 +3,7 @@ import type { ConfigFlags } from '../service/config.js';
 import type { Context } from '../service/context.js';
 
 /** The flags that override the configuration, as commander gives them. */
-export interface ContextFlags extends Pick<ConfigFlags, 'dataDir' | 'host' | 'port' | 'workers'> {
+export interface ContextFlags extends Pick<ConfigFlags, 'dataDir' | 'host' | 'port' | 'workers' | 'threads'> {
   simulatorModule?: string[];
 }
 
@@ -16,6 +16,13 @@ export function dataDirOption(): Option {
 
 export function workersOption(): Option {
   return new Option('--workers <count>', 'how many runs to search at once (default: one a core, up to 8)');
+}
+
+export function threadsOption(): Option {
+  return new Option(
+    '--threads <count>',
+    'the most threads of one run; it never changes a result (default: one a core)',
+  );
 }
 
 export function simulatorModuleOption(): Option {
@@ -31,8 +38,8 @@ export function collect(value: string, earlier: string[] = []): string[] {
 
 export async function configOf(flags: ContextFlags): Promise<Context['config']> {
   const { readConfig } = await import('../service/config.js');
-  const { dataDir, host, port, workers, simulatorModule } = flags;
-  const config = readConfig(process.env, { dataDir, host, port, workers });
+  const { dataDir, host, port, workers, threads, simulatorModule } = flags;
+  const config = readConfig(process.env, { dataDir, host, port, workers, threads });
   const { simulators } = readConfig({}, { simulators: simulatorModule?.join(',') });
   return { ...config, simulators: { ...config.simulators, ...simulators } };
 }

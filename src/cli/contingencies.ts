@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { settingsWith } from '../grid/settings.js';
 import type { ContingenciesFlags } from './contingencies/run.js';
+import { threadsOption } from './context.js';
 import { PATHS_HELP } from './input.js';
 import { addProblemOptions } from './problem/settings-options.js';
 
@@ -13,6 +14,7 @@ export function contingenciesCommand(): Command {
     .option('--plan <file>', 'what is built, in JSON: a PlanInput, or what optimize --json printed (default: nothing)')
     .option('--all', 'list every case, and not only the worst')
     .option('--json', 'print every case as JSON, scenario by scenario')
+    .addOption(threadsOption())
     .addOption(new Option('--csv', 'print every case as CSV, worst first').conflicts('json'));
   addProblemOptions(command, settingsWith('judging'));
   return command.action(async (paths: string[], flags: ContingenciesFlags) => {

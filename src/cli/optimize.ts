@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { collect, dataDirOption } from './context.js';
+import { collect, dataDirOption, threadsOption } from './context.js';
 import { PATHS_HELP } from './input.js';
 import type { OptimizeFlags } from './optimize/run.js';
 import { addProblemOptions } from './problem/settings-options.js';
@@ -12,6 +12,11 @@ export function optimizeCommand(): Command {
     .option('--name <name>', 'what to call the run')
     .option('--label <label>', 'a tag to find the run by; may be repeated', collect)
     .option('--json', 'print the result as JSON')
+    .option(
+      '--review-seconds <seconds>',
+      "the most time for the plan's reasons and margins; 0 skips them (default: 5% of --max-seconds, from 2 to 30)",
+    )
+    .addOption(threadsOption())
     .addOption(dataDirOption());
   addProblemOptions(command);
   return command.action(async (paths: string[], flags: OptimizeFlags) => {

@@ -1,5 +1,12 @@
 import { Command } from 'commander';
-import { type ContextFlags, dataDirOption, simulatorModuleOption, withContext, workersOption } from './context.js';
+import {
+  type ContextFlags,
+  dataDirOption,
+  simulatorModuleOption,
+  threadsOption,
+  withContext,
+  workersOption,
+} from './context.js';
 import { interruption } from './interruption.js';
 
 export function serveCommand(): Command {
@@ -9,6 +16,7 @@ export function serveCommand(): Command {
     .option('--host <address>', 'the address; beyond loopback it needs an API key (default: 127.0.0.1)')
     .addOption(dataDirOption())
     .addOption(workersOption())
+    .addOption(threadsOption())
     .addOption(simulatorModuleOption())
     .option('--examples', 'on an embedded database, import the examples that are new to it and start their runs')
     .action(serve);

@@ -25,6 +25,12 @@ export function formatPlanCost(
   return `${amount} as a present value in ${years[0]}, at ${formatNumber(100 * settings.discountRate)}% a year`;
 }
 
+/** Such as "350 kB" and "17 GB". */
+export function formatBytes(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
+  return `${formatNumber(bytes / 1000 ** power, 0)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
 /** Such as "1 case" and "1,200 cases". */
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;

@@ -4,6 +4,7 @@ import {
   type ContextFlags,
   dataDirOption,
   simulatorModuleOption,
+  threadsOption,
   withContext,
   workersOption,
 } from './context.js';
@@ -13,6 +14,7 @@ export function workerCommand(): Command {
   return new Command('worker')
     .description('run searches from the queue at DATABASE_URL')
     .addOption(workersOption())
+    .addOption(threadsOption())
     .addOption(simulatorModuleOption())
     .addOption(dataDirOption())
     .action(work);

@@ -18,7 +18,10 @@ export interface Solution extends Objective {
   plan: Plan;
 }
 
-/** FINISHED: the search ended by itself. OPTIMAL and INFEASIBLE: EXACT proved it so, for the DC model. */
+/**
+ * FINISHED: the search ended by itself. OPTIMAL and INFEASIBLE: EXACT proved it so, for the DC model. The last three come
+ * only from the service, where more solutions could not be stored.
+ */
 export const STOP_REASONS = [
   'FINISHED',
   'OPTIMAL',
@@ -26,5 +29,8 @@ export const STOP_REASONS = [
   'MAX_EVALUATIONS',
   'MAX_SECONDS',
   'CANCELLED',
+  'MAX_STORAGE',
+  'LOW_DISK_SPACE',
+  'MAX_SEQUENCE',
 ] as const;
 export type StopReason = (typeof STOP_REASONS)[number];

@@ -29,24 +29,27 @@ const readings = new WeakMap<Context, Map<string, Reading>>();
 
 /**
  * Replays a run's improvements after the cursor, and follows it until it ends or `signal` aborts. Nothing is read or
- * kept for a follower until it asks for its next message, so a stalled one costs nothing.
+ * kept for a follower until it asks for its next message, so a stalled one costs nothing. With `sweeps` there is also
+ * a message whenever a long sweep gets further.
  */
 export async function followRun(
   context: Context,
   runId: number,
   after: string | null = null,
   signal?: AbortSignal,
+  { sweeps = false } = {},
 ): Promise<AsyncGenerator<Progress, void>> {
   if (after !== null && !/^\d{1,10}$/.test(after)) throw refusal('after is not a cursor of runProgress.', 'after');
   const { evaluations } = await retryWhileDisconnected(() => requireRun(context, runId, 'runId'), signal);
   if (Number(after) > evaluations) throw refusal(`after is not a cursor of run ${runId}.`, 'after');
-  return follow(context, runId, Number(after), signal);
+  return follow(context, runId, Number(after), sweeps, signal);
 }
 
 async function* follow(
   context: Context,
   runId: number,
   cursor: number,
+  sweeps: boolean,
   signal?: AbortSignal,
 ): AsyncGenerator<Progress> {
   const wakeup = new Wakeup();
@@ -57,7 +60,9 @@ async function* follow(
       const progress = await retryWhileDisconnected(() => shareReading(context, runId, cursor), signal);
       if (!progress) return;
       const { status, evaluations, improvements } = progress;
-      if (improvements.length > 0 || status !== last?.status || evaluations !== last.evaluations) yield progress;
+      const swept = sweeps && progress.run.sweepSolved !== last?.run.sweepSolved;
+      if (swept || improvements.length > 0 || status !== last?.status || evaluations !== last.evaluations)
+        yield progress;
       if (hasEnded(status)) return;
       [last, cursor] = [progress, Number(progress.cursor)];
       if (cursor >= (progress.run.bestSequence ?? 0)) await wakeup.sleep(POLL_MS, signal);

@@ -9,7 +9,7 @@ export function requestHashOf(request: Omit<RunRequest, 'scenarioIds'>): string 
   if (!request.idempotencyKey) return null;
   const { criteria, ...settings } = request.settings ?? {};
   return hashOf({
-    ...beyondDefaults(request, { jointly: false }, ['startedBy']),
+    ...beyondDefaults(request, { jointly: false, rounds: 1 }, ['startedBy']),
     settings: beyondDefaults(settings, DEFAULT_SETTINGS),
     criteria: criteria && beyondDefaults(criteria, DEFAULT_CRITERIA),
   });

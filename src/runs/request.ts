@@ -8,6 +8,7 @@ import { periodCount, yearsOf } from '../grid/years.js';
 import type { Context } from '../service/context.js';
 import { checkText, isId, refusal } from '../service/input-checks.js';
 import { checkSimulator } from '../service/simulators.js';
+import { MAX_THREADS } from '../service/threads.js';
 import type { Scenario } from '../store/generated/index.js';
 import { networkSizes, type NetworkSize } from '../store/networks/network-sizes.js';
 import { loadNetwork } from '../store/networks/networks.js';
@@ -27,6 +28,8 @@ export interface RunRequest {
   startFrom?: AdditionsInput | null;
   /** The years of the run that `startFrom` came from. It may name them, as it may those of the network's scenarios. */
   startYears?: readonly number[];
+  /** The most threads for a run. It changes no result, so it is no setting. */
+  threads?: number | null;
   idempotencyKey?: string | null;
   /** The name of the caller's API key. */
   startedBy?: string | null;
@@ -75,13 +78,15 @@ export class RequestCheck {
    * they are given. Throws an `InputError` with every fault found so far.
    */
   finish(problems: (readonly number[])[], settings: Settings | null): Omit<NewRun, 'settings'>[] {
-    const { name, labels, startedBy } = this.request;
+    const { name, labels, startedBy, threads } = this.request;
     this.gather(() => checkDescription(this.request));
+    this.gather(() => checkWhole(threads, 'threads', MAX_THREADS));
     const runs = problems.map((scenarioIds) => ({
       networkId: this.size.id,
       name: name ?? null,
       labels: [...new Set(labels)],
       startedBy: startedBy ?? null,
+      threads,
       scenarioIds,
       ...this.start(scenarioIds, settings),
     }));
@@ -129,6 +134,11 @@ export function checkDescription({ name, labels, idempotencyKey }: Omit<RunReque
   checkText(idempotencyKey, 'idempotencyKey');
   if (labels && labels.length > MAX_LABELS) throw refusal(`A run may have ${MAX_LABELS} labels.`, 'labels');
   labels?.forEach((label, index) => checkText(label, 'labels', String(index)));
+}
+
+export function checkWhole(value: number | null | undefined, field: string, most: number): void {
+  if (value == null || (Number.isInteger(value) && value >= 1 && value <= most)) return;
+  throw refusal(`${field} must be a whole number from 1 to ${most}, not ${value}.`, field);
 }
 
 async function networkOfScenarios({ database }: Context, ids: readonly number[]): Promise<number> {

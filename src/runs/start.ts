@@ -55,6 +55,7 @@ export async function rerun(context: Context, request: RerunRequest): Promise<Ru
     scenarioIds: await scenarioIdsOf(context, past.id),
     name: request.name ?? past.name,
     labels: request.labels ?? past.labels,
+    threads: request.threads === undefined ? past.threads : request.threads,
     settings: { ...old, ...outdatedBy(changes, old), ...changes },
     startFrom: await startOf(context, past),
   };

@@ -12,7 +12,7 @@ import { refusal } from '../service/input-checks.js';
 import type { Study } from '../store/generated/index.js';
 import { enqueueRuns, insertRuns, lockQueue, requireOpenNetwork } from '../store/runs/new-runs.js';
 import { requestHashOf, retried } from './idempotency.js';
-import { RequestCheck, type RunRequest } from './request.js';
+import { checkWhole, RequestCheck, type RunRequest } from './request.js';
 import { START_TIME_LIMITS } from './start.js';
 
 type SweptSetting = SettingWith<'sweep'>;
@@ -25,20 +25,26 @@ export interface StudyRequest extends RunRequest {
   /** Each run plans for all the scenarios at once. Otherwise each scenario has its own runs. */
   jointly?: boolean | null;
   sweep?: Sweep | null;
+  /** How often all the runs are made. Each round starts from the best plan of those before it. */
+  rounds?: number | null;
 }
+
+const MAX_ROUNDS = 1000;
 
 const SETTING_OF = Object.fromEntries(settingsWith('sweep').map((name) => [SETTINGS[name].sweep, name])) as Record<
   keyof Sweep,
   SweptSetting
 >;
 
-/** Queues one run for each scenario and each combination of the swept settings, all or none. */
+/** Queues one run for each scenario and each combination of the swept settings in each round, all or none. */
 export async function startStudy(context: Context, request: StudyRequest): Promise<Study> {
   const { name, idempotencyKey } = request;
   const { maxQueuedRuns } = context.config;
   const sweep = request.sweep ?? {};
   const swept = (Object.keys(SETTING_OF) as (keyof Sweep)[]).filter((list) => sweep[list]);
   const problems = request.jointly ? [request.scenarioIds] : request.scenarioIds.map((id) => [id]);
+  const rounds = request.rounds ?? 1;
+  checkWhole(rounds, 'rounds', MAX_ROUNDS);
   const check = await RequestCheck.of(context, request);
 
   // Sweeping what only CLASSIC reads is to choose it. A strategy that does not read a setting gets one run for all its values.
@@ -59,6 +65,10 @@ export async function startStudy(context: Context, request: StudyRequest): Promi
     );
   }
 
+  if (problems.length * combinations.length * rounds > maxQueuedRuns && rounds > 1) {
+    throw refusal(`The rounds have more runs than the ${maxQueuedRuns} that the queue may hold.`, 'rounds');
+  }
+
   const fieldOf = (path: string[]): string[] => {
     const list = swept.find((one) => SETTING_OF[one] === path[0]);
     return list ? ['sweep', list] : ['settings', ...path];
@@ -74,11 +84,22 @@ export async function startStudy(context: Context, request: StudyRequest): Promi
     if (earlier) return retried('study', earlier, requestHash);
     const { networkId, startedBy } = checked[0];
     await requireOpenNetwork(transaction, networkId);
-    const study = await transaction.study.create({ data: { name, networkId, startedBy, idempotencyKey, requestHash } });
-    const runs = checked.flatMap((run) =>
-      variants.map((settings) => ({ ...run, studyId: study.id, settings: settings! })),
+    const study = await transaction.study.create({
+      data: { name, networkId, startedBy, idempotencyKey, requestHash, rounds },
+    });
+    const runs = inRounds(variants as Settings[], rounds).flatMap((round) =>
+      checked.flatMap((run) => round.map((variant) => ({ ...run, ...variant, studyId: study.id }))),
     );
     await enqueueRuns(transaction, await insertRuns(transaction, runs, maxQueuedRuns));
     return study;
   }, START_TIME_LIMITS);
+}
+
+/** Each round takes seeds of its own. With the same ones, a round that found nothing better would be repeated exactly. */
+function inRounds(variants: Settings[], rounds: number): { round: number; settings: Settings }[][] {
+  const seeds = variants.map(({ seed }) => seed).sort((a, b) => a - b);
+  const span = seeds.at(-1)! - seeds[0] + 1;
+  return Array.from({ length: rounds }, (_, k) =>
+    variants.map((settings) => ({ round: k + 1, settings: { ...settings, seed: (settings.seed + k * span) | 0 } })),
+  );
 }

@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { snakeCase } from '../grid/names.js';
 import { loadPortals, type Portal } from '../portals/portal.js';
+import { usableCores } from './cores.js';
+import { MAX_THREADS } from './threads.js';
 
 type Environment = Record<string, string | undefined>;
 
@@ -43,10 +44,15 @@ const SETTINGS = z.object({
   databaseWaitSeconds: seconds(0).default(5),
   host: z.string().min(1, 'must be an address').default('127.0.0.1'),
   port: whole(0, 65_535).default(4000),
-  workers: whole(0, 256).default(Math.min(availableParallelism(), 8)),
+  workers: whole(0, 256).default(Math.min(usableCores(), 8)),
   monitorPort: whole(0, 65_535).nullable().default(null),
   leaseSeconds: seconds(1).default(10),
   maxRunMegabytes: whole(32).default(4096),
+  /** The most of one run. Null is a thread a core. */
+  threads: whole(1, MAX_THREADS).nullable().default(null),
+  maxRunStorageMegabytes: whole(1).nullable().default(null),
+  diskReserveMegabytes: whole(0).default(256),
+  checkpointWork: whole(1).nullable().default(null),
   logLevel: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
   /** The path of each module that the operator registered, by the simulator's name. */
   simulators: list
@@ -81,6 +87,7 @@ const FLAGS = {
   host: '--host',
   port: '--port',
   workers: '--workers',
+  threads: '--threads',
   simulators: '--simulator-module',
 };
 

@@ -1,21 +1,24 @@
 import { graceMs } from '../runs/cancel.js';
 import { requireRun } from '../runs/lookup.js';
+import { threadsFor } from '../service/threads.js';
 import { engineVersion } from '../service/version.js';
 import { Wakeup } from '../service/wakeup.js';
 import { retryWhileDisconnected } from '../store/postgres/connections.js';
 import { isDiskFull } from '../store/postgres/disk-space.js';
 import { describeError } from '../store/postgres/errors.js';
 import { type Claim, claimRun } from '../store/queue/leases.js';
+import { releaseRounds } from '../store/queue/rounds.js';
 import { LeaseLost } from '../store/solutions/batches.js';
 import { heartbeatMs } from './recovery.js';
 import { resumptionOf } from './resumption.js';
 import { loadSearchInput } from './search-input.js';
-import type { SearchThread, ThreadEnd } from './search-thread/thread.js';
+import type { SearchOutput, SearchThread, ThreadEnd } from './search-thread/thread.js';
+import { Supervision } from './supervision.js';
 import { RunWriter, type WorkerContext } from './writer.js';
 
 const BATCH_MS = 100;
 const MAX_CRASHES = 3;
-const NO_ROWS = Buffer.alloc(0);
+const NO_OUTPUT: SearchOutput = { rows: Buffer.alloc(0) };
 
 /** Takes up a run if it is queued, and searches until it ends, is handed back, or is lost to another worker. */
 export async function attemptRun(worker: WorkerContext, runId: number): Promise<void> {
@@ -28,6 +31,8 @@ export async function attemptRun(worker: WorkerContext, runId: number): Promise<
   context.metrics.activeRuns.inc();
   try {
     await new Attempt(worker, claim).make();
+    // If this fails, or the process dies first, the next recovery sees to it.
+    await releaseRounds(pool).catch(() => {});
   } catch (error) {
     // The lease will lapse, if it has not already, and another attempt will follow.
     context.logger.warn({ runId, attempt, ...(error instanceof LeaseLost ? {} : { err: error }) }, 'run lost');
@@ -42,6 +47,7 @@ class Attempt {
   private readonly wakeup = new Wakeup();
   /** EXACT cannot be replayed in part, so its few solutions are stored only with its bound and dispatch, at the end. */
   private readonly resumable: boolean;
+  private supervision?: Supervision;
   private cancelRequested = false;
 
   constructor(
@@ -60,14 +66,15 @@ class Attempt {
       await retryWhileDisconnected(() => this.begin(), closing);
       while (!this.thread.end) {
         await this.wakeup.sleep(BATCH_MS);
-        if (!this.thread.end && this.resumable) await this.writer.append(this.thread.takeRows());
+        if (!this.thread.end && this.resumable) await this.writer.append(this.thread.takeOutput());
+        if (!this.thread.end) await this.supervision?.look();
       }
-      await this.conclude(this.thread.end, this.thread.takeRows());
+      await this.conclude(this.thread.end, this.thread.takeOutput());
     } catch (error) {
       this.thread.stop();
       if (error instanceof LeaseLost || closing.aborted) throw error;
       const cause = `The database failed the run: ${describeError(error)}`;
-      await this.conclude({ kind: isDiskFull(error) ? 'refused' : 'crashed', cause }, NO_ROWS);
+      await this.conclude({ kind: isDiskFull(error) ? 'refused' : 'crashed', cause }, NO_OUTPUT);
     } finally {
       stopWatching();
     }
@@ -103,7 +110,11 @@ class Attempt {
     const { context } = this.worker;
     const run = await requireRun(context, this.claim.runId);
     if (run.cancelRequested) return this.cancel();
-    this.thread.search(await loadSearchInput(context, run), {
+    const input = await loadSearchInput(context, run);
+    // HiGHS has one thread.
+    const wanted = Math.min(threadsFor(input, context.config), run.threads ?? Infinity, this.resumable ? Infinity : 1);
+    this.supervision = new Supervision(this.worker, this.claim, this.thread, wanted);
+    this.thread.search(input, {
       caughtUp: (fromBest) => {
         const resumption = fromBest ? resumptionOf(run) : undefined;
         if (resumption)
@@ -112,6 +123,7 @@ class Attempt {
       },
       ended: this.wakeup.wake,
     });
+    await this.supervision.look();
   }
 
   private cancel(): void {
@@ -119,20 +131,20 @@ class Attempt {
     this.thread.cancel(graceMs(this.claim.strategy));
   }
 
-  private async conclude(end: ThreadEnd, rows: Buffer): Promise<void> {
+  private async conclude(end: ThreadEnd, output: SearchOutput): Promise<void> {
     const { writer } = this;
     if (end.kind === 'finished') {
       const { stopReason, nodes, dcLowerBound } = end.outcome;
-      return writer.end(rows, { stopReason, treeNodes: nodes, dcLowerBound }, end.outcome);
+      return writer.end(output, { stopReason, treeNodes: nodes, dcLowerBound }, end.outcome);
     }
-    if (this.cancelRequested) return writer.end(rows, { stopReason: 'CANCELLED' });
-    if (end.kind === 'refused') return writer.end(rows, { error: end.cause });
+    if (this.cancelRequested) return writer.end(output, { stopReason: 'CANCELLED' });
+    if (end.kind === 'refused') return writer.end(output, { error: end.cause });
 
     const cause = end.kind === 'crashed' ? end.cause : undefined;
     const crashes = this.claim.crashes + Number(cause !== undefined);
     if (crashes >= MAX_CRASHES)
-      return writer.end(rows, { error: `It crashed ${crashes} times. The last cause: ${cause}` });
-    await writer.requeue(this.resumable ? rows : NO_ROWS, crashes);
+      return writer.end(output, { error: `It crashed ${crashes} times. The last cause: ${cause}` });
+    await writer.requeue(this.resumable ? output : NO_OUTPUT, crashes);
     this.worker.context.logger[cause ? 'warn' : 'info']({ runId: this.claim.runId, cause }, 'run queued again');
   }
 }

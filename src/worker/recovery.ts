@@ -5,6 +5,7 @@ import { Wakeup } from '../service/wakeup.js';
 import { transaction } from '../store/postgres/connections.js';
 import { evictWriters, lapsedLeases, MAX_CRASH_SCORE, requeueRun } from '../store/queue/leases.js';
 import { repairQueue } from '../store/queue/queue.js';
+import { releaseRounds } from '../store/queue/rounds.js';
 import { type Ending, endRuns } from '../store/runs/endings.js';
 
 const KILLS_ITS_WORKERS =
@@ -25,6 +26,7 @@ export async function recoverRuns(context: Context, pool: pg.Pool, closing: Abor
     const began = performance.now();
     try {
       await repairQueue(pool, config.leaseSeconds);
+      await releaseRounds(pool);
       // While the database was away or stalled, no worker could send a heartbeat. Give them all time for one.
       soundRounds = performance.now() - began > 2 * interval ? 0 : soundRounds + 1;
       if (soundRounds > 2) await takeLapsed(context, pool);

@@ -5,8 +5,9 @@ import type { Run } from '../store/generated/index.js';
 import { loadNetwork } from '../store/networks/networks.js';
 import { loadScenarios } from '../store/networks/scenarios.js';
 import { settingsOf } from '../store/runs/run-settings.js';
-import { loadCheckpoints } from '../store/solutions/checkpoints.js';
+import { loadCheckpoint } from '../store/solutions/checkpoints.js';
 import { decodePlan } from '../store/solutions/plan-code.js';
+import { loadSamples } from '../store/solutions/samples.js';
 import { obstacleToReplay } from './resumption.js';
 import type { SearchInput } from './search-thread/messages.js';
 
@@ -15,6 +16,9 @@ export async function loadSearchInput(context: Context, run: Run): Promise<Searc
   const { database, config } = context;
   const network = await loadNetwork(database, run.networkId);
   const variables = emptyPlan(network, run.years).length;
+  const replayable = obstacleToReplay(run) === null;
+  const checkpoint = replayable ? await loadCheckpoint(database.writePool, run.id) : undefined;
+  const replayedAfter = replayable ? (checkpoint?.evaluations ?? 0) : run.evaluations;
   return {
     runId: run.id,
     network,
@@ -22,7 +26,10 @@ export async function loadSearchInput(context: Context, run: Run): Promise<Searc
     settings: settingsOf(run),
     startFrom: run.startPlan === null ? undefined : decodePlan(run.startPlan, variables),
     simulators: config.simulators,
-    checkpoints: await loadCheckpoints(database.writePool, run.id, run.evaluations),
-    replayable: obstacleToReplay(run) === null,
+    samples: await loadSamples(database.writePool, run, replayedAfter),
+    replayable,
+    checkpoint,
+    workPerCheckpoint: config.checkpointWork ?? undefined,
+    bytesLeft: (config.maxRunStorageMegabytes ?? Infinity) * 2 ** 20 - run.storageBytes,
   };
 }

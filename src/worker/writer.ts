@@ -7,8 +7,10 @@ import { insertDispatch } from '../store/runs/dispatch.js';
 import { type Ending, endRuns } from '../store/runs/endings.js';
 import { insertUnmendable } from '../store/runs/unmendable.js';
 import { type Resumption, storeBatch } from '../store/solutions/batches.js';
+import { storeCheckpoint } from '../store/solutions/checkpoints.js';
 import type { SearchOutcome } from './search-thread/messages.js';
 import type { ThreadSupply } from './search-thread/supply.js';
+import type { SearchOutput } from './search-thread/thread.js';
 
 /** What the runs of one worker share. */
 export interface WorkerContext {
@@ -45,18 +47,18 @@ export class RunWriter {
     return retryWhileDisconnected(() => noteCaughtUp(this.worker.pool, this.claim), this.worker.closing);
   }
 
-  async append(rows: Buffer): Promise<void> {
-    if (rows.length > 0) await this.commit(rows);
+  async append(output: SearchOutput): Promise<void> {
+    if (output.rows.length > 0 || output.checkpoint) await this.commit(output);
   }
 
-  requeue(rows: Buffer, crashes: number): Promise<void> {
-    return this.commit(rows, (client) => requeueRun(client, { ...this.claim, crashes }));
+  requeue(output: SearchOutput, crashes: number): Promise<void> {
+    return this.commit(output, (client) => requeueRun(client, { ...this.claim, crashes }));
   }
 
-  async end(rows: Buffer, ending: Ending, outcome?: SearchOutcome): Promise<void> {
+  async end({ rows }: SearchOutput, ending: Ending, outcome?: SearchOutcome): Promise<void> {
     const { runId, attempt } = this.claim;
     const { config, logger } = this.worker.context;
-    await this.commit(rows, async (client) => {
+    await this.commit({ rows }, async (client) => {
       if (outcome?.dispatch) await insertDispatch(client, runId, outcome.dispatch);
       if (outcome) await insertUnmendable(client, runId, outcome.unmendable);
       const timed = { ...ending, elapsedSeconds: this.elapsedSeconds() };
@@ -66,7 +68,10 @@ export class RunWriter {
     logger[error ? 'error' : 'info']({ runId, stopReason, cause: error, evaluations: this.stored }, 'run ended');
   }
 
-  private async commit(rows: Buffer, also?: (client: pg.ClientBase) => Promise<void>): Promise<void> {
+  private async commit(
+    { rows, checkpoint }: SearchOutput,
+    also?: (client: pg.ClientBase) => Promise<void>,
+  ): Promise<void> {
     const { context, pool, closing } = this.worker;
     const resumption = this.stored === this.claim.evaluations ? this.resumption : undefined;
     const batch = { after: this.stored, rows, elapsedSeconds: this.elapsedSeconds(), resumption };
@@ -79,6 +84,7 @@ export class RunWriter {
       if (tries++ > 0 && (await this.heartbeat())) await evictWriters(pool, [this.claim.runId]);
       return transaction(pool, async (client) => {
         const stored = await storeBatch(client, this.claim, batch);
+        if (checkpoint) await storeCheckpoint(client, this.claim, checkpoint);
         await also?.(client);
         return stored;
       });

@@ -38,12 +38,12 @@ function historyOf(rows: (Row & { improvement: boolean; converged: boolean; over
 }
 
 /** What the search finds on G1 by itself, with no database, thread or worker. */
-export async function undisturbedHistory(input: SettingsInput): Promise<History> {
+export async function undisturbedHistory(input: SettingsInput, workPerCheckpoint?: number): Promise<History> {
   const settings = resolveSettings(G1.network, input);
   const rows: Parameters<typeof historyOf>[0] = [];
   await optimize(
     { ...G1, settings, simulator: BUILT_IN_SIMULATORS.get(settings.simulator)! },
-    { onSolution: (solution) => void rows.push({ ...solution, plan: encodePlan(solution.plan) }) },
+    { workPerCheckpoint, onSolution: (solution) => void rows.push({ ...solution, plan: encodePlan(solution.plan) }) },
   );
   return historyOf(rows);
 }

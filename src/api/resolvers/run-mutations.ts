@@ -78,9 +78,9 @@ export const runMutations: MutationResolvers = {
   },
   studyStart: (_, { input }, request) =>
     payload(input, async () => {
-      const { name, jointly, sweep } = input;
+      const { name, jointly, sweep, rounds } = input;
       const study = await starting(input, request, (runs) =>
-        startStudy(request.context, { ...runs, name, jointly, sweep }),
+        startStudy(request.context, { ...runs, name, jointly, sweep, rounds }),
       );
       return { study };
     }),

@@ -4,6 +4,7 @@ import { identifyStored } from '../../store/history/identities.js';
 import { paretoFront } from '../../store/history/pareto-front.js';
 import { settingsOf } from '../../store/runs/run-settings.js';
 import { loadUnmendable } from '../../store/runs/unmendable.js';
+import { expectedStorageBytes, storageBytesPerHour } from '../../store/solutions/run-size.js';
 import type { AssessedPlan } from '../../tasks/assessed-plan.js';
 import type { DispatchResolvers, RunResolvers } from '../generated/resolvers.js';
 import type { Loaders } from '../loaders.js';
@@ -39,6 +40,9 @@ export const Run: RunResolvers = {
   settings: (run) => withControls(settingsOf(run)),
   startFrom: (run) => (run.startPlan === null ? null : planIn(run, run.startPlan)),
   attempts: ({ attempt }) => attempt,
+  sweep: ({ sweepSolved: solved, sweepTotal: total }) => (solved === null ? null : { solved, total: total! }),
+  storageBytesPerHour,
+  expectedStorageBytes: (run, _, { context }) => expectedStorageBytes(run, context.config.maxRunStorageMegabytes),
   best: ({ id, bestSequence }, _, { load }) => load.solution.find(id, bestSequence),
   async warnings(run, _, { load, assessments }) {
     const assessed = await bestPlanOf(run, load);

@@ -7,8 +7,8 @@ const resolve = <Event>(event: Event): Event => event;
 
 export const Subscription: SubscriptionResolvers = {
   runProgress: {
-    subscribe: (_, { runId, after }, { context, signal }) =>
-      followRun(context, requiredId('run', runId, 'runId'), after, signal),
+    subscribe: (_, { runId, after, sweeps }, { context, signal }) =>
+      followRun(context, requiredId('run', runId, 'runId'), after, signal, { sweeps }),
     resolve,
   },
   runStatusChanged: {

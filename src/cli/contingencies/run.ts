@@ -5,13 +5,16 @@ import { yearsOf } from '../../grid/years.js';
 import { assessPlan } from '../../search/assess.js';
 import { worstFirst } from '../../search/case-order.js';
 import { loadSimulator } from '../../service/simulators.js';
+import { threadsFor } from '../../service/threads.js';
 import { printedCase } from '../cases.js';
+import { configOf } from '../context.js';
 import { notableColumns } from '../headings/readings.js';
 import { keepOutputClean, printImportNotes, printWarnings } from '../input.js';
 import { quickWarnings } from '../plan-warnings.js';
 import { readPlanFile, withPlanDispatch } from '../problem/plan-file.js';
 import { readProblem } from '../problem/read.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
+import { withSweepLine } from '../sweep-line.js';
 import { casesAsCsv } from './csv.js';
 import { describeCases } from './table.js';
 
@@ -30,8 +33,9 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
   const scenarios = withPlanDispatch(network, given.scenarios, file?.dispatch ?? []);
   const problem = { network, scenarios, settings, simulator: await loadSimulator(settings.simulator, simulators) };
 
+  const threads = { count: threadsFor(problem, await configOf(flags)) };
   const started = performance.now();
-  const assessment = await assessPlan(problem, plan);
+  const assessment = await withSweepLine((onSweep) => assessPlan(problem, plan, { threads, onSweep }));
   const seconds = (performance.now() - started) / 1000;
 
   const warnings = quickWarnings(problem, plan, assessment);

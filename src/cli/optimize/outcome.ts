@@ -2,6 +2,8 @@ import type { UnmendableCase } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
 import { emptyPlan, type Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
+import { SearchStopped } from '../../search/evaluation/budget.js';
+import type { SweepOptions } from '../../search/evaluation/sweep-terms.js';
 import type { Review } from '../../search/findings.js';
 import type { Problem } from '../../search/problem.js';
 import { reviewPlan } from '../../search/review.js';
@@ -14,6 +16,7 @@ import { loadDispatch } from '../../store/runs/dispatch.js';
 import { loadUnmendable } from '../../store/runs/unmendable.js';
 import { decodePlan } from '../../store/solutions/plan-code.js';
 import { printWarnings } from '../input.js';
+import { withSweepLine } from '../sweep-line.js';
 
 /** What a run that has ended left in the store. */
 export interface RunOutcome {
@@ -31,21 +34,34 @@ export async function loadOutcome(database: Database, run: Run, network: Network
   return { run, best, plan, dispatch, unmendable: await loadUnmendable(database, run.id) };
 }
 
-/** Null without a plan, or if the simulator fails now: that must not keep the plan from being printed. */
+export interface ReviewOutcome {
+  review: Review | null;
+  leftOut: ('ASSESSMENT' | Review['leftOut'][number])[];
+}
+
+export const NO_REVIEW: ReviewOutcome = { review: null, leftOut: [] };
+
+/** There is no review without a plan, or if the simulator fails now: that must not keep the plan from being printed. */
 export async function reviewOutcome(
   { run, best, plan, dispatch }: RunOutcome,
   { network, scenarios, settings }: Omit<Problem, 'simulator'>,
   simulators: SimulatorModules,
-): Promise<Review | null> {
-  if (!best) return null;
+  options: SweepOptions,
+): Promise<ReviewOutcome> {
+  if (!best) return NO_REVIEW;
+  const unassessed: ReviewOutcome = { review: null, leftOut: ['ASSESSMENT', 'REASONS'] };
+  if (options.signal?.aborted) return unassessed;
   if (run.elapsedSeconds > 5) console.error(`Run ${run.id} is stored. Finding its plan's reasons and margins.`);
   try {
     const simulator = await loadSimulator(settings.simulator, simulators);
     const operated = scenarios.map((one, k) => (dispatch ? withDispatch(network, one, dispatch[k]) : one));
-    return await reviewPlan({ network, scenarios: operated, settings, simulator }, plan, acSimulator);
+    const problem = { network, scenarios: operated, settings, simulator };
+    const review = await withSweepLine((onSweep) => reviewPlan(problem, plan, acSimulator, { ...options, onSweep }));
+    return { review, leftOut: review.leftOut };
   } catch (error) {
+    if (error instanceof SearchStopped) return unassessed;
     const missing = 'its reasons, margins, violations and warnings are missing';
     printWarnings([{ message: `The plan could not be solved again, so ${missing}. ${describeError(error)}` }]);
-    return null;
+    return NO_REVIEW;
   }
 }

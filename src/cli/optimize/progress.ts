@@ -3,7 +3,9 @@ import type { Settings } from '../../grid/settings.js';
 import { followRun } from '../../runs/follow.js';
 import type { Context } from '../../service/context.js';
 import type { Run } from '../../store/generated/index.js';
-import { formatCost, formatNumber } from '../words.js';
+import { expectedStorageBytes, storageBytesPerHour } from '../../store/solutions/run-size.js';
+import { describeSweep } from '../sweep-line.js';
+import { formatBytes, formatCost, formatNumber } from '../words.js';
 
 /** Shows a run on standard error until it ends: as a bar on a terminal, and else as a line every few seconds. */
 export async function showProgress(
@@ -24,15 +26,17 @@ export async function showProgress(
     notTTYSchedule: 5000,
   });
   try {
-    for await (const { run, status } of await followRun(context, runId)) {
+    for await (const { run, status } of await followRun(context, runId, null, undefined, { sweeps: true })) {
       const done = Math.max(
         run.evaluations / (maxEvaluations ?? Infinity),
         run.elapsedSeconds / (maxSeconds ?? Infinity),
       );
       // Off a terminal, a search that ends quickly prints nothing.
       const due = status === 'RUNNING' && (process.stderr.isTTY || run.elapsedSeconds > 5);
-      if (bar.isActive) bar.update(Math.min(done, 1), { standing: standingOf(run, costUnit) });
-      else if (due) bar.start(1, done, { standing: standingOf(run, costUnit) });
+      const parts = [standingOf(run, costUnit), sweepOf(run), sizeOf(run, context.config.maxRunStorageMegabytes)];
+      const standing = parts.filter(Boolean).join(' | ');
+      if (bar.isActive) bar.update(Math.min(done, 1), { standing });
+      else if (due) bar.start(1, done, { standing });
     }
   } finally {
     bar.stop();
@@ -43,4 +47,17 @@ function standingOf({ elapsedSeconds, evaluations, bestCost, bestFeasible }: Run
   const best =
     bestCost === null ? '' : ` | best costs ${formatCost(bestCost, costUnit)}${bestFeasible ? '' : ', not feasible'}`;
   return `${formatNumber(Math.floor(elapsedSeconds))} s | ${formatNumber(evaluations)} plans${best}`;
+}
+
+function sweepOf({ sweepSolved: solved, sweepTotal: total }: Run): string | null {
+  return solved === null ? null : describeSweep({ solved, total: total! });
+}
+
+function sizeOf(run: Run, maxMegabytes: number | null): string | null {
+  const [expected, perHour] = [expectedStorageBytes(run, maxMegabytes), storageBytesPerHour(run)];
+  if (perHour === null) return null;
+  const stored = formatBytes(run.storageBytes);
+  return expected === null
+    ? `${stored}, ${formatBytes(perHour)} an hour`
+    : `${stored} of about ${formatBytes(expected)}`;
 }

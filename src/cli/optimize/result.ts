@@ -9,14 +9,14 @@ import type { Plan } from '../../grid/plan.js';
 import { type Settings, withControls } from '../../grid/settings.js';
 import { horizonOf, yearsOf } from '../../grid/years.js';
 import { worstFirst } from '../../search/case-order.js';
-import type { Assessment, PlanWarning, Reason, Review } from '../../search/findings.js';
+import type { Assessment, PlanWarning, Reason } from '../../search/findings.js';
 import type { Case, Problem } from '../../search/problem.js';
 import { INTACT } from '../../simulation/simulator.js';
 import type { Run, Solution } from '../../store/generated/index.js';
 import type { NewWarning } from '../../store/networks/networks.js';
 import { type CaseLabel, type PrintedCase, printedCase, type WithScenarioName, withScenarioName } from '../cases.js';
 import { notableColumns } from '../headings/readings.js';
-import type { RunOutcome } from './outcome.js';
+import type { ReviewOutcome, RunOutcome } from './outcome.js';
 
 type ProblemData = Omit<Problem, 'simulator'>;
 type PricedAddition = Pick<Build, 'key' | 'added' | 'year' | 'cost' | 'presentValue'>;
@@ -65,7 +65,14 @@ export interface BestPlan extends Pick<Solution, 'sequence' | 'converged' | 'fea
 /** What `optimize` prints. Its names are those of the GraphQL `Run`. */
 export interface Result extends Pick<
   Run,
-  'status' | 'stopReason' | 'evaluations' | 'treeNodes' | 'elapsedSeconds' | 'dcLowerBound' | 'resumedFromBest'
+  | 'status'
+  | 'stopReason'
+  | 'evaluations'
+  | 'treeNodes'
+  | 'elapsedSeconds'
+  | 'dcLowerBound'
+  | 'resumedFromBest'
+  | 'storageBytes'
 > {
   id: string;
   networkId: string;
@@ -89,11 +96,13 @@ export interface Result extends Pick<
   waivedViolations: PrintedCase[];
   /** The further waivers under which the plan is feasible. Null if none can do that, or the run did not complete. */
   suggestedWaivers: string[] | null;
+  /** What the review had no time for. Without the ASSESSMENT there are no violations, margins or reasons at all. */
+  leftOut: ReviewOutcome['leftOut'];
 }
 
 export function resultOf(
   { run, best, plan, dispatch, unmendable }: RunOutcome,
-  review: Review | null,
+  { review, leftOut }: ReviewOutcome,
   problem: ProblemData,
   { warnings, columns }: { warnings: NewWarning[]; columns: ColumnReading[] },
 ): { result: Result; details: Details } {
@@ -107,6 +116,7 @@ export function resultOf(
     id: String(run.id),
     networkId: String(run.networkId),
     ...{ status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest },
+    storageBytes: run.storageBytes,
     best: best && bestOf(best, builds),
     violations: review && !best!.feasible ? violationsOf(problem, review.assessment, violated) : null,
     dispatch: (dispatch ?? []).flatMap((outputs, k) =>
@@ -124,6 +134,7 @@ export function resultOf(
     margins: (review?.assessment.margins ?? []).map((one) => withScenarioName(scenarios, one)),
     suggestedWaivers: review && waivable ? waiversFor(violated) : null,
     waivedViolations: cases.filter(({ feasible, waived }) => !feasible && waived),
+    leftOut,
   };
   return { result, details: { network, builds, cases } };
 }

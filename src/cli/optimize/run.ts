@@ -2,21 +2,29 @@ import { rulesAndStart } from '../../grid/starting-plan.js';
 import { cancelRun } from '../../runs/cancel.js';
 import { checkDescription } from '../../runs/request.js';
 import { startRun } from '../../runs/start.js';
+import { threadsFor } from '../../service/threads.js';
 import { saveNetwork } from '../../store/networks/networks.js';
 import { executeRun } from '../../worker/execute.js';
-import { withContext } from '../context.js';
+import { configOf, withContext } from '../context.js';
 import { keepOutputClean, nameOf, printImportNotes, printWarnings } from '../input.js';
 import { endAtOnceIfInterrupted, interruption } from '../interruption.js';
 import { readPlanFile } from '../problem/plan-file.js';
 import { readProblem } from '../problem/read.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
 import { earliestYearNotes } from '../problem/years.js';
-import { loadOutcome, reviewOutcome } from './outcome.js';
+import { loadOutcome, NO_REVIEW, reviewOutcome } from './outcome.js';
 import { showProgress } from './progress.js';
 import { resultOf } from './result.js';
-import { describeResult } from './summary.js';
+import { parseReviewSeconds, reviewSecondsAfter } from './review-time.js';
+import { describeLeftOut, describeResult } from './summary.js';
 
-export type OptimizeFlags = ProblemFlags & { startFrom?: string; name?: string; label?: string[]; json?: boolean };
+export type OptimizeFlags = ProblemFlags & {
+  startFrom?: string;
+  name?: string;
+  label?: string[];
+  json?: boolean;
+  reviewSeconds?: string;
+};
 
 /** The shell's status for a command that Ctrl-C ended. */
 const INTERRUPTED = 130;
@@ -26,6 +34,8 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   process.env.GRIDWRIGHT_LOG_LEVEL ||= 'silent';
 
   // All is checked before anything is stored.
+  const config = await configOf(flags);
+  const reviewSeconds = parseReviewSeconds(flags.reviewSeconds);
   const { imported, positions, problem, simulators, notes } = await readProblem(paths, flags);
   const { network, settings } = problem;
   const start = flags.startFrom === undefined ? null : await readPlanFile(flags.startFrom, imported, problem.scenarios);
@@ -34,12 +44,13 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   const request = { name: flags.name, labels: flags.label, settings, startFrom: start?.additions };
   checkDescription(request);
 
+  let wasInterrupted = false;
   const outcome = await withContext(flags, async (context) => {
     const saved = await saveNetwork(context.database, { name: nameOf(paths), ...imported });
     printImportNotes(imported);
     printWarnings(notes);
     const scenarioIds = positions.map((position) => saved.scenarioIds[position]);
-    const interrupted = interruption();
+    const interrupted = interruption().then(() => (wasInterrupted = true));
     const { id } = await startRun(context, { ...request, scenarioIds }, { enqueue: false });
     void interrupted.then(() => cancelRun(context, id)).catch(() => {});
     const [run] = await Promise.all([executeRun(context, id), showProgress(context, id, settings, network.costUnit)]);
@@ -47,13 +58,22 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
     return loadOutcome(context.database, run, network);
   });
 
-  // A run may have been cancelled because its simulator hangs, so do not call it again.
+  // A run may have been cancelled because its simulator hangs, so do not call it again. A user's own may hang yet.
   const completed = outcome.run.status === 'COMPLETED';
-  if (completed) endAtOnceIfInterrupted();
-  else process.exitCode = INTERRUPTED;
-  const review = completed ? await reviewOutcome(outcome, problem, simulators) : null;
+  if (completed && settings.simulator in simulators) endAtOnceIfInterrupted();
+  const deadline = performance.now() + 1000 * (reviewSeconds ?? reviewSecondsAfter(outcome.run));
+  const signal = {
+    get aborted() {
+      return wasInterrupted || performance.now() >= deadline;
+    },
+  };
+  const threads = { count: threadsFor(problem, config) };
+  const reviewed = completed ? await reviewOutcome(outcome, problem, simulators, { signal, threads }) : NO_REVIEW;
+  if (!completed || wasInterrupted) process.exitCode = INTERRUPTED;
   const warnings = [...imported.warnings, ...notes];
-  const { result, details } = resultOf(outcome, review, problem, { warnings, columns: imported.columns });
+  const { result, details } = resultOf(outcome, reviewed, problem, { warnings, columns: imported.columns });
   process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : describeResult(result, details)}\n`);
-  if (flags.json) printWarnings(review?.warnings ?? []);
+  if (!flags.json) return;
+  const leftOut = describeLeftOut(result);
+  printWarnings([...(reviewed.review?.warnings ?? []), ...(leftOut ? [{ message: leftOut }] : [])]);
 }

@@ -1,13 +1,14 @@
 import type { StopReason } from '../../grid/solution.js';
 import { type CaseDescriber, caseDescriber, describeCheck, describeLostLoad, describeScope } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatCost, formatNumber, formatPlanCost, joinParagraphs } from '../words.js';
+import { counted, formatBytes, formatCost, formatNumber, formatPlanCost, joinParagraphs } from '../words.js';
 import { describeBuilds, describeOutlays } from './build-list.js';
 import type { BestPlan, Details, Result } from './result.js';
 import { describeShortfall, isAllGivenUp, isShortOfFunds, limitReached, listUnderHeading } from './shortfall.js';
 
 /** Of ratings, and of voltages. */
 const MARGINS_SHOWN = 3;
+const BYTES_WORTH_TELLING = 1e7;
 
 const STOPPED: Record<StopReason, string> = {
   FINISHED: 'ended by itself',
@@ -16,6 +17,9 @@ const STOPPED: Record<StopReason, string> = {
   MAX_EVALUATIONS: 'reached its limit of evaluations',
   MAX_SECONDS: 'reached its time limit',
   CANCELLED: 'was cancelled',
+  MAX_STORAGE: 'reached the size that GRIDWRIGHT_MAX_RUN_STORAGE_MEGABYTES allows',
+  LOW_DISK_SPACE: 'stopped because the disk is nearly full',
+  MAX_SEQUENCE: 'reached the most solutions that a run can number',
 };
 
 /** A result for a person to read. */
@@ -26,9 +30,9 @@ export function describeResult(result: Result, { network, builds, cases }: Detai
   const problem = `${scenarios.join(', ')} (${settings.simulator})`;
   const outputs = dispatch.map(({ scenario, generator, pgMw }) => [scenario, generator, pgMw.toFixed(2)]);
   return joinParagraphs([
-    `Run ${id} on ${problem} ${STOPPED[result.stopReason!]}. Plans: ${effort}.`,
+    `Run ${id} on ${problem} ${STOPPED[result.stopReason!]}. Plans: ${effort}${result.storageBytes < BYTES_WORTH_TELLING ? '' : `, and stored in ${formatBytes(result.storageBytes)}`}.`,
     resumedFromBest,
-    best && `${verdictOf(result, best)}\n${describeScope(settings, cases)}`,
+    best ? `${verdictOf(result, best)}\n${describeScope(settings, cases)}` : describeNoPlan(result),
     describeBuilds(result, builds, network, where),
     describeOutlays(result, builds),
     outputs.length > 0 && alignColumns([['Scenario', 'Generator', 'MW'], ...outputs]),
@@ -37,9 +41,29 @@ export function describeResult(result: Result, { network, builds, cases }: Detai
     ...describeShortfall(result, where),
     dcLowerBound !== null &&
       `No plan costs less than ${formatCost(dcLowerBound, result.costUnit)} in the DC model. That is no bound for AC.`,
+    describeLeftOut(result),
     // The import's warnings were printed before the search.
     ...result.warnings.map((warning) => 'kind' in warning && `Warning: ${warning.message}`),
   ]);
+}
+
+function describeNoPlan(result: Result): string {
+  const none = 'It has no plan: it stopped before it had checked one in every case.';
+  return limitReached(result) ? `${none} Allow it more ${limitReached(result)}.` : none;
+}
+
+const LEFT_OUT: Record<Result['leftOut'][number], string> = {
+  ASSESSMENT: "the plan's margins, violations and warnings",
+  REASONS: 'the reasons that are not shown',
+  AC_CHECK: 'the check of the plan in AC',
+};
+
+export function describeLeftOut({ leftOut }: Result): string | null {
+  if (leftOut.length === 0) return null;
+  return (
+    `The review was cut short, so this leaves out ${leftOut.map((part) => LEFT_OUT[part]).join(', and ')}. ` +
+    'The verdict stands. --review-seconds gives the review more time, and the dashboard has all of it.'
+  );
 }
 
 function verdictOf(result: Result, { id, feasible, cost, circuits, shunts, projects }: BestPlan): string {

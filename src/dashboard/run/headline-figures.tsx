@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Grid } from '../queries/networks.js';
-import type { RunWithHistory } from '../queries/runs.js';
+import { hasEnded, type RunWithHistory } from '../queries/runs.js';
 import type { Addition, Flows } from '../queries/solutions.js';
-import { formatCost, formatCount, formatDuration, formatNumber, formatPercent } from '../common/format.js';
+import { formatBytes, formatCost, formatCount, formatDuration, formatNumber, formatPercent } from '../common/format.js';
 import { violationSummary } from '../common/run-labels.js';
 import { totalQuantityLabels } from './labels.js';
 import { totalOf } from './years.js';
@@ -14,6 +14,9 @@ const STOP_REASONS: Record<string, string> = {
   MAX_EVALUATIONS: 'reached its limit',
   MAX_SECONDS: 'reached its time limit',
   CANCELLED: 'cancelled',
+  MAX_STORAGE: 'reached the size allowed to a run',
+  LOW_DISK_SPACE: 'stopped as the disk is nearly full',
+  MAX_SEQUENCE: 'reached the most that a run can number',
 };
 
 interface Props {
@@ -29,7 +32,7 @@ interface Props {
 
 /** The headline figures of a run's best plan. */
 export function HeadlineFigures({ run, grid, year, additions, flows, warnings }: Props): VNode {
-  const { best, settings, dcLowerBound, stopReason } = run;
+  const { best, settings, dcLowerBound, stopReason, sweep } = run;
   const loadings = flows?.corridors.map(({ loading, monitored }) => (monitored ? (loading ?? -1) : -1)) ?? [];
   const peak = loadings.reduce((top, loading, at) => (loading > (loadings[top] ?? -1) ? at : top), -1);
   const waivers = settings.criteria?.waivers.length ?? 0;
@@ -76,12 +79,26 @@ export function HeadlineFigures({ run, grid, year, additions, flows, warnings }:
       </Tile>
       <Tile
         label="Plans evaluated"
-        note={`In ${formatDuration(run.elapsedSeconds)}${stopReason ? `, ${STOP_REASONS[stopReason]}` : ''}`}
+        note={
+          sweep
+            ? `Checking a plan: ${formatNumber(sweep.solved)} of ${formatCount(sweep.total, 'case')}`
+            : `In ${formatDuration(run.elapsedSeconds)}${stopReason ? `, ${STOP_REASONS[stopReason]}` : ''}${sizeOf(run)}`
+        }
       >
         {formatNumber(run.evaluations)}
       </Tile>
     </dl>
   );
+}
+
+function sizeOf(run: RunWithHistory): string {
+  const { storageBytes, storageBytesPerHour: perHour, expectedStorageBytes: expected } = run;
+  if (storageBytes === 0) return '';
+  const stored = ` · ${formatBytes(storageBytes)}`;
+  if (hasEnded(run) || perHour === null) return stored;
+  return expected === null
+    ? `${stored}, ${formatBytes(perHour)} an hour`
+    : `${stored} of about ${formatBytes(expected)}`;
 }
 
 function Tile(props: { label: string; note: ComponentChildren; children: ComponentChildren }): VNode {

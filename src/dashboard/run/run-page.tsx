@@ -21,6 +21,7 @@ import { InfeasibilityReport } from './infeasibility-report.js';
 import { Margins } from './margins.js';
 import { planDrawing, planLegend } from './plan-drawing.js';
 import { RunHeader } from './run-header.js';
+import { RunStanding } from './run-standing.js';
 import { placesOf, type Selection } from './selection.js';
 import { Timeline } from './timeline.js';
 import { useRun } from './use-run.js';
@@ -108,6 +109,7 @@ function RunView({ run, mayWrite }: { run: RunWithHistory; mayWrite: boolean }):
         error={run.error === null ? (planError ?? assessed.error ?? reviewed.error) : { message: run.error }}
       />
       {run.resumedFromBest && <p class="notice info">{run.resumedFromBest}</p>}
+      <RunStanding run={run} />
       <Warnings warnings={review?.warnings ?? []} />
       <HeadlineFigures
         run={run}

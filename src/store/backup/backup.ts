@@ -20,7 +20,7 @@ export const TABLES = [
   ...['networks', 'buses', 'generators', 'corridors', 'contingencies', 'contingency_elements', 'import_warnings'],
   ...['links', 'compensators', 'switched_shunts', 'tap_changers', 'column_readings', 'case_files', 'projects', 'works'],
   ...['scenarios', 'area_scales', 'bus_overrides', 'generator_overrides', 'corridor_overrides', 'sources'],
-  ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'solutions', 'api_keys'],
+  ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'checkpoints', 'solutions', 'api_keys'],
   ...['approvals', 'infeasible_leaders', 'solved_plans', 'plan_flows', 'plan_violations'],
 ];
 const FORMAT = 'gridwright-backup-1';

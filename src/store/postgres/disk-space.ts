@@ -11,12 +11,16 @@ export function isDiskFull(error: unknown): boolean {
 }
 
 /** Throws if the embedded database's disk is nearly full, while there is still room to record why a run failed. */
-export async function checkDiskSpace({ dataDir }: Database): Promise<void> {
-  if (dataDir === null) return;
+export async function checkDiskSpace(database: Database): Promise<void> {
+  if (await hasDiskSpace(database, RESERVE_MEGABYTES)) return;
+  const message = `its disk is full, with less than ${RESERVE_MEGABYTES} MB of space left`;
+  throw Object.assign(new Error(message), { code: DISK_FULL });
+}
+
+/** True too where it is not known, as for a database that is not embedded. */
+export async function hasDiskSpace({ dataDir }: Database, megabytes: number): Promise<boolean> {
+  if (dataDir === null) return true;
   const { bavail, bsize, blocks } = await statfs(dataDir);
   // Some file systems report no size at all.
-  if (blocks > 0 && bavail * bsize < RESERVE_MEGABYTES * 2 ** 20) {
-    const message = `its disk is full, with less than ${RESERVE_MEGABYTES} MB of space left`;
-    throw Object.assign(new Error(message), { code: DISK_FULL });
-  }
+  return blocks === 0 || bavail * bsize >= megabytes * 2 ** 20;
 }

@@ -23,6 +23,10 @@ export interface Claim extends Lease, CrashRecord, Pick<Run, 'evaluations' | 'st
 /** The condition on `runs` that a lease holds, with the run's id as $1 and the attempt as $2. */
 export const LEASE_IS_HELD = "id = $1 AND attempt = $2 AND status = 'RUNNING'";
 
+/** The assignments for a run that is no longer searched. */
+export const CLEAR_ACTIVITY =
+  'host = NULL, threads_wanted = NULL, thread_share = NULL, sweep_solved = NULL, sweep_total = NULL';
+
 // A worker that dies cannot say why, so the score is raised beforehand and cleared by each solution stored. A run that
 // kills its worker does so just past its last stored solution. Dying there is strong evidence; dying earlier, in the
 // replay, is weak. So a run fails after 4 deaths in a row of the first kind, or 16 of the second.
@@ -30,13 +34,13 @@ const SCORE_ON_CLAIM = 1;
 const SCORE_ON_CATCHING_UP = 3;
 export const MAX_CRASH_SCORE = 16;
 
-/** Null if the run is not queued. One that has solutions keeps the version of the engine that stored the last. */
+/** Null if the run is not queued, or waits. One that has solutions keeps the version of the engine that stored the last. */
 export async function claimRun(client: Queryable, runId: number, version: string): Promise<Claim | null> {
   const { rows } = await client.query(
     `UPDATE runs SET status = 'RUNNING', attempt = attempt + 1, strikes = strikes + $2,
        engine_version = CASE evaluations WHEN 0 THEN $3 ELSE engine_version END,
        heartbeat_at = now(), started_at = coalesce(started_at, now())
-     WHERE id = $1 AND status = 'QUEUED'
+     WHERE id = $1 AND status = 'QUEUED' AND NOT waiting
      RETURNING id AS "runId", attempt, crashes, strikes - $2 AS "crashScore", evaluations, strategy`,
     [runId, SCORE_ON_CLAIM, version],
   );
@@ -72,7 +76,9 @@ export async function requeueRun(
   { runId, attempt, crashes, crashScore }: Lease & CrashRecord,
 ): Promise<void> {
   const { rowCount } = await client.query(
-    `UPDATE runs SET status = 'QUEUED', heartbeat_at = now(), crashes = $3, strikes = least(strikes, $4) WHERE ${LEASE_IS_HELD}`,
+    `UPDATE runs SET status = 'QUEUED', heartbeat_at = now(), crashes = $3, strikes = least(strikes, $4),
+       ${CLEAR_ACTIVITY}
+     WHERE ${LEASE_IS_HELD}`,
     [runId, attempt, crashes, crashScore],
   );
   if (rowCount === 1) await client.query(ENQUEUE_RUNS, [[runId]]);

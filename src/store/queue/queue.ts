@@ -18,7 +18,7 @@ export const ENQUEUE_RUNS = `
   SELECT count(*)::int FROM graphile_worker.add_jobs(ARRAY(
     SELECT ('run:' || simulator, json_build_object('runId', id), NULL, to_timestamp(id / 1000.0), NULL, 'run:' || id,
       NULL, NULL)::graphile_worker.job_spec
-    FROM runs WHERE id = ANY($1::int[])
+    FROM runs WHERE id = ANY($1::int[]) AND NOT waiting
   ))`;
 
 export async function enqueueWebhook(client: Queryable, body: object): Promise<void> {
@@ -45,7 +45,7 @@ export async function repairQueue(client: Queryable, leaseSeconds: number): Prom
   );
   const { rows } = await client.query<{ id: number }>(
     `SELECT id FROM runs
-     WHERE status = 'QUEUED' AND heartbeat_at < now() - $1 * interval '1 second'
+     WHERE status = 'QUEUED' AND NOT waiting AND heartbeat_at < now() - $1 * interval '1 second'
        AND NOT EXISTS (SELECT FROM graphile_worker.jobs WHERE key = 'run:' || runs.id)`,
     [leaseSeconds],
   );

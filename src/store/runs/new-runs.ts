@@ -10,6 +10,9 @@ export interface NewRun extends Pick<Run, 'networkId' | 'name' | 'labels' | 'sta
   scenarioIds: readonly number[];
   settings: Settings;
   studyId?: number;
+  /** A round after the first waits for those before it. */
+  round?: number;
+  threads?: number | null;
   idempotencyKey?: string | null;
   requestHash?: string | null;
 }
@@ -82,5 +85,9 @@ function columnsOf(run: NewRun): Prisma.RunCreateManyInput {
   const lists = Object.fromEntries(LIST_SETTINGS.map((name) => [name, settings[name] ?? []]));
   const criteria = settings.criteria ? { ...settings.criteria } : undefined;
   const columns = { ...settings, ...(lists as Record<(typeof LIST_SETTINGS)[number], string[]>), criteria };
-  return { networkId, studyId, name, labels, startedBy, idempotencyKey, requestHash, years, startPlan, ...columns };
+  const { round = 1, threads } = run;
+  return {
+    ...{ networkId, studyId, name, labels, startedBy, idempotencyKey, requestHash, years, startPlan },
+    ...{ round, waiting: round > 1, threads, ...columns },
+  };
 }

@@ -1,25 +1,22 @@
-import type { Solution } from '../generated/index.js';
+import type { Checkpoint as Stored } from '../generated/index.js';
 import type { Queryable } from '../postgres/connections.js';
+import { type Lease, LEASE_IS_HELD } from '../queue/leases.js';
 
-const SAMPLES = 1000;
+/** Where a run's search can go on from. The store does not read its `state`. */
+export type StoredCheckpoint = Pick<Stored, 'evaluations' | 'nodes'> & { state: Uint8Array };
 
-/** A stored solution that a replay must reproduce. */
-export type Checkpoint = Pick<
-  Solution,
-  'sequence' | 'parent' | 'restart' | 'improvement' | 'plan' | 'converged' | 'feasible' | 'partial' | 'elapsedSeconds'
->;
-
-/** A run's improvements, an even sample of its other solutions, and its last, in order. */
-export async function loadCheckpoints(client: Queryable, runId: number, evaluations: number): Promise<Checkpoint[]> {
-  if (evaluations === 0) return [];
-  const { rows } = await client.query<Checkpoint>(
-    `SELECT sequence, parent, restart, improvement, plan, converged, feasible, partial, elapsed_seconds AS "elapsedSeconds"
-     FROM solutions WHERE run_id = $1 AND sequence = ANY(ARRAY(
-       SELECT sequence FROM solutions WHERE run_id = $1 AND improvement
-       UNION SELECT generate_series($2::int, 1, -$3::int)
-     ))
-     ORDER BY sequence`,
-    [runId, evaluations, Math.ceil(evaluations / SAMPLES)],
+/** Replaces the run's checkpoint, in the transaction that stores the solutions before it or in a later one. */
+export async function storeCheckpoint(client: Queryable, lease: Lease, checkpoint: StoredCheckpoint): Promise<void> {
+  // The lock makes whoever ends the run wait, and then see this row to delete it.
+  await client.query(
+    `INSERT INTO checkpoints (run_id, evaluations, nodes, state)
+     SELECT id, $3, $4, $5 FROM runs WHERE ${LEASE_IS_HELD} AND evaluations >= $3 FOR NO KEY UPDATE
+     ON CONFLICT (run_id) DO UPDATE SET evaluations = $3, nodes = $4, state = excluded.state`,
+    [lease.runId, lease.attempt, checkpoint.evaluations, checkpoint.nodes, checkpoint.state],
   );
-  return rows;
+}
+
+export async function loadCheckpoint(client: Queryable, runId: number): Promise<StoredCheckpoint | undefined> {
+  const sql = 'SELECT evaluations, nodes, state FROM checkpoints WHERE run_id = $1';
+  return (await client.query<StoredCheckpoint>(sql, [runId])).rows.at(0);
 }

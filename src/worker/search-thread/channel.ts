@@ -1,21 +1,30 @@
+import type { SweepProgress } from '../../search/problem.js';
+
 const WRITTEN = 0;
 const TAKEN = 1;
 const CANCELLED = 2;
-const CONTROL_BYTES = 16;
+const LOW_DISK = 3;
+const THREADS = 4;
+/** Of the sweep: its cases in the high half and those solved in the low, so that they are read together. */
+const SWEEP_OFFSET = 24;
+const CONTROL_BYTES = 32;
 const MIN_CAPACITY = 2 ** 22;
 
 /**
- * Memory that a search thread shares with its worker: a ring of encoded solutions, and a flag to cancel. The worker can
+ * Memory that a search thread shares with its worker: a ring of encoded solutions, and a few numbers. The worker can
  * take a solution the moment that it is evaluated, even if the thread then hangs or dies. A full ring stops the search.
  *
- * It starts with three integers: the bytes written and the bytes taken, both counted modulo 2³², and the flag.
+ * It starts with the bytes written and the bytes taken, both counted modulo 2³², two flags to stop, the threads that the
+ * search may use, and its sweep.
  */
 export class Channel {
   private readonly control: Int32Array;
+  private readonly cases: BigUint64Array;
   private readonly ring: Uint8Array;
 
   constructor(readonly memory: SharedArrayBuffer) {
-    this.control = new Int32Array(memory, 0, 3);
+    this.control = new Int32Array(memory, 0, THREADS + 1);
+    this.cases = new BigUint64Array(memory, SWEEP_OFFSET, 1);
     this.ring = new Uint8Array(memory, CONTROL_BYTES);
   }
 
@@ -31,6 +40,31 @@ export class Channel {
 
   cancel(): void {
     Atomics.store(this.control, CANCELLED, 1);
+  }
+
+  get diskIsLow(): boolean {
+    return Atomics.load(this.control, LOW_DISK) === 1;
+  }
+
+  stopForDisk(): void {
+    Atomics.store(this.control, LOW_DISK, 1);
+  }
+
+  get threads(): number {
+    return Atomics.load(this.control, THREADS) || 1;
+  }
+
+  set threads(count: number) {
+    Atomics.store(this.control, THREADS, count);
+  }
+
+  get sweep(): SweepProgress | null {
+    const both = Atomics.load(this.cases, 0);
+    return both === 0n ? null : { solved: Number(both & 0xffffffffn), total: Number(both >> 32n) };
+  }
+
+  set sweep(progress: SweepProgress | null) {
+    Atomics.store(this.cases, 0, progress ? (BigInt(progress.total) << 32n) | BigInt(progress.solved) : 0n);
   }
 
   /** Adds one whole row. It blocks the thread until there is room. */

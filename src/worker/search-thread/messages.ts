@@ -1,7 +1,7 @@
 import type { Plan } from '../../grid/plan.js';
-import type { Problem, SearchResult } from '../../search/problem.js';
+import type { Checkpoint, Problem, SearchResult } from '../../search/problem.js';
 import type { SimulatorModules } from '../../service/simulators.js';
-import type { Checkpoint } from '../../store/solutions/checkpoints.js';
+import type { Sample } from '../../store/solutions/samples.js';
 
 /** All that a search thread needs, as plain data. */
 export interface SearchInput extends Omit<Problem, 'simulator'> {
@@ -9,9 +9,14 @@ export interface SearchInput extends Omit<Problem, 'simulator'> {
   startFrom: Plan | undefined;
   simulators: SimulatorModules;
   /** Empty for a run that has stored nothing. */
-  checkpoints: Checkpoint[];
+  samples: Sample[];
   /** Whether one search by this engine stored them all. */
   replayable: boolean;
+  /** Where a replay begins. Without one, that is the start. */
+  checkpoint: Checkpoint | undefined;
+  workPerCheckpoint: number | undefined;
+  /** How much more the run may store. */
+  bytesLeft: number;
 }
 
 export type SearchOutcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch' | 'unmendable'>;
@@ -21,6 +26,8 @@ export type ToThread = { kind: 'search'; input: SearchInput; memory: SharedArray
 export type FromThread =
   /** What follows is new, and with `fromBest` is another search. The thread waits for `proceed`. */
   | { kind: 'caught-up'; fromBest: boolean }
+  /** The solutions that it follows are in the channel. */
+  | { kind: 'checkpoint'; checkpoint: Checkpoint }
   | { kind: 'finished'; outcome: SearchOutcome }
   /** The problem cannot be searched, so trying again is no use. */
   | { kind: 'refused'; cause: string };

@@ -1,43 +1,48 @@
 import { isFeasible } from '../../grid/objective.js';
 import { emptyPlan } from '../../grid/plan.js';
-import type { Solution } from '../../grid/solution.js';
+import type { Solution, StopReason } from '../../grid/solution.js';
 import { yearsOf } from '../../grid/years.js';
+import { UnusableCheckpoint } from '../../search/evaluation/checkpoints.js';
 import { optimize } from '../../search/optimize.js';
-import type { Problem, SearchOptions } from '../../search/problem.js';
+import type { Checkpoint, Problem, SearchOptions } from '../../search/problem.js';
 import { loadSimulator } from '../../service/simulators.js';
-import type { Checkpoint } from '../../store/solutions/checkpoints.js';
 import { decodePlan, encodePlan } from '../../store/solutions/plan-code.js';
+import type { Sample } from '../../store/solutions/samples.js';
 import type { SearchInput, SearchOutcome } from './messages.js';
 
 /** Where a search reports to. */
-export interface SolutionSink {
-  readonly cancelled: boolean;
+export interface SolutionSink extends Pick<SearchOptions, 'onSweep' | 'threads'> {
+  /** Why the search is to stop, if it is. */
+  readonly mustStop: StopReason | null;
   /** Called once, before anything new is simulated. */
   caughtUp(fromBest: boolean): Promise<void>;
   write(solution: Solution, elapsedSeconds: number): void;
+  keep(checkpoint: Checkpoint): void;
 }
 
 /**
  * Searches, and writes the solutions that are not stored yet. A search is deterministic, so an interrupted run is
- * replayed from its start. If it cannot be, or the replay strays from what is stored, a new search carries on from the
- * stored best.
+ * replayed from its last checkpoint. If it cannot be, or the replay strays from what is stored, a new search carries on
+ * from the stored best.
  */
 export async function searchOrResume(input: SearchInput, sink: SolutionSink): Promise<SearchOutcome> {
-  const { network, scenarios, settings, checkpoints } = input;
-  const clock = new Clock(checkpoints.at(-1)?.elapsedSeconds ?? 0, sink);
-  if (checkpoints.length === 0) await clock.start(false);
+  const { network, scenarios, settings, samples, startFrom, workPerCheckpoint } = input;
+  const clock = new Clock(samples.at(-1)?.elapsedSeconds ?? 0, sink);
+  if (samples.length === 0) await clock.start(false);
   const simulator = await loadSimulator(settings.simulator, input.simulators);
   const problem = { network, scenarios, settings, simulator };
 
-  if (checkpoints.length > 0) {
+  if (samples.length > 0) {
     const replayed = input.replayable ? await replay(problem, input, clock, sink) : null;
-    return replayed ?? carryOn(problem, checkpoints, clock, sink);
+    return replayed ?? carryOn(problem, samples, clock, sink);
   }
-  return optimize(problem, {
-    startFrom: input.startFrom,
-    signal: polling(() => sink.cancelled),
+  const result = await optimize(problem, {
+    ...{ startFrom, workPerCheckpoint, onSweep: sink.onSweep, threads: sink.threads },
+    signal: polling(() => sink.mustStop !== null),
     onSolution: (solution) => sink.write(solution, clock.seconds),
+    onCheckpoint: (checkpoint) => sink.keep(checkpoint),
   });
+  return result.stopReason === 'CANCELLED' ? { ...result, stopReason: sink.mustStop! } : result;
 }
 
 /** The time that a run has searched. It stands still during a replay. */
@@ -78,38 +83,50 @@ async function searchByClock(
   // The search must still know that it has a limit, or it would end by itself.
   const settings = { ...problem.settings, maxSeconds: maxSeconds && Number.MAX_SAFE_INTEGER };
   const timeIsUp = (): boolean => maxSeconds !== null && clock.seconds >= maxSeconds;
-  const signal = polling(() => mayStop() && (Boolean(options.signal?.aborted) || sink.cancelled || timeIsUp()));
-  const result = await optimize({ ...problem, settings }, { ...options, signal });
-  if (sink.cancelled) return { ...result, stopReason: 'CANCELLED' };
-  return result.stopReason === 'CANCELLED' ? { ...result, stopReason: 'MAX_SECONDS' } : result;
+  const signal = polling(() => mayStop() && (Boolean(options.signal?.aborted) || sink.mustStop !== null || timeIsUp()));
+  const { onSweep, threads } = sink;
+  const result = await optimize({ ...problem, settings }, { ...options, signal, onSweep, threads });
+  if (sink.mustStop === 'CANCELLED') return { ...result, stopReason: 'CANCELLED' };
+  return result.stopReason === 'CANCELLED' ? { ...result, stopReason: sink.mustStop ?? 'MAX_SECONDS' } : result;
 }
 
-/** Null if it diverged. */
+/** Null if it diverged, or its checkpoint cannot be read. */
 async function replay(
   problem: Problem,
-  input: SearchInput,
+  { checkpoint: resumeFrom, samples: all, startFrom, workPerCheckpoint }: SearchInput,
   clock: Clock,
   sink: SolutionSink,
 ): Promise<SearchOutcome | null> {
-  const { checkpoints, startFrom } = input;
+  const samples = all.filter(({ sequence }) => sequence > (resumeFrom?.evaluations ?? 0));
   let next = 0;
   let diverged = false;
 
   function onSolution(solution: Solution): void | Promise<void> {
     if (clock.running) return sink.write(solution, clock.seconds);
-    const checked = solution.sequence === checkpoints[next].sequence;
-    diverged ||= checked ? !matches(solution, checkpoints[next]) : solution.improvement;
-    if (!diverged && checked && ++next === checkpoints.length) return clock.start(false);
+    const checked = solution.sequence === samples[next].sequence;
+    diverged ||= checked ? !matches(solution, samples[next]) : solution.improvement;
+    if (!diverged && checked && ++next === samples.length) return clock.start(false);
+  }
+
+  function onCheckpoint(checkpoint: Checkpoint): void | Promise<void> {
+    if (clock.running) return sink.keep(checkpoint);
+    if (samples.length === 0) return clock.start(false);
   }
 
   // Even a run whose time is spent is replayed in full, since that is what checks its best.
-  const mayStop = (): boolean => clock.running || diverged || sink.cancelled;
-  const signal = polling(() => diverged);
-  const outcome = await searchByClock(problem, { startFrom, onSolution, signal, mayStop }, clock, sink);
-  return clock.running || sink.cancelled ? outcome : null;
+  const cancelled = (): boolean => sink.mustStop === 'CANCELLED';
+  const mayStop = (): boolean => clock.running || diverged || cancelled();
+  const options = { startFrom, resumeFrom, workPerCheckpoint, onSolution, onCheckpoint, mayStop };
+  try {
+    const outcome = await searchByClock(problem, { ...options, signal: polling(() => diverged) }, clock, sink);
+    return clock.running || cancelled() ? outcome : null;
+  } catch (error) {
+    if (error instanceof UnusableCheckpoint && !clock.running) return null;
+    throw error;
+  }
 }
 
-function matches(solution: Solution, stored: Checkpoint): boolean {
+function matches(solution: Solution, stored: Sample): boolean {
   const same = (['parent', 'restart', 'improvement', 'converged', 'partial'] as const).every(
     (key) => solution[key] === stored[key],
   );
@@ -120,15 +137,10 @@ function matches(solution: Solution, stored: Checkpoint): boolean {
  * A new search from the stored best plan. Its first solution is that plan as it is judged today, and becomes the run's
  * best whatever it says. That one is evaluated even if nothing is left of the budget.
  */
-async function carryOn(
-  problem: Problem,
-  checkpoints: Checkpoint[],
-  clock: Clock,
-  sink: SolutionSink,
-): Promise<SearchOutcome> {
+async function carryOn(problem: Problem, samples: Sample[], clock: Clock, sink: SolutionSink): Promise<SearchOutcome> {
   const { network, scenarios, settings } = problem;
-  const last = checkpoints.at(-1)!;
-  const best = checkpoints.findLast((checkpoint) => checkpoint.improvement)!;
+  const last = samples.at(-1)!;
+  const best = samples.findLast((sample) => sample.improvement)!;
   const maxEvaluations = settings.maxEvaluations && Math.max(settings.maxEvaluations - last.sequence, 1);
   let evaluated = false;
 

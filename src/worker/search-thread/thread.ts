@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { fullPlan } from '../../grid/plan.js';
+import type { Checkpoint } from '../../search/problem.js';
 import { describeError } from '../../store/postgres/errors.js';
 import { ROW_BYTES } from '../../store/solutions/solution-rows.js';
 import { Channel } from './channel.js';
@@ -10,7 +11,14 @@ const MAX_BYTES_PER_ADDITION = 4;
 
 /** Why a thread is no longer searching. */
 export type ThreadEnd =
-  Exclude<FromThread, { kind: 'caught-up' }> | { kind: 'crashed'; cause: string } | { kind: 'stopped' };
+  Exclude<FromThread, { kind: 'caught-up' | 'checkpoint' }> | { kind: 'crashed'; cause: string } | { kind: 'stopped' };
+
+export interface SearchOutput {
+  /** Solutions, encoded for COPY. */
+  rows: Buffer;
+  /** The latest. The solutions that it follows are among these, or were taken before. */
+  checkpoint?: Checkpoint;
+}
 
 export interface ThreadEvents {
   /** The search goes on once this resolves. */
@@ -22,8 +30,10 @@ export interface ThreadEvents {
 export class SearchThread {
   /** Null until it has ended. */
   end: ThreadEnd | null = null;
+  /** From when it is given a search. */
+  channel?: Channel;
   private readonly thread: Worker;
-  private channel?: Channel;
+  private checkpoint?: Checkpoint;
   private events?: ThreadEvents;
   private secondsBefore = 0;
   private proceededAt?: number;
@@ -43,7 +53,7 @@ export class SearchThread {
     const additions = fullPlan(input.network).reduce((sum, most) => sum + most, 0);
     this.channel = Channel.create(ROW_BYTES + MAX_BYTES_PER_ADDITION * additions);
     this.events = events;
-    this.secondsBefore = input.checkpoints.at(-1)?.elapsedSeconds ?? 0;
+    this.secondsBefore = input.samples.at(-1)?.elapsedSeconds ?? 0;
     this.post({ kind: 'search', input, memory: this.channel.memory });
   }
 
@@ -53,9 +63,11 @@ export class SearchThread {
     return this.secondsBefore + Math.max(0, now - (this.proceededAt ?? now)) / 1000;
   }
 
-  /** The solutions evaluated since the last call, encoded for COPY. They outlive the thread. */
-  takeRows(): Buffer {
-    return this.channel?.take() ?? Buffer.alloc(0);
+  /** What it has made since the last call, which outlives the thread. */
+  takeOutput(): SearchOutput {
+    const { checkpoint } = this;
+    this.checkpoint = undefined;
+    return { rows: this.channel?.take() ?? Buffer.alloc(0), checkpoint };
   }
 
   /** Asks the search to finish, and stops it if it has not done so in time: its simulator may hang. */
@@ -71,6 +83,7 @@ export class SearchThread {
   }
 
   private hear(message: FromThread): void {
+    if (message.kind === 'checkpoint') return void (this.checkpoint = message.checkpoint);
     if (message.kind !== 'caught-up') return this.endAs(message);
     this.events!.caughtUp(message.fromBest).then(
       () => {
