@@ -6,6 +6,7 @@ import type { Converged } from '../simulation/simulator.js';
 import { worstFirst } from './case-order.js';
 import { prepareCases, type SolvableCases } from './cases/prepare.js';
 import type { ScenarioSolver } from './cases/scenario-solver.js';
+import { finalDispatches, operatingCostOf } from './dispatch/plan-dispatch.js';
 import { type SweepOptions, type SweepTerms, termsOf } from './evaluation/sweep-terms.js';
 import type { Assessment, BusViolation, CaseResult, Justification, Overload } from './findings.js';
 import { caseResultOf } from './findings/case-result.js';
@@ -69,7 +70,7 @@ export async function assess(
   return {
     ...total,
     cost: planCost(unitCosts(network, horizonOf(problem)), plan),
-    operatingCost: 0,
+    operatingCost: operatingCostOf(solvers, await finalDispatches(solvers, plan)),
     cases,
     binding: cases.reduce((worst, other) => (!other.waived && worstFirst(other, worst) < 0 ? other : worst)),
     overloads: Object.values(overloads).sort((a, b) => b.overloadMva - a.overloadMva),

@@ -51,7 +51,18 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   }
   const { best = null, evaluations = 0, nodes = 0 } = search ?? {};
   const unmendable = mender?.unmendable() ?? [];
-  return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch: null, unmendable };
+  const dispatch = search?.economic && best ? await dispatchOfBest(search) : null;
+  return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch, unmendable };
+}
+
+/** Where several dispatches cost the same, it is the cold one that is given, since that is found again. */
+async function dispatchOfBest({ best, bestDispatch, solvers, problem }: SearchState): Promise<number[][]> {
+  const outputs = [...(bestDispatch ?? [])];
+  for (const solver of bestDispatch ? [] : solvers) {
+    solver.dispatcher!.beforeSolve = undefined;
+    outputs.push((await solver.dispatcher!.dispatch(solver.builtBy(best!.plan))).pgMw);
+  }
+  return outputs.map((pgMw) => pgMw.slice(0, problem.network.generators.length));
 }
 
 /** What the starting plan holds stays in play, if only to be removed. */
@@ -73,6 +84,7 @@ interface Stretch {
 /** Makes the parts of the strategy, as they were at the last checkpoint if there is one. */
 function stretchOf(search: SearchState, planned: OutageCase[], start: Plan): Stretch {
   const { checkpoints, problem, rules } = search;
+  for (const { dispatcher } of search.solvers) dispatcher?.forget();
   const cases = checkpoints.include('cases', new BindingCases(planned, Boolean(problem.settings.criteria)));
   const random = checkpoints.include('random', new Random(problem.settings.seed));
 

@@ -38,6 +38,18 @@ describe.each(['CLASSIC', 'REFINE'] as const)('%s goes on from any checkpoint as
     expect(await resumeFromEach(problem, Object.keys(settings).length > 1 ? 4000 : 300)).toBeGreaterThan(2);
   });
 
+  test.each<any>([{ simulator: 'ac' }, { simulator: 'dc', criteria: { contingencies } }])(
+    'with ECONOMIC dispatch and %j',
+    async (settings) => {
+      const network = randomNetwork(3, 6, 9);
+      for (const one of network.corridors) Object.assign(one, { maxAdd: 2, ratingMva: 45, emergencyRatingMva: 55 });
+      for (const [k, unit] of network.generators.entries())
+        Object.assign(unit, { pminMw: 0, pmaxMw: 400, qminMvar: -150, qmaxMvar: 150, costPerMwh: 1 + k });
+      const problem = problemOf(network, { ...settings, strategy, dispatch: 'ECONOMIC', maxEvaluations: 25 });
+      expect(await resumeFromEach(problem, settings.criteria ? 6000 : 800)).toBeGreaterThan(0);
+    },
+  );
+
   test('with projects and years', async () => {
     let checkpoints = 0;
     const criteria = fc.constantFrom<any>(null, { contingencies: ['CIRCUITS'] });

@@ -1,5 +1,8 @@
+import { scenarioWeights } from '../../grid/operating-cost.js';
 import { emptyPlan } from '../../grid/plan.js';
 import { makeScenario } from '../../grid/scenario.js';
+import { isEconomic } from '../../grid/settings.js';
+import { Dispatcher } from '../dispatch/dispatcher.js';
 import { casesOf, type OutageCase } from './cases.js';
 import { ScenarioSolver, contingencyKey } from './scenario-solver.js';
 import type { ExistingViolations } from './limits.js';
@@ -16,15 +19,23 @@ export interface SolvableCases {
 /** Is told before each case of a sweep, and after the last. It may throw to end the sweep, or give a promise to wait for. */
 export type SweepWatch = (progress: SweepProgress) => void | Promise<void>;
 
-/** Opens the simulators of the scenarios that these cases are in, and finds what the criteria tolerate in each. */
+/**
+ * Opens the simulators of the scenarios that these cases are in, or of all, and finds what the criteria tolerate in each.
+ * Under ECONOMIC dispatch each solver gets its dispatcher.
+ */
 export async function prepareCases(
   problem: Problem,
-  cases = casesOf(problem),
+  wanted?: OutageCase[],
   watch?: SweepWatch,
 ): Promise<SolvableCases> {
+  const cases = wanted ?? casesOf(problem);
   const solvers: ScenarioSolver[] = [];
   for (const { scenario } of cases)
     solvers[scenario] ??= await ScenarioSolver.open(problem, problem.scenarios[scenario]);
+
+  // One dispatch serves all the cases of a scenario, whichever are wanted.
+  const needed = wanted && isEconomic(problem.settings) ? casesOf(problem) : cases;
+  if (isEconomic(problem.settings)) addDispatchers(problem, solvers, needed, watch);
 
   const baseline = problem.settings.criteria?.tolerateExisting;
   if (!baseline) return { solvers, cases };
@@ -35,7 +46,7 @@ export async function prepareCases(
     if (!solver) continue;
     const found = new Map<string, ExistingViolations>();
     const before = base || solver;
-    for (const one of cases.filter((other) => other.scenario === scenario)) {
+    for (const one of [...new Set([...needed, ...cases])].filter((other) => other.scenario === scenario)) {
       await watch?.({ solved: solved++, total: cases.length });
       const flow = await before.simulate(unexpanded, one);
       const { unservedMw } = before.measure(flow);
@@ -50,9 +61,19 @@ export async function prepareCases(
       found.set(contingencyKey(one), { loading, depressionPu, excessPu, unservedMw });
     }
     found.forEach((violations, key) => solver.existing.set(key, violations));
+    solver.dispatcher?.forget();
   }
   await watch?.({ solved, total: solved });
   return { solvers, cases };
+}
+
+function addDispatchers(problem: Problem, solvers: ScenarioSolver[], cases: OutageCase[], watch?: SweepWatch): void {
+  const weights = scenarioWeights(problem);
+  solvers.forEach((solver, scenario) => {
+    const own = cases.filter((one) => one.scenario === scenario);
+    solver.dispatcher = new Dispatcher(solver, own, weights[scenario], problem.settings.valueOfLostLoad ?? null);
+    solver.dispatcher.beforeSolve = () => watch?.({ solved: 0, total: cases.length }) ?? undefined;
+  });
 }
 
 /** The positions whose value is not 0. */

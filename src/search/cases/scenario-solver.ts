@@ -11,6 +11,7 @@ import { type Schedule, withSchedule } from '../../grid/schedule.js';
 import { voltageSetpointsPu } from '../../grid/topology.js';
 import { periodOf, yearsOf } from '../../grid/years.js';
 import { type Converged, simulatesInService, type Simulation, type Simulator } from '../../simulation/simulator.js';
+import type { Dispatcher } from '../dispatch/dispatcher.js';
 import type { Problem } from '../problem.js';
 import { intactCase, type OutageCase } from './cases.js';
 import { type Bounds, type ExistingViolations, Limits } from './limits.js';
@@ -42,8 +43,8 @@ export class ScenarioSolver {
 
   /** Null while the scenario's own holds. `network` has it in place. */
   schedule: Schedule | null = null;
-  /** Under ECONOMIC dispatch: gives this solver the schedule of a plan of one year, unless it has that already. */
-  dispatchFor?: (built: Plan) => Promise<unknown> | undefined;
+  /** Under ECONOMIC dispatch. */
+  dispatcher?: Dispatcher;
 
   readonly decisions: DecisionIndex;
   readonly limits: Limits;
@@ -141,7 +142,7 @@ export class ScenarioSolver {
 
   /** Solves a case under the plan's own dispatch, where that is ECONOMIC. */
   simulate(whole: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
-    const dispatching = this.dispatchFor?.(this.builtBy(whole));
+    const dispatching = this.dispatcher?.follow(this.builtBy(whole));
     if (dispatching) return dispatching.then(() => this.simulateAsScheduled(whole, which, start));
     return this.simulateAsScheduled(whole, which, start);
   }

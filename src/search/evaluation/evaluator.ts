@@ -1,6 +1,7 @@
 import { BufferPool } from '../../grid/buffer-pool.js';
-import { compareObjectives, isFeasible, objectiveOf } from '../../grid/objective.js';
+import { compareObjectives, isFeasible, objectiveOf, totalCost } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
+import { finalDispatches } from '../dispatch/plan-dispatch.js';
 import type { BindingCases } from './binding-cases.js';
 import type { PlanCache } from './plan-cache.js';
 import { cacheOf, type Extent, PlanSolver } from './plan-solver.js';
@@ -8,6 +9,9 @@ import type { SearchState } from './search-state.js';
 import { SweepSchedule } from './sweep-schedule.js';
 import type { Sweep } from './sweep.js';
 import type { Outcome, PlanObserver, TreeNode } from './tree.js';
+
+/** Under ECONOMIC dispatch, one in this many of the feasible plans that are not the best is dispatched cold, to be an alternative. */
+const CONFIRMED_EVERY = 16;
 
 /** A strategy's one door to the simulator. It reports every plan that it simulates. */
 export class Evaluator<Observed> {
@@ -90,29 +94,35 @@ export class Evaluator<Observed> {
     let improvement = false;
     // A warm start can settle where a cold one does not. Only the cold result can be found again, so it has the last word.
     if (!cases.swept && !trial) {
-      const warm = parent?.starts.some((start) => start !== undefined);
-      if (warm && (isFeasible(outcome) || this.improves(plan, outcome)))
+      const warm = search.economic ? outcome.provisional : parent?.starts.some((start) => start !== undefined);
+      const due = !search.economic || search.evaluations % CONFIRMED_EVERY === 0;
+      if (warm && ((isFeasible(outcome) && due) || this.improves(plan, outcome)))
         outcome = await solver.solve(plan, starts, this.coldExtent);
       improvement = this.improves(plan, outcome);
     } else if (cases.swept && !urgentOnly && (inFull || this.sweeps.deserves(plan, outcome))) {
       swept = await this.sweeps.sweep(plan, outcome.cost, inFull || isFeasible(outcome));
       improvement = swept.improvement;
-      if (outcome.version !== cases.version || isFeasible(outcome) !== (swept.violated.length === 0))
+      if (
+        outcome.provisional ||
+        outcome.version !== cases.version ||
+        isFeasible(outcome) !== (swept.violated.length === 0)
+      )
         outcome = await solver.solve(plan, starts, this.coldExtent);
     }
 
+    if (improvement && search.economic) await this.keepDispatch(plan);
     this.cache.set(key, outcome);
     const node = { plan, outcome, depth, starts };
     if (improvement) this.bestNode = node;
-    if (cases.swept && !urgentOnly) this.sweeps.note(node, swept !== undefined, this.bestNode!.outcome.cost);
+    if (cases.swept && !urgentOnly) this.sweeps.note(node, swept !== undefined, totalCost(this.bestNode!.outcome));
     const violations = swept?.total ?? outcome;
     const stored = search.report(
-      Object.assign(objectiveOf(violations, outcome.cost), {
+      Object.assign(objectiveOf(violations, outcome.cost, outcome.operatingCost), {
         sequence: outcome.sequence,
         parent: parent ? parent.outcome.sequence : null,
         restart: search.restart,
         depth,
-        partial: swept?.partial ?? (outcome.partial || trial || urgentOnly || !cases.complete),
+        partial: swept?.partial ?? (outcome.partial || outcome.provisional || trial || urgentOnly || !cases.complete),
         improvement,
         plan,
       }),
@@ -147,6 +157,12 @@ export class Evaluator<Observed> {
       false,
       quick ? cases.needsOf(variable) : undefined,
     );
+  }
+
+  private async keepDispatch(plan: Plan): Promise<void> {
+    const { search } = this;
+    const dispatches = await finalDispatches(search.solvers, plan);
+    search.bestDispatch = dispatches.every(({ cold }) => cold) ? dispatches.map(({ pgMw }) => pgMw) : null;
   }
 
   private get casesToSee(): number {

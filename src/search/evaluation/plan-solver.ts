@@ -1,6 +1,7 @@
 import { addViolations, clearViolations, isFeasible, noViolations, objectiveOf } from '../../grid/objective.js';
 import { type Plan, planCost } from '../../grid/plan.js';
 import type { OutageCase } from '../cases/cases.js';
+import type { Dispatch } from '../dispatch/dispatcher.js';
 import type { BindingCases } from './binding-cases.js';
 import { PlanCache } from './plan-cache.js';
 import type { SearchState } from './search-state.js';
@@ -59,7 +60,7 @@ export class PlanSolver<Observed> {
   ) {
     const { count, periods } = search.rules;
     this.periods = Array.from({ length: periods }, () => ({
-      ...{ ...NONE, version: -1, passedUrgent: -1, warm: false, observed: null },
+      ...{ ...NONE, version: -1, passedUrgent: -1, warm: false, operatingCost: 0, provisional: false, observed: null },
       ...{ built: new Uint8Array(0), key: 0, known: false, cutShort: false, unsolvedIntact: false },
     }));
     this.caches = Array.from({ length: periods > 1 ? periods : 0 }, () => cacheOf(count, observer, 1 / periods));
@@ -74,6 +75,7 @@ export class PlanSolver<Observed> {
     const outcome: Outcome<Observed> = Object.assign(objectiveOf(NONE, planCost(search.costs, plan)), {
       sequence: search.evaluations + 1,
       partial: false,
+      provisional: false,
       version,
       urgent: 0,
       passedUrgent: -1,
@@ -82,6 +84,7 @@ export class PlanSolver<Observed> {
     const urgent = cases.swept && casesToSee < Infinity && !suspects ? cases.urgent : Infinity;
     const end = urgentOnly && !suspects ? cases.urgent : list.length;
     for (let period = 0; period < periods.length; period++) this.begin(plan, period, extent);
+    const states = search.economic ? await this.dispatch(starts, warm, list.slice(0, end)) : starts;
     // Without criteria there is no other sweep, and the first plan is where a user waits for one.
     const sweeping = !cases.swept && search.evaluations === 0;
     let found = 0;
@@ -101,7 +104,7 @@ export class PlanSolver<Observed> {
       if (sweeping) search.options.onSweep?.({ solved: k, total: end });
       const pause = search.budget.check(search.evaluations);
       if (pause) await pause;
-      const pending = solver.simulate(period.built, which, warm ? starts[which.scenario] : undefined);
+      const pending = solver.simulate(period.built, which, warm ? states[which.scenario] : undefined);
       const flow = 'then' in pending ? await pending : pending;
       const violations = solver.measure(flow, ignored[which.scenario]);
       search.solves++;
@@ -109,7 +112,7 @@ export class PlanSolver<Observed> {
       addViolations(period, violations);
       outcome.converged &&= violations.converged;
       period.unsolvedIntact ||= !flow.converged && which.kind === 'INTACT';
-      if (flow.converged && which.kind === 'INTACT') starts[which.scenario] = solver.intactState;
+      if (flow.converged && which.kind === 'INTACT') states[which.scenario] = solver.intactState;
       if (flow.converged) observer.periods[solver.period].see(solver, flow, violations);
       if (isFeasible(violations)) continue;
       if (found++ === 0) this.firstViolated = which;
@@ -127,6 +130,8 @@ export class PlanSolver<Observed> {
     for (let k = 0; k < periods.length; k++) {
       const period = periods[k];
       addViolations(outcome, period);
+      outcome.operatingCost += period.operatingCost;
+      outcome.provisional ||= period.provisional;
       if (period.known || !observes) continue;
       period.observed = observer.periods[k].end();
       if (urgentOnly) period.passedUrgent = cases.urgentVersion;
@@ -134,6 +139,27 @@ export class PlanSolver<Observed> {
     }
     if (observes) outcome.observed = observer.combine(plan, periods);
     return outcome;
+  }
+
+  /** Dispatches the scenarios of the years that are not known, and leaves that in `starts`. Gives the simulators' states. */
+  private async dispatch(starts: unknown[], warm: boolean, scope: readonly OutageCase[]): Promise<unknown[]> {
+    const states: unknown[] = [];
+    const inScope = new Set(scope.map(({ scenario }) => scenario));
+    for (const [scenario, solver] of this.search.solvers.entries()) {
+      const [period, dispatcher] = [this.periods[solver.period], solver.dispatcher!];
+      if (period.known) continue;
+      const from = (starts[scenario] as Dispatch | undefined) ?? null;
+      // A scenario that is not solved is taken to cost what it did.
+      const skipped = warm && !inScope.has(scenario) ? from : null;
+      const dispatch =
+        skipped ??
+        (await (warm ? dispatcher.redispatch(period.built, from, scope) : dispatcher.dispatch(period.built)));
+      starts[scenario] = dispatch;
+      if (!dispatch.cold) states[scenario] = dispatch.basis.state;
+      period.operatingCost += dispatcher.weight * dispatch.costPerHour;
+      period.provisional ||= skipped !== null || !(dispatch.cold || dispatch.exact);
+    }
+    return states;
   }
 
   /** A year that is known is not solved again, unless its violations must be met in turn to find where to stop. */
@@ -152,12 +178,14 @@ export class PlanSolver<Observed> {
     period.version = cases.version;
     period.passedUrgent = -1;
     period.warm = warm;
+    period.operatingCost = 0;
+    period.provisional = false;
     period.observed = null;
     this.observer.periods[k].begin(period.built);
   }
 }
 
 function outcomeOf<Observed>(period: Period<Observed>): PeriodOutcome<Observed> {
-  const { version, passedUrgent, warm, observed } = period;
-  return Object.assign(objectiveOf(period, 0), { version, passedUrgent, warm, observed });
+  const { version, passedUrgent, warm, operatingCost, provisional, observed } = period;
+  return Object.assign(objectiveOf(period, 0, operatingCost), { version, passedUrgent, warm, provisional, observed });
 }

@@ -1,6 +1,7 @@
 import type { DecisionIndex } from '../../grid/decisions.js';
 import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
+import { isEconomic } from '../../grid/settings.js';
 import type { Solution } from '../../grid/solution.js';
 import type { Budget } from './budget.js';
 import { Checkpoints } from './checkpoints.js';
@@ -21,6 +22,8 @@ export class SearchState {
   solves = 0;
   solvesSinceSweep = 0;
   best: Solution | null = null;
+  /** Under ECONOMIC dispatch: the best solution's MW by scenario and generator. Null unless that was found cold. */
+  bestDispatch: number[][] | null = null;
   /** Under criteria: what the best solution leaves in violation. */
   bestFailures: FailedCheck[] = [];
   /** Whether a step was left out because of `maxCost`, in the last mending. */
@@ -29,6 +32,7 @@ export class SearchState {
   ranksByViolations = false;
   readonly decisions: DecisionIndex;
   readonly costs: Float64Array;
+  readonly economic: boolean;
   readonly checkpoints = new Checkpoints(this);
 
   private readonly lighter = new Map<string, ScenarioSolver>();
@@ -42,6 +46,10 @@ export class SearchState {
   ) {
     this.decisions = solvers[0].decisions;
     this.costs = rules.costs;
+    this.economic = isEconomic(problem.settings);
+    for (const { dispatcher } of solvers) {
+      if (dispatcher) dispatcher.beforeSolve = () => (this.solves++, budget.check(this.evaluations));
+    }
   }
 
   /** A measure of the time that the search has taken, which is the same on any machine. */
@@ -52,7 +60,7 @@ export class SearchState {
   /** This object outlasts a checkpoint, so every field that steers the search must be here. */
   save(): object {
     const { evaluations, nodes, restart, solves, solvesSinceSweep } = this;
-    const { best, bestFailures, shortOfFunds, ranksByViolations } = this;
+    const { best, bestDispatch, bestFailures, shortOfFunds, ranksByViolations } = this;
     return {
       evaluations,
       nodes,
@@ -60,6 +68,7 @@ export class SearchState {
       solves,
       solvesSinceSweep,
       best,
+      bestDispatch,
       bestFailures,
       shortOfFunds,
       ranksByViolations,

@@ -1,5 +1,6 @@
-import { compareViolations, isFeasible } from '../../grid/objective.js';
+import { compareViolations, isFeasible, totalCost } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
+import { finalDispatches, operatingCostOf } from '../dispatch/plan-dispatch.js';
 import type { BindingCases } from './binding-cases.js';
 import type { SearchState } from './search-state.js';
 import { compareFailures, compareTotals, isAllOrNothing, type Sweep, sweep } from './sweep.js';
@@ -57,9 +58,9 @@ export class SweepSchedule<Observed> {
     const { search, nearest } = this;
     if (outcome.partial) return false;
     if (!isFeasible(outcome) && search.ranksByViolations) {
-      const order = compareViolations(outcome, this.ofBest!.gradual) || outcome.cost - search.best!.cost;
+      const order = compareViolations(outcome, this.ofBest!.gradual) || totalCost(outcome) - totalCost(search.best!);
       // It may mend what is set aside, which only a sweep shows.
-      return search.beatsBest(order, plan, outcome.cost) || (this.cases.setAsideCount > 0 && this.waited(1 / 2));
+      return search.beatsBest(order, plan, totalCost(outcome)) || (this.cases.setAsideCount > 0 && this.waited(1 / 2));
     }
     if (!isFeasible(outcome)) {
       const nearer = nearest?.version !== outcome.version || compareViolations(outcome, nearest) < 0;
@@ -67,25 +68,32 @@ export class SweepSchedule<Observed> {
       this.nearest = outcome;
       return true;
     }
-    if (!this.bestServes || this.cases.complete) return true;
+    if (!this.bestServes || (this.cases.complete && !outcome.provisional)) return true;
 
-    const { cost } = outcome;
-    const bestCost = search.best!.cost;
+    const [cost, bestCost] = [totalCost(outcome), totalCost(search.best!)];
     if (!search.beatsBest(cost - bestCost, plan, cost)) return this.due && cost <= (1 + NEAR_BEST) * bestCost;
     const ending = search.evaluations + LAST_EVALUATIONS > (search.problem.settings.maxEvaluations ?? Infinity);
-    return ending || cost >= bestCost || (this.waitedEnough && cost <= (this.waiting?.outcome.cost ?? Infinity));
+    return (
+      ending || cost >= bestCost || (this.waitedEnough && (!this.waiting || cost <= totalCost(this.waiting.outcome)))
+    );
   }
 
   /** Plans rank by what they leave in violation, and then by cost: less of a violation is no reason to build, unless `maxCost` says how much to spend on it. */
-  async sweep(plan: Plan, cost: number, binds: boolean): Promise<Sweep & { improvement: boolean }> {
+  async sweep(plan: Plan, capital: number, binds: boolean): Promise<Sweep & { improvement: boolean }> {
     const { search, cases } = this;
+    const solves = search.solves;
+    const dispatches = await finalDispatches(search.solvers, plan);
+    const cost = capital + operatingCostOf(search.solvers, dispatches);
+    const dispatchSolves = search.solves - solves;
     const swept = await sweep(search, cases, plan);
     const { best, bestFailures } = search;
     let order = best ? compareFailures(swept.failures, bestFailures) : -1;
     if (search.ranksByViolations) order = compareTotals(swept, this.ofBest!);
-    const improvement = order < 0 || (order === 0 && search.beatsBest(cost - best!.cost, plan, cost));
+    const improvement = order < 0 || (order === 0 && search.beatsBest(cost - totalCost(best!), plan, cost));
     search.solves += cases.planned.length;
-    search.solvesSinceSweep = 0;
+    search.solvesSinceSweep = -dispatchSolves;
+    // A case that limits the dispatch has no violation to show for it.
+    cases.bind(dispatches.flatMap(({ basis }) => basis.binding.map(({ which }) => which)));
     if (improvement) [search.bestFailures, this.ofBest] = [swept.failures, swept];
     if (search.ranksByViolations) {
       if (improvement) cases.setAsideOnly(swept.failures.filter(isAllOrNothing));
@@ -101,10 +109,15 @@ export class SweepSchedule<Observed> {
   /** Takes in each new node, and what the best plan costs after it. */
   note(node: TreeNode<Observed>, swept: boolean, bestCost: number): void {
     const { outcome, plan } = node;
-    if (!swept && isFeasible(outcome) && outcome.cost < (this.waiting?.outcome.cost ?? bestCost)) this.waiting = node;
+    if (
+      !swept &&
+      isFeasible(outcome) &&
+      totalCost(outcome) < (this.waiting ? totalCost(this.waiting.outcome) : bestCost)
+    )
+      this.waiting = node;
     const { waiting } = this;
     if (!waiting) return;
-    const overtaken = waiting.outcome.cost >= bestCost || waiting.outcome.version !== this.cases.version;
+    const overtaken = totalCost(waiting.outcome) >= bestCost || waiting.outcome.version !== this.cases.version;
     if (overtaken || (swept && waiting.plan === plan)) this.waiting = null;
   }
 }

@@ -37,6 +37,8 @@ export interface Versions {
 export interface PeriodOutcome<Observed> extends Violations, Versions {
   /** Whether its solves started from the states of another plan. */
   warm: boolean;
+  operatingCost: number;
+  provisional: boolean;
   observed: Observed | null;
 }
 
@@ -45,6 +47,8 @@ export interface Outcome<Observed> extends Objective, Versions {
   sequence: number;
   /** Some of them were skipped. */
   partial: boolean;
+  /** A dispatch came from another plan's, so an assessment may find another cost or verdict. */
+  provisional: boolean;
   /** How many of them were urgent. Violations compare only where as many were. */
   urgent: number;
   /** Null unless it converged, or was solved only in the urgent cases. */
@@ -56,6 +60,6 @@ export interface TreeNode<Observed> {
   plan: Plan;
   outcome: Outcome<Observed>;
   depth: number;
-  /** By scenario: the simulator's state here, or at the nearest ancestor that has one. */
+  /** By scenario: the simulator's state here, or at the nearest ancestor that has one. Under ECONOMIC dispatch, the `Dispatch`. */
   starts: readonly unknown[];
 }

@@ -1,10 +1,10 @@
-import { compareViolations } from '../../grid/objective.js';
+import { compareViolations, totalCost } from '../../grid/objective.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
 import type { TreeNode } from '../evaluation/tree.js';
 import type { Relief } from './relief.js';
 
 /**
- * Removes additions or puts them off, the greatest saving first, for as long as the violations do not grow. Only those whose removal is expected to
+ * Removes additions or puts them off, the greatest saving first, for as long as neither the violations nor the total cost grow. Only those whose removal is expected to
  * add less severity than `threshold` are tried: with Infinity, nothing can be removed from the result. `among` narrows it further.
  */
 export async function prune(
@@ -36,8 +36,12 @@ export async function prune(
       // It may have gone with a project that it requires.
       if (node.plan[variable] === 0) continue;
       const child = await evaluator.visitWithout(node, variable);
-      const worse = compareViolations(child.outcome, node.outcome) > 0;
-      if (worse && cases.swept && threshold < Infinity) failed.add(variable);
+      const order = compareViolations(child.outcome, node.outcome);
+      const dearer =
+        evaluator.search.economic &&
+        totalCost(child.outcome) - totalCost(node.outcome) > 1e-10 * Math.abs(totalCost(node.outcome));
+      const worse = order > 0 || (order === 0 && dearer);
+      if (worse && (cases.swept || dearer) && threshold < Infinity) failed.add(variable);
       if (worse) continue;
       node = child;
       if (threshold < Infinity) break;

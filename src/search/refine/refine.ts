@@ -1,9 +1,10 @@
-import { compareViolations, isFeasible } from '../../grid/objective.js';
+import { compareViolations, isFeasible, totalCost } from '../../grid/objective.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
 import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
 import { mendAll } from './mend-all.js';
 import type { CaseMender } from './mend.js';
+import { PriceRounds } from './price-rounds.js';
 import { prune } from './prune.js';
 import type { Relief } from './relief.js';
 import { PRUNE_THRESHOLD, RefineRounds } from './rounds.js';
@@ -62,6 +63,7 @@ export async function refine(
 
   if (!search.rules.hasChoice) return void (cases.swept && (await mender.mendEach(start, false)));
 
+  const prices = search.economic ? new PriceRounds(evaluator, random) : null;
   const at = search.checkpoints.keep<Place>('refine', {
     ...{ built: false, current: start, best: start, polished: null, nodesAtBest: 0, idle: 0 },
     ...{ valley: { lowest: Infinity, staleRounds: 0 }, nextMending: 0 },
@@ -79,7 +81,10 @@ export async function refine(
   }
 
   if (!at.built) {
-    at.current = await (at.mending ? mend(at.mending) : rounds.build(start));
+    // The prices mend much of a large grid at once, and leave voltages and cases without a solution to what follows.
+    if (prices && at.current === start) at.current = await prices.descend(start);
+    if (at.mending) at.mending.from = at.current;
+    at.current = await (at.mending ? mend(at.mending) : rounds.build(at.current));
     [at.built, at.best, at.nodesAtBest] = [true, evaluator.bestNode!, cases.swept ? search.nodes : 0];
   }
   while (at.mending || at.idle < MAX_IDLE_ROUNDS || at.polished !== evaluator.bestNode) {
@@ -105,7 +110,7 @@ export async function refine(
       continue;
     }
     const done =
-      (feasible && places === 1) ||
+      (feasible && places === 1 && !prices) ||
       (unlimited && nodesSinceBest > Math.max(at.nodesAtBest, patience(evaluator, places)));
     // What was set aside gets a second try before the end, and more as the search goes on.
     const retry = cases.setAsideCount > 0 && (nodes >= at.nextMending || (done && mender.effort <= 2));
@@ -130,9 +135,12 @@ export async function refine(
       at.valley = { lowest: Infinity, staleRounds: 0 };
     } else {
       const from = compareViolations(current.outcome, best.outcome) > 0 ? best : current;
-      at.current = await rounds.cheapen(from, size);
-      if (cases.swept) await rounds.carryOver(from, at.current);
-      if (at.current.outcome.cost < at.valley.lowest) at.valley = { lowest: at.current.outcome.cost, staleRounds: 0 };
+      if (prices && random.uniform() < 0.05) at.current = await prices.descend(from);
+      else if (prices && random.uniform() > 0.1) at.current = await prices.round(from, size);
+      else at.current = await rounds.cheapen(from, size);
+      if (cases.swept || prices) await rounds.carryOver(from, at.current);
+      const lowest = totalCost(at.current.outcome);
+      if (lowest < at.valley.lowest) at.valley = { lowest, staleRounds: 0 };
     }
     at.idle = search.evaluations > evaluations ? 0 : at.idle + 1;
   }

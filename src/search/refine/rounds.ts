@@ -1,4 +1,4 @@
-import { compareViolations, isFeasible } from '../../grid/objective.js';
+import { compareViolations, isFeasible, totalCost } from '../../grid/objective.js';
 import type { Plan } from '../../grid/plan.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
 import type { TreeNode } from '../evaluation/tree.js';
@@ -103,12 +103,13 @@ export class RefineRounds {
       const near = many && repaired ? this.shaker.nearChanges(from.plan, node.plan) : undefined;
       if (repaired) node = await prune(evaluator, node, PRUNE_THRESHOLD, near);
       evaluator.urgentOnly = false;
-      if (!repaired || node.outcome.cost > acceptable) return from;
+      const dear = ({ outcome }: Node): boolean => totalCost(outcome) > acceptable + from.outcome.operatingCost;
+      if (!repaired || dear(node)) return from;
       if (!many) return node;
 
       const urgentBefore = cases.urgent;
       node = await evaluator.visitInRest(node);
-      if (isFeasible(node.outcome)) return node;
+      if (isFeasible(node.outcome)) return dear(node) ? from : node;
       for (const which of cases.list.slice(urgentBefore, cases.urgent)) {
         const inItsYear = (variable: number): boolean =>
           Math.floor(variable / search.rules.count) === search.solvers[which.scenario].period;
@@ -124,7 +125,7 @@ export class RefineRounds {
    */
   async carryOver(before: Node, after: Node): Promise<void> {
     const best = this.evaluator.cheapest;
-    if (after === best || before.plan === best.plan || after.outcome.cost >= before.outcome.cost) return;
+    if (after === best || before.plan === best.plan || totalCost(after.outcome) >= totalCost(before.outcome)) return;
     const changes = Array.from(best.plan, (added, variable) => added + after.plan[variable] - before.plan[variable]);
     const plan = Uint8Array.from(changes);
     const inRange = changes.every((added, variable) => added === plan[variable]);

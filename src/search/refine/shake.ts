@@ -42,7 +42,7 @@ export class PlanShaker {
   }
 
   /** A copy of `original` with about `size` additions fewer. `barred` gets the steps that would simply undo this. */
-  shake(original: Plan, size: number, barred: Int8Array, around?: number): Plan {
+  shake(original: Plan, size: number, barred: Int8Array, around?: number, builds = true): Plan {
     const { random, rules } = this;
     const plan = original.slice();
     const built = this.open.filter((variable) => plan[variable] > 0);
@@ -57,7 +57,7 @@ export class PlanShaker {
       const variable = k === 0 ? centre : this.pickNear(pool());
       if (plan[variable] > 0) this.remove(plan, variable, barred);
     }
-    if (built.length === 0 || random.uniform() < BUILD_CHANCE) {
+    if (built.length === 0 || (builds && random.uniform() < BUILD_CHANCE)) {
       const variable = this.pickUnasked(plan, Math.floor(centre / rules.count));
       const untouched = rules.inService(plan, variable) === rules.inService(original, variable);
       if (untouched && rules.allows(plan, variable, 1)) this.build(plan, variable, barred);
@@ -73,13 +73,20 @@ export class PlanShaker {
   /** Tells the variables that lie within a few corridors of any that two plans differ in. */
   nearChanges(before: Plan, after: Plan): (variable: number) => boolean {
     const { list } = this.solver.decisions;
+    const hops = this.hopsFromChanges(before, after);
+    return (variable) => list[variable % list.length].buses.some((bus) => hops[bus] <= NEAR_HOPS);
+  }
+
+  /** By bus: how many corridors away the nearest difference of two plans is. It holds until the next shake. */
+  hopsFromChanges(before: Plan, after: Plan): Int32Array {
+    const { list } = this.solver.decisions;
     const busesOf = (variable: number): number[] => list[variable % list.length].buses;
     const changed: number[] = [];
     for (let variable = 0; variable < after.length; variable++) {
       if (before[variable] !== after[variable]) changed.push(...busesOf(variable));
     }
     this.measureHops(changed);
-    return (variable) => busesOf(variable).some((bus) => this.hops[bus] <= NEAR_HOPS);
+    return this.hops;
   }
 
   private remove(plan: Plan, variable: number, barred: Int8Array): void {
