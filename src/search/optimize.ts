@@ -20,6 +20,7 @@ import { Random } from './random.js';
 import { CaseMender } from './refine/mend.js';
 import { refine } from './refine/refine.js';
 import { ReliefObserver } from './refine/relief-over-years.js';
+import { Crew } from './threads/crew.js';
 import { SearchState } from './evaluation/search-state.js';
 
 /** Searches for the best plan. The same problem and starting plan give the same solutions in the same order. */
@@ -38,7 +39,8 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
       return options.resumeFrom && !budget.cancelled ? undefined : budget.check(0);
     });
     leaveOutUseless(problem, solvers, rules, start);
-    const state = (search = new SearchState(problem, solvers, rules, options, budget));
+    const crew = new Crew({ problem, solvers, cases, check: () => budget.check(state.evaluations) }, options.threads);
+    const state: SearchState = (search = new SearchState(crew, rules, options, budget));
     const planned = cases.filter(({ waived }) => !waived);
     await search.checkpoints.run([...solvers, ...cases], () => {
       const stretch = stretchOf(state, planned, start);
@@ -48,6 +50,8 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   } catch (error) {
     if (!(error instanceof SearchStopped)) throw error;
     stopReason = error.reason;
+  } finally {
+    search?.crew.close();
   }
   const { best = null, evaluations = 0, nodes = 0 } = search ?? {};
   const unmendable = mender?.unmendable() ?? [];

@@ -57,9 +57,12 @@ export interface SearchOptions {
   workPerCheckpoint?: number;
   /** Hears often while every case of a plan is being solved, so it must be quick. */
   onSweep?: (progress: SweepProgress) => void;
-  /** How many threads the search may use. It is polled, and never changes a result. */
+  /** How many threads the search may use, if its simulator has a `source`. One by default. It is polled, and never changes a result. */
   threads?: { readonly count: number };
 }
+
+/** How a caller stops, follows and speeds up the sweeps of a plan outside a search. */
+export type SweepOptions = Pick<SearchOptions, 'signal' | 'onSweep' | 'threads'>;
 
 export interface SearchResult {
   /** Null if the search was cancelled, or its time ran out, before it had checked one plan in full. */

@@ -7,12 +7,12 @@ import type { Plan } from '../grid/plan.js';
 import type { SimulatorFactory } from '../simulation/simulator.js';
 import { assess, assessPlan } from './assess.js';
 import { SearchStopped } from './evaluation/budget.js';
-import { type SweepOptions, termsOf } from './evaluation/sweep-terms.js';
 import type { Assessment, CaseResult, PlanWarning, Reason, Review } from './findings.js';
 import { Margins } from './findings/margins.js';
-import { prepareCases } from './cases/prepare.js';
-import type { Problem } from './problem.js';
+import type { Problem, SweepOptions } from './problem.js';
 import { reasonsFor } from './findings/reasons.js';
+import type { Crew } from './threads/crew.js';
+import { withCrew } from './threads/with-crew.js';
 
 const NAMED = 5;
 
@@ -26,16 +26,19 @@ export async function reviewPlan(
   ac: SimulatorFactory,
   options: SweepOptions = {},
 ): Promise<Review> {
-  const terms = termsOf(options);
-  const open = await prepareCases(problem, undefined, terms.watch);
+  return withCrew(problem, options, (crew) => review(crew, plan, ac, options));
+}
+
+async function review(crew: Crew, plan: Plan, ac: SimulatorFactory, options: SweepOptions): Promise<Review> {
+  const { problem, solvers } = crew.site;
   const margins = new Margins(problem.network);
-  const assessment = await assess(problem, open, plan, margins, terms);
+  const assessment = await assess(crew, plan, options.onSweep, margins);
   const reasons: Reason[] = [];
-  let inAc: string | null | undefined = open.solvers[0].simulator.modelsVoltage ? null : undefined;
+  let inAc: string | null | undefined = solvers[0].simulator.modelsVoltage ? null : undefined;
   try {
     // That a plan fails in AC matters more than why it was built.
     if (inAc === undefined) inAc = await failsInAc({ ...problem, simulator: ac }, plan, assessment, options);
-    for await (const reason of reasonsFor(problem, open, plan, assessment, margins, terms)) reasons.push(reason);
+    for await (const reason of reasonsFor(crew.site, plan, assessment, margins)) reasons.push(reason);
   } catch (error) {
     if (!(error instanceof SearchStopped)) throw error;
   }
@@ -45,7 +48,7 @@ export async function reviewPlan(
   const messages: Record<PlanWarning['kind'], string | null> = {
     REFERENCE_BEYOND_LIMITS: referenceBeyondLimits(problem, assessment),
     RADIAL_BACKUP: radialBackup(problem, reasons),
-    MOSTLY_UNRATED: mostlyUnrated(open.solvers[0].network, plan),
+    MOSTLY_UNRATED: mostlyUnrated(solvers[0].network, plan),
     FAILS_IN_AC: inAc ?? null,
   };
   const warnings = Object.entries(messages).flatMap(([kind, message]) => (message ? { kind, message } : []));

@@ -116,4 +116,14 @@ export interface SimulatorOptions {
 }
 
 /** Makes the simulator of a network that has its scenario applied. A simulator module's default export is one. */
-export type SimulatorFactory = (network: Network, options: SimulatorOptions) => Simulator | Promise<Simulator>;
+export interface SimulatorFactory {
+  (network: Network, options: SimulatorOptions): Simulator | Promise<Simulator>;
+  /** With this, a search may make simulators in other threads too, and call them at the same time. */
+  source?: SimulatorSource;
+}
+
+/** Where a thread finds a factory: the URL of a JavaScript module, and the name of its export. */
+export interface SimulatorSource {
+  url: string;
+  name: string;
+}

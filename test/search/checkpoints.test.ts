@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readState, writeState } from '../../src/search/evaluation/saved-state.js';
+import { StateCoder } from '../../src/search/evaluation/saved-state.js';
 import { randomNetwork } from '../criteria/random-problems.js';
 import { growing, randomProjectGrids } from '../support/small-projects.js';
 import { problemOf, search } from '../support/tiny-grid.js';
@@ -35,7 +35,7 @@ describe.each(['CLASSIC', 'REFINE'] as const)('%s goes on from any checkpoint as
     for (const unit of network.generators)
       Object.assign(unit, { pminMw: 0, pmaxMw: 400, participation: null, qminMvar: -150, qmaxMvar: 150 });
     const problem = problemOf(network, { ...settings, strategy, maxEvaluations: 400 });
-    expect(await resumeFromEach(problem, Object.keys(settings).length > 1 ? 4000 : 300)).toBeGreaterThan(2);
+    expect(await resumeFromEach(problem, Object.keys(settings).length > 1 ? 3000 : 300)).toBeGreaterThan(2);
   });
 
   test.each<any>([{ simulator: 'ac' }, { simulator: 'dc', criteria: { contingencies } }])(
@@ -78,10 +78,10 @@ test('a checkpoint of another problem, or a damaged one, is refused', async () =
 test('saved state keeps what is one object, refers to what is fixed, and refuses what it cannot hold', () => {
   const [plan, fixed] = [new Uint8Array([9, 1, 2]).subarray(1), [new AbortController()]];
   const state = { plan, byPlan: new Map([[plan, new Set([fixed[0], -Infinity])]]), starts: [() => 0] };
-  const read: any = readState(writeState(state, fixed), fixed);
+  const read: any = new StateCoder(fixed).read(new StateCoder(fixed).write(state));
   expect(read).toEqual({ ...state, starts: [] });
   expect(read.byPlan.get(read.plan).has(fixed[0])).toBe(true);
-  expect(() => writeState(state, [])).toThrow('A checkpoint holds only plain data, and no AbortController.');
+  expect(() => new StateCoder([]).write(state)).toThrow('Only plain data can be saved, and no AbortController.');
 });
 
 test('a search is cancelled inside its first sweep, which reports its cases', async () => {

@@ -9,9 +9,13 @@ import type { Case, Problem } from '../problem.js';
 
 /** A case with what it takes out. */
 export interface OutageCase extends Required<Case> {
+  /** Its position among all the cases of its problem. -1 for one that was made alone. */
+  number: number;
   lost: Outage;
   waived: boolean;
 }
+
+const ALONE = { number: -1, waived: false };
 
 /** Whether a bus is within voltage levels and areas. One of unknown level is within any levels. */
 export function busWithin(bus: Bus, minKv: number | null, maxKv: number | null, areas: string[] | null): boolean {
@@ -40,21 +44,22 @@ export function casesOf({ network, scenarios, settings }: Omit<Problem, 'simulat
     ...kinds.flatMap((kind) => taken[kind].map((k) => outageOf(network, kind, k))),
   ]
     .map((one) => ({ ...one, waived: waived.has(one.contingency!) }))
-    .flatMap((one) => scenarios.map((_, scenario) => ({ scenario, ...one })));
+    .flatMap((one) => scenarios.map((_, scenario) => ({ scenario, ...one })))
+    .map((one, number) => ({ ...one, number }));
 }
 
 export function intactCase(scenario: number): OutageCase {
-  return { scenario, outage: INTACT, kind: 'INTACT', contingency: null, lost: NO_OUTAGE, waived: false };
+  return { scenario, outage: INTACT, kind: 'INTACT', contingency: null, lost: NO_OUTAGE, ...ALONE };
 }
 
 /** The case that a caller names, whether or not the settings hold it. Throws an `InputError` if there is none. */
 export function findCase(network: Network, { scenario, outage, kind, contingency }: Case): OutageCase {
-  if (outage >= 0) return { scenario, ...outageOf(network, 'CIRCUITS', outage), waived: false };
+  if (outage >= 0) return { scenario, ...outageOf(network, 'CIRCUITS', outage), ...ALONE };
   if (!kind || kind === 'INTACT') return intactCase(scenario);
   const { corridors, generators, contingencies = [] } = network;
   const elements: { key: string }[] = { CIRCUITS: corridors, GENERATORS: generators, LISTED: contingencies }[kind];
   const position = elements.findIndex(({ key }) => key === contingency);
-  if (position >= 0) return { scenario, ...outageOf(network, kind, position), waived: false };
+  if (position >= 0) return { scenario, ...outageOf(network, kind, position), ...ALONE };
   const noun = { CIRCUITS: 'corridor', GENERATORS: 'generator', LISTED: 'contingency' }[kind];
   throw new InputError([{ message: `The network has no ${noun} "${contingency}".`, field: ['contingency'] }]);
 }
@@ -63,7 +68,11 @@ export function caseNameOf({ scenario, kind, contingency }: CaseName): CaseName 
   return { scenario, kind, contingency };
 }
 
-function outageOf(network: Network, kind: CaseKind, position: number): Omit<OutageCase, 'scenario' | 'waived'> {
+function outageOf(
+  network: Network,
+  kind: CaseKind,
+  position: number,
+): Omit<OutageCase, 'scenario' | keyof typeof ALONE> {
   switch (kind) {
     case 'INTACT':
       return { outage: INTACT, kind, contingency: null, lost: NO_OUTAGE };

@@ -29,9 +29,7 @@ export async function prepareCases(
   watch?: SweepWatch,
 ): Promise<SolvableCases> {
   const cases = wanted ?? casesOf(problem);
-  const solvers: ScenarioSolver[] = [];
-  for (const { scenario } of cases)
-    solvers[scenario] ??= await ScenarioSolver.open(problem, problem.scenarios[scenario]);
+  const solvers = await openSolvers(problem, cases);
 
   // One dispatch serves all the cases of a scenario, whichever are wanted.
   const needed = wanted && isEconomic(problem.settings) ? casesOf(problem) : cases;
@@ -65,6 +63,14 @@ export async function prepareCases(
   }
   await watch?.({ solved, total: solved });
   return { solvers, cases };
+}
+
+/** By scenario, for those that these cases are in. */
+export async function openSolvers(problem: Problem, cases: OutageCase[]): Promise<ScenarioSolver[]> {
+  const solvers: ScenarioSolver[] = [];
+  for (const { scenario } of cases)
+    solvers[scenario] ??= await ScenarioSolver.open(problem, problem.scenarios[scenario]);
+  return solvers;
 }
 
 function addDispatchers(problem: Problem, solvers: ScenarioSolver[], cases: OutageCase[], watch?: SweepWatch): void {

@@ -124,6 +124,11 @@ export class ScenarioSolver {
     return kind === 'INTACT' || this.inService.affects(this.builtBy(plan), lost);
   }
 
+  /** Makes the next contingency follow from a cold solve of the intact network, whatever was solved before. */
+  forget(): void {
+    this.intactTried = undefined;
+  }
+
   usable(corridor: number): boolean {
     return this.inService.usable(corridor);
   }

@@ -3,10 +3,11 @@ import { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import { horizonOf } from '../../grid/years.js';
 import { assess } from '../assess.js';
-import { type SweepOptions, termsOf } from '../evaluation/sweep-terms.js';
-import type { Problem } from '../problem.js';
+import type { Problem, SweepOptions } from '../problem.js';
+import type { Crew } from '../threads/crew.js';
+import { withCrew } from '../threads/with-crew.js';
 import { finalDispatches } from './plan-dispatch.js';
-import { prepareDispatch } from './report.js';
+import { requireEconomic } from './report.js';
 
 /** What a plan would lose with one fewer of an addition, and without the projects that require it. All are present values. */
 export interface Benefit {
@@ -24,21 +25,25 @@ export interface Benefit {
 
 /** Takes each of a plan's additions out in turn, and dispatches what is left. It rejects if `options.signal` aborts. */
 export async function benefitsOf(problem: Problem, plan: Plan, options: SweepOptions = {}): Promise<Benefit[]> {
-  const open = await prepareDispatch(problem, options);
-  const terms = termsOf(options);
+  requireEconomic(problem);
+  return withCrew(problem, options, (crew) => takeOutInTurn(crew, plan, options.onSweep));
+}
+
+async function takeOutInTurn(crew: Crew, plan: Plan, onSweep: SweepOptions['onSweep']): Promise<Benefit[]> {
+  const { problem, solvers } = crew.site;
   const rules = new PlanRules(problem.network, horizonOf(problem));
-  const whole = await assess(problem, open, plan, undefined, terms);
-  const dispatches = await finalDispatches(open.solvers, plan);
+  const whole = await assess(crew, plan, onSweep);
+  const dispatches = await finalDispatches(solvers, plan);
   const benefits: Benefit[] = [];
   for (const [variable, added] of plan.entries()) {
     if (added === 0) continue;
     const fewer = rules.without(plan, variable);
-    for (const [scenario, solver] of open.solvers.entries()) {
+    for (const [scenario, solver] of solvers.entries()) {
       // This is much quicker than from cold, and is used only if it is exact too.
       if (dispatches[scenario].exact)
         await solver.dispatcher!.redispatch(solver.builtBy(fewer), dispatches[scenario], []);
     }
-    const without = await assess(problem, open, fewer, undefined, terms);
+    const without = await assess(crew, fewer, onSweep);
     const [cost, needed] = [whole.cost - without.cost, compareViolations(without, whole) > 0];
     const benefit = needed || !whole.converged ? null : without.operatingCost - whole.operatingCost;
     benefits.push({

@@ -3,10 +3,10 @@ import type { Plan } from '../../grid/plan.js';
 import { InputError } from '../../grid/fault.js';
 import { isEconomic } from '../../grid/settings.js';
 import { intactCase } from '../cases/cases.js';
-import { prepareCases, type SolvableCases } from '../cases/prepare.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
-import { type SweepOptions, termsOf } from '../evaluation/sweep-terms.js';
-import type { Problem } from '../problem.js';
+import type { Problem, SweepOptions } from '../problem.js';
+import type { Site } from '../threads/job.js';
+import { withCrew } from '../threads/with-crew.js';
 import type { Dispatch } from './dispatcher.js';
 import { isIntactBalance, islandOf, responseOf } from './responses.js';
 
@@ -34,7 +34,11 @@ export async function dispatchPlan(
   plan: Plan,
   options: SweepOptions = {},
 ): Promise<ScenarioDispatch[]> {
-  const { solvers } = await prepareDispatch(problem, options);
+  requireEconomic(problem);
+  return withCrew(problem, options, ({ site }) => dispatchAt(site, plan));
+}
+
+async function dispatchAt({ problem, solvers }: Site, plan: Plan): Promise<ScenarioDispatch[]> {
   const reports: ScenarioDispatch[] = [];
   for (const [scenario, solver] of solvers.entries()) {
     const dispatch = await solver.dispatcher!.dispatch(solver.builtBy(plan));
@@ -63,12 +67,11 @@ export async function dispatchPlan(
   return reports;
 }
 
-export function prepareDispatch(problem: Problem, options: SweepOptions): Promise<SolvableCases> {
+export function requireEconomic(problem: Problem): void {
   if (!isEconomic(problem.settings)) {
     const message = 'Prices and benefits need dispatch ECONOMIC, and this run keeps its generation fixed.';
     throw new InputError([{ message, field: ['settings', 'dispatch'] }]);
   }
-  return prepareCases(problem, undefined, termsOf(options).watch);
 }
 
 /** By bus: each binding limit's price, times the room that a MW injected there makes. Null if a balance is broken. */

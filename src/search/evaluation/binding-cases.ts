@@ -1,5 +1,5 @@
 import type { OutageCase } from '../cases/cases.js';
-import type { FailedCheck } from './sweep.js';
+import type { FailedCheck } from './failures.js';
 import type { Versions } from './tree.js';
 
 /** With no more cases than this, it saves little to find those that bind. */

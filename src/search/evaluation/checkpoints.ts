@@ -1,6 +1,6 @@
 import { InputError } from '../../grid/fault.js';
 import type { Checkpoint } from '../problem.js';
-import { readState, writeState } from './saved-state.js';
+import { StateCoder } from './saved-state.js';
 import type { SearchState } from './search-state.js';
 
 /** In the units of `SearchState.work`: about ten seconds of one core. */
@@ -26,7 +26,7 @@ class CheckpointTaken extends Error {
 export class Checkpoints {
   private saved: Record<string, object | undefined> = {};
   private readonly parts = new Map<string, Saving>();
-  private fixed: readonly object[] = [];
+  private coder = new StateCoder([]);
   private dueAt = 0;
 
   constructor(private readonly search: SearchState) {}
@@ -38,7 +38,7 @@ export class Checkpoints {
   async run(fixed: readonly object[], strategy: () => Promise<void>): Promise<void> {
     const { search } = this;
     const { resumeFrom, onCheckpoint, workPerCheckpoint = WORK_PER_CHECKPOINT } = search.options;
-    this.fixed = fixed;
+    this.coder = new StateCoder(fixed);
     for (let checkpoint = resumeFrom; ;) {
       this.parts.clear();
       this.saved = checkpoint ? this.read(checkpoint) : {};
@@ -76,7 +76,7 @@ export class Checkpoints {
     const { evaluations, nodes, work } = this.search;
     if (work <= this.dueAt) return;
     const parts = Object.fromEntries(Array.from(this.parts, ([name, part]) => [name, part.save()]));
-    const state = writeState({ of: this.problemName, parts: { ...this.saved, ...parts } }, this.fixed);
+    const state = this.coder.write({ of: this.problemName, parts: { ...this.saved, ...parts } });
     throw new CheckpointTaken({ evaluations, nodes, state });
   }
 
@@ -90,13 +90,13 @@ export class Checkpoints {
   private get problemName(): string {
     const { problem, costs } = this.search;
     const { strategy, seed } = problem.settings;
-    return [strategy, seed, problem.network.buses.length, costs.length, this.fixed.length].join();
+    return [strategy, seed, problem.network.buses.length, costs.length, this.coder.fixed.length].join();
   }
 
   private read({ state }: Checkpoint): Checkpoints['saved'] {
     let found: { of: string; parts: Checkpoints['saved'] };
     try {
-      found = readState(state, this.fixed) as typeof found;
+      found = this.coder.read(state) as typeof found;
     } catch {
       throw new UnusableCheckpoint('The checkpoint cannot be read.');
     }

@@ -7,7 +7,8 @@ import type { Budget } from './budget.js';
 import { Checkpoints } from './checkpoints.js';
 import { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { Problem, SearchOptions } from '../problem.js';
-import type { FailedCheck } from './sweep.js';
+import type { Crew } from '../threads/crew.js';
+import type { FailedCheck } from './failures.js';
 
 /** A solve takes as long as this many buses more would, and a node as this share of a solve. */
 const OVERHEAD_BUSES = 10;
@@ -30,6 +31,8 @@ export class SearchState {
   shortOfFunds = false;
   /** Under criteria, once the cases could not all be mended within `maxCost`: plans rank by their total violations. */
   ranksByViolations = false;
+  readonly problem: Problem;
+  readonly solvers: ScenarioSolver[];
   readonly decisions: DecisionIndex;
   readonly costs: Float64Array;
   readonly economic: boolean;
@@ -38,16 +41,17 @@ export class SearchState {
   private readonly lighter = new Map<string, ScenarioSolver>();
 
   constructor(
-    readonly problem: Problem,
-    readonly solvers: ScenarioSolver[],
+    readonly crew: Crew,
     readonly rules: PlanRules,
     readonly options: SearchOptions,
     readonly budget: Budget,
   ) {
-    this.decisions = solvers[0].decisions;
+    this.problem = crew.site.problem;
+    this.solvers = crew.site.solvers;
+    this.decisions = this.solvers[0].decisions;
     this.costs = rules.costs;
-    this.economic = isEconomic(problem.settings);
-    for (const { dispatcher } of solvers) {
+    this.economic = isEconomic(this.problem.settings);
+    for (const { dispatcher } of this.solvers) {
       if (dispatcher) dispatcher.beforeSolve = () => (this.solves++, budget.check(this.evaluations));
     }
   }

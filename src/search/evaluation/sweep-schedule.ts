@@ -3,7 +3,8 @@ import type { Plan } from '../../grid/plan.js';
 import { finalDispatches, operatingCostOf } from '../dispatch/plan-dispatch.js';
 import type { BindingCases } from './binding-cases.js';
 import type { SearchState } from './search-state.js';
-import { compareFailures, compareTotals, isAllOrNothing, type Sweep, sweep } from './sweep.js';
+import { compareFailures, isAllOrNothing } from './failures.js';
+import { compareTotals, type Sweep, sweep } from './sweep.js';
 import type { Outcome, TreeNode } from './tree.js';
 
 /** A sweep that nothing calls for waits until the search has solved this many times as many cases: before a plan serves, and after. */
@@ -90,7 +91,6 @@ export class SweepSchedule<Observed> {
     let order = best ? compareFailures(swept.failures, bestFailures) : -1;
     if (search.ranksByViolations) order = compareTotals(swept, this.ofBest!);
     const improvement = order < 0 || (order === 0 && search.beatsBest(cost - totalCost(best!), plan, cost));
-    search.solves += cases.planned.length;
     search.solvesSinceSweep = -dispatchSolves;
     // A case that limits the dispatch has no violation to show for it.
     cases.bind(dispatches.flatMap(({ basis }) => basis.binding.map(({ which }) => which)));

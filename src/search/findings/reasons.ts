@@ -7,12 +7,10 @@ import { horizonOf } from '../../grid/years.js';
 import type { OutageCase } from '../cases/cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, compareBroken, worstOf } from '../cases/checks.js';
 import { type ScenarioSolver, contingencyKey } from '../cases/scenario-solver.js';
-import type { SweepTerms } from '../evaluation/sweep-terms.js';
 import type { Assessment, Reason } from '../findings.js';
 import { balanceLimit, voltageLimit } from '../cases/limit-numbers.js';
-import type { Problem } from '../problem.js';
 import type { Margins } from './margins.js';
-import type { SolvableCases } from '../cases/prepare.js';
+import type { Site } from '../threads/job.js';
 
 /** The cases that are tightest for any limit this many corridors from an addition are tried first. */
 const HOPS = 2;
@@ -24,19 +22,16 @@ type Need = BrokenLimit & { which: OutageCase; check: LimitCheck; newly: boolean
  * network, else the worst in the cases that are tight near it, else the first in any other. So few additions take a solve of every case.
  */
 export async function* reasonsFor(
-  problem: Problem,
-  { solvers, cases }: SolvableCases,
+  { problem, solvers, cases, check: heed }: Site,
   plan: Plan,
   whole: Assessment,
   margins: Margins,
-  { watch }: SweepTerms,
 ): AsyncGenerator<Reason> {
   const horizon = horizonOf(problem);
   const rules = new PlanRules(problem.network, horizon);
   const planned = cases.filter(({ waived }) => !waived);
   const periodOf = ({ scenario }: CaseName): number => solvers[scenario].period;
   const results = new Map(whole.cases.map((one) => [`${one.scenario} ${contingencyKey(one)}`, one]));
-  const heed = (): void | Promise<void> => watch?.({ solved: 0, total: 0 });
   const brokenBefore = new Map<OutageCase, Set<number>>();
   for (const one of planned) {
     const [solver, result] = [solvers[one.scenario], results.get(`${one.scenario} ${contingencyKey(one)}`)];
@@ -78,7 +73,7 @@ export async function* reasonsFor(
   async function needOf(variable: number): Promise<Need | undefined> {
     const fewer = rules.without(plan, variable);
     const limits = limitsNear(solvers[0], variable % rules.count);
-    const near = new Set(limits.flatMap((limit) => margins.tightestCase[limit]?.lost ?? []));
+    const near = new Set(limits.flatMap((limit) => margins.tightestCase(limit)?.lost ?? []));
     const isNear = (one: OutageCase): boolean => near.has(one.lost) || limits.includes(one.outage);
     let found: Need | undefined;
     for (let period = Math.floor(variable / rules.count); period < rules.periods; period++) {

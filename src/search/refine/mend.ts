@@ -10,7 +10,7 @@ import type { SweepSchedule } from '../evaluation/sweep-schedule.js';
 import type { TreeNode } from '../evaluation/tree.js';
 import { convergenceLimit } from '../cases/limit-numbers.js';
 import type { Random } from '../random.js';
-import { type FailedCheck, failedCheckOf, isAllOrNothing } from '../evaluation/sweep.js';
+import { type FailedCheck, failedCheckOf, isAllOrNothing } from '../evaluation/failures.js';
 import { ReliefObserver } from './relief-over-years.js';
 import type { KeptAdditions, Relief } from './relief.js';
 import { severityOf } from './repair.js';
