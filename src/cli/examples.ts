@@ -5,7 +5,7 @@ import { readNetwork } from '../formats/read.js';
 import { startRun } from '../runs/start.js';
 import type { Context } from '../service/context.js';
 import type { Run } from '../store/generated/index.js';
-import { saveNetwork } from '../store/networks/networks.js';
+import { saveOrReuseNetwork } from '../store/networks/reuse.js';
 import { readPaths, scenarioPosition } from './input.js';
 import { readSettingsFile, type SettingsFile } from './problem/settings-file.js';
 
@@ -38,8 +38,9 @@ export async function startExamples(context: Context): Promise<Run[]> {
 async function startExample(context: Context, { network: name, run }: Example): Promise<Run[]> {
   const folder = fileURLToPath(new URL(name, EXAMPLES));
   const imported = await readNetwork(await readPaths([folder]));
-  const saved = await saveNetwork(context.database, { name, ...imported });
-  if (!run) return [];
+  const saved = await saveOrReuseNetwork(context.database, { name, ...imported });
+  // It is still there, under another name.
+  if (!run || saved.reusedName !== null) return [];
   const file: SettingsFile = run.scenarios ? run : await readSettingsFile(join(folder, 'settings.json'));
   const scenarioIds = file.scenarios!.map((one) => saved.scenarioIds[scenarioPosition(imported.scenarios, one)]);
   return [await startRun(context, { scenarioIds, name: run.name, settings: file.settings })];

@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import type { ImportSummary } from '../formats/read.js';
 import { formatCount, ImportError, printable } from '../formats/report.js';
-import type { Context } from '../service/context.js';
 import type { ImportRequest, ImportResult } from '../tasks/import-network.js';
 import { alignColumns } from './columns.js';
 import { type ContextFlags, dataDirOption, withContext } from './context.js';
@@ -17,6 +16,7 @@ import {
   readPaths,
   ruleOf,
 } from './input.js';
+import { findNetwork } from './network.js';
 import { joinParagraphs } from './words.js';
 
 interface ImportFlags extends ContextFlags, CandidateFlags, ColumnFlags {
@@ -76,7 +76,7 @@ async function store(paths: string[], flags: ImportFlags): Promise<ImportResult>
   const { TaskContext } = await import('../tasks/task-context.js');
   const files = await readPaths(paths);
   return withContext(flags, async (context) => {
-    const base = flags.revise === undefined ? null : await requireNetwork(context, flags.revise);
+    const base = flags.revise === undefined ? null : await findNetwork(context, flags.revise);
     const name = flags.name ?? base?.name ?? nameOf(paths);
     const request: ImportRequest = {
       name,
@@ -88,12 +88,6 @@ async function store(paths: string[], flags: ImportFlags): Promise<ImportResult>
     };
     return importNetwork(new TaskContext(context.database, context.config.simulators), request);
   });
-}
-
-async function requireNetwork({ database }: Context, id: string): Promise<{ id: number; name: string }> {
-  const network = /^\d{1,9}$/.test(id) && (await database.prisma.network.findUnique({ where: { id: Number(id) } }));
-  if (!network) throw new Error(`There is no network ${id}.`);
-  return network;
 }
 
 function describeImport(id: string | null, summary: ImportSummary): string {

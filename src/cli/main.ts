@@ -11,6 +11,7 @@ import { flowCommand } from './flow.js';
 import { suggestMappings } from './headings/flag.js';
 import { importCommand } from './import.js';
 import { keyCommand } from './key.js';
+import { networkCommand } from './network.js';
 import { optimizeCommand } from './optimize.js';
 import { serveCommand } from './serve.js';
 import { workerCommand } from './worker.js';
@@ -18,7 +19,7 @@ import { workerCommand } from './worker.js';
 // Each command loads what it needs only when it runs, so that the others start quickly.
 const COMMANDS = [
   ...[serveCommand, workerCommand, optimizeCommand, contingenciesCommand, flowCommand],
-  ...[importCommand, exportCommand, keyCommand, backupCommand, restoreCommand],
+  ...[importCommand, exportCommand, networkCommand, keyCommand, backupCommand, restoreCommand],
 ];
 
 function complain(error: unknown): void {

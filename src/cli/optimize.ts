@@ -7,7 +7,8 @@ import { addProblemOptions } from './problem/settings-options.js';
 export function optimizeCommand(): Command {
   const command = new Command('optimize')
     .description('import a network, search for a plan, store the run, and print the plan')
-    .argument('<paths...>', PATHS_HELP)
+    .argument('[paths...]', PATHS_HELP)
+    .option('--network <id>', 'a stored network, by id or name, in place of the paths')
     .option('--start-from <file>', 'a plan to start from, in JSON: a PlanInput, or what --json printed')
     .option('--name <name>', 'what to call the run')
     .option('--label <label>', 'a tag to find the run by; may be repeated', collect)

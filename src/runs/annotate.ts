@@ -15,7 +15,11 @@ export interface RunUpdate {
 export async function updateRun(context: Context, id: number, { name, notes, labels }: RunUpdate): Promise<Run> {
   checkDescription({ name, labels });
   checkNote(notes, 'notes');
-  const data = { name, notes: notes === '' ? null : notes, labels: labels === undefined ? labels : [...new Set(labels)] };
+  const data = {
+    name,
+    notes: notes === '' ? null : notes,
+    labels: labels === undefined ? labels : [...new Set(labels)],
+  };
   await context.database.prisma.run.updateMany({ where: { id }, data });
   return requireRun(context, id);
 }
@@ -31,7 +35,11 @@ export interface NewApproval {
 type SolutionKey = Pick<Solution, 'runId' | 'sequence'>;
 
 /** Marks a plan approved. Who and when are never overwritten. */
-export async function approve({ database }: Context, { runId, sequence }: SolutionKey, given: NewApproval): Promise<void> {
+export async function approve(
+  { database }: Context,
+  { runId, sequence }: SolutionKey,
+  given: NewApproval,
+): Promise<void> {
   const { recordedBy, note } = given;
   const approvedBy = given.approvedBy ?? recordedBy;
   if (approvedBy === null) throw refusal('Say who approves the plan in approvedBy.', 'approvedBy');
@@ -59,4 +67,9 @@ export async function approve({ database }: Context, { runId, sequence }: Soluti
 export async function withdrawApproval({ database }: Context, { runId, sequence }: SolutionKey): Promise<void> {
   const { count } = await database.prisma.approval.deleteMany({ where: { runId, sequence } });
   if (count === 0) throw refusal(`Solution ${runId}-${sequence} is not approved.`, 'id');
+  await database.writePool.query(
+    `DELETE FROM solved_plans d WHERE run_id = $1 AND sequence = $2
+       AND NOT EXISTS (SELECT FROM runs WHERE id = d.run_id AND best_sequence = d.sequence)`,
+    [runId, sequence],
+  );
 }

@@ -4,9 +4,11 @@ import { withDispatch } from '../grid/scenario.js';
 import type { Settings } from '../grid/settings.js';
 import type { Problem } from '../search/problem.js';
 import { loadSimulator } from '../service/simulators.js';
+import type { Run } from '../store/generated/index.js';
 import { loadScenarios } from '../store/networks/scenarios.js';
 import { describeError } from '../store/postgres/errors.js';
 import { loadDispatch } from '../store/runs/dispatch.js';
+import { settingsOf } from '../store/runs/run-settings.js';
 import { decodePlan } from '../store/solutions/plan-code.js';
 import { TaskError } from './pool/task-error.js';
 import type { TaskContext } from './task-context.js';
@@ -22,6 +24,12 @@ export interface AssessedPlan {
   plan: string;
   /** The run whose redispatch replaces the scenarios' own. */
   dispatchRunId: number | null;
+}
+
+/** A plan of a run, against what the run judged it by. */
+export function planOfRun(run: Run, scenarioIds: number[], plan: string): AssessedPlan {
+  const { networkId, years, redispatch, id } = run;
+  return { networkId, scenarioIds, years, settings: settingsOf(run), plan, dispatchRunId: redispatch ? id : null };
 }
 
 /** Loads the problem that a plan is judged in, and has `simulate` work on it. */

@@ -2,8 +2,7 @@ import { InputError } from '../../grid/fault.js';
 import { periodOf } from '../../grid/years.js';
 import { RequestCheck } from '../../runs/request.js';
 import { refusal } from '../../service/input-checks.js';
-import { settingsOf } from '../../store/runs/run-settings.js';
-import type { AssessedPlan } from '../../tasks/assessed-plan.js';
+import { type AssessedPlan, planOfRun } from '../../tasks/assessed-plan.js';
 import { exportedState, type ExportChoice } from '../../tasks/exported-state.js';
 import type { WhatIfInput } from '../generated/resolvers.js';
 import { idOf, scenarioIdsOf } from '../inputs.js';
@@ -14,14 +13,8 @@ import type { RequestContext } from '../request.js';
 /** A stored solution's plan, against what its run judged it by. */
 export async function assessedPlanOf({ runId, plan }: Solution, load: Loaders): Promise<AssessedPlan> {
   const [run, scenarios] = await Promise.all([load.run.get(runId), load.runScenarios(runId)]);
-  return {
-    networkId: run.networkId,
-    scenarioIds: scenarios.map(({ scenarioId }) => scenarioId),
-    years: run.years,
-    settings: settingsOf(run),
-    plan,
-    dispatchRunId: run.redispatch ? runId : null,
-  };
+  const scenarioIds = scenarios.map(({ scenarioId }) => scenarioId);
+  return planOfRun(run, scenarioIds, plan);
 }
 
 /** A caller's own plan. It is read as the starting plan of a run is, but no `maxCost` or choice of projects binds it. */

@@ -41,6 +41,8 @@ export async function startApollo(context: Context): Promise<{ handler: RequestH
     // `admit` validates, once it has seen that the query is small enough to.
     dangerouslyDisableValidation: true,
     introspection: true,
+    // A GET must have a header that no other site's link or image can make a browser send. A key is such a header.
+    csrfPrevention: { requestHeaders: ['x-apollo-operation-name', 'apollo-require-preflight', 'authorization'] },
     persistedQueries: false,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,

@@ -76,6 +76,7 @@ export interface Result extends Pick<
 > {
   id: string;
   networkId: string;
+  problemId: string | null;
   scenarios: string[];
   years: number[];
   settings: Settings;
@@ -115,6 +116,7 @@ export function resultOf(
   const result: Result = {
     id: String(run.id),
     networkId: String(run.networkId),
+    problemId: run.problemId,
     ...{ status, stopReason, evaluations, treeNodes, elapsedSeconds, dcLowerBound, resumedFromBest },
     storageBytes: run.storageBytes,
     best: best && bestOf(best, builds),

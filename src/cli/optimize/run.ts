@@ -3,22 +3,23 @@ import { cancelRun } from '../../runs/cancel.js';
 import { checkDescription } from '../../runs/request.js';
 import { startRun } from '../../runs/start.js';
 import { threadsFor } from '../../service/threads.js';
-import { saveNetwork } from '../../store/networks/networks.js';
 import { executeRun } from '../../worker/execute.js';
 import { configOf, withContext } from '../context.js';
-import { keepOutputClean, nameOf, printImportNotes, printWarnings } from '../input.js';
+import { keepOutputClean, printWarnings } from '../input.js';
 import { endAtOnceIfInterrupted, interruption } from '../interruption.js';
 import { readPlanFile } from '../problem/plan-file.js';
-import { readProblem } from '../problem/read.js';
+import { loadProblem } from '../problem/read.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
 import { earliestYearNotes } from '../problem/years.js';
 import { loadOutcome, NO_REVIEW, reviewOutcome } from './outcome.js';
 import { showProgress } from './progress.js';
 import { resultOf } from './result.js';
 import { parseReviewSeconds, reviewSecondsAfter } from './review-time.js';
+import { type NetworkSource, networkSource } from './source.js';
 import { describeLeftOut, describeResult } from './summary.js';
 
 export type OptimizeFlags = ProblemFlags & {
+  network?: string;
   startFrom?: string;
   name?: string;
   label?: string[];
@@ -36,7 +37,8 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
   // All is checked before anything is stored.
   const config = await configOf(flags);
   const reviewSeconds = parseReviewSeconds(flags.reviewSeconds);
-  const { imported, positions, problem, simulators, notes } = await readProblem(paths, flags);
+  const source = (): Promise<NetworkSource> => networkSource(paths, flags);
+  const { imported, positions, problem, simulators, notes } = await loadProblem(source, flags);
   const { network, settings } = problem;
   const start = flags.startFrom === undefined ? null : await readPlanFile(flags.startFrom, imported, problem.scenarios);
   rulesAndStart(problem, start?.plan);
@@ -46,10 +48,9 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
 
   let wasInterrupted = false;
   const outcome = await withContext(flags, async (context) => {
-    const saved = await saveNetwork(context.database, { name: nameOf(paths), ...imported });
-    printImportNotes(imported);
+    const storedIds = await imported.store(context);
     printWarnings(notes);
-    const scenarioIds = positions.map((position) => saved.scenarioIds[position]);
+    const scenarioIds = positions.map((position) => storedIds[position]);
     const interrupted = interruption().then(() => (wasInterrupted = true));
     const { id } = await startRun(context, { ...request, scenarioIds }, { enqueue: false });
     void interrupted.then(() => cancelRun(context, id)).catch(() => {});

@@ -11,8 +11,10 @@ import { readSettingsFile } from './settings-file.js';
 import { type ProblemFlags, settingsFromFlags } from './settings-options.js';
 import { type Note, yearsLeftOut } from './years.js';
 
-export interface ProblemInput {
-  imported: Imported;
+type Loaded = Pick<Imported, 'network' | 'scenarios'>;
+
+export interface ProblemInput<Source extends Loaded = Imported> {
+  imported: Source;
   /** Of the chosen scenarios among the imported ones. */
   positions: number[];
   problem: Omit<Problem, 'simulator'>;
@@ -21,13 +23,22 @@ export interface ProblemInput {
 }
 
 /** The problem that these files and flags describe, checked. `adjust` has the last word on the settings. */
-export async function readProblem(
+export function readProblem(
   paths: readonly string[],
   flags: ProblemFlags,
-  adjust = (settings: SettingsInput): SettingsInput => settings,
+  adjust?: (settings: SettingsInput) => SettingsInput,
 ): Promise<ProblemInput> {
+  return loadProblem(() => importPaths(paths, flags), flags, adjust);
+}
+
+/** The same for a network from anywhere. */
+export async function loadProblem<Source extends Loaded>(
+  load: () => Promise<Source>,
+  flags: ProblemFlags,
+  adjust = (settings: SettingsInput): SettingsInput => settings,
+): Promise<ProblemInput<Source>> {
   const file = flags.settings === undefined ? {} : await readSettingsFile(flags.settings);
-  const imported = await importPaths(paths, flags);
+  const imported = await load();
   const { network } = imported;
   const names = flags.allYears
     ? [...(flags.scenario ?? []), ...namesByYear(imported.scenarios)]

@@ -1,3 +1,4 @@
+import type pg from 'pg';
 import { decisionCount } from '../../grid/decisions.js';
 import { InputError } from '../../grid/fault.js';
 import { networkHash } from '../../grid/identity.js';
@@ -143,7 +144,16 @@ export interface SavedNetwork {
 }
 
 /** Stores a network with its scenarios, all or nothing. */
-export async function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
+export function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
+  const hash = networkHash(input.network);
+  return transaction(database.writePool, (client) => insertNetwork(client, input, hash)).catch(rethrowRefusal);
+}
+
+export async function insertNetwork(
+  client: pg.ClientBase,
+  input: NewNetwork,
+  contentHash: string,
+): Promise<SavedNetwork> {
   const {
     buses,
     generators,
@@ -157,34 +167,32 @@ export async function saveNetwork(database: Database, input: NewNetwork): Promis
     const message = `A network may have ${MAX_VARIABLES.toLocaleString('en')} buses, corridors and projects together.`;
     throw new InputError([{ message, field: [] }]);
   }
-  return transaction(database.writePool, async (client) => {
-    const { rows } = await client.query<{ id: number }>(
-      `INSERT INTO networks (name, parent_id, candidate_rule, cost_unit, operating_cost_unit)
-       VALUES ($1, $2, $3, $4, $5) RETURNING id`,
-      [
-        input.name,
-        input.parentId,
-        input.candidateRule && JSON.stringify(input.candidateRule),
-        costUnit,
-        operatingCostUnit,
-      ],
-    );
-    const networkId = rows[0].id;
-    await client.query('UPDATE networks SET content_hash = $2 WHERE id = $1', [networkId, networkHash(input.network)]);
-    await BUSES.write(client, networkId, buses.map(makeBus));
-    await GENERATORS.write(client, networkId, generators.map(generatorRow));
-    await CORRIDORS.write(client, networkId, corridors.map(makeCorridor));
-    await insertDevices(client, networkId, input.network);
-    await insertContingencies(client, networkId, contingencies);
-    await insertProjects(client, networkId, projects);
-    await WARNINGS.write(client, networkId, input.warnings ?? []);
-    await COLUMNS.write(client, networkId, input.columns ?? []);
-    if (input.caseFile) await insertCaseFile(client, networkId, input.caseFile);
-    await insertSources(client, 'network_id', networkId, input.sources);
-    const scenarioIds: number[] = [];
-    for (const scenario of input.scenarios) scenarioIds.push(await insertScenario(client, { networkId, scenario }));
-    return { networkId, scenarioIds };
-  }).catch(rethrowRefusal);
+  const { rows } = await client.query<{ id: number }>(
+    `INSERT INTO networks (name, parent_id, candidate_rule, cost_unit, operating_cost_unit, content_hash)
+     VALUES ($1, $2, $3, $4, $5, $6) RETURNING id`,
+    [
+      input.name,
+      input.parentId,
+      input.candidateRule && JSON.stringify(input.candidateRule),
+      costUnit,
+      operatingCostUnit,
+      contentHash,
+    ],
+  );
+  const networkId = rows[0].id;
+  await BUSES.write(client, networkId, buses.map(makeBus));
+  await GENERATORS.write(client, networkId, generators.map(generatorRow));
+  await CORRIDORS.write(client, networkId, corridors.map(makeCorridor));
+  await insertDevices(client, networkId, input.network);
+  await insertContingencies(client, networkId, contingencies);
+  await insertProjects(client, networkId, projects);
+  await WARNINGS.write(client, networkId, input.warnings ?? []);
+  await COLUMNS.write(client, networkId, input.columns ?? []);
+  if (input.caseFile) await insertCaseFile(client, networkId, input.caseFile);
+  await insertSources(client, 'network_id', networkId, input.sources);
+  const scenarioIds: number[] = [];
+  for (const scenario of input.scenarios) scenarioIds.push(await insertScenario(client, { networkId, scenario }));
+  return { networkId, scenarioIds };
 }
 
 /** The network with this id, which must exist. */
@@ -232,6 +240,10 @@ export async function loadWithScenarios(
     scenarios: await loadScenarios(database, scenarioIds),
     scenarioIds,
   };
+}
+
+export function loadWarnings({ writePool }: Loading, id: number): Promise<Required<NewWarning>[]> {
+  return WARNINGS.read(writePool, id) as Promise<Required<NewWarning>[]>;
 }
 
 /** How the columns of a network's tables were read. */

@@ -14,4 +14,6 @@ export const LOCKS = {
   /** With the id of the first import: held while its data is refreshed from a portal. */
   networkRefresh: 72707373,
   scenarioRefresh: 72707374,
+  /** With a network's content: held while an import looks for its like, and is stored if there is none. */
+  networkReuse: 72707380,
 } as const;

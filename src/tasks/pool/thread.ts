@@ -6,6 +6,7 @@ import { compareNetworks } from '../compare-networks.js';
 import { createScenario } from '../create-scenario.js';
 import { exportSolution } from '../export-solution.js';
 import { importNetwork } from '../import-network.js';
+import { solveForViews } from '../solve-for-views.js';
 import { storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
 import { TaskContext } from '../task-context.js';
 import { failureOf, type TaskOutcome, type ThreadSetup } from './messages.js';
@@ -19,6 +20,7 @@ const TASKS = {
   justify,
   review,
   solve,
+  solveForViews,
   storePortalNetwork,
   storePortalScenario,
 };
