@@ -16,6 +16,11 @@ export function beyondExact(network: Network, settings: Settings): Fault[] {
       'Leave maxCost out, or use another strategy.';
     faults.push({ message, field: ['maxCost'] });
   }
+  if (settings.dispatch === 'ECONOMIC' && settings.criteria?.tolerateExisting) {
+    const message =
+      'EXACT cannot hold tolerateExisting under ECONOMIC dispatch. Leave it out, or use another strategy.';
+    faults.push({ message, field: ['criteria', 'tolerateExisting'] });
+  }
   const shifter = tapChangers?.find(({ regulates }) => regulates === 'MW');
   if (shifter && settings.controls !== 'OFF') {
     const message =

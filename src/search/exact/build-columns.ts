@@ -97,7 +97,8 @@ export class BuildColumns {
   }
 
   private fillInOrder(columns: number[]): void {
-    for (let k = 1; k < columns.length; k++) this.imply(columns[k], columns[k - 1]);
+    // Among fractions only the sum matters.
+    for (let k = 1; k < columns.length && !this.program.relaxed; k++) this.imply(columns[k], columns[k - 1]);
   }
 
   private imply(condition: number, consequence: number): void {

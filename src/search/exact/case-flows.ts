@@ -19,6 +19,8 @@ export interface Grid {
   intactMva: ArrayLike<number>;
   /** More than any circuit can carry. */
   unlimitedMw: number;
+  /** Whether demand may be shed, so that no bus is sure to be needed. */
+  sheds?: boolean;
 }
 
 /** What an outage leaves of a corridor. */
@@ -118,6 +120,8 @@ export class CaseFlows {
     if (existing + candidates.length === 0) return false;
     const { fromBus, toBus, shiftDeg } = network.corridors[k];
     const [rating, shift, xPu] = [this.loosestMw[k], shiftDeg * PER_DEGREE, reactancePu(network.corridors[k])];
+    if (program.relaxed) this.addFreeFlow(k, candidates);
+    if (program.relaxed && existing === 0) return true;
     const apart = existing > 0 ? 0 : distances(network, incident, this.standing, [fromBus], toBus).get(toBus);
     const big = existing > 0 ? rating : ((apart ?? this.widest) + Math.abs(shift)) / Math.abs(xPu);
     // What Ohm's law makes one circuit carry, whether or not there is one.
@@ -130,7 +134,7 @@ export class CaseFlows {
     if (energized === undefined) program.require(shift, across, shift);
     else program.require(0, [...across, [energized, -shift]], 0);
     if (existing > 0) this.carry(k, natural, existing);
-    for (const built of candidates) {
+    for (const built of program.relaxed ? [] : candidates) {
       const flow = program.continuous(-rating, rating);
       this.carry(k, flow, 1);
       for (const sign of [1, -1]) {
@@ -154,6 +158,21 @@ export class CaseFlows {
       }
     }
     return true;
+  }
+
+  /**
+   * The new circuits of a corridor without Ohm's law, as in the hybrid model of Villasana, Garver and Salon (1985). With
+   * fractions of circuits that law binds little, while its rows make the program twenty times as slow.
+   */
+  private addFreeFlow(k: number, candidates: number[]): void {
+    if (candidates.length === 0) return;
+    const { program, network } = this.grid;
+    const { fromBus, toBus } = network.corridors[k];
+    const ways = [1, -1].map((sign): Term => [program.continuous(0, Infinity), sign]);
+    this.inflow[toBus].push(...ways);
+    this.inflow[fromBus].push(...ways.map(([column, sign]): Term => [column, -sign]));
+    const capacity = candidates.map((built): Term => [built, -this.loosestMw[k]]);
+    program.require(-Infinity, [...ways.map(([column]): Term => [column, 1]), ...capacity], 0);
   }
 
   private carry(k: number, flow: number, circuits: number): void {

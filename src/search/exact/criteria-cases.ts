@@ -12,10 +12,10 @@ import { type ScenarioSolver, contingencyKey } from '../cases/scenario-solver.js
 import { generationMw } from '../flows.js';
 import type { SolvableCases } from '../cases/prepare.js';
 import { CaseFlows, flowBound, type Grid } from './case-flows.js';
+import { DispatchedCase } from './dispatched-case.js';
+import type { Outputs } from './outputs.js';
 import { Pieces } from './pieces.js';
-import type { IntegerProgram, Term } from './program.js';
-
-type Range = [least: number, most: number];
+import type { IntegerProgram, Range, Term } from './program.js';
 
 /** What the cases of one scenario share. */
 interface Operation {
@@ -24,19 +24,22 @@ interface Operation {
   /** The references, and the buses with demand, conductance, a unit or a phase shifter. */
   active: number[];
   intact: Pieces;
+  /** Where the model chooses the dispatch. */
+  outputs?: Outputs;
 }
 
 export class CriteriaCases {
   private constructor(private readonly cases: CaseModel[]) {}
 
-  /** `builtIn` is by scenario. */
+  /** `builtIn` is by scenario, and so is `outputs`, which is empty where the dispatch is fixed. */
   static async add(
     program: IntegerProgram,
     builtIn: number[][][],
     { solvers, cases }: SolvableCases,
     rules: PlanRules,
+    outputs: Outputs[],
   ): Promise<CriteriaCases> {
-    const operations = solvers.map((solver, k) => operate(program, builtIn[k], solver));
+    const operations = solvers.map((solver, k) => operate(program, builtIn[k], solver, outputs.at(k)));
     const none = emptyPlan(solvers[0].network);
     const fullest = solvers.map(({ period }) => rules.mostIn(period));
     const models: CaseModel[] = [];
@@ -62,7 +65,7 @@ export class CriteriaCases {
   }
 }
 
-function operate(program: IntegerProgram, built: number[][], solver: ScenarioSolver): Operation {
+function operate(program: IntegerProgram, built: number[][], solver: ScenarioSolver, outputs?: Outputs): Operation {
   const { network, incident } = solver;
   const { buses, generators, corridors } = network;
   const references = referenceBuses(network);
@@ -70,10 +73,11 @@ function operate(program: IntegerProgram, built: number[][], solver: ScenarioSol
   // The balance moves all units the same way, and by no more than this in all.
   const transferMw =
     buses.reduce((sum, { pdMw, gsMw }) => sum + Math.abs(pdMw) + Math.abs(gsMw), 1) +
-    units.reduce((sum, { pgMw }) => sum + Math.abs(pgMw), 0);
+    units.reduce((sum, { pgMw }) => sum + Math.abs(pgMw), 0) +
+    (outputs?.ranges.reduce((sum, [low]) => sum + Math.max(-low, 0), 0) ?? 0);
   const unlimitedMw = flowBound(network, built, references, transferMw);
   const intactMva = ratingsOf(solver, intactCase(0));
-  const grid = { program, built, network, incident, references, intactMva, unlimitedMw };
+  const grid = { program, built, network, incident, references, intactMva, unlimitedMw, sheds: Boolean(outputs?.shed.size) };
   const active = new Set([
     ...references,
     ...buses.flatMap(({ pdMw, gsMw }, bus) => (pdMw !== 0 || gsMw !== 0 ? bus : [])),
@@ -81,7 +85,7 @@ function operate(program: IntegerProgram, built: number[][], solver: ScenarioSol
     ...corridors.flatMap(({ shiftDeg, fromBus }) => (shiftDeg === 0 ? [] : fromBus)),
   ]);
   const live = [...active].filter((bus) => buses[bus].inService);
-  return { solver, grid, active: live, intact: new Pieces(grid, solver, intactCase(0), live) };
+  return { solver, grid, active: live, intact: new Pieces(grid, solver, intactCase(0), live), outputs };
 }
 
 /** With the simulator's tolerance, since a tolerated overload sits exactly on its bound. */
@@ -94,7 +98,7 @@ class CaseModel {
   private readonly flows: CaseFlows;
   private readonly pieces: Pieces;
   /** By active bus: the column of generation less demand. */
-  private readonly injections = new Map<number, { column: number; range: Range }>();
+  private readonly injections = new Map<number, number>();
   /** By bus with a phase shifter: a column that is 1 if it is energized. */
   private readonly energized = new Map<number, number>();
   private readonly met = new Set<string>();
@@ -114,9 +118,8 @@ class CaseModel {
       this.flows.addCorridor(k, shiftDeg === 0 ? undefined : this.energized.get(fromBus));
     });
     for (const bus of active) {
-      const range = this.rangeMw(bus);
-      const column = program.continuous(...range);
-      this.injections.set(bus, { column, range });
+      const column = program.continuous(...this.rangeMw(bus));
+      this.injections.set(bus, column);
       this.flows.inflow[bus].push([column, 1]);
     }
     for (const terms of this.flows.inflow) if (terms.length > 0) program.require(0, terms, 0);
@@ -124,16 +127,16 @@ class CaseModel {
 
   async addIslandsOf(plan: Plan): Promise<boolean> {
     const { flows, which, operation } = this;
-    const { solver, grid } = operation;
+    const { solver, grid, outputs } = operation;
     const splits = [...new Set([operation.intact, this.pieces])].map((pieces) => pieces.under(plan));
     const key = splits.map((split) => split.key).join('/');
     if (this.met.has(key)) return false;
-    const flow = await solver.simulate(plan, which);
+    const flow = await solver.simulateAsScheduled(plan, which);
     if (!flow.converged) return false;
     this.met.add(key);
 
     const departure = splits.flatMap((split) => split.departure());
-    if (solver.measure(flow).unservedMw > 0) {
+    if (solver.measure(flow).unservedMw > 0 && !outputs) {
       const ways = [...departure, ...flows.idle()];
       grid.program.require(
         1,
@@ -142,22 +145,19 @@ class CaseModel {
       );
       return true;
     }
-    const fix = (column: number, value: number, [least, most]: Range): void => {
-      const unless = (room: number): Term[] => [[column, 1], ...departure.map((other): Term => [other, room])];
-      if (departure.length === 0) return grid.program.require(value, unless(0), value);
-      if (value > least) grid.program.require(value, unless(value - least), Infinity);
-      if (value < most) grid.program.require(-Infinity, unless(value - most), value);
-    };
+    const fix = (column: number, value: number, range?: Range): void =>
+      grid.program.requireUnless(value, [[column, 1]], value, departure, range);
     const references = solver.inService.references.map(({ bus }) => bus);
-    for (const [bus, { column, range }] of this.injections) {
+    if (outputs) new DispatchedCase(grid.program, solver, outputs, departure).add(this.injections, () => flows.idle());
+    for (const [bus, column] of outputs ? [] : this.injections) {
       // A reference takes what is left, which rounding would otherwise make impossible.
       if (references.includes(bus)) continue;
       const { pdMw, gsMw } = grid.network.buses[bus];
       const generates = grid.network.generators.some((unit) => unit.bus === bus);
       const pgMw = generates ? generationMw(solver, flow, bus) : 0;
-      fix(column, flow.vmPu[bus] === 0 ? 0 : pgMw - pdMw - gsMw, range);
+      fix(column, flow.vmPu[bus] === 0 ? 0 : pgMw - pdMw - gsMw);
     }
-    for (const [bus, column] of this.energized) fix(column, Number(flow.vmPu[bus] !== 0), [0, 1]);
+    for (const [bus, column] of this.energized) fix(column, Number(flow.vmPu[bus] !== 0));
     for (const bus of grid.references.length > 1 ? references.filter((one) => grid.references.includes(one)) : []) {
       const angle = flows.ownAngle(bus);
       fix(flows.angle[bus], angle, [angle - flows.widest, angle + flows.widest]);
@@ -175,10 +175,11 @@ class CaseModel {
     const slack = units.length > 0 ? balance === 'REFERENCE' : references.includes(bus);
     if (slack || (units.length > 0 && tolerateExisting)) return [-unlimitedMw, unlimitedMw];
 
-    const served = this.which.kind === 'INTACT' && !tolerateExisting && network.buses[bus].pdMw > 1e-9;
+    const served = this.which.kind === 'INTACT' && !tolerateExisting && !grid.sheds && network.buses[bus].pdMw > 1e-9;
+    const shedMw = grid.sheds ? Math.max(network.buses[bus].pdMw, 0) : 0;
     const roomMw = units.length > 0 ? BALANCE_TOLERANCE_MW : 0;
     const least = units.reduce((sum, unit) => sum + Math.min(outputRangeMw(unit)[0], 0), -drawnMw - roomMw);
-    const most = units.reduce((sum, unit) => sum + Math.max(outputRangeMw(unit)[1], 0), -drawnMw + roomMw);
+    const most = units.reduce((sum, unit) => sum + Math.max(outputRangeMw(unit)[1], 0), shedMw - drawnMw + roomMw);
     return [served ? least : Math.min(least, 0), Math.min(served ? most : Math.max(most, 0), unlimitedMw)];
   }
 }

@@ -1,54 +1,91 @@
+import { DecisionIndex } from '../../grid/decisions.js';
+import { scenarioWeights } from '../../grid/operating-cost.js';
 import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
+import { circuitChange } from '../../grid/projects.js';
+import { isEconomic } from '../../grid/settings.js';
 import { periodOf, yearsOf } from '../../grid/years.js';
-import { casesOf } from '../cases/cases.js';
+import { casesOf, type OutageCase } from '../cases/cases.js';
 import { prepareCases } from '../cases/prepare.js';
 import type { Problem } from '../problem.js';
 import { BuildColumns } from './build-columns.js';
 import { CriteriaCases } from './criteria-cases.js';
+import { Outputs } from './outputs.js';
 import { IntegerProgram, type Term } from './program.js';
 import { addSecurityCases } from './security-cases.js';
 
 /** Cases times circuits. A larger model would not fit in the solver's memory, let alone be solved. */
 const MAX_SIZE = 500_000;
 
-/** DC expansion planning as a MILP. It admits every feasible plan, and is told of the others that it admits. */
+/** The corridors, and the circuits that they may gain, over all these cases. */
+export function sizeOf({ network, scenarios }: Problem, rules: PlanRules, cases: readonly OutageCase[]): number {
+  const { ofCorridor, projectsAtCorridor } = new DecisionIndex(network);
+  const years = yearsOf(scenarios);
+  const circuits = scenarios.map(({ year }) => {
+    const most = rules.mostIn(periodOf(years, year));
+    const ofProjects = projectsAtCorridor.flat().reduce((sum, { decision, work }) => sum + most[decision] * circuitChange(work), 0);
+    return network.corridors.reduce((sum, _, k) => sum + 1 + most[ofCorridor[k]], ofProjects);
+  });
+  return cases.reduce((sum, { scenario }) => sum + circuits[scenario], 0);
+}
+
+/**
+ * DC expansion planning as a MILP. It admits every feasible plan at no more than its total cost, and is told of the
+ * others that it admits.
+ */
 export class DisjunctiveModel {
-  readonly program = new IntegerProgram();
+  readonly program: IntegerProgram;
   readonly builds: BuildColumns;
-  /** By scenario and generator: the column of its MW. Under criteria there are none. */
-  private outputs: number[][] = [];
+  /** By scenario. Under criteria a fixed dispatch has none. */
+  private outputs: Outputs[] = [];
   private criteriaCases?: CriteriaCases;
 
   private constructor(
     private readonly problem: Problem,
     rules: PlanRules,
+    relaxed: boolean,
   ) {
+    const heaviest = isEconomic(problem.settings) ? Math.max(...scenarioWeights(problem)) : 1;
+    this.program = new IntegerProgram(1 / Math.min(heaviest || 1, 1), relaxed);
     this.builds = new BuildColumns(this.program, problem.network, rules);
   }
 
-  static async of(problem: Problem, rules: PlanRules): Promise<DisjunctiveModel> {
-    const model = new DisjunctiveModel(problem, rules);
-    const years = yearsOf(problem.scenarios);
-    const built = problem.scenarios.map(({ year }) => model.builds.circuits[periodOf(years, year)]);
-    const circuits = built.map((corridors) => corridors.reduce((sum, { length }) => sum + 1 + length, 0));
-    const cases = casesOf(problem).filter(({ waived }) => !waived);
-    const size = cases.reduce((sum, { scenario }) => sum + circuits[scenario], 0);
+  /** The intact cases come first in `cases`. A `relaxed` model is a linear program, which only gives a bound. */
+  static async of(
+    problem: Problem,
+    rules: PlanRules,
+    { cases = casesOf(problem).filter(({ waived }) => !waived), relaxed = false } = {},
+  ): Promise<DisjunctiveModel> {
+    const size = sizeOf(problem, rules, cases);
     if (size > MAX_SIZE) {
       throw new Error(
         `EXACT takes up to ${MAX_SIZE} circuits over all cases, not ${size}. List fewer outages, or use REFINE.`,
       );
     }
-    if (problem.settings.criteria) {
+    const model = new DisjunctiveModel(problem, rules, relaxed);
+    const { program } = model;
+    const { settings } = problem;
+    const years = yearsOf(problem.scenarios);
+    const built = problem.scenarios.map(({ year }) => model.builds.circuits[periodOf(years, year)]);
+    if (settings.criteria) {
       const open = await prepareCases(problem, cases);
-      model.criteriaCases = await CriteriaCases.add(model.program, built, open, rules);
-    } else model.outputs = addSecurityCases(model.program, built, problem, cases);
+      const weights = isEconomic(settings) ? scenarioWeights(problem) : [];
+      model.outputs = weights.map((weight, k) => new Outputs(program, open.solvers[k].network, settings, weight));
+      model.criteriaCases = await CriteriaCases.add(program, built, open, rules, model.outputs);
+    } else model.outputs = addSecurityCases(program, built, problem, cases);
     return model;
   }
 
   /** The MW of each generator, by scenario. Null without redispatch. */
   dispatchOf(values: Float64Array): number[][] | null {
-    return this.problem.settings.redispatch ? this.outputs.map((output) => output.map((k) => values[k])) : null;
+    const { settings, network } = this.problem;
+    if (!settings.redispatch) return null;
+    return this.outputs.map(({ units }) => units.slice(0, network.generators.length).map((column) => values[column]));
+  }
+
+  /** Makes the generators' costs exact at this dispatch, which is by scenario. */
+  touch(dispatch: readonly number[][]): void {
+    this.outputs.forEach((outputs, k) => outputs.touch(dispatch[k]));
   }
 
   /** Adds what happens in the islands that this plan makes. False if the model holds all of that already. */

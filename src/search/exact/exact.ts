@@ -1,7 +1,8 @@
-import { compareObjectives, isFeasible, type Objective, objectiveOf } from '../../grid/objective.js';
+import { compareObjectives, isFeasible, type Objective, objectiveOf, totalCost } from '../../grid/objective.js';
 import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
+import { isEconomic } from '../../grid/settings.js';
 import type { Solution } from '../../grid/solution.js';
 import { assessPlan } from '../assess.js';
 import { Budget } from '../evaluation/budget.js';
@@ -12,6 +13,8 @@ import { solve } from './solve.js';
 
 /** Costs that differ by less than this fraction are equal but for rounding. */
 const ROUNDING = 1e-9;
+/** A total with an operating cost is proven once the bound is this near, as a fraction. Two solvers' tolerances are in it. */
+const PROVEN = 1e-7;
 
 /** A plan as the simulator found it. */
 interface Assessed {
@@ -22,8 +25,9 @@ interface Assessed {
 
 /**
  * Solves the DC model with HiGHS. The simulator has the last word. If it rejects a plan whose islands are new to the
- * model, those are added; a plan that passed only within the MILP's tolerances is ruled out. Either way the model is
- * solved again. Where there is no plan, the starting one is reported.
+ * model, those are added; a plan that passed only within the MILP's tolerances is ruled out. So is one whose own
+ * dispatch costs more than the model said, and it is then the best to beat. Either way the model is solved again. Where
+ * there is no plan, the starting one is reported.
  */
 export async function solveExactly(
   problem: Problem,
@@ -43,7 +47,7 @@ export async function solveExactly(
   };
 
   async function solveFrom(hint?: Plan): Promise<{ bound: number | null; found: Assessed | null }> {
-    const { stopReason, bound, nodes, values } = await solve(inputOf(model, hint), budget);
+    const { stopReason, bound, nodes, values } = await solve(model.program, budget, hintOf(model, hint));
     Object.assign(result, { stopReason, nodes: result.nodes + nodes });
     return { bound, found: values && (await assess(problem, model.builds.planOf(values), model.dispatchOf(values))) };
   }
@@ -52,11 +56,12 @@ export async function solveExactly(
   async function latestOf(cheapest: Assessed): Promise<Assessed> {
     const costs = model.builds.costsOfHaste();
     if (costs.length === 0) return cheapest;
-    const most = cheapest.assessment.cost * (1 + ROUNDING);
+    const least = totalCost(cheapest.assessment);
+    const most = least + Math.abs(least) * ROUNDING;
     model.program.thenMinimize(most, costs);
     for (;;) {
       const { found } = await solveFrom(cheapest.plan);
-      if (found && isFeasible(found.assessment) && found.assessment.cost <= most) return found;
+      if (found && isFeasible(found.assessment) && totalCost(found.assessment) <= most) return found;
       // Only the solver's tolerances can lose the plan that is known, and it is no less the cheapest for that.
       if (result.stopReason === 'INFEASIBLE') result.stopReason = 'OPTIMAL';
       if (!found || result.stopReason !== 'OPTIMAL') return cheapest;
@@ -64,29 +69,38 @@ export async function solveExactly(
     }
   }
 
+  const economic = isEconomic(problem.settings);
+  let floor = -Infinity;
   for (;;) {
     const { bound, found } = await solveFrom(options.startFrom && start);
-    // The model only ever gains rows, so an earlier bound still holds.
-    result.dcLowerBound = bound === null ? null : Math.max(bound, result.dcLowerBound ?? 0);
+    // The model only ever gains rows, so an earlier bound still holds. It is one on the plans that are not ruled out.
+    floor = bound === null ? Infinity : Math.max(bound, floor);
+    const isProven = (total: number): boolean => !economic || total - floor <= PROVEN * Math.abs(total);
+    const known = result.best && isFeasible(result.best) ? totalCost(result.best) : Infinity;
+    result.dcLowerBound = Math.min(floor, known) === Infinity ? null : Math.min(floor, known);
+    if (known <= floor) return { ...result, stopReason: 'OPTIMAL' };
     if (!found && result.best) return result;
     const assessed = found ?? (await assess(problem, start, null));
     const solved = result.stopReason === 'OPTIMAL';
-    const proven = solved && isFeasible(assessed.assessment);
+    const total = isFeasible(assessed.assessment) ? totalCost(assessed.assessment) : Infinity;
+    const proven = solved && total < Infinity && isProven(total);
     if (solved && !proven && (await model.addIslandsOf(assessed.plan))) continue;
 
     const solution = enter(result, proven ? await latestOf(assessed) : assessed);
     await options.onSolution?.(solution);
     if (!solved) return result;
-    if (proven) return { ...result, dcLowerBound: solution.cost };
+    const best = totalCost(result.best!);
+    if (proven || (Math.min(total, known) < Infinity && isProven(best))) return { ...result, dcLowerBound: best };
     if (result.evaluations === problem.settings.maxEvaluations) return { ...result, stopReason: 'MAX_EVALUATIONS' };
+    if (economic) model.touch(assessed.dispatch!);
     model.exclude(assessed.plan);
   }
 }
 
-function inputOf(model: DisjunctiveModel, start?: Plan): SolverInput {
+function hintOf(model: DisjunctiveModel, start?: Plan): Pick<SolverInput, 'hint'> {
   const binaries = start ? model.builds.binariesOf(start) : [];
   const hint = { indices: binaries.map(([column]) => column), values: binaries.map(([, built]) => Number(built)) };
-  return { model: model.program.toModel(), ...(binaries.length > 0 && { hint }) };
+  return binaries.length > 0 ? { hint } : {};
 }
 
 async function assess(problem: Problem, plan: Plan, dispatch: number[][] | null): Promise<Assessed> {
@@ -98,7 +112,7 @@ async function assess(problem: Problem, plan: Plan, dispatch: number[][] | null)
 
 /** Enters a plan in `result`. */
 function enter(result: SearchResult, { plan, dispatch, assessment }: Assessed): Solution {
-  const objective = objectiveOf(assessment, assessment.cost);
+  const objective = objectiveOf(assessment, assessment.cost, assessment.operatingCost);
   const improvement = !result.best || compareObjectives(objective, result.best) < 0;
   const sequence = ++result.evaluations;
   const solution = {

@@ -25,12 +25,13 @@ const { default: load } = (await import('highs')) as unknown as { default: () =>
 const highs = await load();
 const { callbackType, modelStatus, solutionStatus } = highs.constants;
 const task: SolverInput = workerData;
+const isInteger = Array.from(task.model.integrality ?? []).some(Boolean);
 
 highs.withModel(task.model, (model) => {
   model.options.set({ output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-7 });
   if (task.hint) model.setSolution(task.hint);
 
-  let [bound, nodes] = [0, 0];
+  let [bound, nodes] = [-Infinity, 0];
   const reportProgress = ({ data }: { data: CallbackData }): undefined => {
     if (data.mip_dual_bound! <= bound && data.mip_node_count! <= nodes) return;
     // The bound is infinite just before HiGHS says that the program is infeasible.
@@ -49,7 +50,7 @@ highs.withModel(task.model, (model) => {
     throw new Error(`HiGHS ended with status ${status}.`);
   report({
     stopReason: optimal ? 'OPTIMAL' : 'INFEASIBLE',
-    bound: optimal ? Math.max(0, Number(model.info.get('mip_dual_bound'))) : null,
+    bound: optimal ? (isInteger ? Number(model.info.get('mip_dual_bound')) : model.getObjectiveValue()) : null,
     nodes: Math.max(0, Number(model.info.get('mip_node_count'))),
     values: model.info.get('primal_solution_status') === solutionStatus.feasible ? model.getSolution().colValue : null,
   });

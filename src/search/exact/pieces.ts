@@ -43,7 +43,7 @@ export class Pieces {
       buses.length,
       standing.map(({ fromBus, toBus }) => [fromBus, toBus]),
     );
-    this.certain = mustJoin(solver, which, piece);
+    this.certain = grid.sheds ? new Set() : mustJoin(solver, which, piece);
     this.active = [...new Set([...this.certain, ...activeBuses.map((bus) => piece[bus])])];
     this.ties = corridors.flatMap(({ fromBus, toBus, circuits: before }, corridor): Tie[] => {
       const { candidates } = circuits[corridor];
