@@ -161,7 +161,7 @@ export class CaseFlows {
   }
 
   /**
-   * The new circuits of a corridor without Ohm's law, as in the hybrid model of Villasana, Garver and Salon (1985). With
+   * The new circuits of a corridor without Ohm's law, which is known as the hybrid model. With
    * fractions of circuits that law binds little, while its rows make the program twenty times as slow.
    */
   private addFreeFlow(k: number, candidates: number[]): void {
