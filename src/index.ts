@@ -45,6 +45,8 @@ export type { Solution, StopReason } from './grid/solution.js';
 export { type Horizon, horizonOf, yearsOf } from './grid/years.js';
 export { assessPlan, justifyPlan, solveCase } from './search/assess.js';
 export { worstFirst } from './search/case-order.js';
+export { type Benefit, benefitsOf } from './search/dispatch/benefits.js';
+export { dispatchPlan, type ScenarioDispatch } from './search/dispatch/report.js';
 export type {
   Assessment,
   BusViolation,
@@ -56,7 +58,15 @@ export type {
   Review,
 } from './search/findings.js';
 export { optimize } from './search/optimize.js';
-export type { Case, Checkpoint, Problem, SearchOptions, SearchResult, SweepProgress } from './search/problem.js';
+export type {
+  Case,
+  Checkpoint,
+  Problem,
+  SearchOptions,
+  SearchResult,
+  SweepOptions,
+  SweepProgress,
+} from './search/problem.js';
 export { reviewPlan } from './search/review.js';
 export { acSimulator, dcSimulator } from './simulation/built-in.js';
 export { INTACT } from './simulation/simulator.js';

@@ -3,6 +3,8 @@ import type * as devices from '../grid/devices.js';
 import type * as grid from '../grid/flows.js';
 import type * as limits from '../grid/limit-check.js';
 import type { ElementDifference } from '../grid/network-difference.js';
+import type { Benefit as Saved } from '../search/dispatch/benefits.js';
+import type { ScenarioDispatch } from '../search/dispatch/report.js';
 import type * as findings from '../search/findings.js';
 import type * as stored from '../store/generated/index.js';
 import type * as frequencies from '../store/history/build-frequencies.js';
@@ -51,6 +53,11 @@ export type Plan = Pick<AssessedPlan, 'networkId' | 'years' | 'plan'> & {
 
 export type Justification = Answer<Addition> & { needed: boolean; without: Assessment };
 export type Reason = Answer<Addition>;
+export type Benefit = Addition & Pick<Saved, 'needed' | 'benefit' | 'ratio'> & { savedCost: number };
+export type Operation = Answer<ScenarioDispatch> & { scenario: number };
+export type BusOperation = Positioned<{ pricePerMwh: number | null; shedMw: number }>;
+export type GeneratorOperation = Positioned<{ pgMw: number; curtailedMw: number }>;
+export type CorridorOperation = Positioned<{ congestionRentPerHour: number }>;
 
 export type Assessment = Answer<findings.Assessment>;
 export type Case = Answer<findings.CaseResult>;

@@ -9,6 +9,7 @@ import { isUseful } from './useful-additions.js';
 import { Evaluator } from './evaluation/evaluator.js';
 import type { PlanObserver, TreeNode } from './evaluation/tree.js';
 import { solveExactly } from './exact/exact.js';
+import { lowerBoundOf } from './exact/lower-bound.js';
 import { flowPatternObserver } from './heuristics/flow-pattern.js';
 import { classic } from './classic.js';
 import type { OutageCase } from './cases/cases.js';
@@ -28,6 +29,29 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   const { rules, start } = rulesAndStart(problem, options.startFrom);
   if (problem.settings.strategy === 'EXACT') return solveExactly(problem, { rules, start }, options);
 
+  let failed = false;
+  const signal = {
+    get aborted(): boolean {
+      return failed || Boolean(options.signal?.aborted);
+    },
+  };
+  const [found, dcLowerBound] = await Promise.all([
+    searchFrom(problem, rules, start, options).catch((error: unknown) => {
+      failed = true;
+      throw error;
+    }),
+    // A model that HiGHS cannot solve must not cost the plan.
+    lowerBoundOf(problem, signal).catch(() => null),
+  ]);
+  return { ...found, dcLowerBound };
+}
+
+async function searchFrom(
+  problem: Problem,
+  rules: PlanRules,
+  start: Plan,
+  options: SearchOptions,
+): Promise<Omit<SearchResult, 'dcLowerBound'>> {
   const budget = new Budget(problem.settings, options.signal);
   let search: SearchState | undefined;
   let mender: CaseMender | undefined;
@@ -56,7 +80,7 @@ export async function optimize(problem: Problem, options: SearchOptions = {}): P
   const { best = null, evaluations = 0, nodes = 0 } = search ?? {};
   const unmendable = mender?.unmendable() ?? [];
   const dispatch = search?.economic && best ? await dispatchOfBest(search) : null;
-  return { best, stopReason, evaluations, nodes, dcLowerBound: null, dispatch, unmendable };
+  return { best, stopReason, evaluations, nodes, dispatch, unmendable };
 }
 
 /** Where several dispatches cost the same, it is the cold one that is given, since that is found again. */

@@ -2,6 +2,8 @@ import type { Flows } from '../grid/flows.js';
 import { PlanRules } from '../grid/plan-rules.js';
 import { horizonOf } from '../grid/years.js';
 import { assessPlan, justifyPlan, solveCase } from '../search/assess.js';
+import { type Benefit, benefitsOf } from '../search/dispatch/benefits.js';
+import { dispatchPlan, type ScenarioDispatch } from '../search/dispatch/report.js';
 import type { Assessment, Justification, Review } from '../search/findings.js';
 import type { Case } from '../search/problem.js';
 import { reviewPlan } from '../search/review.js';
@@ -26,6 +28,17 @@ export function justify(context: TaskContext, assessed: AssessedPlan): Promise<(
 export async function review(context: TaskContext, assessed: AssessedPlan): Promise<Review> {
   const ac = await loadSimulator('ac', context.simulators);
   return withProblem(context, assessed, (problem, plan) => reviewPlan(problem, plan, ac));
+}
+
+export function benefits(context: TaskContext, assessed: AssessedPlan): Promise<Benefit[]> {
+  return withProblem(context, assessed, benefitsOf);
+}
+
+export function dispatch(
+  context: TaskContext,
+  { assessed, scenario }: { assessed: AssessedPlan; scenario: number },
+): Promise<ScenarioDispatch> {
+  return withProblem(context, assessed, (problem, plan) => dispatchPlan(problem, plan, scenario));
 }
 
 export function solve(context: TaskContext, { assessed, ...which }: Case & { assessed: AssessedPlan }): Promise<Flows> {

@@ -89,10 +89,10 @@ test('every cost comes with its unit, and costs in different units are kept apar
 
   const text = async (path: string) => (await api.get(path)).text();
   expect(await text(`/export/runs/${id}/solutions.csv?feasible=true`)).toMatch(
-    /,cost_unit,projects\n.*,3000,1-2:1,,k\$,\n/,
+    /,cost_unit,projects,operating_cost,total_cost\n.*,3000,1-2:1,,k\$,,0,3000\n/,
   );
   expect(JSON.parse((await text(`/export/runs/${id}/solutions.ndjson`)).split('\n')[0]).cost_unit).toBe('k$');
-  expect(await text('/export/runs.csv')).toMatch(/,cost_unit,years\n.*,k\$,\n/);
+  expect(await text('/export/runs.csv')).toMatch(/,cost_unit,years,.*\n.*,k\$,,/);
   const tables = unzipSync(new Uint8Array(await (await api.get(best.exportPath)).arrayBuffer()));
   expect(strFromU8(tables['build_list.csv'])).toMatch(/,cost,cost_unit,.*\ncircuit,1-2,1,2,1,3000,3000,k\$,,3000\n$/);
   const again = await api.importFiles(

@@ -98,7 +98,7 @@ test('unmendable cases are stored with the end of their run or not at all, and a
     { ...common, scenario: 0, kind: 'INTACT', contingency: null, limit: 'BALANCE', element: null },
   ];
   const outcome = { stopReason: 'FINISHED', nodes: 0, dcLowerBound: null, dispatch: null, unmendable } as const;
-  const end = () => writer.end(Buffer.alloc(0), { stopReason: 'FINISHED' }, outcome);
+  const end = () => writer.end({ rows: Buffer.alloc(0) }, { stopReason: 'FINISHED' }, outcome);
 
   await pool.query('ALTER TABLE runs ADD CONSTRAINT refuses CHECK (finished_at IS NULL)');
   await expect(end()).rejects.toThrow('refuses');

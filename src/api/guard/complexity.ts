@@ -50,6 +50,8 @@ const WEIGHTS: Partial<Record<string, number>> = {
   'Assessment.warnings': 5 * HEAVY,
   'Assessment.flows': HEAVY,
   'Assessment.justifications': 10 * HEAVY,
+  'Assessment.operation': HEAVY,
+  'Assessment.benefits': 10 * HEAVY,
   'Case.flows': HEAVY,
 };
 
@@ -98,7 +100,9 @@ export function measureComplexity(
     const ownWeight = WEIGHTS[`${parent.name}.${name}`] ?? 0;
     if (!isObjectType(type) || !node.selectionSet) return { depth: 1, cost: ownWeight + 1 };
 
-    const { first, last, maxPoints } = getArgumentValues(field, node, variables) as Partial<Record<string, number | null>>;
+    const { first, last, maxPoints } = getArgumentValues(field, node, variables) as Partial<
+      Record<string, number | null>
+    >;
     const paged = type.name.endsWith('Connection');
     const sizes = RECORD_CONNECTION.test(type.name) ? RECORD_PAGES : ELEMENT_PAGES;
     const sampled = field.args.some((argument) => argument.name === 'maxPoints');

@@ -10,6 +10,7 @@ import { periodsOf } from './assessed-plan.js';
 import { requestedCases, suggestedWaivers } from './case-list.js';
 import { caseFields, ifConverged, violationFields } from './cases.js';
 import { flowsOf, requestedFlows } from './flows.js';
+import { benefitsOf, operationOf } from './operation.js';
 import { additionsOf, planFields } from './plan.js';
 
 export async function assessmentOf(assessed: AssessedPlan, { assessments }: RequestContext): Promise<Model.Assessment> {
@@ -73,6 +74,8 @@ export const Assessment: Api.AssessmentResolvers = {
   warnings: async ({ assessed }, _, { assessments }) => (await assessments.review(assessed)).warnings,
   flows: ({ assessed }, args, request) => requestedFlows(assessed, args, request),
   justifications: ({ assessed }, _, request) => justificationsOf(assessed, request),
+  operation: ({ assessed }, args, request) => operationOf(assessed, args, request),
+  benefits: ({ assessed }, _, request) => benefitsOf(assessed, request),
 };
 
 export const Case: Api.CaseResolvers = {

@@ -74,7 +74,7 @@ async function corridorLost(
   return corridor.position;
 }
 
-function elements<Flow, Extra = unknown>(
+export function elements<Flow, Extra = unknown>(
   { networkId }: AssessedPlan,
   flows: Flow[],
   page: PageArguments,
@@ -103,12 +103,16 @@ export const Flows: Api.FlowsResolvers = {
     elements(assessed, corridors, args, corridorSelection(args), await changesIn(assessed, scenario, request)),
 };
 
-export const BusFlow: Api.BusFlowResolvers = {
-  bus: ({ networkId, position }, _, { load }) => load.bus.get(networkId, position),
+type Element = { networkId: number; position: number };
+
+export const ofBus = {
+  bus: ({ networkId, position }: Element, _: unknown, { load }: RequestContext): Promise<Model.Bus> =>
+    load.bus.get(networkId, position),
 };
 
-export const GeneratorFlow: Api.GeneratorFlowResolvers = {
-  generator: ({ networkId, position }, _, { load }) => load.generator.get(networkId, position),
+export const ofGenerator = {
+  generator: ({ networkId, position }: Element, _: unknown, { load }: RequestContext): Promise<Model.Generator> =>
+    load.generator.get(networkId, position),
 };
 
 export const LinkFlow: Api.LinkFlowResolvers = {
@@ -119,6 +123,7 @@ export const CompensatorFlow: Api.CompensatorFlowResolvers = {
   compensator: ({ networkId, position }, _, { load }) => load.compensator.get(networkId, position),
 };
 
-export const CorridorFlow: Api.CorridorFlowResolvers = {
-  corridor: ({ networkId, position }, _, { load }) => load.corridor.get(networkId, position),
+export const ofCorridor = {
+  corridor: ({ networkId, position }: Element, _: unknown, { load }: RequestContext): Promise<Model.Corridor> =>
+    load.corridor.get(networkId, position),
 };

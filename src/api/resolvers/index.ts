@@ -17,7 +17,7 @@ import {
   TapChanger,
   Work,
 } from './elements.js';
-import { BusFlow, CompensatorFlow, CorridorFlow, Flows, GeneratorFlow, LinkFlow } from './flows.js';
+import { CompensatorFlow, Flows, LinkFlow, ofBus, ofCorridor, ofGenerator } from './flows.js';
 import { BuildFrequencies, CorridorFrequency, ProjectFrequency, ShuntFrequency } from './frequencies.js';
 import { Convergence, RunStatistics } from './history.js';
 import { LimitCheck, UnmendableCase } from './limit-check.js';
@@ -26,6 +26,7 @@ import { networkMutations } from './network-mutations.js';
 import { Plan } from './plan.js';
 import { Problem } from './problem.js';
 import { Query } from './query.js';
+import { Operation } from './operation.js';
 import { Dispatch, Run } from './run.js';
 import { runMutations } from './run-mutations.js';
 import { BusOverride, CorridorOverride, GeneratorOverride, Scenario } from './scenario.js';
@@ -80,13 +81,17 @@ export const resolvers: Resolvers = {
   Overload,
   BusViolation,
   Justification,
+  Operation,
+  BusOperation: ofBus,
+  GeneratorOperation: ofGenerator,
+  CorridorOperation: ofCorridor,
   Reason,
   LimitCheck,
   UnmendableCase,
   Flows,
-  BusFlow,
-  GeneratorFlow,
-  CorridorFlow,
+  BusFlow: ofBus,
+  GeneratorFlow: ofGenerator,
+  CorridorFlow: ofCorridor,
   LinkFlow,
   CompensatorFlow,
   RunStatistics,

@@ -61,11 +61,11 @@ export const Run: RunResolvers = {
     if (dcLowerBound === null || !bestFeasible) return null;
     return bestTotalCost ? Math.max(0, (bestTotalCost - dcLowerBound) / Math.abs(bestTotalCost)) : 0;
   },
-  async dispatch({ id: runId, networkId, redispatch }, page, { context }) {
+  async dispatch({ id: runId, networkId }, page, { context }) {
     const { dispatch } = context.database.prisma;
     const where = { runId };
     const orderBy = [{ scenarioId: 'asc' as const }, { position: 'asc' as const }];
-    return byPosition(page, ELEMENT_PAGES, redispatch ? await dispatch.count({ where }) : 0, async (skip, end) => {
+    return byPosition(page, ELEMENT_PAGES, await dispatch.count({ where }), async (skip, end) => {
       const rows = await dispatch.findMany({ where, orderBy, skip, take: end - skip });
       return rows.map((row) => ({ ...row, networkId }));
     });

@@ -1,6 +1,6 @@
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
 import { emptyPlan } from '../../grid/plan.js';
-import { type SettingsInput, withControls } from '../../grid/settings.js';
+import { isEconomic, type SettingsInput, withControls } from '../../grid/settings.js';
 import { yearsOf } from '../../grid/years.js';
 import { assessPlan } from '../../search/assess.js';
 import { worstFirst } from '../../search/case-order.js';
@@ -30,7 +30,8 @@ export async function solveContingencies(paths: string[], flags: ContingenciesFl
   notes.push(...(file?.notes ?? []));
   printImportNotes(imported);
   printWarnings(notes);
-  const scenarios = withPlanDispatch(network, given.scenarios, file?.dispatch ?? []);
+  // An economic dispatch is found again, for the cases that are asked for now.
+  const scenarios = withPlanDispatch(network, given.scenarios, isEconomic(settings) ? [] : (file?.dispatch ?? []));
   const problem = { network, scenarios, settings, simulator: await loadSimulator(settings.simulator, simulators) };
 
   const threads = { count: threadsFor(problem, await configOf(flags)) };

@@ -53,7 +53,8 @@ export async function reviewOutcome(
   if (run.elapsedSeconds > 5) console.error(`Run ${run.id} is stored. Finding its plan's reasons and margins.`);
   try {
     const simulator = await loadSimulator(settings.simulator, simulators);
-    const operated = scenarios.map((one, k) => (dispatch ? withDispatch(network, one, dispatch[k]) : one));
+    const given = settings.redispatch && dispatch;
+    const operated = scenarios.map((one, k) => (given ? withDispatch(network, one, given[k]) : one));
     const problem = { network, scenarios: operated, settings, simulator };
     const review = await withSweepLine((onSweep) => reviewPlan(problem, plan, acSimulator, { ...options, onSweep }));
     return { review, leftOut: review.leftOut };

@@ -1,3 +1,4 @@
+import { isEconomic } from '../../grid/settings.js';
 import type { StopReason } from '../../grid/solution.js';
 import { type CaseDescriber, caseDescriber, describeCheck, describeLostLoad, describeScope } from '../cases.js';
 import { alignColumns } from '../columns.js';
@@ -33,6 +34,7 @@ export function describeResult(result: Result, { network, builds, cases }: Detai
     `Run ${id} on ${problem} ${STOPPED[result.stopReason!]}. Plans: ${effort}${result.storageBytes < BYTES_WORTH_TELLING ? '' : `, and stored in ${formatBytes(result.storageBytes)}`}.`,
     resumedFromBest,
     best ? `${verdictOf(result, best)}\n${describeScope(settings, cases)}` : describeNoPlan(result),
+    best && isEconomic(settings) && describeTotal(result, best),
     describeBuilds(result, builds, network, where),
     describeOutlays(result, builds),
     outputs.length > 0 && alignColumns([['Scenario', 'Generator', 'MW'], ...outputs]),
@@ -40,11 +42,16 @@ export function describeResult(result: Result, { network, builds, cases }: Detai
     describeLostLoad(settings, cases, where),
     ...describeShortfall(result, where),
     dcLowerBound !== null &&
-      `No plan costs less than ${formatCost(dcLowerBound, result.costUnit)} in the DC model. That is no bound for AC.`,
+      `No plan costs less than ${formatCost(dcLowerBound, result.costUnit)}${isEconomic(settings) ? ' in all' : ''} in the DC model. That is no bound for AC.`,
     describeLeftOut(result),
     // The import's warnings were printed before the search.
     ...result.warnings.map((warning) => 'kind' in warning && `Warning: ${warning.message}`),
   ]);
+}
+
+function describeTotal({ costUnit }: Result, { operatingCost, totalCost }: BestPlan): string {
+  const [operating, total] = [operatingCost, totalCost].map((cost) => formatCost(cost ?? 0, costUnit));
+  return `Operating it costs ${operating}, which makes ${total} in all.`;
 }
 
 function describeNoPlan(result: Result): string {

@@ -41,19 +41,31 @@ export function HeadlineFigures({ run, grid, year, additions, flows, warnings }:
   const rules = settings.criteria ? 'Meets the criteria' : 'Within all limits';
   const held = waivers > 0 ? `With ${formatCount(waivers, 'waiver')}` : `${rules} in ${cases}`;
   const model = settings.simulator === 'dc' ? `${held}. DC only: voltages are not checked` : held;
+  const economic = settings.dispatch === 'ECONOMIC';
   const [most, ...rest] = additions ? totalQuantityLabels(additions) : ['–'];
   return (
     <dl class="figures">
       <Tile
-        label={run.years.length > 1 ? 'Present value of the best plan' : 'Cost of the best plan'}
+        label={
+          economic
+            ? 'Total cost of the best plan'
+            : run.years.length > 1
+              ? 'Present value of the best plan'
+              : 'Cost of the best plan'
+        }
         note={
           dcLowerBound === null
             ? best && `Found at evaluation ${formatNumber(best.sequence)}`
             : `DC lower bound ${formatCost(dcLowerBound, run.costUnit)}`
         }
       >
-        {formatCost(best?.cost, run.costUnit)}
+        {formatCost(best?.totalCost, run.costUnit)}
       </Tile>
+      {economic && (
+        <Tile label="Operating cost" note={best && `Building costs ${formatCost(best.cost, run.costUnit)}`}>
+          {formatCost(best?.operatingCost, run.costUnit)}
+        </Tile>
+      )}
       <Tile
         label={run.years.length > 1 ? 'Verdict, over all years' : 'Verdict'}
         note={best && (best.feasible ? model : violationSummary(best))}

@@ -5,7 +5,6 @@ import { isEconomic } from '../../grid/settings.js';
 import { intactCase } from '../cases/cases.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { Problem, SweepOptions } from '../problem.js';
-import type { Site } from '../threads/job.js';
 import { withCrew } from '../threads/with-crew.js';
 import type { Dispatch } from './dispatcher.js';
 import { isIntactBalance, islandOf, responseOf } from './responses.js';
@@ -28,43 +27,45 @@ export interface ScenarioDispatch {
   congestionRentPerHour: number[];
 }
 
-/** Dispatches a plan cold, and gives each scenario's outputs and prices. It rejects if `options.signal` aborts. */
+/** Dispatches a plan cold in one scenario, and gives its outputs and prices. It rejects if `options.signal` aborts. */
 export async function dispatchPlan(
   problem: Problem,
   plan: Plan,
+  scenario: number,
   options: SweepOptions = {},
-): Promise<ScenarioDispatch[]> {
+): Promise<ScenarioDispatch> {
   requireEconomic(problem);
-  return withCrew(problem, options, ({ site }) => dispatchAt(site, plan));
+  return withCrew(problem, options, ({ site }) => reportOn(problem, site.solvers[scenario], plan, scenario));
 }
 
-async function dispatchAt({ problem, solvers }: Site, plan: Plan): Promise<ScenarioDispatch[]> {
-  const reports: ScenarioDispatch[] = [];
-  for (const [scenario, solver] of solvers.entries()) {
-    const dispatch = await solver.dispatcher!.dispatch(solver.builtBy(plan));
-    const { buses, generators, corridors } = problem.network;
-    const { sources, weight } = solver.dispatcher!;
-    const prices = await pricesOf(solver, dispatch);
-    const flow = await solver.simulate(plan, intactCase(scenario));
-    const pricePerMwh = buses.map((_, bus) => (prices && flow.converged && flow.vmPu[bus] !== 0 ? prices[bus] : null));
-    const curtailed = generators.map(() => 0);
-    sources.generator.forEach((k, j) => (curtailed[k] = curtailedMw(sources.units[j], dispatch.pgMw[k])));
-    reports.push({
-      pgMw: dispatch.pgMw.slice(0, generators.length),
-      curtailedMw: curtailed,
-      shedMw: dispatch.shedMw ?? buses.map(() => 0),
-      costPerHour: dispatch.costPerHour,
-      operatingCost: weight * dispatch.costPerHour,
-      confirmed: dispatch.confirmed,
-      pricePerMwh,
-      congestionRentPerHour: corridors.map(({ fromBus, toBus }, k) =>
-        flow.converged
-          ? 0 - flow.pFromMw[k] * (pricePerMwh[fromBus] ?? 0) - flow.pToMw[k] * (pricePerMwh[toBus] ?? 0)
-          : 0,
-      ),
-    });
-  }
-  return reports;
+async function reportOn(
+  problem: Problem,
+  solver: ScenarioSolver,
+  plan: Plan,
+  scenario: number,
+): Promise<ScenarioDispatch> {
+  const dispatch = await solver.dispatcher!.dispatch(solver.builtBy(plan));
+  const { buses, generators, corridors } = problem.network;
+  const { sources, weight } = solver.dispatcher!;
+  const prices = await pricesOf(solver, dispatch);
+  const flow = await solver.simulate(plan, intactCase(scenario));
+  const pricePerMwh = buses.map((_, bus) => (prices && flow.converged && flow.vmPu[bus] !== 0 ? prices[bus] : null));
+  const curtailed = generators.map(() => 0);
+  sources.generator.forEach((k, j) => (curtailed[k] = curtailedMw(sources.units[j], dispatch.pgMw[k])));
+  return {
+    pgMw: dispatch.pgMw.slice(0, generators.length),
+    curtailedMw: curtailed,
+    shedMw: dispatch.shedMw ?? buses.map(() => 0),
+    costPerHour: dispatch.costPerHour,
+    operatingCost: weight * dispatch.costPerHour,
+    confirmed: dispatch.confirmed,
+    pricePerMwh,
+    congestionRentPerHour: corridors.map(({ fromBus, toBus }, k) =>
+      flow.converged
+        ? 0 - flow.pFromMw[k] * (pricePerMwh[fromBus] ?? 0) - flow.pToMw[k] * (pricePerMwh[toBus] ?? 0)
+        : 0,
+    ),
+  };
 }
 
 export function requireEconomic(problem: Problem): void {

@@ -77,7 +77,16 @@ function operate(program: IntegerProgram, built: number[][], solver: ScenarioSol
     (outputs?.ranges.reduce((sum, [low]) => sum + Math.max(-low, 0), 0) ?? 0);
   const unlimitedMw = flowBound(network, built, references, transferMw);
   const intactMva = ratingsOf(solver, intactCase(0));
-  const grid = { program, built, network, incident, references, intactMva, unlimitedMw, sheds: Boolean(outputs?.shed.size) };
+  const grid = {
+    program,
+    built,
+    network,
+    incident,
+    references,
+    intactMva,
+    unlimitedMw,
+    sheds: Boolean(outputs?.shed.size),
+  };
   const active = new Set([
     ...references,
     ...buses.flatMap(({ pdMw, gsMw }, bus) => (pdMw !== 0 || gsMw !== 0 ? bus : [])),

@@ -23,7 +23,9 @@ export function sizeOf({ network, scenarios }: Problem, rules: PlanRules, cases:
   const years = yearsOf(scenarios);
   const circuits = scenarios.map(({ year }) => {
     const most = rules.mostIn(periodOf(years, year));
-    const ofProjects = projectsAtCorridor.flat().reduce((sum, { decision, work }) => sum + most[decision] * circuitChange(work), 0);
+    const ofProjects = projectsAtCorridor
+      .flat()
+      .reduce((sum, { decision, work }) => sum + most[decision] * circuitChange(work), 0);
     return network.corridors.reduce((sum, _, k) => sum + 1 + most[ofCorridor[k]], ofProjects);
   });
   return cases.reduce((sum, { scenario }) => sum + circuits[scenario], 0);

@@ -40,7 +40,10 @@ export class DispatchedCase {
   private takesWhatIsLeft(bus: number, intact: boolean): boolean {
     const { references, island, network } = this.solver.inService;
     if (references[island[bus]].bus !== bus || !references[island[bus]].slack) return false;
-    return !intact || !network.generators.some((unit) => unit.inService && !isDevice(unit) && island[unit.bus] === island[bus]);
+    return (
+      !intact ||
+      !network.generators.some((unit) => unit.inService && !isDevice(unit) && island[unit.bus] === island[bus])
+    );
   }
 
   private keepRanges(): void {

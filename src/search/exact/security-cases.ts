@@ -84,7 +84,11 @@ function addCase(grid: Grid, dispatch: Outputs, flows: CaseFlows, intact: boolea
     const powered = least > 1e-9 || most < -1e-9;
     // Conductance draws nothing at a bus that stays dead.
     const drawn = reach.has(bus) || powered ? [gsMw] : [0, gsMw];
-    program.require(pdMw + Math.min(...drawn), [...flows.inflow[bus], ...dispatch.atBus[bus]], pdMw + Math.max(...drawn));
+    program.require(
+      pdMw + Math.min(...drawn),
+      [...flows.inflow[bus], ...dispatch.atBus[bus]],
+      pdMw + Math.max(...drawn),
+    );
     if (reach.has(bus)) return;
     if (powered || least === most) return program.require(Number(powered), supply[bus], Number(powered));
     // Whether it has power is up to the dispatch, and it may have some only if the commodity reaches it.
@@ -98,7 +102,13 @@ function addCase(grid: Grid, dispatch: Outputs, flows: CaseFlows, intact: boolea
  * Whether a reference bus makes up any imbalance. Under ECONOMIC it does so in the intact network only where no unit is
  * sure to be connected to it. With one reference, a contingency leaves it no choice either way.
  */
-function takesWhatIsLeft({ network, incident }: Grid, dispatch: Outputs, flows: CaseFlows, bus: number, intact: boolean): boolean {
+function takesWhatIsLeft(
+  { network, incident }: Grid,
+  dispatch: Outputs,
+  flows: CaseFlows,
+  bus: number,
+  intact: boolean,
+): boolean {
   if (!dispatch.priced) return !dispatch.movable || !network.generators.some((unit) => unit.bus === bus);
   if (!intact) return true;
   const island = distances(network, incident, flows.standing, [bus]);

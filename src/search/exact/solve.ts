@@ -10,7 +10,11 @@ const POLL_MS = 10;
  * The optimum or, once the budget says stop, the best solution and bound so far. HiGHS can go for seconds without
  * looking at its clock or at an interrupt, so it runs in a thread that can be ended.
  */
-export async function solve(program: IntegerProgram, budget: Budget, options: Omit<SolverInput, 'model'> = {}): Promise<SolverResult> {
+export async function solve(
+  program: IntegerProgram,
+  budget: Budget,
+  options: Omit<SolverInput, 'model'> = {},
+): Promise<SolverResult> {
   const { least, scale } = program;
   const task: SolverInput = { model: program.toModel(), ...options };
   const thread = new Worker(ENTRY, { workerData: task, execArgv: [] });

@@ -9,19 +9,22 @@ import { PlanShaker } from './shake.js';
 
 type Node = TreeNode<Relief>;
 
-const P = (_: string, value: number): number => value;
 /** A descent ends after this many moves in a row that did not pay: over the whole plan, and after a shake. */
-const PATIENCE = { whole: P('PW', 12), shaken: P('PS', 3) };
+const PATIENCE = { whole: 12, shaken: 3 };
 /** After a shake, a move counts only if it promises this share of its cost more than it did before. */
-const NEWLY = P('NEWLY', 0.15);
+const NEWLY = 0.15;
 /** A move that did not pay is not tried again while its promise stays within this share, but for this chance. */
 const SAME_PROMISE = 0.15;
 const RETRY_CHANCE = 0.02;
 /** In the costs of what a round shook: how much dearer a plan is accepted on average. */
-const TEMPERATURE = P('TEMP', 0.03);
+const TEMPERATURE = 0.03;
 /** The shares of the rounds that begin with REFINE's usual shake, and with an addition that nearly pays. */
-const USUAL_SHAKE = P('USUAL', 0.15);
-const ADDING = P('ADDING', 0.3);
+const USUAL_SHAKE = 0.15;
+const ADDING = 0.3;
+/** After a shake, each move's rank is multiplied by an exponential draw to this power. */
+const NOISE = 0.3;
+/** What a removal's net saving counts for, beside an addition's saving, each for its cost. */
+const REMOVAL_WEIGHT = 3;
 
 /** What the rounds have learnt. A checkpoint keeps it. */
 interface Memory {
@@ -140,13 +143,13 @@ export class PriceRounds {
       const same = (then: number): boolean =>
         Math.abs(saving - then) <= SAME_PROMISE * Math.max(Math.abs(then), Math.abs(cost));
       if (memory.refuted.get(idOf(move))?.some(same) && random.uniform() > RETRY_CHANCE) continue;
-      const noise = shaken ? random.exponential() ** P('NOISE', 0.3) : 1;
+      const noise = shaken ? random.exponential() ** NOISE : 1;
       rank.set(
         move,
         noise *
           (step > 0
             ? this.savingOf(move) / Math.max(cost, 1e-9 * saving)
-            : (P('RR', 3) * (saving - cost)) / Math.abs(cost) || 0),
+            : (REMOVAL_WEIGHT * (saving - cost)) / Math.abs(cost) || 0),
       );
     }
     return [...rank.keys()].sort((a, b) => rank.get(b)! - rank.get(a)!);

@@ -1,7 +1,7 @@
 // The entry of a task thread. It does one task at a time.
 import { parentPort, workerData } from 'node:worker_threads';
 import { openDatabase } from '../../store/postgres/database.js';
-import { assess, justify, review, solve } from '../assess.js';
+import { assess, benefits, dispatch, justify, review, solve } from '../assess.js';
 import { compareNetworks } from '../compare-networks.js';
 import { createScenario } from '../create-scenario.js';
 import { exportSolution } from '../export-solution.js';
@@ -13,8 +13,10 @@ import { failureOf, type TaskOutcome, type ThreadSetup } from './messages.js';
 
 const TASKS = {
   assess,
+  benefits,
   compareNetworks,
   createScenario,
+  dispatch,
   exportSolution,
   importNetwork,
   justify,
