@@ -2,7 +2,19 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
-const BENCHMARKS = ['native', 'paper', 'search', 'criteria', 'large', 'import', 'run', 'latency', 'history'];
+const BENCHMARKS = [
+  'native',
+  'sweep',
+  'paper',
+  'search',
+  'criteria',
+  'economic',
+  'large',
+  'import',
+  'run',
+  'latency',
+  'history',
+];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 const unknown = names.find((name) => !BENCHMARKS.includes(name));

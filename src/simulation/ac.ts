@@ -197,8 +197,9 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     this.justSaved = undefined;
     if (this.solvedIntact) this.kept = undefined;
     if (!broyden || !start || this.solvedIntact) return null;
-    if (start === justSaved && broyden.jacobian.keep(this.admittances.circuits, this.scheduledFor.references!)) {
-      if (this.newton.equations === this.balance) this.balance.keepBorder();
+    const [circuits, references] = [this.admittances.circuits, this.scheduledFor.references!];
+    if (start === justSaved && broyden.jacobian.keep(circuits, references)) {
+      if (this.newton.equations === this.balance) this.balance.keepBorder({ circuits, references });
       this.kept = start;
     }
     return start === this.kept ? broyden : null;

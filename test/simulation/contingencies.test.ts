@@ -82,3 +82,20 @@ test('the buses that an outage cuts off are those that a walk from the reference
     }
   }
 });
+
+test('a contingency does not depend on which was the first after the intact network', () => {
+  const network = meshedGrid(12, 1);
+  const reference = network.buses.findIndex((bus) => bus.reference);
+  const atReference = network.corridors.findIndex(({ fromBus }) => fromBus === reference);
+  const voltagesAfter = (...corridors: number[]) => {
+    const simulator = new AcSimulator(network, { reactiveLimits: 'SWITCHING' });
+    const inService = new InService(network, RULES[0]).set(emptyPlan(network), NO_OUTAGE);
+    simulator.simulateInService(inService);
+    const start = simulator.save();
+    const last = corridors
+      .map((k) => simulator.simulateInService(inService.lose({ ...NO_OUTAGE, corridors: [k] }), start))
+      .at(-1)!;
+    return last.converged ? Array.from(last.vmPu) : expect.unreachable();
+  };
+  expect(voltagesAfter(atReference, 100)).toEqual(voltagesAfter(100));
+});

@@ -23,7 +23,7 @@ const PLAN_CELLS: Record<RowFormat, (plan: Required<Additions>, costUnit: string
   csv: ({ circuits, shunts, projects }, costUnit) =>
     `,${[circuits.map(entry), shunts.map(entry), costUnit, projects.map(entry)].map(csvCell)}`,
   ndjson: ({ circuits, shunts, projects }, costUnit) =>
-    `,${JSON.stringify({ circuits, shunts, cost_unit: costUnit, projects }).slice(1)}`,
+    `,${JSON.stringify({ circuits, shunts, cost_unit: costUnit, projects }).slice(1, -1)}`,
 };
 
 /** The solutions that a run had when it was read, in order. No connection is held while the client catches up. */

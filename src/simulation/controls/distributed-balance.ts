@@ -1,8 +1,11 @@
 import { UnitBalance } from '../../grid/balance.js';
+import type { Islands } from '../../grid/islands.js';
 import { BASE_MVA, type Network } from '../../grid/network.js';
 import { Y_FROM_TO, Y_TO_FROM } from '../admittance.js';
 import type { Equations } from '../newton.js';
 import { CORRIDOR_SIZE, type KernelMemory } from '../kernel-memory.js';
+
+type Layout = Pick<Islands, 'references' | 'circuits'>;
 
 /** What a step needs of the border, as of one factoring. */
 interface Border {
@@ -98,26 +101,25 @@ export class DistributedBalance implements Equations {
 
   refactor(): number {
     if (!this.workspace.kernel.refactor()) return 0;
-    this.findBorder(this.border);
+    this.findBorder(this.border, this.units.islands);
     return 1;
   }
 
-  /** To be called when the kernel's factors are kept. */
-  keepBorder(): void {
-    this.findBorder(this.keptBorder);
+  /** To be called when the kernel's factors are kept, with the network that they are of: `units` may have moved on. */
+  keepBorder(intact: Layout): void {
+    this.findBorder(this.keptBorder, intact);
   }
 
-  private findBorder({ response, rows, pivots }: Border): void {
+  private findBorder({ response, rows, pivots }: Border, { references, circuits }: Layout): void {
     const { units, busSlot, busSlope, mismatches } = this;
     const { kernel, vector, slot } = this.workspace;
-    const { references } = units.islands;
     mismatches.set(vector);
     vector.fill(0);
     for (let k = 0; k < busSlot.length; k++) vector[busSlot[k]] = busSlope[k];
     references.forEach(({ bus }, own) => (pivots[own] = units.weightless(own) ? -1 : -vector[slot[bus]]));
     kernel.solve();
     references.forEach(({ bus }, own) => {
-      rows[own] = this.rowOf(bus);
+      rows[own] = this.rowOf(bus, circuits);
       pivots[own] += this.timesRow(rows[own]);
     });
     response.set(vector);
@@ -152,9 +154,9 @@ export class DistributedBalance implements Equations {
   }
 
   /** With T = Vᵢ conj(Yᵢₖ Vₖ), Pᵢ grows by Im T with the angle at k, and by Re T with the relative magnitude. */
-  private rowOf(bus: number): number[] {
+  private rowOf(bus: number, circuits: Int32Array): number[] {
     const { voltage, polar, power, selfAdmittance, corridors: records, slot } = this.workspace;
-    const { incident, circuits } = this.units.islands;
+    const { incident } = this.units.islands;
     const at = slot[bus];
     const row = [at + 1, power[at] + selfAdmittance[at] * polar[at + 1] ** 2];
     for (const corridor of incident[bus]) {

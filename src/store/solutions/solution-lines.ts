@@ -18,30 +18,27 @@ const NEWER_MEASURES = ALL_MEASURES.filter(
   ({ name, column, violation }) => (column || !violation) && !LINE_COLUMNS.includes(snakeCase(name)),
 );
 
-/** The measures that are newer than those. In CSV they follow the plan, since readers may go by position. */
+/** The measures that are newer than those. They follow the plan, since readers may go by position. */
 export const TRAILING_COLUMNS = NEWER_MEASURES.map(({ name }) => snakeCase(name));
 
-const VALUES = [
-  ...LINE_COLUMNS.map((name) => (name === 'failure' ? `('{${FAILURE_REASONS}}'::text[])[failure] AS failure` : name)),
-  ...NEWER_MEASURES.map((measure) => `${measureSql(measure)} AS ${snakeCase(measure.name)}`),
-];
+const VALUES = LINE_COLUMNS.map((name) =>
+  name === 'failure' ? `('{${FAILURE_REASONS}}'::text[])[failure] AS failure` : name,
+);
+const TRAILING_VALUES = NEWER_MEASURES.map((measure) => `${measureSql(measure)} AS ${snakeCase(measure.name)}`);
 
-const cells = (names: string[]): string => names.map((name) => `line.${name}::text`).join(", ',', ");
+const cells = (row: string, names: string[]): string => names.map((name) => `${row}.${name}::text`).join(", ',', ");
 
 /** What comes before the plan, and after it. */
 const LINES = {
-  csv: [
-    `concat(${cells(LINE_COLUMNS)})`,
-    TRAILING_COLUMNS.length > 0 ? `concat(',', ${cells(TRAILING_COLUMNS)})` : "''",
-  ],
-  ndjson: ["rtrim(row_to_json(line)::text, '}')", "''"],
+  csv: [`concat(${cells('line', LINE_COLUMNS)})`, `concat(',', ${cells('newer', TRAILING_COLUMNS)})`],
+  ndjson: ["rtrim(row_to_json(line)::text, '}')", "',' || ltrim(row_to_json(newer)::text, '{')"],
 };
 
 export type LineFilter = Partial<Record<'feasible' | 'converged' | 'improvement', boolean>>;
 
 /**
  * One line for each solution with a sequence from `first` to `last` that passes the filter: `LINE_COLUMNS` as CSV or as
- * a JSON object left open, the stored plan between two tabs, `TRAILING_COLUMNS` if it is CSV, and a line feed.
+ * a JSON object left open, the stored plan between two tabs, `TRAILING_COLUMNS` to end either, and a line feed.
  */
 export async function solutionLines(
   { pool }: Database,
@@ -56,7 +53,7 @@ export async function solutionLines(
     `SELECT string_agg(${before} || E'\\t' || s.plan || E'\\t' || ${after} || E'\\n', '' ORDER BY s.sequence) AS lines
      FROM generate_series($2::int, $3::int) wanted,
        LATERAL (SELECT * FROM solutions WHERE run_id = $1 AND sequence = wanted LIMIT 1) s,
-       LATERAL (SELECT ${VALUES}) line
+       LATERAL (SELECT ${VALUES}) line, LATERAL (SELECT ${TRAILING_VALUES}) newer
      WHERE true ${conditions.join(' ')}`,
     [runId, first, last],
   );

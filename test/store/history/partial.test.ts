@@ -6,7 +6,7 @@ import { runStatistics } from '../../../src/store/history/run-statistics.js';
 import { runPage } from '../../../src/store/history/runs.js';
 import type { SolutionFilter } from '../../../src/store/history/solution-filter.js';
 import { solutionPage } from '../../../src/store/history/solutions.js';
-import { loadCheckpoints } from '../../../src/store/solutions/checkpoints.js';
+import { loadSamples } from '../../../src/store/solutions/samples.js';
 import { openTestContext } from '../../support/database.js';
 import { everyPage, solutionsOf, storeNetwork, storeRun } from './stored-runs.js';
 
@@ -67,7 +67,9 @@ test("as a run's best, it ranks after the plans that converged in every case", a
 
 test("a run's best is its last improvement, whatever has less overload", async () => {
   expect(await bestEver(database, [{ ids: [unmended] }])).toMatchObject({ sequence: 2, converged: false });
-  const checkpoints = await loadCheckpoints(database.pool, unmended, 2);
-  expect(checkpoints.findLast(({ improvement }) => improvement)).toMatchObject({ sequence: 2 });
-  expect(await loadCheckpoints(database.pool, partialBest, 1)).toMatchObject([{ partial: true, feasible: false }]);
+  const samplesOf = async (id: number) =>
+    loadSamples(database.pool, await database.prisma.run.findUniqueOrThrow({ where: { id } }), 0);
+  const samples = await samplesOf(unmended);
+  expect(samples.findLast(({ improvement }) => improvement)).toMatchObject({ sequence: 2 });
+  expect(await samplesOf(partialBest)).toMatchObject([{ partial: true, feasible: false }]);
 });
