@@ -11,7 +11,8 @@ const MAY_USE = {
   formats: ['grid'],
   search: ['grid', 'simulation/simulator.js'],
   portals: ['grid', 'formats'],
-  store: ['grid'],
+  // The second is in its own runs/, which the pattern cannot tell from the folder beside it.
+  store: ['grid', 'runs/(endings|run-settings).js'],
   service: ['grid', 'simulation', 'portals', 'store'],
   tasks: BELOW_TASKS,
   imports: ['grid', 'formats', 'portals', 'store', 'service', 'tasks'],

@@ -2,7 +2,7 @@ import { type AdditionsInput, planOf } from '../grid/additions.js';
 import { decisionCount } from '../grid/decisions.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import type { Network } from '../grid/network.js';
-import { resolveSettings, type Settings, type SettingsInput } from '../grid/settings.js';
+import { isEconomic, resolveSettings, type Settings, type SettingsInput } from '../grid/settings.js';
 import { rulesAndStart } from '../grid/starting-plan.js';
 import { periodCount, yearsOf } from '../grid/years.js';
 import type { Context } from '../service/context.js';
@@ -57,10 +57,11 @@ export class RequestCheck {
       where: { networkId },
       select: { id: true, year: true },
     });
-    // A large network is slow to load, and only projects, named elements and moving controls need it.
-    const { outages, criteria, controls, committed, ruledOut } = request.settings ?? {};
+    // A large network is slow to load, and only projects, named elements, moving controls and the units' costs need it.
+    const { outages, criteria, controls, committed, ruledOut, dispatch } = request.settings ?? {};
     const namesElements = request.startFrom || outages || criteria || committed || ruledOut;
-    const needsElements = namesElements || size.projects > 0 || (controls && controls !== 'OFF');
+    const needsElements =
+      namesElements || size.projects > 0 || (controls && controls !== 'OFF') || isEconomic({ dispatch });
     const network = needsElements ? await loadNetwork(database, networkId) : NO_ELEMENTS;
     return new RequestCheck(context, request, size, network, scenarios);
   }

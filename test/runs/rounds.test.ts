@@ -31,7 +31,7 @@ test('each round starts from the best plan of those before it, with new seeds', 
     rounds: 3,
   });
   workerFor(context);
-  for await (const _ of await followStudy(context, id, new AbortController().signal));
+  for await (const news of await followStudy(context, id, new AbortController().signal)) expect(news).toBeDefined();
   const all = await runs();
   expect(all.map(({ round, seed, status }) => [round, seed, status])).toEqual(
     [1, 1, 2, 2, 3, 3].map((round, k) => [round, k + 1, 'COMPLETED']),

@@ -5,6 +5,7 @@ import { withDispatch } from '../../grid/scenario.js';
 import { isEconomic } from '../../grid/settings.js';
 import type { Solution } from '../../grid/solution.js';
 import { assessPlan } from '../assess.js';
+import { dispatchPlan } from '../dispatch/report.js';
 import { Budget } from '../evaluation/budget.js';
 import type { Problem, SearchOptions, SearchResult } from '../problem.js';
 import { DisjunctiveModel } from './disjunctive-model.js';
@@ -107,7 +108,11 @@ async function assess(problem: Problem, plan: Plan, dispatch: number[][] | null)
   const scenarios = problem.scenarios.map((one, k) =>
     dispatch ? withDispatch(problem.network, one, dispatch[k]) : one,
   );
-  return { plan, dispatch, assessment: await assessPlan({ ...problem, scenarios }, plan) };
+  const assessment = await assessPlan({ ...problem, scenarios }, plan);
+  if (!isEconomic(problem.settings)) return { plan, dispatch, assessment };
+  const cheapest: number[][] = [];
+  for (const scenario of scenarios.keys()) cheapest.push((await dispatchPlan(problem, plan, scenario)).pgMw);
+  return { plan, dispatch: cheapest, assessment };
 }
 
 /** Enters a plan in `result`. */

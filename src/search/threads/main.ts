@@ -1,6 +1,7 @@
 // The entry of a thread that takes items of a crew's batches.
 import { on } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
+import { NO_OUTAGE } from '../../grid/in-service.js';
 import { openSolvers } from '../cases/prepare.js';
 import { SearchStopped } from '../evaluation/budget.js';
 import { StateCoder } from '../evaluation/saved-state.js';
@@ -9,6 +10,8 @@ import { jobOf } from './jobs.js';
 import { type Batch, NEXT, type Opening, type Reply, STOPPED } from './messages.js';
 
 const { source, cases, existing, ...given } = workerData as Opening;
+// The intact network is known by this very object, and the cases came as copies.
+for (const one of cases) if (one.kind === 'INTACT') one.lost = NO_OUTAGE;
 const problem = { ...given, simulator: (await import(source.url))[source.name] };
 const solvers = await openSolvers(problem, cases);
 existing.forEach((found, scenario) =>

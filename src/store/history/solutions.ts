@@ -1,6 +1,15 @@
 import type { Solution } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
-import { keyColumn, type Keyed, keyWindow, type Page, pageOf, type PageRequest, sortedBy, type Window } from './keyset.js';
+import {
+  keyColumn,
+  type Keyed,
+  keyWindow,
+  type Page,
+  pageOf,
+  type PageRequest,
+  sortedBy,
+  type Window,
+} from './keyset.js';
 import { runCondition, type RunFilter } from './run-filter.js';
 import { filterSolutions, type SolutionFilter } from './solution-filter.js';
 import { segmentsOf, SOLUTION_KEYS, type SolutionOrder } from './solution-order.js';
@@ -63,10 +72,7 @@ export function solutionPagesByRun(
 }
 
 /** How many solutions each run has that pass the filter, by run id. */
-export function solutionCounts(
-  database: Database,
-  query: SolutionQuery,
-): Promise<Map<number, number>> {
+export function solutionCounts(database: Database, query: SolutionQuery): Promise<Map<number, number>> {
   const { networkId, filter } = query;
   return readSnapshot(database, async (execute) => {
     const filtered = await filterSolutions(execute, networkId, filter);

@@ -5,6 +5,7 @@ import { withDefaults } from '../../../src/grid/criteria.js';
 import { makeGenerator } from '../../../src/grid/network.js';
 import { makeProject } from '../../../src/grid/projects.js';
 import type { Context } from '../../../src/service/context.js';
+import { claimPlan, storeFlows, storeViolations } from '../../../src/store/history/solved-plans.js';
 import { connect } from '../../../src/store/postgres/connections.js';
 import { migrationNames } from '../../../src/store/postgres/migrate.js';
 import { createTestDatabase, openTestContext } from '../../support/database.js';
@@ -38,6 +39,11 @@ beforeAll(async () => {
     solutions,
     columns,
   );
+  const plan = (await claimPlan(context.database, ['ac', 'dc'], 60))!;
+  const corridors: any = [{ position: 0, circuits: 1, pFromMw: 120, qFromMvar: 0, flowMva: 120, capacityMva: 100 }];
+  const buses: any = [{ position: 0, vmPu: 1, vaDeg: 0 }];
+  await storeFlows(context.database, plan, { scenarioId: 4, corridors, buses });
+  await storeViolations(context.database, plan, [{ ...check, scenarioId: 4, excess: 20 } as any], true);
   [{ superuser }] = await select('SELECT rolsuper AS superuser FROM pg_roles WHERE rolname = current_user');
 });
 afterAll(() => context.close());

@@ -116,20 +116,27 @@ test.each(['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const)(
   },
 );
 
-test.each(['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const)('any window in %s order is read from either end', async (order) => {
-  const query = { networkId, runs: [], filter: {} };
-  const all = await solutionPage(context.database, query, order, { first: 1000 });
-  const place = fc.option(fc.nat(known.length - 1));
-  const property = fc.asyncProperty(place, place, fc.nat(40), fc.boolean(), async (low, high, size, backward) => {
-    const [after, before] = [low, high].map((at) => (at === null ? null : all.cursors[at]));
-    const between = known.toSorted(ORDERS[order]).slice((low ?? -1) + 1, high ?? undefined);
-    const page = await solutionPage(context.database, query, order, { after, before, [backward ? 'last' : 'first']: size });
-    const expected = backward ? between.slice(Math.max(between.length - size, 0)) : between.slice(0, size);
-    expect(page.nodes.map(placeOf)).toEqual(expected.map(placeOf));
-    expect(backward ? page.hasPreviousPage : page.hasNextPage).toBe(between.length > size);
-  });
-  await fc.assert(property, { seed: 2, numRuns: 30 });
-});
+test.each(['SEQUENCE', 'LATEST', 'COST', 'BEST'] as const)(
+  'any window in %s order is read from either end',
+  async (order) => {
+    const query = { networkId, runs: [], filter: {} };
+    const all = await solutionPage(context.database, query, order, { first: 1000 });
+    const place = fc.option(fc.nat(known.length - 1));
+    const property = fc.asyncProperty(place, place, fc.nat(40), fc.boolean(), async (low, high, size, backward) => {
+      const [after, before] = [low, high].map((at) => (at === null ? null : all.cursors[at]));
+      const between = known.toSorted(ORDERS[order]).slice((low ?? -1) + 1, high ?? undefined);
+      const page = await solutionPage(context.database, query, order, {
+        after,
+        before,
+        [backward ? 'last' : 'first']: size,
+      });
+      const expected = backward ? between.slice(Math.max(between.length - size, 0)) : between.slice(0, size);
+      expect(page.nodes.map(placeOf)).toEqual(expected.map(placeOf));
+      expect(backward ? page.hasPreviousPage : page.hasNextPage).toBe(between.length > size);
+    });
+    await fc.assert(property, { seed: 2, numRuns: 30 });
+  },
+);
 
 test('a row equals the one that Prisma reads', async () => {
   const query = { networkId, runs: [{ seed: 2 }], filter: {} };
