@@ -3,6 +3,7 @@ import type { Plan } from '../grid/plan.js';
 import type { StopReason } from '../grid/solution.js';
 import { rulesAndStart } from '../grid/starting-plan.js';
 import { simulatesInService } from '../simulation/simulator.js';
+import { AreaSearch, LARGE_BUSES } from './areas/area-search.js';
 import { BindingCases } from './evaluation/binding-cases.js';
 import { Budget, SearchStopped } from './evaluation/budget.js';
 import { isUseful } from './useful-additions.js';
@@ -128,5 +129,12 @@ function stretchOf(search: SearchState, planned: OutageCase[], start: Plan): Str
   }
 
   if (problem.settings.strategy === 'CLASSIC') return of(flowPatternObserver(rules.periods), classic);
-  return of(new ReliefObserver(search), (evaluator, root, mender) => refine(evaluator, root, random, mender));
+  const large = problem.network.buses.length >= (search.options.largeBuses ?? LARGE_BUSES);
+  const method = checkpoints.keep('method', { byAreas: large && cases.swept && rules.hasChoice && !search.economic });
+  return of(new ReliefObserver(search), async (evaluator, root, mender) => {
+    if (method.byAreas && (await new AreaSearch(evaluator, root, random, mender).run())) return;
+    const from = method.byAreas ? evaluator.bestNode! : root;
+    method.byAreas = false;
+    await refine(evaluator, from, random, mender);
+  });
 }

@@ -55,6 +55,8 @@ export interface SearchOptions {
   resumeFrom?: Checkpoint;
   /** For tests: the work between checkpoints, in solves times buses. Another value gives other solutions. */
   workPerCheckpoint?: number;
+  /** For tests: from how many buses on REFINE works area by area under criteria. */
+  largeBuses?: number;
   /** Hears often while every case of a plan is being solved, so it must be quick. */
   onSweep?: (progress: SweepProgress) => void;
   /** How many threads the search may use, if its simulator has a `source`. One by default. It is polled, and never changes a result. */

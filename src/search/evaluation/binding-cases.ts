@@ -119,6 +119,13 @@ export class BindingCases {
     if (added.length > 0) this.relist();
   }
 
+  /** For a trial: these are planned and bind from now on. */
+  add(cases: OutageCase[]): void {
+    this.planned.push(...new Set(cases.filter((one) => !this.bound.has(one))));
+    this.planned.sort((a, b) => a.number - b.number);
+    this.bind(cases);
+  }
+
   /** Lets only these bind, beside the intact cases, unless few bind anyway. Gives those that did before. */
   narrowTo(cases: OutageCase[]): OutageCase[] {
     const before = [...this.bound];

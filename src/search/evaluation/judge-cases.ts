@@ -4,6 +4,7 @@ import type { OutageCase } from '../cases/cases.js';
 import { type BrokenLimit, brokenLimits, checkOf, worstOf } from '../cases/checks.js';
 import type { Job } from '../threads/job.js';
 import { type FailedCheck, failedCheckOf } from './failures.js';
+import { type WorstCase, WorstCases } from './worst-cases.js';
 
 /** A case that a plan does not serve. */
 export interface ViolatedCase {
@@ -18,6 +19,7 @@ export interface ViolatedCase {
 
 export interface JudgedCases {
   violated: ViolatedCase[];
+  worstCases: WorstCase[];
   /** Whether contingencies were skipped, because their intact case has no solution. */
   partial: boolean;
 }
@@ -27,11 +29,12 @@ export const judgeCases: Job<Plan, OutageCase[], JudgedCases> = (site, plan) => 
   /** By scenario, once it is solved. */
   const intact: (ViolatedCase | null)[] = [];
 
-  async function judge(which: OutageCase): Promise<ViolatedCase | null> {
+  async function judge(which: OutageCase, worst: WorstCases): Promise<ViolatedCase | null> {
     const solver = site.solvers[which.scenario];
     await site.check();
     const flow = await solver.simulate(plan, which);
     const violations = solver.measure(flow);
+    if (flow.converged && which.kind !== 'INTACT') worst.see(solver, flow);
     if (isFeasible(violations)) return null;
     const broken = brokenLimits(solver, flow);
     const before = new Set(intact[which.scenario]?.broken.map(({ limit }) => limit));
@@ -43,16 +46,17 @@ export const judgeCases: Job<Plan, OutageCase[], JudgedCases> = (site, plan) => 
 
   return async (cases) => {
     const violated: ViolatedCase[] = [];
+    const worst = new WorstCases(site.solvers.length);
     let partial = false;
     for (const which of cases) {
       const { scenario, kind } = which;
       if (!site.solvers[scenario].applies(plan, which)) continue;
-      if (intact[scenario] === undefined) intact[scenario] = await judge(site.cases[scenario]);
+      if (intact[scenario] === undefined) intact[scenario] = await judge(site.cases[scenario], worst);
       const skipped = kind !== 'INTACT' && intact[scenario]?.violations.converged === false;
-      const found = kind === 'INTACT' ? intact[scenario] : skipped ? null : await judge(which);
+      const found = kind === 'INTACT' ? intact[scenario] : skipped ? null : await judge(which, worst);
       if (found) violated.push(found);
       partial ||= skipped;
     }
-    return { violated, partial };
+    return { violated, worstCases: worst.list, partial };
   };
 };

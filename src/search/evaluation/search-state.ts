@@ -14,6 +14,9 @@ import type { FailedCheck } from './failures.js';
 const OVERHEAD_BUSES = 10;
 const SOLVES_PER_NODE = 0.5;
 
+/** By the solver that each stands in for, and its load. A site's searches share them. */
+const lighter = new WeakMap<ScenarioSolver, Map<number, ScenarioSolver>>();
+
 /** What all the parts of one search share: its simulators, its budget, its counts and its best solution. */
 export class SearchState {
   evaluations = 0;
@@ -38,13 +41,11 @@ export class SearchState {
   readonly economic: boolean;
   readonly checkpoints = new Checkpoints(this);
 
-  private readonly lighter = new Map<string, ScenarioSolver>();
-
   constructor(
     readonly crew: Crew,
     readonly rules: PlanRules,
     readonly options: SearchOptions,
-    readonly budget: Budget,
+    readonly budget: Pick<Budget, 'check' | 'spend'>,
   ) {
     this.problem = crew.site.problem;
     this.solvers = crew.site.solvers;
@@ -107,11 +108,11 @@ export class SearchState {
   /** A scenario with this fraction of its demand and generation, and without reactive limits. */
   async atLoad(scenario: number, load: number): Promise<ScenarioSolver> {
     const { problem } = this;
-    const key = `${scenario} ${load}`;
+    const known = lighter.get(this.solvers[scenario]) ?? new Map<number, ScenarioSolver>();
     const settings = { ...problem.settings, reactiveLimits: 'OFF' as const };
     const solver =
-      this.lighter.get(key) ?? (await ScenarioSolver.open({ ...problem, settings }, problem.scenarios[scenario], load));
-    this.lighter.set(key, solver);
+      known.get(load) ?? (await ScenarioSolver.open({ ...problem, settings }, problem.scenarios[scenario], load));
+    lighter.set(this.solvers[scenario], known.set(load, solver));
     return solver;
   }
 }

@@ -8,9 +8,10 @@ import type { BindingCases } from './binding-cases.js';
 import { compareFailures, type FailedCheck } from './failures.js';
 import type { JudgedCases, ViolatedCase } from './judge-cases.js';
 import type { SearchState } from './search-state.js';
+import { type WorstCase, WorstCases } from './worst-cases.js';
 
 /** For `SearchState.solves`: a case takes this share of the time in a sweep that it takes with its sensitivities. */
-const SWEPT_SOLVE = 0.3;
+export const SWEPT_SOLVE = 0.3;
 
 /** A plan, solved cold in every case that is not waived. */
 export interface Sweep {
@@ -23,6 +24,9 @@ export interface Sweep {
   /** Of the cases that are not set aside, worst first: all that are violated, and the worst for each limit. */
   violated: OutageCase[];
   worstForLimits: OutageCase[];
+  /** The limits that those break, worst first, each with its worst case. */
+  worstLimits: (BrokenLimit & { which: OutageCase })[];
+  worstCases: WorstCase[];
 }
 
 /** Negative if `a` has fewer failures that are all or nothing, or else less of the other violations. */
@@ -34,16 +38,19 @@ export function compareTotals(a: Pick<Sweep, 'failures' | 'gradual'>, b: Pick<Sw
   return fewer('CONVERGENCE') || fewer('BALANCE') || compareViolations(a.gradual, b.gradual);
 }
 
-export async function sweep(search: SearchState, cases: BindingCases, plan: Plan): Promise<Sweep> {
+/** With `only`, it is a screening, which proves nothing of the other cases. */
+export async function sweep(search: SearchState, cases: BindingCases, plan: Plan, only = cases.planned): Promise<Sweep> {
+  const worst = new WorstCases(search.solvers.length);
   const found: ViolatedCase[] = [];
   let partial = false;
   function take(part: JudgedCases): void {
     found.push(...part.violated);
+    worst.add(part.worstCases);
     partial ||= part.partial;
   }
-  await sweepInParts(search.crew, 'judgeCases', plan, cases.planned, take, search.options.onSweep);
-  search.solves += SWEPT_SOLVE * cases.planned.length;
-  return { ...totalsOf(found), ...openIn(found, cases), partial };
+  await sweepInParts(search.crew, 'judgeCases', plan, only, take, search.options.onSweep);
+  search.solves += SWEPT_SOLVE * only.length;
+  return { ...totalsOf(found), ...openIn(found, cases), worstCases: worst.list, partial };
 }
 
 function totalsOf(found: ViolatedCase[]): Pick<Sweep, 'total' | 'gradual' | 'failures'> {
@@ -56,7 +63,7 @@ function totalsOf(found: ViolatedCase[]): Pick<Sweep, 'total' | 'gradual' | 'fai
   return { total, gradual, failures: found.flatMap(({ failures }) => failures) };
 }
 
-function openIn(found: ViolatedCase[], cases: BindingCases): Pick<Sweep, 'violated' | 'worstForLimits'> {
+function openIn(found: ViolatedCase[], cases: BindingCases): Pick<Sweep, 'violated' | 'worstForLimits' | 'worstLimits'> {
   const violated = new Map<OutageCase, BrokenLimit>();
   const worstByLimit = new Map<string | OutageCase, BrokenLimit & { which: OutageCase }>();
   for (const { which, broken, violations } of found) {
@@ -73,5 +80,6 @@ function openIn(found: ViolatedCase[], cases: BindingCases): Pick<Sweep, 'violat
   return {
     violated: ordered,
     worstForLimits: ordered.filter((one) => worst.has(one)),
+    worstLimits: [...worstByLimit.values()].sort((a, b) => compareBroken(b, a)),
   };
 }

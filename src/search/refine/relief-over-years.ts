@@ -13,12 +13,13 @@ export class ReliefObserver implements PlanObserver<Relief> {
   /** By variable. */
   private readonly gains: Float64Array;
 
-  constructor({ rules, solvers }: SearchState, kept?: KeptAdditions) {
+  /** With `area`, the limits that hold are watched only at those buses. */
+  constructor({ rules, solvers }: SearchState, kept?: KeptAdditions, area?: Set<number>) {
     this.rules = rules;
     this.gains = new Float64Array(rules.costs.length);
     this.periods = Array.from({ length: rules.periods }, (_, period) => {
       const solver = solvers.find((one) => one.period === period)!;
-      return new ReliefEstimator(solver, rules, kept && { ...kept, plan: rules.builtBy(kept.plan, period) });
+      return new ReliefEstimator(solver, rules, kept && { ...kept, plan: rules.builtBy(kept.plan, period) }, area);
     });
   }
 

@@ -90,6 +90,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     solver: ScenarioSolver,
     private readonly rules: PlanRules,
     private readonly kept?: KeptAdditions,
+    area?: Set<number>,
   ) {
     const { network, decisions } = solver;
     const most = (this.most = rules.mostIn(solver.period));
@@ -99,7 +100,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     this.typicalMva = ratings[ratings.length >> 1] ?? 100;
     this.plan = most;
     this.relief = new Float64Array(2 * most.length);
-    this.watched = new TightestLimits(network, this.typicalMva);
+    this.watched = new TightestLimits(network, this.typicalMva, area);
     this.changes = new Float64Array(2 * most.length);
     this.listed = new Int32Array(2 * most.length);
     this.steps = new StepInjections(network, decisions);

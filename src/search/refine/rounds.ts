@@ -22,7 +22,7 @@ const OVERSPEND = 1;
 /** A round tries only those removals that are expected to add less severity than this. */
 export const PRUNE_THRESHOLD = 0.006;
 /** Under criteria, this share of the repairs branches on whole covers. */
-const COVER_CHANCE = 0.8;
+export const COVER_CHANCE = 0.8;
 /** How often a round goes back to mend the cases that its plan was not yet tried in. */
 const MAX_PASSES = 4;
 /** How many additions an escape shakes out. */
@@ -161,7 +161,7 @@ function mostHarmful({ outcome }: Node): number | undefined {
 }
 
 /** The cost of the addition that a unit of the plan's money is spent on, on average. Cheap shunts hardly lower it. */
-function typicalCost(costs: Float64Array, plan: Plan): number {
+export function typicalCost(costs: Float64Array, plan: Plan): number {
   let total = 0;
   let weighted = 0;
   for (let variable = 0; variable < plan.length; variable++) {

@@ -32,8 +32,10 @@ export class PlanShaker {
     private readonly solver: ScenarioSolver,
     private readonly rules: PlanRules,
     private readonly random: Random,
+    /** The variables that it may touch. All, by default. */
+    within?: (variable: number) => boolean,
   ) {
-    const open = rules.openVariables();
+    const open = rules.openVariables().map((one, variable) => one && Number(within?.(variable) ?? true));
     this.hops = new Int32Array(solver.network.buses.length);
     this.open = [...open.keys()].filter((variable) => open[variable]);
     this.candidates = [...rules.most.keys()].filter((decision) => open[this.inLastPeriod(decision)]);

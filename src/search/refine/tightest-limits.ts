@@ -20,6 +20,8 @@ export class TightestLimits {
   constructor(
     network: Network,
     private readonly typicalMva: number,
+    /** The buses where a limit that holds is watched. All, by default. */
+    private readonly area?: Set<number>,
   ) {
     this.seen = new Float64Array(voltageLimit(network, network.buses.length));
   }
@@ -36,7 +38,8 @@ export class TightestLimits {
     this.watchBuses(solver, flow, perPu);
   }
 
-  private watch({ underCriteria }: ScenarioSolver, limit: number, excess: number): void {
+  private watch({ underCriteria }: ScenarioSolver, limit: number, excess: number, bus: number): void {
+    if (excess <= 0 && this.area && !this.area.has(bus)) return;
     if (underCriteria && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
     this.seen[limit] = Math.max(this.seen[limit], excess);
     this.offer(limit, excess);
@@ -46,7 +49,7 @@ export class TightestLimits {
     const { circuits, flowMva, bounds, tightCorridors } = solver;
     for (let place = 0; place < tightCorridors.count; place++) {
       const k = tightCorridors.at[place];
-      this.watch(solver, k, flowMva[k] - circuits[k] * bounds.ratingMva[k]);
+      this.watch(solver, k, flowMva[k] - circuits[k] * bounds.ratingMva[k], solver.network.corridors[k].fromBus);
     }
   }
 
@@ -61,7 +64,7 @@ export class TightestLimits {
       const excess = Math.max(vminPu[bus] - vmPu[bus], vmPu[bus] - vmaxPu[bus]);
       // No small change moves a voltage that generators hold.
       const moves = vmPu[bus] !== 0 && Math.abs(vmPu[bus] - setpointPu[bus]) > VOLTAGE_TOLERANCE_PU;
-      if (moves) this.watch(solver, voltageLimit(solver.network, bus), perPu * excess);
+      if (moves) this.watch(solver, voltageLimit(solver.network, bus), perPu * excess, bus);
     }
   }
 

@@ -1,9 +1,10 @@
+import { changeArea } from '../areas/change-area.js';
 import { judgeCases } from '../evaluation/judge-cases.js';
 import { assessCases } from '../findings/assess-cases.js';
 import type { Job } from './job.js';
 
 /** By the names that threads know them by. */
-export const JOBS = { judgeCases, assessCases };
+export const JOBS = { judgeCases, assessCases, changeArea };
 
 export type JobName = keyof typeof JOBS;
 
