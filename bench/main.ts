@@ -8,6 +8,7 @@ const BENCHMARKS = [
   'paper',
   'search',
   'criteria',
+  'grids',
   'economic',
   'large',
   'import',

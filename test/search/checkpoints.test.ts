@@ -2,19 +2,21 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { StateCoder } from '../../src/search/evaluation/saved-state.js';
 import { randomNetwork } from '../criteria/random-problems.js';
+import { meshedGrid } from '../support/meshed-grid.js';
 import { growing, randomProjectGrids } from '../support/small-projects.js';
 import { problemOf, search } from '../support/tiny-grid.js';
 
 /** Resumes from every checkpoint. Each must lead to the next by the same solutions, and the first and last to the end. */
-async function resumeFromEach(problem, workPerCheckpoint: number): Promise<number> {
+async function resumeFromEach(problem, workPerCheckpoint: number, largeBuses?: number): Promise<number> {
+  const common = { workPerCheckpoint, largeBuses };
   const checkpoints: any[] = [];
-  const whole = await search(problem, { workPerCheckpoint, onCheckpoint: (one) => void checkpoints.push(one) });
-  expect(await search(problem, { workPerCheckpoint })).toEqual(whole);
+  const whole = await search(problem, { ...common, onCheckpoint: (one) => void checkpoints.push(one) });
+  expect(await search(problem, common)).toEqual(whole);
   for (const [k, resumeFrom] of checkpoints.entries()) {
     const until = k === 0 ? undefined : checkpoints[k + 2];
     const signal = { aborted: false };
     const onCheckpoint = ({ nodes }) => void (signal.aborted ||= nodes === until?.nodes);
-    const resumed = await search(problem, { workPerCheckpoint, resumeFrom, signal, onCheckpoint });
+    const resumed = await search(problem, { ...common, resumeFrom, signal, onCheckpoint });
     const solutions = whole.solutions.slice(resumeFrom.evaluations, until?.evaluations);
     expect(resumed.solutions).toEqual(solutions);
     if (!until) expect(resumed).toEqual({ ...whole, solutions });
@@ -62,6 +64,11 @@ describe.each(['CLASSIC', 'REFINE'] as const)('%s goes on from any checkpoint as
     );
     expect(checkpoints).toBeGreaterThan(10);
   });
+});
+
+test('so does a search by areas', async () => {
+  const settings = { criteria: { contingencies: ['CIRCUITS', 'GENERATORS'] }, maxEvaluations: 500 };
+  expect(await resumeFromEach(problemOf(meshedGrid(6, 1), settings as any), 15_000, 1)).toBeGreaterThan(2);
 });
 
 test('a checkpoint of another problem, or a damaged one, is refused', async () => {

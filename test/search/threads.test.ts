@@ -38,11 +38,14 @@ test.each<any>([
   expect(replies.mock.calls.filter(([{ result }]) => result)).not.toEqual([]);
 });
 
-test('a search on two threads evaluates the same solutions as on one', async () => {
-  const problem = problemOf(network, { simulator: 'ac', criteria, maxEvaluations: 60, maxSeconds: null } as any);
-  const alone = await search(problem);
+test.each([
+  { kind: 'search', maxEvaluations: 60, largeBuses: undefined },
+  { kind: 'search by areas', maxEvaluations: 450, largeBuses: 1 },
+])('a $kind on two threads evaluates the same solutions as on one', async ({ maxEvaluations, largeBuses }) => {
+  const problem = problemOf(network, { simulator: 'ac', criteria, maxEvaluations, maxSeconds: null } as any);
+  const alone = await search(problem, { largeBuses });
   const { replies, threads } = sharing(2);
-  expect(await search(problem, { threads })).toEqual(alone);
+  expect(await search(problem, { threads, largeBuses })).toEqual(alone);
   expect(replies.mock.calls.filter(([{ result }]) => result)).not.toEqual([]);
 });
 

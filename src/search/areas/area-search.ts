@@ -6,14 +6,13 @@ import { reportPartial } from '../evaluation/partial-solution.js';
 import type { SearchState } from '../evaluation/search-state.js';
 import { type Sweep, sweep, SWEPT_SOLVE } from '../evaluation/sweep.js';
 import type { TreeNode } from '../evaluation/tree.js';
-import type { WorstCase } from '../evaluation/worst-cases.js';
 import type { Random } from '../random.js';
 import type { CaseMender } from '../refine/mend.js';
 import type { Relief } from '../refine/relief.js';
 import { MergedPlan, runTrials } from './batches.js';
 import type { AreaResult, AreaTask } from './change-area.js';
 import { changedVariables, Nearby } from './nearby.js';
-import { PlanCheck } from './plan-check.js';
+import { firstPlace, type Place } from './place.js';
 import { type LeftOut, type Trouble, troubleKey, troublesApart, troublesOf, withTroubles } from './troubles.js';
 
 /** From this many buses on, most changes are far from most limits. */
@@ -35,28 +34,6 @@ const UNDONE_HOPS = 5;
 /** A search without limits ends after this many rounds without a better plan, for each addition of the plan. */
 const PATIENCE = 10;
 
-/** Where the search stands between two batches. A checkpoint keeps it. */
-interface Place {
-  node: TreeNode<unknown>;
-  /** How far its plan has been checked since it changed: in the cases that were tight, or in all. */
-  checked: 'NOT' | 'SCREENED' | 'SWEPT';
-  /** Of the last check. */
-  worstCases: WorstCase[];
-  violated: OutageCase[];
-  /** The troubles that wait for a trial, and those that have had their attempts since a plan last served. */
-  troubles: Trouble[];
-  stuck: Trouble[];
-  attempts: Map<string, number>;
-  /** How often stuck troubles were dealt with since a plan last served. */
-  setbacks: number;
-  /** Whether savings are being gathered for the next check. */
-  saving: boolean;
-  needs: Map<number, OutageCase[]>;
-  /** The variables to be tried for plain removal. */
-  untried: Set<number>;
-  roundsSinceBest: number;
-}
-
 /**
  * REFINE on a large network under criteria. Trials mend or cheapen distant areas side by side, each in the few cases near it,
  * and their changes are merged. The merged plan is screened in the cases that were tight, and then swept.
@@ -75,12 +52,8 @@ export class AreaSearch {
     const { search, cases, sweeps } = evaluator;
     this.search = search;
     this.nearby = new Nearby(search.solvers[0], cases.planned);
-    const fresh: Place = {
-      ...{ node: root, checked: 'SWEPT', worstCases: [], violated: [], troubles: [], stuck: [], attempts: new Map() },
-      ...{ setbacks: 0, saving: false, needs: new Map(), untried: new Set(this.removable(root.plan)), roundsSinceBest: 0 },
-    };
-    this.at = search.checkpoints.keep('areas', fresh);
-    if (this.at.node === root && this.at.attempts.size === 0) this.takeIn(sweeps.last!);
+    this.at = search.checkpoints.keep('areas', firstPlace(root, this.removable(root.plan)));
+    if (this.at.checked === null) this.takeIn(sweeps.last!, 'SWEPT');
   }
 
   /** False if it found no plan within `maxCost` that serves. */
@@ -118,7 +91,8 @@ export class AreaSearch {
     const { network } = search.problem;
     const apart = troublesApart(at.troubles, nearby, BATCH);
     const attempts = (trouble: Trouble): number => at.attempts.get(troubleKey(network, trouble)) ?? 0;
-    const results = await this.trials(apart.map((trouble) => ({ kind: 'mend', trouble, removing: attempts(trouble) > 0 })));
+    const removing = (trouble: Trouble): boolean => attempts(trouble) > 0 || trouble.which.kind === 'INTACT';
+    const results = await this.trials(apart.map((trouble) => ({ kind: 'mend', trouble, removing: removing(trouble) })));
     const merged = new MergedPlan(search, nearby, at.node.plan);
     for (const [k, { plan }] of results.entries()) {
       const trouble = apart[k];
@@ -129,7 +103,6 @@ export class AreaSearch {
       // Its neighbours go first, since what is built for them may mend it.
       if (!plan || clashed) at[attempts(trouble) < ATTEMPTS ? 'troubles' : 'stuck'].push(trouble);
     }
-    if (process.env.LOG) console.log('mend', apart.length, 'ok', results.filter((r) => r.plan).length, 'left', at.troubles.length, 'stuck', at.stuck.length, 'cost', planCost(search.costs, merged.plan).toFixed(1), 'evals', results.map((r) => r.solutions.length).join(' '));
     await this.moveTo(merged.plan);
   }
 
@@ -152,7 +125,6 @@ export class AreaSearch {
     const cheaper = results.flatMap((result) => (result.plan ? [result.plan] : []));
     cheaper.sort((a, b) => planCost(search.costs, a) - planCost(search.costs, b));
     for (const one of cheaper) if (!merged.take(one)) this.retryAround(plan, one);
-    if (process.env.LOG) console.log('save', 'removes', Math.min(BATCH, untried.length), 'ok', cheaper.length, 'cost', planCost(search.costs, merged.plan).toFixed(1), 'evals', results.reduce((s, r) => s + r.solutions.length, 0), 'solves', results.reduce((s, r) => s + r.solves, 0).toFixed(0));
     await this.moveTo(merged.plan);
     const enough = search.solvesSinceSweep >= SWEEP_SPACING * SWEPT_SOLVE * this.evaluator.cases.planned.length;
     if (enough || this.done) at.saving = false;
@@ -160,7 +132,9 @@ export class AreaSearch {
 
   /** Dear additions are the likelier, but cheap ones are not left out. */
   private pickCentre(built: number[]): number {
-    const scores = built.map((variable) => Math.sqrt(Math.max(this.search.costs[variable], 0)) / this.random.exponential());
+    const scores = built.map(
+      (variable) => Math.sqrt(Math.max(this.search.costs[variable], 0)) / this.random.exponential(),
+    );
     return built[scores.indexOf(Math.max(...scores))];
   }
 
@@ -180,17 +154,20 @@ export class AreaSearch {
     return withTroubles(this.search.problem.network, aside, [...this.at.troubles, ...this.at.stuck]);
   }
 
-  /** Changes that each keep the intact network within its limits may break one together. That is then seen to at once. */
+  /** Changes that each keep the intact network within its limits may break one together. That comes before all else. */
   private async moveTo(plan: Plan): Promise<void> {
     const { at, search, leftOut } = this;
     if (plan === at.node.plan) return;
-    const check = new PlanCheck(search, plan, leftOut.limits);
-    await check.solve(this.intactCases.filter((one) => !leftOut.cases.has(one)));
+    const { total, worstLimits } = await sweep(search, this.evaluator.cases, plan, this.intactCases);
+    const unknown = worstLimits.filter(
+      ({ which, limit }) => !leftOut.cases.has(which) && !leftOut.limits[which.scenario].has(limit),
+    );
     this.retryAround(at.node.plan, plan);
     search.restart++;
-    at.node = await check.report({ ...at.node, depth: -1 });
+    at.node = await reportPartial(search, plan, total, { ...at.node, depth: -1 });
     at.checked = 'NOT';
-    if (check.failing.length > 0) at.saving = false;
+    at.troubles.unshift(...troublesOf(unknown, this.nearby));
+    if (unknown.length > 0) at.saving = false;
   }
 
   private retryAround(before: Plan, after: Plan): void {
@@ -209,28 +186,30 @@ export class AreaSearch {
     at.checked = 'SCREENED';
     if (likely.size > planned.length / 2) return;
     search.budget.spend(search.evaluations + 1);
-    const found = await sweep(search, evaluator.cases, at.node.plan, planned.filter((one) => likely.has(one)));
+    const found = await sweep(
+      search,
+      evaluator.cases,
+      at.node.plan,
+      planned.filter((one) => likely.has(one)),
+    );
     at.node = await reportPartial(search, at.node.plan, found.total, at.node);
-    this.takeIn(found);
-    if (process.env.LOG) console.log('screen', likely.size, 'violated', found.violated.length, 'troubles', at.troubles.length, 'stuck', at.stuck.length);
+    this.takeIn(found, 'SCREENED');
   }
 
   private async sweep(plan: Plan): Promise<void> {
     const { at, evaluator } = this;
     evaluator.cases.narrowTo([]);
     at.node = await evaluator.restartAt(plan, at.node, true);
-    at.checked = 'SWEPT';
     if (at.node === evaluator.bestNode) at.roundsSinceBest = 0;
-    this.takeIn(evaluator.sweeps.last!);
-    if (process.env.LOG) console.log('SWEEP', at.node.outcome.cost.toFixed(1), 'violated', at.violated.length, 'troubles', at.troubles.length, 'stuck', at.stuck.length, 'at', (performance.now() / 1000).toFixed(0));
+    this.takeIn(evaluator.sweeps.last!, 'SWEPT');
   }
 
-  private takeIn({ worstCases, worstLimits, violated }: Sweep): void {
+  private takeIn({ worstCases, worstLimits, violated }: Sweep, checked: Place['checked']): void {
     const { at } = this;
     const troubles = troublesOf(worstLimits, this.nearby);
     const isStuck = (one: Trouble): boolean =>
       (at.attempts.get(troubleKey(this.search.problem.network, one)) ?? 0) >= ATTEMPTS;
-    Object.assign(at, { worstCases, violated });
+    Object.assign(at, { worstCases, violated, checked });
     at.troubles = troubles.filter((one) => !isStuck(one));
     at.stuck = troubles.filter(isStuck);
   }
@@ -249,7 +228,10 @@ export class AreaSearch {
     }
     if (!evaluator.bestServes) mender.giveUpRest();
     const best = evaluator.bestNode!.plan;
-    const area = nearby.around(at.stuck.flatMap(({ buses }) => buses), UNDONE_HOPS);
+    const area = nearby.around(
+      at.stuck.flatMap(({ buses }) => buses),
+      UNDONE_HOPS,
+    );
     const undone = at.node.plan.slice();
     for (const variable of changedVariables(undone, best))
       if (nearby.touches(variable, area)) undone[variable] = best[variable];

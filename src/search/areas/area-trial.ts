@@ -98,7 +98,10 @@ export class AreaTrial {
     const evaluator = this.evaluatorAround(nearby.busesOfChanges(before, shaken), remaining, false);
     const terms = {
       ...{ discrepancies: DISCREPANCIES, maxNodes: MAX_NODES, maxCost, goal: 0, barred },
-      unitCost: typicalCost(search.costs, before.map((added, variable) => added - remaining[variable])),
+      unitCost: typicalCost(
+        search.costs,
+        before.map((added, variable) => added - remaining[variable]),
+      ),
       convergence: new ConvergenceRepair(evaluator, barred),
       byCovers: random.uniform() < COVER_CHANCE,
     };

@@ -64,7 +64,12 @@ export function changeArea(site: Site, batch: AreaBatch): (item: AreaTask & { se
     const check = new PlanCheck(searchInto([]), batch.origin.plan, batch.leftOut.limits);
     await check.solve(cases.slice(0, solvers.length));
     const planned = cases.filter(({ waived }) => !waived);
-    return { ...batch, origin: { ...batch.origin, starts: check.starts }, check, nearby: new Nearby(solvers[0], planned) };
+    return {
+      ...batch,
+      origin: { ...batch.origin, starts: check.starts },
+      check,
+      nearby: new Nearby(solvers[0], planned),
+    };
   }
 
   let ground: Ground | undefined;

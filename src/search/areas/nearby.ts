@@ -62,8 +62,9 @@ export class Nearby {
   }
 
   private busesOfCase({ lost }: OutageCase): number[] {
-    const { generators } = this.solver.network;
+    const { generators, links = [] } = this.solver.network;
     const ends = lost.corridors.flatMap((corridor) => this.endsOf(corridor));
+    for (const link of lost.links ?? []) ends.push(links[link].from.bus, links[link].to.bus);
     return [...new Set([...ends, ...lost.generators.map((unit) => generators[unit].bus), ...lost.buses])];
   }
 

@@ -39,7 +39,12 @@ export function compareTotals(a: Pick<Sweep, 'failures' | 'gradual'>, b: Pick<Sw
 }
 
 /** With `only`, it is a screening, which proves nothing of the other cases. */
-export async function sweep(search: SearchState, cases: BindingCases, plan: Plan, only = cases.planned): Promise<Sweep> {
+export async function sweep(
+  search: SearchState,
+  cases: BindingCases,
+  plan: Plan,
+  only = cases.planned,
+): Promise<Sweep> {
   const worst = new WorstCases(search.solvers.length);
   const found: ViolatedCase[] = [];
   let partial = false;
@@ -63,7 +68,10 @@ function totalsOf(found: ViolatedCase[]): Pick<Sweep, 'total' | 'gradual' | 'fai
   return { total, gradual, failures: found.flatMap(({ failures }) => failures) };
 }
 
-function openIn(found: ViolatedCase[], cases: BindingCases): Pick<Sweep, 'violated' | 'worstForLimits' | 'worstLimits'> {
+function openIn(
+  found: ViolatedCase[],
+  cases: BindingCases,
+): Pick<Sweep, 'violated' | 'worstForLimits' | 'worstLimits'> {
   const violated = new Map<OutageCase, BrokenLimit>();
   const worstByLimit = new Map<string | OutageCase, BrokenLimit & { which: OutageCase }>();
   for (const { which, broken, violations } of found) {
