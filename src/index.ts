@@ -2,6 +2,8 @@
 export { readNetwork } from './formats/read.js';
 export type { CandidateRule, ColumnReading, HeadingMapping, Imported, InputFile, ReadOptions } from './formats/read.js';
 export { ImportError, type Notice } from './formats/report.js';
+export type { SeriesOptions } from './formats/series/options.js';
+export { type ImportedSeries, readSeries } from './formats/series/read.js';
 export { type CaseKind, type Criteria, type CriteriaInput, STANDARD_CRITERIA } from './grid/criteria.js';
 export { applyPlan } from './grid/apply-plan.js';
 export { type Decision, decisionsOf } from './grid/decisions.js';
@@ -40,6 +42,15 @@ export { emptyPlan, type Plan } from './grid/plan.js';
 export { checkProjects } from './grid/project-checks.js';
 export { makeProject, makeUprate, type Project, type Work } from './grid/projects.js';
 export { applyScenario, makeScenario, type Scenario, withDispatch } from './grid/scenario.js';
+export {
+  describeFailingHour,
+  type DurationCurve,
+  type FailingHour,
+  holdsInEveryHour,
+  type HourlyCheck,
+} from './grid/series/check.js';
+export { Hours } from './grid/series/hours.js';
+export type { Profile, Series } from './grid/series/series.js';
 export { resolveSettings, type Settings, type SettingsInput } from './grid/settings.js';
 export type { Solution, StopReason } from './grid/solution.js';
 export { type Horizon, horizonOf, yearsOf } from './grid/years.js';
@@ -55,6 +66,14 @@ export type {
   Reason,
   Review,
 } from './search/findings.js';
+export { chooseHours } from './search/hourly/choose-hours.js';
+export {
+  type HourlyOptions,
+  type HourlyRequest,
+  type HourlyResult,
+  type HourlyRound,
+  planHourly,
+} from './search/hourly/plan-hourly.js';
 export { optimize } from './search/optimize.js';
 export type { Case, Checkpoint, Problem, SearchOptions, SearchResult, SweepProgress } from './search/problem.js';
 export { reviewPlan } from './search/review.js';

@@ -5,6 +5,7 @@ import type { SolutionOrder } from '../store/history/solution-order.js';
 import { solutionCounts, solutionPagesByRun, type SolutionQuery } from '../store/history/solutions.js';
 import { networkSizes } from '../store/networks/network-sizes.js';
 import type { Database } from '../store/postgres/database.js';
+import { loadRounds } from '../store/series/rounds.js';
 import { byArguments, byId, byPart, grouped, listsBy } from './batching.js';
 
 type Solutions = Omit<SolutionQuery, 'runs'>;
@@ -53,7 +54,7 @@ export function createLoaders(database: Database) {
 
     scenario: byId((ids) => prisma.scenario.findMany({ where: { id: { in: ids } } })),
     networkScenarios: listsBy('networkId', (ids) =>
-      prisma.scenario.findMany({ where: { networkId: { in: ids } }, orderBy: { id: 'asc' } }),
+      prisma.scenario.findMany({ where: { networkId: { in: ids }, plannedHour: null }, orderBy: { id: 'asc' } }),
     ),
     scenarioSources: listsBy('scenarioId', (ids) =>
       prisma.source.findMany({ where: { scenarioId: { in: ids } }, orderBy: inOrder }),
@@ -68,6 +69,15 @@ export function createLoaders(database: Database) {
       const counts = await prisma.run.groupBy({ by, where: { studyId: { in: ids } }, _count: true });
       return counts.map(({ studyId, status, _count }) => ({ studyId, status, count: _count }));
     }),
+    series: byId((ids) => prisma.series.findMany({ where: { id: { in: ids } }, omit: { starts: true } })),
+    networkSeries: listsBy('networkId', (ids) =>
+      prisma.series.findMany({ where: { networkId: { in: ids } }, omit: { starts: true }, orderBy: { id: 'asc' } }),
+    ),
+    seriesSources: listsBy('seriesId', (ids) =>
+      prisma.source.findMany({ where: { seriesId: { in: ids } }, orderBy: inOrder }),
+    ),
+    hourlyStudies: listsBy('studyId', (ids) => prisma.hourlyStudy.findMany({ where: { studyId: { in: ids } } })),
+    hourlyRounds: listsBy('studyId', (ids) => loadRounds(database, ids)),
     run: byId((ids) => prisma.run.findMany({ where: { id: { in: ids } } })),
     runScenarios: listsBy('runId', (ids) =>
       prisma.runScenario.findMany({ where: { runId: { in: ids } }, orderBy: inOrder }),

@@ -8,6 +8,7 @@ import type * as stored from '../store/generated/index.js';
 import type * as frequencies from '../store/history/build-frequencies.js';
 import type { RunFilter } from '../store/history/run-filter.js';
 import type { RunStatistics as Statistics } from '../store/history/run-statistics.js';
+import type { StoredRound } from '../store/series/rounds.js';
 import type { AssessedPlan } from '../tasks/assessed-plan.js';
 import type { Addition, CorridorChange } from './resolvers/plan.js';
 
@@ -41,6 +42,14 @@ export type NetworkDifference = { sameContent: boolean; differences: ElementDiff
 
 export type Problem = { id: string };
 export type Approval = stored.Approval;
+export type Series = Omit<stored.Series, 'starts'>;
+export type Profile = Omit<stored.Profile, 'mw'>;
+export type HourlyStudy = stored.HourlyStudy;
+export type HourlyRound = StoredRound;
+export type HourlyCheck = stored.HourlyCheck;
+export type FailingHour = stored.FailingHour;
+export type DurationCurve = stored.DurationCurve;
+
 export type Study = stored.Study;
 export type Run = stored.Run;
 export type Dispatch = InNetwork<stored.Dispatch>;

@@ -16,6 +16,8 @@ export const LIMITS = {
   /** Buses, generators and corridors together. */
   elements: 1_000_000,
   scenarios: 1000,
+  /** Of a series, from its first to its last: five years. */
+  hours: 43_848,
   /** The circuits, generators and buses that all contingencies take out. */
   outages: 1_000_000,
   /** The characters of an identifier or a name. */
@@ -31,6 +33,7 @@ const UNITS: Record<keyof typeof LIMITS, string> = {
   columns: 'columns',
   elements: 'buses, generators and corridors',
   scenarios: 'scenarios',
+  hours: 'hours',
   outages: 'outages in contingencies',
   textLength: 'characters',
 };

@@ -119,10 +119,6 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
   chooseReferenceBuses(network, draft);
   checkSetpoints(network, draft);
 
-  const sources = files.map(({ name, bytes }) => ({
-    dataset: printable(name),
-    contentHash: createHash('sha256').update(bytes).digest('hex'),
-  }));
   const [given] = cases;
   const caseFile = given ? { name: printable(given.file), bytes: given.bytes } : (base && base.caseFile) || null;
   const { scenarios, branches } = draft;
@@ -133,11 +129,18 @@ export async function readNetwork(files: readonly InputFile[], options: ReadOpti
     columns: report.columns,
     costUnit,
     candidateRule,
-    sources,
+    sources: sourcesOf(files),
     branches,
     caseFile,
     isRevision: Boolean(base),
   };
+}
+
+export function sourcesOf(files: readonly InputFile[]): Imported['sources'] {
+  return files.map(({ name, bytes }) => ({
+    dataset: printable(name),
+    contentHash: createHash('sha256').update(bytes).digest('hex'),
+  }));
 }
 
 export interface ImportSummary {

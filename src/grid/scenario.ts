@@ -126,7 +126,8 @@ export function deriveScenario(network: Network, parent: Scenario, change: Scena
   };
 }
 
-function demandScaleOf(scenario: Scenario): (bus: Bus) => number {
+/** What a scenario multiplies the demand of a bus by, unless it overrides that. */
+export function demandScaleOf(scenario: Scenario): (bus: Bus) => number {
   const byArea = new Map<string | null, number>(scenario.areas.map((scale) => [scale.area, scale.demandScale]));
   return (bus) => scenario.demandScale * (byArea.get(bus.area) ?? 1);
 }

@@ -6,6 +6,7 @@ import type { Context } from '../service/context.js';
 import { checkText, checkYear, refusal } from '../service/input-checks.js';
 import { connect } from '../store/postgres/connections.js';
 import { LOCKS } from '../store/postgres/locks.js';
+import type { SeriesRequest, SeriesResult } from '../tasks/import-series.js';
 import { runTask } from '../tasks/pool/pool.js';
 import type { PortalNetworkResult, PortalScenarioResult, PortalTask, Provenance } from '../tasks/store-portal-data.js';
 
@@ -64,6 +65,16 @@ export async function importScenarioFromPortals(
     originId: null,
     headings,
   });
+}
+
+export async function importSeriesFromPortals(
+  context: Context,
+  { datasets, ...input }: Omit<SeriesRequest, 'files' | 'downloaded'> & { datasets: readonly DatasetRequest[] },
+): Promise<SeriesResult> {
+  checkText(input.name, 'name');
+  await requireNetwork(context, input.networkId, 'networkId');
+  const downloaded = await downloadDatasets(context.config.portals, datasets, 'series');
+  return runTask(context, 'importSeries', { ...input, downloaded });
 }
 
 /** Fetches a network's datasets again. Gives its latest version, which is a new one only if the data changed. */

@@ -29,11 +29,15 @@ export interface Dataset extends Omit<Downloaded, 'content'> {
 }
 
 /** Downloads every dataset to its end, or throws an `InputError`. Nothing is asked of a portal if a request is faulty. */
-export async function downloadDatasets(portals: Portal[], requests: readonly DatasetRequest[]): Promise<Downloaded[]> {
+export async function downloadDatasets(
+  portals: Portal[],
+  requests: readonly DatasetRequest[],
+  of: 'network' | 'series' = 'network',
+): Promise<Downloaded[]> {
   if (requests.length === 0 || requests.length > MAX_DATASETS) {
     throw new InputError([{ message: `Give from 1 to ${MAX_DATASETS} datasets.`, field: ['datasets'] }]);
   }
-  const faults = requests.flatMap((request, index) => placed(requestFaults(portals, request), index));
+  const faults = requests.flatMap((request, index) => placed(requestFaults(portals, request, of), index));
   if (faults.length > 0) throw new InputError(faults);
 
   const downloaded: Downloaded[] = [];
@@ -48,12 +52,12 @@ export async function downloadDatasets(portals: Portal[], requests: readonly Dat
 }
 
 /** Maps and hashes what was downloaded. This is the part that takes the processor's time. */
-export async function readDatasets(downloaded: Downloaded[]): Promise<Dataset[]> {
+export async function readDatasets(downloaded: Downloaded[], read = readOne): Promise<Dataset[]> {
   const datasets: Dataset[] = [];
   const faults: Fault[] = [];
   for (const [index, one] of downloaded.entries()) {
     try {
-      datasets.push(await readOne(one));
+      datasets.push(await read(one));
     } catch (error) {
       faults.push(...placed(faultsOf(error, one.request), index));
     }
@@ -63,7 +67,6 @@ export async function readDatasets(downloaded: Downloaded[]): Promise<Dataset[]>
 }
 
 async function readOne({ request, content, fetchedAt }: Downloaded): Promise<Dataset> {
-  const hash = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
   if (!request.table || (isSavedSheet(content) && !request.columns?.length)) {
     // The file reader copes with title rows and the like, and tells a table by its file's name.
     const name = request.table ? `${nameOf(request.table)}${/\.xls[xm]$/i.exec(content.name) ?? '.csv'}` : content.name;
@@ -86,13 +89,31 @@ async function readOne({ request, content, fetchedAt }: Downloaded): Promise<Dat
   };
 }
 
-function requestFaults(portals: Portal[], { portal: name, dataset, table, columns, where }: DatasetRequest): Fault[] {
+/** A dataset of a series keeps its own columns, since only the series' reader knows what they may be. */
+export async function readSeriesDataset({ request, content, fetchedAt }: Downloaded): Promise<Dataset> {
+  if (isSavedSheet(content) && !request.where?.length) {
+    const name = request.name ? `${request.name}${/\.\w+$/.exec(content.name) ?? ''}` : content.name;
+    return { request, fetchedAt, files: [{ name, bytes: content.bytes }], tables: [], contentHash: hash(content.bytes) };
+  }
+  const given = await rowsOf(content);
+  const rows = mapRows(given, request, null);
+  const table = { name: request.name ?? request.dataset, rows, decimalMark: usualDecimalMark(content, given) ?? '.' };
+  return { request, fetchedAt, files: [], tables: [table], contentHash: hash(canonical(rows)) };
+}
+
+function hash(data: string | Uint8Array): string {
+  return createHash('sha256').update(data).digest('hex');
+}
+
+function requestFaults(portals: Portal[], request: DatasetRequest, of: 'network' | 'series'): Fault[] {
+  const { portal: name, dataset, table, columns, where } = request;
   const portal = portals.find((candidate) => candidate.name === name);
   if (!portal) {
     const choice = portals.map((known) => known.name).join(', ') || 'none';
     return [{ message: `There is no portal "${name}". The operator has configured: ${choice}.`, field: ['portal'] }];
   }
   if (!/^\P{Cc}{1,2000}$/u.test(dataset)) return [{ message: 'Name the dataset in one line.', field: ['dataset'] }];
+  if (of === 'series') return [];
   if (where?.length && !columns?.length) return [{ message: 'where needs a mapping in columns.', field: ['columns'] }];
   // Only buses have a base voltage of their own, but ohms and amperes are converted at one.
   if (table)

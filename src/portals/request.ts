@@ -40,4 +40,6 @@ export interface DatasetRequest {
   /** Only these columns are read. Without any, the dataset is read as an uploaded table would be. */
   columns?: readonly ColumnMapping[] | null;
   where?: readonly RowFilter[] | null;
+  /** For a series: what to call the table, which says as much as a file's name. The dataset's by default. */
+  name?: string | null;
 }

@@ -24,7 +24,10 @@ export async function cancelRun(context: Context, id: number): Promise<Run> {
 
 export async function cancelStudy(context: Context, id: number): Promise<Study> {
   const study = await requireStudy(context, id);
-  await cancel(context, 'study_id', id);
+  // A run of an hourly study may have queued the next just as it ended.
+  const open = { studyId: id, finishedAt: null };
+  do await cancel(context, 'study_id', id);
+  while (await context.database.prisma.run.count({ where: open }));
   return study;
 }
 

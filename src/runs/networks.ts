@@ -43,6 +43,12 @@ export async function deleteNetwork(context: Context, id: number, withRuns: bool
     if (runIds.length > 0 && !withRuns) {
       throw refusal(`Network ${id} has runs: ${namesOf(runIds)}. Archive it, or delete it with its runs.`, 'id');
     }
+    const users = await idsIn(
+      'studies JOIN hourly_studies ON study_id = id WHERE network_id <> $1 AND (SELECT network_id FROM series WHERE id = series_id)',
+    );
+    if (users.length > 0) {
+      throw refusal(`Studies of other networks use the series of network ${id}: ${namesOf(users)}. Delete those first.`, 'id');
+    }
     await deleteRuns(client, runIds);
     await client.query('DELETE FROM studies WHERE network_id = $1', [id]);
     await client.query('DELETE FROM scenarios WHERE network_id = $1', [id]);

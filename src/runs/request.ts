@@ -43,7 +43,8 @@ export class RequestCheck {
     private readonly context: Context,
     private readonly request: RunRequest,
     private readonly size: NetworkSize,
-    private readonly network: Network,
+    /** Empty unless the request needs its elements. */
+    readonly network: Network,
     /** All the network's. */
     private readonly scenarios: Pick<Scenario, 'id' | 'year'>[],
   ) {}

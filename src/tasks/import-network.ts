@@ -55,7 +55,8 @@ async function loadBase({ database }: TaskContext, networkId: number): Promise<R
   return { ...(await loadWithScenarios(database, networkId)), caseFile: await loadCaseFile(database, networkId) };
 }
 
-function decoded(files: readonly GivenFile[]): { name: string; bytes: Uint8Array }[] {
+/** Throws an `InputError` for each file whose content is not given in one well-formed way. */
+export function decoded(files: readonly GivenFile[]): { name: string; bytes: Uint8Array }[] {
   const faults = files.flatMap(({ name, text, base64, bytes }, index): Fault[] => {
     const field = ['files', String(index)];
     if ([text, base64, bytes].filter((content) => content != null).length !== 1) {

@@ -97,7 +97,7 @@ function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {
   return datasets.every(({ contentHash }, position) => contentHash === latest?.hashes[position]);
 }
 
-function sourcesOf({ baseId, originId, headings, year }: Provenance, datasets: Dataset[]): NewSource[] {
+export function sourcesOf({ baseId, originId, headings, year }: Provenance, datasets: Dataset[]): NewSource[] {
   return datasets.map(({ request, fetchedAt, contentHash, tables }) => ({
     portal: request.portal,
     dataset: request.dataset,
@@ -109,7 +109,7 @@ function sourcesOf({ baseId, originId, headings, year }: Provenance, datasets: D
 }
 
 /** The reader lays its faults at `files`, a field that a portal import does not have. */
-function blameDatasets(error: unknown): never {
+export function blameDatasets(error: unknown): never {
   if (error instanceof InputError)
     for (const fault of error.faults) if (fault.field[0] === 'files') fault.field = ['datasets'];
   throw error;

@@ -53,7 +53,7 @@ const WEIGHTS: Partial<Record<string, number>> = {
   'Case.flows': HEAVY,
 };
 
-const RECORD_CONNECTION = /^(Network|Scenario|Study|Problem|Run|Solution|Case)Connection$/;
+const RECORD_CONNECTION = /^(Network|Scenario|Series|Study|Problem|Run|Solution|Case)Connection$/;
 
 /** The length taken for a list whose arguments set none. */
 const USUAL_LENGTH = 10;

@@ -20,6 +20,7 @@ import {
 import { BusFlow, CompensatorFlow, CorridorFlow, Flows, GeneratorFlow, LinkFlow } from './flows.js';
 import { BuildFrequencies, CorridorFrequency, ProjectFrequency, ShuntFrequency } from './frequencies.js';
 import { Convergence, RunStatistics } from './history.js';
+import { DurationCurve, FailingHour, HourlyCheck, HourlyRound, HourlyStudy } from './hourly.js';
 import { LimitCheck, UnmendableCase } from './limit-check.js';
 import { Network, NetworkDifference, Source } from './network.js';
 import { networkMutations } from './network-mutations.js';
@@ -29,6 +30,7 @@ import { Query } from './query.js';
 import { Dispatch, Run } from './run.js';
 import { runMutations } from './run-mutations.js';
 import { BusOverride, CorridorOverride, GeneratorOverride, Scenario } from './scenario.js';
+import { Profile, Series, seriesMutations } from './series.js';
 import { Approval, Solution } from './solution.js';
 import { Study } from './study.js';
 import { Subscription } from './subscription.js';
@@ -50,7 +52,7 @@ function afresh(mutations: MutationResolvers): MutationResolvers {
 /** A field without a resolver is read from its parent, by name. */
 export const resolvers: Resolvers = {
   Query,
-  Mutation: afresh({ ...networkMutations, ...runMutations }),
+  Mutation: afresh({ ...networkMutations, ...seriesMutations, ...runMutations }),
   Subscription,
   DateTime,
   Network,
@@ -70,6 +72,13 @@ export const resolvers: Resolvers = {
   BusOverride,
   GeneratorOverride,
   CorridorOverride,
+  Series,
+  Profile,
+  HourlyStudy,
+  HourlyRound,
+  HourlyCheck,
+  FailingHour,
+  DurationCurve,
   Study,
   Run,
   Dispatch,

@@ -15,7 +15,7 @@ import { idOf, noSuch, optionalId, payload, requiredId } from '../inputs.js';
 import type { Loaders } from '../loaders.js';
 import type { Network } from '../models.js';
 
-async function requireNetwork(id: string, load: Loaders): Promise<Network> {
+export async function requireNetwork(id: string, load: Loaders): Promise<Network> {
   const network = await load.network.find(idOf(id));
   if (!network) throw noSuch('network', id, 'networkId');
   return network;
@@ -24,7 +24,7 @@ async function requireNetwork(id: string, load: Loaders): Promise<Network> {
 type Report = Pick<ImportResult, 'warnings' | 'columns'>;
 
 /** A payload with an import's warnings and columns, which a refused one has too. */
-async function reportedPayload<Result extends Partial<Report>>(
+export async function reportedPayload<Result extends Partial<Report>>(
   input: object,
   work: () => Promise<Result>,
 ): Promise<Report & Partial<Result> & { userErrors: Fault[] }> {

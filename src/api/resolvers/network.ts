@@ -77,6 +77,7 @@ export const Network: NetworkResolvers = {
   projects: ({ id }, page, { load }) => parts(id, page, load, 'projects', load.project),
   years: async ({ id }, _, { load }) => yearsOf(await load.networkScenarios(id)),
   scenarios: async ({ id }, page, { load }) => pageOfList(page, RECORD_PAGES, await load.networkScenarios(id)),
+  series: async ({ id }, page, { load }) => pageOfList(page, RECORD_PAGES, await load.networkSeries(id)),
   runs: ({ id }, args, request) => runConnection({ networkId: id }, args, request),
   solutions: ({ id }, args, request) => solutionsAcrossRuns({ networkId: id }, {}, args, request),
   problems: ({ id }, args, request) => problemConnection({ networkId: id }, args, request),

@@ -22,6 +22,7 @@ export const Query: QueryResolvers = {
   scenario: (_, { id }, { load }) => load.scenario.find(idOf(id)),
   problem: async (_, { id }, { load }) => (isStorable(id) && (await load.firstRunId(id)) ? { id } : null),
   problems: (_, args, request) => problemConnection({}, args, request),
+  series: (_, { id }, { load }) => load.series.find(idOf(id)),
   run: (_, { id }, { load }) => load.run.find(idOf(id)),
   runs: (_, args, request) => runConnection({}, args, request),
   runStatistics: (_, { filter, groupBy }, { context }) =>

@@ -1,6 +1,7 @@
 import { DECISION_KINDS, KINDS_IN_ORDER } from '../../grid/decisions.js';
 import { approve, updateRun, withdrawApproval } from '../../runs/annotate.js';
 import { cancelRun, cancelStudy } from '../../runs/cancel.js';
+import { startHourlyStudy } from '../../runs/hourly-study.js';
 import { deleteRun, deleteStudy, pruneRun } from '../../runs/remove.js';
 import type { RunRequest } from '../../runs/request.js';
 import { rerun, startRun } from '../../runs/start.js';
@@ -83,6 +84,11 @@ export const runMutations: MutationResolvers = {
         startStudy(request.context, { ...runs, name, jointly, sweep, rounds }),
       );
       return { study };
+    }),
+  hourlyStudyStart: (_, { input }, request) =>
+    payload(input, async () => {
+      const own = { name: input.name, seriesId: requiredId('series', input.seriesId, 'seriesId') };
+      return { study: await starting(input, request, (runs) => startHourlyStudy(request.context, { ...runs, ...own })) };
     }),
   studyCancel: (_, { id }, { context }) =>
     payload({ id }, async () => ({ study: await cancelStudy(context, requiredId('study', id, 'id')) })),

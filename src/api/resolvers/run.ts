@@ -15,6 +15,7 @@ import { assessmentOf } from './assessment.js';
 import { suggestedWaivers } from './case-list.js';
 import { frequenciesAcrossRuns, margin } from './frequencies.js';
 import { solutionFilterOf } from './history.js';
+import { hourlyRoundOf } from './hourly.js';
 import { costUnitOf, planIn } from './plan.js';
 import { scenariosOfRun } from './problem.js';
 
@@ -36,6 +37,7 @@ export const Run: RunResolvers = {
     return { id: (await database.prisma.run.findUniqueOrThrow({ where: { id } })).problemId! };
   },
   study: ({ studyId }, _, { load }) => load.study.find(studyId),
+  hourlyRound: (run, _, { load }) => hourlyRoundOf(run, load),
   costUnit: (run, _, { load }) => costUnitOf(run, load),
   settings: (run) => withControls(settingsOf(run)),
   startFrom: (run) => (run.startPlan === null ? null : planIn(run, run.startPlan)),

@@ -23,6 +23,7 @@ function statusOf({ total, queued, running, cancelled, failed }: RunCounts): Run
 export const Study: StudyResolvers = {
   network: ({ networkId }, _, { load }) => load.network.get(networkId),
   status: async ({ id }, _, { load }) => statusOf(await runCounts(id, load)),
+  hourly: async ({ id }, _, { load }) => (await load.hourlyStudies(id))[0] ?? null,
   runCounts: ({ id }, _, { load }) => runCounts(id, load),
   runs: ({ id }, args, request) => runConnection({ studyId: id }, args, request),
   problems: ({ id }, args, request) => problemConnection({ studyId: id }, args, request),

@@ -74,6 +74,8 @@ function exposeErrors(xml: string): string {
 }
 
 function textOf(value: unknown): string {
-  if (value instanceof Date) return `#DATE ${value.toJSON()?.slice(0, 10)}`;
-  return String(value ?? '');
+  if (!(value instanceof Date)) return String(value ?? '');
+  // A workbook holds a time as a fraction of a day, which may fall just short of its second.
+  const time = new Date(Math.round(value.getTime() / 1000) * 1000).toJSON()?.slice(0, 19);
+  return `#DATE ${time?.replace('T', ' ').replace(' 00:00:00', '')}`;
 }

@@ -19,9 +19,11 @@ import { SectionReader, SECTION_END } from './sections.js';
 export const TABLES = [
   ...['networks', 'buses', 'generators', 'corridors', 'contingencies', 'contingency_elements', 'import_warnings'],
   ...['links', 'compensators', 'switched_shunts', 'tap_changers', 'column_readings', 'case_files', 'projects', 'works'],
-  ...['scenarios', 'area_scales', 'bus_overrides', 'generator_overrides', 'corridor_overrides', 'sources'],
+  ...['scenarios', 'area_scales', 'bus_overrides', 'generator_overrides', 'corridor_overrides'],
+  ...['series', 'profiles', 'planned_hours', 'sources'],
   ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'checkpoints', 'solutions', 'api_keys'],
   ...['approvals', 'infeasible_leaders', 'solved_plans', 'plan_flows', 'plan_violations'],
+  ...['hourly_studies', 'hourly_rounds', 'hourly_checks', 'failing_hours', 'duration_curves'],
 ];
 const FORMAT = 'gridwright-backup-1';
 

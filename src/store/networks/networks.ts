@@ -225,7 +225,11 @@ export async function loadWithScenarios(
   database: Loading,
   id: number,
 ): Promise<{ network: Required<Network>; scenarios: Scenario[]; scenarioIds: number[] }> {
-  const { rows } = await database.writePool.query('SELECT id FROM scenarios WHERE network_id = $1 ORDER BY id', [id]);
+  // The hours that studies have planned on are theirs, and not the network's.
+  const { rows } = await database.writePool.query(
+    'SELECT id FROM scenarios LEFT JOIN planned_hours ON scenario_id = id WHERE network_id = $1 AND hour IS NULL ORDER BY id',
+    [id],
+  );
   const scenarioIds = rows.map((row) => row.id);
   return {
     network: await loadNetwork(database, id),

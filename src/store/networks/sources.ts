@@ -1,6 +1,6 @@
 import type { Queryable } from '../postgres/connections.js';
 
-/** A file or a portal's dataset that a network or a scenario came from. */
+/** A file or a portal's dataset that a network, a scenario or a series came from. */
 export interface NewSource {
   /** Null for an uploaded file. */
   portal?: string | null;
@@ -17,7 +17,7 @@ export interface NewSource {
 
 export async function insertSources(
   client: Queryable,
-  owner: 'network_id' | 'scenario_id',
+  owner: 'network_id' | 'scenario_id' | 'series_id',
   ownerId: number,
   sources: readonly NewSource[] = [],
 ): Promise<void> {

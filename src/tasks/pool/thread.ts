@@ -6,6 +6,7 @@ import { compareNetworks } from '../compare-networks.js';
 import { createScenario } from '../create-scenario.js';
 import { exportSolution } from '../export-solution.js';
 import { importNetwork } from '../import-network.js';
+import { importSeries } from '../import-series.js';
 import { storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
 import { TaskContext } from '../task-context.js';
 import { failureOf, type TaskOutcome, type ThreadSetup } from './messages.js';
@@ -16,6 +17,7 @@ const TASKS = {
   createScenario,
   exportSolution,
   importNetwork,
+  importSeries,
   justify,
   review,
   solve,
