@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { HOURLY_SETTING_NAMES, HOURLY_SETTINGS } from '../grid/series/settings.js';
 import { SETTING_NAMES } from '../grid/settings.js';
-import { collect, dataDirOption } from './context.js';
+import { collect, dataDirOption, threadsOption } from './context.js';
 import type { HourlyFlags } from './hourly/run.js';
 import { addSeriesOptions, SERIES_HELP } from './hourly/series-input.js';
 import { PATHS_HELP } from './input.js';
@@ -22,6 +22,7 @@ export function hourlyCommand(): Command {
     .option('--name <name>', 'what to call the study')
     .option('--label <label>', 'a tag to find its runs by; may be repeated', collect)
     .option('--json', 'print the result as JSON, with every failing hour and duration curve')
+    .addOption(threadsOption())
     .addOption(dataDirOption());
   for (const name of HOURLY_SETTING_NAMES) command.addOption(settingOption(name, HOURLY_SETTINGS[name]).helpGroup('Hours:'));
   addSeriesOptions(command);

@@ -90,7 +90,7 @@ async function store(paths: string[], flags: ImportFlags): Promise<ImportResult>
   });
 }
 
-async function requireNetwork({ database }: Context, id: string): Promise<{ id: number; name: string }> {
+export async function requireNetwork({ database }: Context, id: string): Promise<{ id: number; name: string }> {
   const network = /^\d{1,9}$/.test(id) && (await database.prisma.network.findUnique({ where: { id: Number(id) } }));
   if (!network) throw new Error(`There is no network ${id}.`);
   return network;

@@ -61,8 +61,8 @@ function parseLevel(text: string, earlier: VoltageCost[] = []): VoltageCost[] {
   return [...earlier, { baseKv, fixedCost, costPerKm }];
 }
 
-/** The files at these paths. A folder gives the case files and tables directly in it. */
-export async function readPaths(paths: readonly string[]): Promise<InputFile[]> {
+/** The files at these paths. A folder gives the case files and tables directly in it, or with `recursive` anywhere below. */
+export async function readPaths(paths: readonly string[], { recursive = false } = {}): Promise<InputFile[]> {
   const { isDataFile } = await import('../formats/files/open.js');
   const files: InputFile[] = [];
   let size = 0;
@@ -71,7 +71,7 @@ export async function readPaths(paths: readonly string[]): Promise<InputFile[]> 
       throw cause.code === 'ENOENT' ? new Error(`There is no file or folder ${path}.`, { cause }) : cause;
     });
     const members = found.isDirectory()
-      ? (await readdir(path))
+      ? (await readdir(path, { recursive }))
           .filter(isDataFile)
           .sort()
           .map((name) => join(path, name))

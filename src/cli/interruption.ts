@@ -2,6 +2,9 @@
 const MAX_STOPPING_MS = 9000;
 const SIGNALS = ['SIGTERM', 'SIGINT'];
 
+/** The shell's status for a command that Ctrl-C ended. */
+export const INTERRUPTED = 130;
+
 /** Resolves on the first SIGTERM or Ctrl-C, after which the process has a few seconds to end by itself. */
 export function interruption(): Promise<void> {
   return new Promise<void>((resolve) => {

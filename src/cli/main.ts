@@ -9,16 +9,18 @@ import { contingenciesCommand } from './contingencies.js';
 import { exportCommand } from './export.js';
 import { flowCommand } from './flow.js';
 import { suggestMappings } from './headings/flag.js';
+import { hourlyCommand } from './hourly.js';
 import { importCommand } from './import.js';
 import { keyCommand } from './key.js';
 import { optimizeCommand } from './optimize.js';
+import { seriesCommand } from './series.js';
 import { serveCommand } from './serve.js';
 import { workerCommand } from './worker.js';
 
 // Each command loads what it needs only when it runs, so that the others start quickly.
 const COMMANDS = [
-  ...[serveCommand, workerCommand, optimizeCommand, contingenciesCommand, flowCommand],
-  ...[importCommand, exportCommand, keyCommand, backupCommand, restoreCommand],
+  ...[serveCommand, workerCommand, optimizeCommand, hourlyCommand, contingenciesCommand, flowCommand],
+  ...[importCommand, seriesCommand, exportCommand, keyCommand, backupCommand, restoreCommand],
 ];
 
 function complain(error: unknown): void {

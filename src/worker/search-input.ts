@@ -5,6 +5,7 @@ import type { Run } from '../store/generated/index.js';
 import { loadNetwork } from '../store/networks/networks.js';
 import { loadScenarios } from '../store/networks/scenarios.js';
 import { settingsOf } from '../store/runs/run-settings.js';
+import { loadRoundInput } from '../store/series/rounds.js';
 import { loadCheckpoint } from '../store/solutions/checkpoints.js';
 import { decodePlan } from '../store/solutions/plan-code.js';
 import { loadSamples } from '../store/solutions/samples.js';
@@ -31,5 +32,6 @@ export async function loadSearchInput(context: Context, run: Run): Promise<Searc
     checkpoint,
     workPerCheckpoint: config.checkpointWork ?? undefined,
     bytesLeft: (config.maxRunStorageMegabytes ?? Infinity) * 2 ** 20 - run.storageBytes,
+    round: run.studyId === null ? null : await loadRoundInput(database, run.id),
   };
 }

@@ -6,6 +6,7 @@ import { type Claim, evictWriters, noteCaughtUp, renewLease, requeueRun } from '
 import { insertDispatch } from '../store/runs/dispatch.js';
 import { type Ending, endRuns } from '../store/runs/endings.js';
 import { insertUnmendable } from '../store/runs/unmendable.js';
+import { storeRound } from '../store/series/rounds.js';
 import { type Resumption, storeBatch } from '../store/solutions/batches.js';
 import { storeCheckpoint } from '../store/solutions/checkpoints.js';
 import type { SearchOutcome } from './search-thread/messages.js';
@@ -63,6 +64,7 @@ export class RunWriter {
       if (outcome) await insertUnmendable(client, runId, outcome.unmendable);
       const timed = { ...ending, elapsedSeconds: this.elapsedSeconds() };
       await endRuns(client, { runIds: [runId], status: 'RUNNING', attempt }, timed, config.webhookUrl !== null);
+      if (outcome?.round) await storeRound(client, runId, outcome.round);
     });
     const { stopReason, error } = ending;
     logger[error ? 'error' : 'info']({ runId, stopReason, cause: error, evaluations: this.stored }, 'run ended');

@@ -21,8 +21,9 @@ import { loadScenarios } from '../../store/networks/scenarios.js';
 import type { Database } from '../../store/postgres/database.js';
 import { scenarioIdsOfRun } from '../../store/runs/run-scenarios.js';
 import { loadFindings, loadRounds, stopReasonOf, type StoredRound } from '../../store/series/rounds.js';
-import { loadOutcome, reviewOutcome, type RunOutcome } from '../optimize/outcome.js';
+import { loadOutcome, NO_REVIEW, reviewOutcome, type RunOutcome } from '../optimize/outcome.js';
 import { type Details, type Result, resultOf } from '../optimize/result.js';
+import { reviewSecondsAfter } from '../optimize/review-time.js';
 
 /** What an hourly study that has ended left in the store. */
 export interface StudyOutcome {
@@ -100,7 +101,16 @@ export async function hourlyResultOf(
   // Round 0 planned on no hours, so nothing in its run says why its plan has an addition.
   const planned = best !== null && best.number > 0;
   const inHours = best && { ...problem, scenarios: best.scenarios };
-  const review = planned && stopReason !== 'CANCELLED' ? await reviewOutcome(best.outcome, inHours!, simulators) : null;
+  const elapsedSeconds = rounds.reduce((sum, { run }) => sum + run.elapsedSeconds, 0);
+  const deadline = performance.now() + 1000 * reviewSecondsAfter({ maxSeconds: study.maxSeconds, elapsedSeconds });
+  const signal = {
+    get aborted() {
+      return performance.now() >= deadline;
+    },
+  };
+  // A study may have been cancelled because its simulator hangs, so do not call it again.
+  const reviewable = planned && stopReason !== 'CANCELLED';
+  const review = reviewable ? await reviewOutcome(best.outcome, inHours!, simulators, { signal }) : NO_REVIEW;
   const details = best && resultOf(best.outcome, review, inHours!, { warnings, columns: [] });
   const printed = rounds.map(({ number, run, scenarioIds, totalCost, checks }) => ({
     ...{ number, runId: String(run.id), plannedHours: number === 0 ? 0 : scenarioIds.length },

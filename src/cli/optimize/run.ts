@@ -7,7 +7,7 @@ import { saveNetwork } from '../../store/networks/networks.js';
 import { executeRun } from '../../worker/execute.js';
 import { configOf, withContext } from '../context.js';
 import { keepOutputClean, nameOf, printImportNotes, printWarnings } from '../input.js';
-import { endAtOnceIfInterrupted, interruption } from '../interruption.js';
+import { endAtOnceIfInterrupted, INTERRUPTED, interruption } from '../interruption.js';
 import { readPlanFile } from '../problem/plan-file.js';
 import { readProblem } from '../problem/read.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
@@ -25,9 +25,6 @@ export type OptimizeFlags = ProblemFlags & {
   json?: boolean;
   reviewSeconds?: string;
 };
-
-/** The shell's status for a command that Ctrl-C ended. */
-const INTERRUPTED = 130;
 
 export async function optimizePaths(paths: string[], flags: OptimizeFlags): Promise<void> {
   keepOutputClean();

@@ -1,5 +1,6 @@
 import type { Imported } from '../../formats/read.js';
 import { STANDARD_CRITERIA } from '../../grid/criteria.js';
+import type { Network } from '../../grid/network.js';
 import type { Scenario } from '../../grid/scenario.js';
 import { resolveSettings, type SettingsInput } from '../../grid/settings.js';
 import type { Problem } from '../../search/problem.js';
@@ -24,7 +25,7 @@ export interface ProblemInput {
 export async function readProblem(
   paths: readonly string[],
   flags: ProblemFlags,
-  adjust = (settings: SettingsInput): SettingsInput => settings,
+  adjust: (settings: SettingsInput, network: Network) => SettingsInput = (settings) => settings,
 ): Promise<ProblemInput> {
   const file = flags.settings === undefined ? {} : await readSettingsFile(flags.settings);
   const imported = await importPaths(paths, flags);
@@ -35,7 +36,7 @@ export async function readProblem(
   const notes = names ? [] : yearsLeftOut(imported.scenarios, 'Give --all-years for them all, or --scenario NAME.');
   const positions = [...new Set(names ?? [undefined])].map((name) => scenarioPosition(imported.scenarios, name));
   const scenarios = positions.map((position) => imported.scenarios[position]);
-  const settings = resolveSettings(network, adjust(overridden(file.settings ?? {}, flags)));
+  const settings = resolveSettings(network, adjust(overridden(file.settings ?? {}, flags), network));
   const { simulators } = await configOf(flags);
   checkSimulator(settings.simulator, simulators);
   return { imported, positions, problem: { network, scenarios, settings }, simulators, notes };

@@ -66,10 +66,11 @@ export function channelsOf(table: SeriesTable, names: ElementNames, mappings: Se
       const { heading, meaning, unit, position } = column;
       const matches = names.matches(meaning);
       const { scope = 'SYSTEM', ...said } = hintsOf(meaning);
-      if (matches.length === 0 && isOverValues(meaning) && scope === 'SYSTEM' && (said.quantity ?? ofFile.quantity)) {
+      if (matches.length === 0 && isOverValues(meaning) && scope === 'SYSTEM') {
         // A lone column of values may be of the element that its file is named for.
         const ofName = values.length === 1 ? names.matches(sheet.name) : [];
-        matches.push(...(ofName.length > 0 ? ofName : [{ scope, key: null }]).map((one) => ({ ...one, ...said })));
+        const ofSystem = (said.quantity ?? ofFile.quantity) ? [{ scope, key: null }] : [];
+        matches.push(...(ofName.length > 0 ? ofName : ofSystem).map((one) => ({ ...one, ...said })));
       }
       return { column, records: all, label: heading || `column ${position + 1}`, matches, hints: unitOf(unit, heading) };
     });

@@ -102,10 +102,11 @@ function withRowForEachHour(table: SeriesTable): SeriesTable {
   const hasTimes = time.date && records.some(({ cells }) => parseStamp(cells[time.date!.position] ?? '', 'DAY')?.minutes);
   if (time.hour || time.period || time.time || hours.length < 24 || hasTimes) return table;
 
+  const heading = `${hours[0].heading} to ${hours.at(-1)!.heading}`;
   const added = (offset: number, meaning: string, role: TimeRole | null): SeriesColumn => {
-    return { position: columns.length + offset, heading: meaning, meaning, unit: null, ignored: false, role };
+    return { position: columns.length + offset, heading, meaning, unit: null, ignored: false, role };
   };
-  const [hour, value] = [added(0, 'hour', 'hour'), added(1, 'value', null)];
+  const [hour, value] = [{ ...added(0, 'hour', 'hour'), heading: '' }, added(1, 'value', null)];
   return {
     ...table,
     columns: [...columns.filter((column) => !hours.includes(column)), hour, value],

@@ -76,11 +76,12 @@ export interface HourlyCheck extends HourlyTotals {
 
 /**
  * Why a study ended. HOLDS: no hour fails. UNMENDABLE: no candidate mends those that do. CHECKED: it was only to check.
- * STALLED: the search ended by itself without mending the hours that it planned for, or naming a cause.
+ * STALLED: the search ended by itself without mending the hours that it planned for, or naming a cause. STORAGE: a
+ * run could store no more solutions.
  */
 export const HOURLY_STOP_REASONS = [
   ...['HOLDS', 'UNMENDABLE', 'CHECKED', 'STALLED'],
-  ...['MAX_ROUNDS', 'MAX_EVALUATIONS', 'MAX_SECONDS', 'CANCELLED'],
+  ...['MAX_ROUNDS', 'MAX_EVALUATIONS', 'MAX_SECONDS', 'STORAGE', 'CANCELLED'],
 ] as const;
 export type HourlyStopReason = (typeof HOURLY_STOP_REASONS)[number];
 

@@ -8,7 +8,7 @@ import { Hours } from '../../grid/series/hours.js';
 import { type NextRound, type PlannedHour, type RoundOutcome, roundLimits, SEARCH_SHARE } from '../../grid/series/rounds.js';
 import type { Series } from '../../grid/series/series.js';
 import type { HourlySettings } from '../../grid/series/settings.js';
-import type { Solution } from '../../grid/solution.js';
+import type { Solution, StopReason } from '../../grid/solution.js';
 import { periodOf, yearsOf } from '../../grid/years.js';
 import type { Problem, SearchOptions, SearchResult } from '../problem.js';
 import { solveHours, summarizeHours } from './check-hours.js';
@@ -32,6 +32,8 @@ export interface SearchedRound extends Pick<SearchResult, 'stopReason' | 'unmend
   seconds: () => number;
 }
 
+const OUT_OF_ROOM: StopReason[] = ['MAX_STORAGE', 'LOW_DISK_SPACE', 'MAX_SEQUENCE'];
+
 export async function concludeRound(
   problem: HourlyProblem,
   round: SearchedRound,
@@ -41,6 +43,7 @@ export async function concludeRound(
   const { number, planned, best } = round;
   const ending = (stopReason: HourlyStopReason): RoundOutcome => ({ checks: [], totalCost: null, stopReason, next: null });
   if (signal?.aborted) return ending('CANCELLED');
+  if (!best && OUT_OF_ROOM.includes(round.stopReason)) return ending('STORAGE');
   if (!best) return ending(round.stopReason === 'MAX_SECONDS' ? 'MAX_SECONDS' : 'STALLED');
 
   // The first check must leave time to plan.
@@ -88,6 +91,7 @@ export async function concludeRound(
     if (number > 0 && !mendable) return 'UNMENDABLE';
     // A scenario whose every hour is short of generation leaves nothing to plan on in its year.
     if (number === 0 && new Set(added.map(({ base }) => base)).size < scenarios.length) return mendable ? 'STALLED' : 'UNMENDABLE';
+    if (OUT_OF_ROOM.includes(round.stopReason)) return 'STORAGE';
     if (number >= hourly.maxRounds) return 'MAX_ROUNDS';
     if (secondsLeft <= 0) return 'MAX_SECONDS';
     if (evaluationsLeft <= 0) return 'MAX_EVALUATIONS';

@@ -94,7 +94,7 @@ async function insertAll(client: pg.ClientBase, table: string, key: object, rows
 }
 
 const INHERITED = [
-  ...['networkId', 'studyId', 'name', 'labels', 'startedBy', 'years'],
+  ...['networkId', 'studyId', 'name', 'labels', 'startedBy', 'years', 'threads'],
   ...Object.keys(DEFAULT_SETTINGS).filter((name) => !['strategy', 'maxSeconds', 'maxEvaluations'].includes(name)),
 ].map(snakeCase);
 

@@ -41,7 +41,7 @@ function onSweep(progress: SweepProgress): void {
 }
 
 try {
-  const { stopReason, nodes, dcLowerBound, dispatch, unmendable } = await searchOrResume(input, {
+  const outcome = await searchOrResume(input, {
     get mustStop() {
       if (channel.cancelled) return 'CANCELLED';
       return channel.diskIsLow ? 'LOW_DISK_SPACE' : guard.reason;
@@ -64,7 +64,7 @@ try {
       },
     },
   });
-  post({ kind: 'finished', outcome: { stopReason, nodes, dcLowerBound, dispatch, unmendable } });
+  post({ kind: 'finished', outcome });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   post({ kind: 'refused', cause: error.message });

@@ -1,6 +1,8 @@
 import type { Plan } from '../../grid/plan.js';
+import type { RoundOutcome } from '../../grid/series/rounds.js';
 import type { Checkpoint, Problem, SearchResult } from '../../search/problem.js';
 import type { SimulatorModules } from '../../service/simulators.js';
+import type { RoundInput } from '../../store/series/rounds.js';
 import type { Sample } from '../../store/solutions/samples.js';
 
 /** All that a search thread needs, as plain data. */
@@ -17,9 +19,13 @@ export interface SearchInput extends Omit<Problem, 'simulator'> {
   workPerCheckpoint: number | undefined;
   /** How much more the run may store. */
   bytesLeft: number;
+  /** Of a run in an hourly study. */
+  round?: RoundInput | null;
 }
 
-export type SearchOutcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch' | 'unmendable'>;
+export type SearchOutcome = Pick<SearchResult, 'stopReason' | 'nodes' | 'dcLowerBound' | 'dispatch' | 'unmendable'> & {
+  round?: RoundOutcome;
+};
 
 export type ToThread = { kind: 'search'; input: SearchInput; memory: SharedArrayBuffer } | { kind: 'proceed' };
 

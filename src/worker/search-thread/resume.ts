@@ -4,11 +4,12 @@ import type { Solution, StopReason } from '../../grid/solution.js';
 import { yearsOf } from '../../grid/years.js';
 import { UnusableCheckpoint } from '../../search/evaluation/checkpoints.js';
 import { optimize } from '../../search/optimize.js';
-import type { Checkpoint, Problem, SearchOptions } from '../../search/problem.js';
+import type { Checkpoint, Problem, SearchOptions, SearchResult } from '../../search/problem.js';
 import { loadSimulator } from '../../service/simulators.js';
 import { decodePlan, encodePlan } from '../../store/solutions/plan-code.js';
 import type { Sample } from '../../store/solutions/samples.js';
 import type { SearchInput, SearchOutcome } from './messages.js';
+import { withRoundChecked } from './round.js';
 
 /** Where a search reports to. */
 export interface SolutionSink extends Pick<SearchOptions, 'onSweep' | 'threads'> {
@@ -26,8 +27,12 @@ export interface SolutionSink extends Pick<SearchOptions, 'onSweep' | 'threads'>
  * from the stored best.
  */
 export async function searchOrResume(input: SearchInput, sink: SolutionSink): Promise<SearchOutcome> {
+  const clock = new Clock(input.samples.at(-1)?.elapsedSeconds ?? 0, sink);
+  return withRoundChecked(input, await search(input, clock, sink), sink, () => clock.seconds);
+}
+
+async function search(input: SearchInput, clock: Clock, sink: SolutionSink): Promise<SearchResult> {
   const { network, scenarios, settings, samples, startFrom, workPerCheckpoint } = input;
-  const clock = new Clock(samples.at(-1)?.elapsedSeconds ?? 0, sink);
   if (samples.length === 0) await clock.start(false);
   const simulator = await loadSimulator(settings.simulator, input.simulators);
   const problem = { network, scenarios, settings, simulator };
@@ -78,7 +83,7 @@ async function searchByClock(
   { mayStop, ...options }: SearchOptions & { mayStop(): boolean },
   clock: Clock,
   sink: SolutionSink,
-): Promise<SearchOutcome> {
+): Promise<SearchResult> {
   const { maxSeconds } = problem.settings;
   // The search must still know that it has a limit, or it would end by itself.
   const settings = { ...problem.settings, maxSeconds: maxSeconds && Number.MAX_SAFE_INTEGER };
@@ -96,7 +101,7 @@ async function replay(
   { checkpoint: resumeFrom, samples: all, startFrom, workPerCheckpoint }: SearchInput,
   clock: Clock,
   sink: SolutionSink,
-): Promise<SearchOutcome | null> {
+): Promise<SearchResult | null> {
   const samples = all.filter(({ sequence }) => sequence > (resumeFrom?.evaluations ?? 0));
   let next = 0;
   let diverged = false;
@@ -137,7 +142,7 @@ function matches(solution: Solution, stored: Sample): boolean {
  * A new search from the stored best plan. Its first solution is that plan as it is judged today, and becomes the run's
  * best whatever it says. That one is evaluated even if nothing is left of the budget.
  */
-async function carryOn(problem: Problem, samples: Sample[], clock: Clock, sink: SolutionSink): Promise<SearchOutcome> {
+async function carryOn(problem: Problem, samples: Sample[], clock: Clock, sink: SolutionSink): Promise<SearchResult> {
   const { network, scenarios, settings } = problem;
   const last = samples.at(-1)!;
   const best = samples.findLast((sample) => sample.improvement)!;
@@ -157,5 +162,5 @@ async function carryOn(problem: Problem, samples: Sample[], clock: Clock, sink: 
   const startFrom = decodePlan(best.plan, emptyPlan(network, yearsOf(scenarios)).length);
   const rest = { ...problem, settings: { ...settings, maxEvaluations } };
   const outcome = await searchByClock(rest, { startFrom, onSolution, mayStop: () => evaluated }, clock, sink);
-  return { ...outcome, nodes: last.sequence + outcome.nodes };
+  return { ...outcome, nodes: last.sequence + outcome.nodes, evaluations: last.sequence + outcome.evaluations };
 }
