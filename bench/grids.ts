@@ -15,14 +15,19 @@ const [given, ...names] = process.argv.slice(2);
 const threads = { count: 2 };
 const secondsSince = (start: number) => (performance.now() - start) / 1000;
 
-/** A fixed number of evaluations, and a digest of all that they found. */
+/** The first 2,500 solutions, and a digest of them. `maxEvaluations` would make the last batches smaller. */
 async function timed(count: number) {
-  const problem = await loadBenchmark('texas2000', { maxEvaluations: 2500, maxSeconds: null });
+  const problem = await loadBenchmark('texas2000', { maxEvaluations: null, maxSeconds: null });
+  const signal = { aborted: false };
   const digest = createHash('sha256');
   const start = performance.now();
   await optimize(problem, {
     threads: { count },
-    onSolution: ({ plan, ...figures }) => void digest.update(plan).update(JSON.stringify(figures)),
+    signal,
+    onSolution({ plan, ...figures }) {
+      if (!signal.aborted) digest.update(plan).update(JSON.stringify(figures));
+      signal.aborted ||= figures.sequence === 2500;
+    },
   });
   return { seconds: secondsSince(start), digest: digest.digest('hex') };
 }

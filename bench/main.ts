@@ -10,6 +10,7 @@ const BENCHMARKS = [
   'criteria',
   'grids',
   'economic',
+  'hourly',
   'large',
   'import',
   'run',

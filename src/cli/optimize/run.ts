@@ -6,7 +6,7 @@ import { threadsFor } from '../../service/threads.js';
 import { executeRun } from '../../worker/execute.js';
 import { configOf, withContext } from '../context.js';
 import { keepOutputClean, printWarnings } from '../input.js';
-import { endAtOnceIfInterrupted, interruption } from '../interruption.js';
+import { endAtOnceIfInterrupted, INTERRUPTED, interruption } from '../interruption.js';
 import { readPlanFile } from '../problem/plan-file.js';
 import { loadProblem } from '../problem/read.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
@@ -27,9 +27,6 @@ export type OptimizeFlags = ProblemFlags & {
   reviewSeconds?: string;
 };
 
-/** The shell's status for a command that Ctrl-C ended. */
-const INTERRUPTED = 130;
-
 export async function optimizePaths(paths: string[], flags: OptimizeFlags): Promise<void> {
   keepOutputClean();
   process.env.GRIDWRIGHT_LOG_LEVEL ||= 'silent';
@@ -48,7 +45,7 @@ export async function optimizePaths(paths: string[], flags: OptimizeFlags): Prom
 
   let wasInterrupted = false;
   const outcome = await withContext(flags, async (context) => {
-    const storedIds = await imported.store(context);
+    const { scenarioIds: storedIds } = await imported.store(context);
     printWarnings(notes);
     const scenarioIds = positions.map((position) => storedIds[position]);
     const interrupted = interruption().then(() => (wasInterrupted = true));

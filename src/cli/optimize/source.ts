@@ -8,10 +8,10 @@ import { importPaths, nameOf, PATHS_HELP, printImportNotes, printWarnings, ruleO
 import { findNetwork } from '../network.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
 
-/** The network that `optimize` plans for. */
+/** The network that a command plans for. */
 export interface NetworkSource extends Pick<Imported, 'network' | 'scenarios' | 'warnings' | 'columns'> {
-  /** Sees that it is stored, says what there is to say of its import, and gives the ids of its scenarios. */
-  store(context: Context): Promise<number[]>;
+  /** Sees that it is stored, says what there is to say of its import, and gives its id and its scenarios'. */
+  store(context: Context): Promise<{ networkId: number; scenarioIds: number[] }>;
 }
 
 export async function networkSource(
@@ -31,7 +31,7 @@ export async function networkSource(
 
 async function fromFiles(paths: string[], flags: ProblemFlags): Promise<NetworkSource> {
   const imported = await importPaths(paths, flags);
-  async function store({ database }: Context): Promise<number[]> {
+  async function store({ database }: Context): ReturnType<NetworkSource['store']> {
     const { networkId, scenarioIds, reusedName } = await saveOrReuseNetwork(database, {
       name: nameOf(paths),
       ...imported,
@@ -39,7 +39,7 @@ async function fromFiles(paths: string[], flags: ProblemFlags): Promise<NetworkS
     printImportNotes(imported);
     if (reusedName !== null)
       console.error(`These files are already stored as network ${networkId}, "${printable(reusedName)}".`);
-    return scenarioIds;
+    return { networkId, scenarioIds };
   }
   return { ...imported, store };
 }
@@ -50,9 +50,9 @@ async function fromStore(context: Context, which: string): Promise<NetworkSource
   const warnings = await loadWarnings(context.database, id);
   // A name means the latest scenario that has it, since a refresh keeps the name.
   const latest = [...new Map(scenarios.map(({ name }, k) => [name, k])).values()];
-  async function store(): Promise<number[]> {
+  async function store(): ReturnType<NetworkSource['store']> {
     printWarnings(warnings);
-    return latest.map((k) => scenarioIds[k]);
+    return { networkId: id, scenarioIds: latest.map((k) => scenarioIds[k]) };
   }
   return { network, scenarios: latest.map((k) => scenarios[k]), warnings, columns: [], store };
 }

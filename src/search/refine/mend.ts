@@ -172,7 +172,11 @@ export class CaseMender {
       const only = await this.attempt(which, attempt, { kept, ignored: cases.ignored.map(() => others), rounds: 1 });
       const left = (await this.brokenUnder(only.plan, which)).find(({ limit }) => limit === broken.limit);
       if (!left) continue;
-      const { amount } = before.find(({ limit }) => limit === broken.limit) ?? broken;
+      // The plan may have come with all that helps.
+      const bare = await this.brokenUnder(new Uint8Array(attempt.plan.length), which);
+      const amountIn = (list: BrokenLimit[]): number | undefined =>
+        list.find(({ limit }) => limit === broken.limit)?.amount;
+      const amount = Math.max(amountIn(before) ?? broken.amount, amountIn(bare) ?? 0);
       this.giveUp(left, left.amount < 0.999 * amount && left.check.limit !== 'BALANCE' ? 'NOT_ENOUGH' : 'NO_CANDIDATE');
     }
     return cases.version !== version;

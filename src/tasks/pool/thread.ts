@@ -6,6 +6,7 @@ import { compareNetworks } from '../compare-networks.js';
 import { createScenario } from '../create-scenario.js';
 import { exportSolution } from '../export-solution.js';
 import { importNetwork } from '../import-network.js';
+import { importSeries } from '../import-series.js';
 import { solveForViews } from '../solve-for-views.js';
 import { storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
 import { TaskContext } from '../task-context.js';
@@ -19,6 +20,7 @@ const TASKS = {
   dispatch,
   exportSolution,
   importNetwork,
+  importSeries,
   justify,
   review,
   solve,
