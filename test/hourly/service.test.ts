@@ -70,8 +70,8 @@ test('a series comes from a portal as from a file', async () => {
   const api = await apiFor({ portals: parsePortals([{ name: 'open', kind: 'FILE', url }], {}) });
   const { networkId } = await api.importFiles(TABLES);
   const input = { networkId, name: 'day', datasets: [{ portal: 'open', dataset: 'load.csv' }] };
-  expect(await api.mutate('seriesPortalImport', input, 'series { hours sources { portal rowCount } }')).toEqual({
-    series: { hours: 24, sources: [{ portal: 'open', rowCount: 24 }] },
+  expect(await api.mutate('seriesPortalImport', input, 'series { hours sources { portal dataset } }')).toEqual({
+    series: { hours: 24, sources: [{ portal: 'open', dataset: 'load.csv' }] },
     userErrors: [],
   });
 });

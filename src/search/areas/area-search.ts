@@ -9,7 +9,7 @@ import type { TreeNode } from '../evaluation/tree.js';
 import type { Random } from '../random.js';
 import type { CaseMender } from '../refine/mend.js';
 import type { Relief } from '../refine/relief.js';
-import { MergedPlan, runTrials } from './batches.js';
+import { batchSize, MergedPlan, runTrials } from './batches.js';
 import type { AreaResult, AreaTask } from './change-area.js';
 import { changedVariables, Nearby } from './nearby.js';
 import { firstPlace, type Place } from './place.js';
@@ -17,8 +17,6 @@ import { type LeftOut, type Trouble, troubleKey, troublesApart, troublesOf, with
 
 /** From this many buses on, most changes are far from most limits. */
 export const LARGE_BUSES = 1000;
-/** The trials of one batch. It must not depend on the threads. */
-const BATCH = 32;
 /** How often a trouble is tried by a trial before it is left to the mending of one case at a time. */
 const ATTEMPTS = 4;
 /** How many cases are remembered for each addition. */
@@ -89,7 +87,7 @@ export class AreaSearch {
   private async mendApart(): Promise<void> {
     const { at, search, nearby } = this;
     const { network } = search.problem;
-    const apart = troublesApart(at.troubles, nearby, BATCH);
+    const apart = troublesApart(at.troubles, nearby, batchSize(search));
     const attempts = (trouble: Trouble): number => at.attempts.get(troubleKey(network, trouble)) ?? 0;
     const removing = (trouble: Trouble): boolean => attempts(trouble) > 0 || trouble.which.kind === 'INTACT';
     const results = await this.trials(apart.map((trouble) => ({ kind: 'mend', trouble, removing: removing(trouble) })));
@@ -112,15 +110,20 @@ export class AreaSearch {
     const built = this.removable(plan);
     const untried = built.filter((variable) => at.untried.has(variable));
     untried.sort((a, b) => search.costs[b] - search.costs[a]);
-    const tasks: AreaTask[] = untried.slice(0, BATCH).map((variable) => ({ kind: 'remove', variable }));
-    while (tasks.length < BATCH && built.length > 0)
-      tasks.push({ kind: 'cheapen', centre: this.pickCentre(built), size: 1 + random.below(MAX_SHAKEN) });
-
-    const results = await this.trials(tasks);
-    for (const task of tasks.slice(0, results.length)) {
-      if (task.kind === 'remove') at.untried.delete(task.variable);
-      else at.roundsSinceBest++;
-    }
+    const removals = untried.slice(0, batchSize(search));
+    const rounds = Array.from({ length: built.length > 0 ? batchSize(search) - removals.length : 0 }, () => ({
+      kind: 'cheapen' as const,
+      centre: this.pickCentre(built),
+      size: 1 + random.below(MAX_SHAKEN),
+    }));
+    // The longest go first, so that no thread waits long for the last.
+    rounds.sort((a, b) => b.size - a.size);
+    const results = await this.trials([
+      ...rounds,
+      ...removals.map((variable) => ({ kind: 'remove' as const, variable })),
+    ]);
+    for (const variable of removals) at.untried.delete(variable);
+    at.roundsSinceBest += rounds.length;
     const merged = new MergedPlan(search, nearby, plan);
     const cheaper = results.flatMap((result) => (result.plan ? [result.plan] : []));
     cheaper.sort((a, b) => planCost(search.costs, a) - planCost(search.costs, b));

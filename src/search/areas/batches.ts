@@ -5,6 +5,8 @@ import type { Random } from '../random.js';
 import type { AreaBatch, AreaResult, AreaTask } from './change-area.js';
 import { changedVariables, type Nearby } from './nearby.js';
 
+/** The trials of one batch. It must not depend on the threads. */
+const BATCH = 32;
 /** A trial is given up after this many evaluations. */
 const TRIAL_EVALUATIONS = 200;
 /** The evaluations that follow a batch: of its merged plan, and a sweep. */
@@ -12,9 +14,18 @@ const KEPT_EVALUATIONS = 2;
 /** Two trials that change the plan within this many corridors of each other cannot both be taken. */
 const CLASH_HOPS = 1;
 
+function evaluationsLeft(search: SearchState): number {
+  return (search.problem.settings.maxEvaluations ?? Infinity) - search.evaluations - KEPT_EVALUATIONS;
+}
+
+/** How many trials the next batch may have. Near `maxEvaluations` they are fewer. */
+export function batchSize(search: SearchState): number {
+  return Math.max(1, Math.min(BATCH, Math.floor(evaluationsLeft(search) / TRIAL_EVALUATIONS)));
+}
+
 /**
- * Runs trials on all threads, and reports their solutions in the order of the tasks. Near `maxEvaluations` it runs only the
- * first few. The trials that a stop cuts short, and those after them, count for nothing.
+ * Runs trials on all threads, and reports their solutions in the order of the tasks. The trials that a stop cuts short,
+ * and those after them, count for nothing.
  */
 export async function runTrials(
   search: SearchState,
@@ -22,10 +33,10 @@ export async function runTrials(
   batch: Omit<AreaBatch, 'most' | 'maxEvaluations'>,
   tasks: AreaTask[],
 ): Promise<AreaResult[]> {
-  const left = (search.problem.settings.maxEvaluations ?? Infinity) - search.evaluations - KEPT_EVALUATIONS;
+  const left = evaluationsLeft(search);
   if (left < 2) throw new SearchStopped('MAX_EVALUATIONS');
   const maxEvaluations = Math.min(left, TRIAL_EVALUATIONS);
-  const items = tasks.slice(0, Math.floor(left / maxEvaluations)).map((task) => ({ ...task, seed: random.bits() }));
+  const items = tasks.map((task) => ({ ...task, seed: random.bits() }));
   const first = batch.origin.outcome.sequence;
   const results: AreaResult[] = [];
 
