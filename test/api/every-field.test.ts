@@ -57,7 +57,7 @@ test('every field of what is stored resolves, from a portal import to a redispat
   );
   await api.all('ws', 'subscription ($id: ID!) { studyProgress(studyId: $id) { status } }', study);
 
-  const records = /^(Network|Scenario|Study|Problem|Run|Solution|PageInfo)$|Edge$/;
+  const records = /^(Network|Scenario|Series|Study|Problem|Run|Solution|PageInfo)$|Edge$/;
   const read = async (field: string, id: string) => {
     const type = getNamedType(schema.getQueryType()!.getFields()[field].type) as GraphQLObjectType;
     return (await api.ask(`{ ${field}(id: "${id}") ${everything(type, field === 'solution' ? 3 : 4, records)} }`))[

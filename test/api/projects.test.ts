@@ -207,7 +207,7 @@ describe('the best plan', () => {
     const lines = async (path: string) => (await (await api.get(path)).text()).trim().split('\n');
     const csv = await lines(`/export/runs/${runId}/solutions.csv?improvement=true`);
     expect(csv[0]).toMatch(/,cost,circuits,shunts,cost_unit,projects,operating_cost,total_cost$/);
-    expect(csv.at(-1)).toMatch(/,AB:1@2040,,,reconductor:1@2035;bay:1@2035;second:1@2035$/);
+    expect(csv.at(-1)).toMatch(/,AB:1@2040,,,reconductor:1@2035;bay:1@2035;second:1@2035,0,39\.14\d+$/);
     const best = JSON.parse((await lines(`/export/runs/${runId}/solutions.ndjson?improvement=true`)).at(-1)!);
     expect(best).toMatchObject(CHEAPEST);
     expect(JSON.parse((await lines('/export/runs.ndjson'))[0])).toMatchObject({

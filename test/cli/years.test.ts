@@ -113,9 +113,11 @@ test('it says what years and projects a run leaves out', async () => {
     'There are scenarios for 2030, 2035, 2040, but only base is used. Give --all-years for them all, or --scenario NAME.',
     "The run has no years, so the projects' earliest years do not apply.",
   ]);
-  expect((await run('optimize', ['--scenario', 'then'], env)).stderr).toBe(
-    `Warning: These projects cannot be in service by 2035, the run's last year, and are left out: "Rebuild".\n`,
-  );
+  expect((await run('optimize', ['--scenario', 'then'], env)).stderr.split('\n')).toEqual([
+    expect.stringContaining('These files are already stored as network 1'),
+    `Warning: These projects cannot be in service by 2035, the run's last year, and are left out: "Rebuild".`,
+    '',
+  ]);
 });
 
 test.each([

@@ -79,7 +79,7 @@ export async function solveExactly(
     const isProven = (total: number): boolean => !economic || total - floor <= PROVEN * Math.abs(total);
     const known = result.best && isFeasible(result.best) ? totalCost(result.best) : Infinity;
     result.dcLowerBound = Math.min(floor, known) === Infinity ? null : Math.min(floor, known);
-    if (known <= floor) return { ...result, stopReason: 'OPTIMAL' };
+    if (known < Infinity && known <= floor) return { ...result, stopReason: 'OPTIMAL' };
     if (!found && result.best) return result;
     const assessed = found ?? (await assess(problem, start, null));
     const solved = result.stopReason === 'OPTIMAL';
