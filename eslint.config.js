@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
-const BELOW_TASKS = ['grid', 'simulation', 'formats', 'search', 'portals', 'store', 'service'];
+const BELOW_TASKS = ['grid', 'simulation', 'formats', 'search', 'report', 'portals', 'store', 'service'];
 
 /** The folders of src/ that each one may import from. docs/architecture.md gives the reasons. */
 const MAY_USE = {
@@ -10,6 +10,8 @@ const MAY_USE = {
   simulation: ['grid'],
   formats: ['grid'],
   search: ['grid', 'simulation/simulator.js'],
+  drawing: [],
+  report: ['grid', 'formats', 'drawing', 'search/(findings|case-order|dispatch/benefits).js'],
   portals: ['grid', 'formats'],
   // The second is in its own runs/, which the pattern cannot tell from the folder beside it.
   store: ['grid', 'runs/(endings|run-settings).js'],
@@ -20,7 +22,7 @@ const MAY_USE = {
   worker: ['grid', 'simulation', 'search', 'store', 'service', 'runs'],
   api: [...BELOW_TASKS, 'tasks', 'imports', 'runs'],
   cli: [...BELOW_TASKS, 'tasks', 'imports', 'runs', 'worker', 'api'],
-  dashboard: [],
+  dashboard: ['drawing'],
 };
 
 const layers = Object.entries(MAY_USE).map(([folder, allowed]) => {

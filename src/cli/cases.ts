@@ -1,4 +1,5 @@
 // Solved cases as the commands print them, in JSON and in words.
+import { counted, formatNumber } from '../formats/words.js';
 import { formatCount } from '../formats/report.js';
 import type { CaseKind } from '../grid/criteria.js';
 import { describeCase, describeLimit, type LimitCheck } from '../grid/limit-check.js';
@@ -7,7 +8,6 @@ import { isFeasible } from '../grid/objective.js';
 import type { Settings } from '../grid/settings.js';
 import type { CaseResult } from '../search/findings.js';
 import { criteriaAsFlags } from './problem/criteria-options.js';
-import { counted, formatNumber } from './words.js';
 
 type Scenarios = readonly { name: string }[];
 

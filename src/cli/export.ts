@@ -6,6 +6,7 @@ import type { ExportFormat, WrittenFile } from '../formats/write.js';
 import type { Context } from '../service/context.js';
 import { type ContextFlags, dataDirOption, simulatorModuleOption, withContext } from './context.js';
 import { scenarioPosition } from './input.js';
+import { findSolution, solutionArgument } from './stored-solution.js';
 
 const FORMATS_BY_EXTENSION: Partial<Record<string, Lowercase<ExportFormat>>> = {
   '.m': 'matpower',
@@ -26,7 +27,7 @@ export function exportCommand(): Command {
   const formats = Object.values(FORMATS_BY_EXTENSION) as string[];
   return new Command('export')
     .description('write a stored solution as the expanded network')
-    .argument('<solution>', "a solution's id, such as 3-1250, or a run's id for its best plan")
+    .addArgument(solutionArgument())
     .addOption(
       new Option('--format <format>', "(default: from the output's extension, else matpower)").choices(formats),
     )
@@ -67,33 +68,20 @@ async function writeStored(
   format: ExportFormat,
   { scenario: scenarioName, year }: ExportFlags,
 ): Promise<WrittenFile & { state: string }> {
-  const { requireRun, scenarioIdsOf } = await import('../runs/lookup.js');
+  const { scenarioIdsOf } = await import('../runs/lookup.js');
   const { exportSolution } = await import('../tasks/export-solution.js');
   const { exportedState } = await import('../tasks/exported-state.js');
   const { TaskContext } = await import('../tasks/task-context.js');
-  const { settingsOf } = await import('../store/runs/run-settings.js');
+  const { planOfRun } = await import('../tasks/assessed-plan.js');
   const { loadScenarios } = await import('../store/networks/scenarios.js');
   const { database, config } = context;
 
-  const [, runId, given] = /^(\d{1,9})(?:-(\d{1,9}))?$/.exec(id) ?? [];
-  if (!runId) throw new Error(`"${id}" is neither a run's id, such as 3, nor a solution's, such as 3-1250.`);
-  const run = await requireRun(context, Number(runId));
-  const sequence = Number(given ?? run.bestSequence);
-  const solution = await database.prisma.solution.findFirst({ where: { runId: run.id, sequence } });
-  if (!solution) throw new Error(given ? `There is no solution ${id}.` : `Run ${id} has no solution yet.`);
-
+  const { run, solution } = await findSolution(context, id);
   const scenarioIds = await scenarioIdsOf(context, run.id);
   const scenarios = await loadScenarios(database, scenarioIds);
   const scenario = scenarioName === undefined ? null : scenarioPosition(scenarios, scenarioName);
-  const assessed = {
-    networkId: run.networkId,
-    scenarioIds,
-    years: run.years,
-    settings: settingsOf(run),
-    plan: solution.plan,
-    dispatchRunId: run.redispatch ? run.id : null,
-  };
-  const name = `solution_${run.id}_${sequence}`;
+  const assessed = planOfRun(run, scenarioIds, solution.plan);
+  const name = `solution_${run.id}_${solution.sequence}`;
   const file = await exportSolution(new TaskContext(database, config.simulators), {
     assessed,
     scenario,

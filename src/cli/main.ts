@@ -14,6 +14,7 @@ import { importCommand } from './import.js';
 import { keyCommand } from './key.js';
 import { networkCommand } from './network.js';
 import { optimizeCommand } from './optimize.js';
+import { reportCommand } from './report.js';
 import { seriesCommand } from './series.js';
 import { serveCommand } from './serve.js';
 import { workerCommand } from './worker.js';
@@ -21,7 +22,8 @@ import { workerCommand } from './worker.js';
 // Each command loads what it needs only when it runs, so that the others start quickly.
 const COMMANDS = [
   ...[serveCommand, workerCommand, optimizeCommand, hourlyCommand, contingenciesCommand, flowCommand],
-  ...[importCommand, seriesCommand, exportCommand, networkCommand, keyCommand, backupCommand, restoreCommand],
+  ...[importCommand, seriesCommand, exportCommand, reportCommand, networkCommand],
+  ...[keyCommand, backupCommand, restoreCommand],
 ];
 
 function complain(error: unknown): void {

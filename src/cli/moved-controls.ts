@@ -1,7 +1,7 @@
+import { formatNumber } from '../formats/words.js';
 import type { Flows } from '../grid/flows.js';
 import type { Network } from '../grid/network.js';
 import { alignColumns } from './columns.js';
-import { formatNumber } from './words.js';
 
 /** The switched shunts of a bus, in Mvar at 1 pu, or a corridor's ratio or phase shift. */
 export interface MovedControl {

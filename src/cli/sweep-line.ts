@@ -1,5 +1,5 @@
+import { formatNumber } from '../formats/words.js';
 import type { SweepProgress } from '../search/problem.js';
-import { formatNumber } from './words.js';
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 200;

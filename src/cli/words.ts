@@ -1,18 +1,6 @@
-import { formatCount, printable } from '../formats/report.js';
+import { printable } from '../formats/report.js';
+import { formatCost, formatNumber } from '../formats/words.js';
 import type { Settings } from '../grid/settings.js';
-
-export function formatNumber(value: number, decimals = 3): string {
-  return value.toLocaleString('en', {
-    maximumFractionDigits: decimals,
-    maximumSignificantDigits: 3,
-    roundingPriority: 'morePrecision',
-  } as Intl.NumberFormatOptions);
-}
-
-/** Such as "12.5 M$". */
-export function formatCost(cost: number, unit: string | null | undefined): string {
-  return unit ? `${formatNumber(cost)} ${printable(unit)}` : formatNumber(cost);
-}
 
 /** Over several years, such as "12.5 M$ as a present value in 2030, at 7% a year". */
 export function formatPlanCost(
@@ -29,11 +17,6 @@ export function formatPlanCost(
 export function formatBytes(bytes: number): string {
   const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
   return `${formatNumber(bytes / 1000 ** power, 0)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
-}
-
-/** Such as "1 case" and "1,200 cases". */
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
 /** The paragraphs that are there, as one text. Keys and names come from files, and must not steer the terminal. */

@@ -13,13 +13,14 @@ import { StartPage } from './start/start-page.js';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/panels.css';
+import './styles/plan.css';
 import './styles/timeline.css';
 
 function Page({ route, mayWrite }: { route: string; mayWrite: boolean }): VNode {
   const [, section, ...ids] = route.split('/');
   if (section === 'runs' && ids[0]) return <RunPage id={ids[0]} mayWrite={mayWrite} />;
   if (section === 'compare' && ids.length === 2) return <ComparePage ids={ids} />;
-  return section === 'new' ? <StartPage mayWrite={mayWrite} /> : <RunsPage />;
+  return section === 'new' ? <StartPage mayWrite={mayWrite} pastId={ids[0] || null} /> : <RunsPage />;
 }
 
 /** Starts afresh, so that nothing read with the old key stays in memory, and no socket stays open with it. */
@@ -35,15 +36,15 @@ function App(): VNode {
   const viewer = data?.viewer;
   return (
     <>
-      <nav class="bar">
+      <nav class="bar" aria-label="Main">
         <a class="brand" href="#/">
           <img src="assets/icon.svg" alt="" />
           Gridwright
         </a>
-        <a href="#/" aria-current={route !== '#/new'}>
+        <a href="#/" aria-current={!route.startsWith('#/new')}>
           Runs
         </a>
-        <a href="#/new" aria-current={route === '#/new'}>
+        <a href="#/new" aria-current={route.startsWith('#/new')}>
           New run
         </a>
         <a href="graphiql">GraphiQL</a>

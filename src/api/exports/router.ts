@@ -1,10 +1,12 @@
 import express, { type Request, type Router } from 'express';
 import { z } from 'zod';
 import { EXPORT_FORMATS, WRITERS } from '../../formats/write.js';
+import { REPORT_FORMATS, REPORT_WRITERS } from '../../report/write.js';
 import type { Context } from '../../service/context.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import { idOf, solutionKeyOf } from '../inputs.js';
-import { createLoaders } from '../loaders.js';
+import { createLoaders, type Loaders } from '../loaders.js';
+import type { Solution } from '../models.js';
 import { Refusal } from '../refusal.js';
 import { assessedPlanOf, exportChoiceOf } from '../resolvers/assessed-plan.js';
 import { runFilterOf } from '../resolvers/history.js';
@@ -44,6 +46,12 @@ function queryOf<Query extends z.ZodObject>({ query }: Request, shape: Query): z
   throw new Refusal('BAD_USER_INPUT', path.length > 0 ? `${path.join('.')} ${message}.` : known);
 }
 
+async function requireSolution(id: string, load: Loaders): Promise<Solution> {
+  const solution = await load.solution.find(...solutionKeyOf(id));
+  if (!solution) throw new Refusal('NOT_FOUND', `There is no solution ${JSON.stringify(id)}.`);
+  return solution;
+}
+
 /** The downloads below /export. */
 export function exportRoutes(context: Context): Router {
   const router = express.Router();
@@ -64,13 +72,20 @@ export function exportRoutes(context: Context): Router {
     );
   });
 
+  router.get('/solutions/:id/report.:extension', async (request, response) => {
+    const format = REPORT_FORMATS.find((one) => REPORT_WRITERS[one].extension === request.params.extension);
+    if (!format) throw new Refusal('NOT_FOUND', 'A report comes as .html or .xlsx.');
+    const { runId, sequence, plan } = await requireSolution(request.params.id, createLoaders(database));
+    const file = await runTask(context, 'reportSolution', { runId, sequence, plan, format }, localsOf(response).signal);
+    download(response, file.fileName, file.contentType).end(file.bytes);
+  });
+
   router.get('/solutions/:id.:extension', async (request, response) => {
     const load = createLoaders(database);
     const { id, extension } = request.params;
     const format = EXPORT_FORMATS[EXTENSIONS.indexOf(extension)];
     if (!format) throw new Refusal('NOT_FOUND', `A solution comes as .${EXTENSIONS.join(', .')}.`);
-    const solution = await load.solution.find(...solutionKeyOf(id));
-    if (!solution) throw new Refusal('NOT_FOUND', `There is no solution ${JSON.stringify(id)}.`);
+    const solution = await requireSolution(id, load);
 
     const assessed = await assessedPlanOf(solution, load);
     const choice = await exportChoiceOf(assessed, queryOf(request, FILE_QUERY), load);

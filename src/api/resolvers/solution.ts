@@ -1,5 +1,6 @@
 import { WRITERS } from '../../formats/write.js';
 import { ALL_MEASURES } from '../../grid/measures.js';
+import { REPORT_WRITERS } from '../../report/write.js';
 import { lineageLength, lineagePage } from '../../store/history/lineage.js';
 import { failureOf } from '../../store/solutions/solution-rows.js';
 import type { ApprovalResolvers, SolutionResolvers } from '../generated/resolvers.js';
@@ -36,6 +37,8 @@ export const Solution: SolutionResolvers = {
   flows: async (solution, args, request) => requestedFlows(await assessedPlanOf(solution, request.load), args, request),
   justifications: async (solution, _, request) =>
     justificationsOf(await assessedPlanOf(solution, request.load), request),
+  reportPath: (solution, { format }) =>
+    `/export/solutions/${solutionId(solution)}/report.${REPORT_WRITERS[format].extension}`,
   async exportPath(solution, { format, scenarioId, year }, { load }) {
     const path = `/export/solutions/${solutionId(solution)}.${WRITERS[format].extension}`;
     const query = Object.entries({ scenarioId, year }).filter(([, value]) => value != null);

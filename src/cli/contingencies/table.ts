@@ -1,10 +1,11 @@
+import { counted, formatNumber } from '../../formats/words.js';
 import { formatCount } from '../../formats/report.js';
 import type { CaseKind } from '../../grid/criteria.js';
 import { describeLimit } from '../../grid/limit-check.js';
 import type { Settings } from '../../grid/settings.js';
 import { caseDescriber, describeLostLoad, describeScope, type PrintedCase } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatNumber, formatPlanCost, joinParagraphs } from '../words.js';
+import { formatPlanCost, joinParagraphs } from '../words.js';
 
 const SHOWN = 20;
 const OUT: Record<CaseKind, string> = { INTACT: 'intact', CIRCUITS: 'circuit', GENERATORS: 'unit', LISTED: 'listed' };

@@ -1,3 +1,4 @@
+import { counted } from '../../formats/words.js';
 import { readSeries } from '../../formats/series/read.js';
 import { summarizeSeries } from '../../grid/series/series.js';
 import { type HourlySettingsInput, resolveHourlySettings, withHourlyDefaults } from '../../grid/series/settings.js';
@@ -20,7 +21,7 @@ import { type NetworkSource, networkSource } from '../optimize/source.js';
 import { readPlanFile } from '../problem/plan-file.js';
 import { loadProblem } from '../problem/read.js';
 import { earliestYearNotes } from '../problem/years.js';
-import { counted, joinParagraphs } from '../words.js';
+import { joinParagraphs } from '../words.js';
 import { hourlyResultOf, loadStudyOutcome } from './result.js';
 import { describeSeries, type SeriesFlags, seriesOptionsOf } from './series-input.js';
 import { describeHourlyResult } from './summary.js';

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
+import { counted } from '../../formats/words.js';
 import type { HeadingMapping } from '../../formats/read.js';
 import { GAP_RULES, type SeriesOptions, STAMP_MEANINGS } from '../../formats/series/options.js';
 import type { SeriesSummary } from '../../grid/series/series.js';
 import { parseMapping } from '../headings/flag.js';
 import { settingOption } from '../problem/options.js';
-import { counted } from '../words.js';
 
 export const SERIES_HELP = 'a table of hourly demand or renewable output, or a folder of them, with its subfolders';
 

@@ -1,3 +1,4 @@
+import { counted, formatCost, formatNumber } from '../../formats/words.js';
 import { formatCount } from '../../formats/report.js';
 import type { HourlyStopReason, HourlyTotals } from '../../grid/series/check.js';
 import { caseDescriber, describeScope } from '../cases.js';
@@ -5,7 +6,7 @@ import { alignColumns } from '../columns.js';
 import { describeBuilds, describeOutlays } from '../optimize/build-list.js';
 import type { Details, Result } from '../optimize/result.js';
 import { listUnderHeading } from '../optimize/shortfall.js';
-import { counted, formatCost, formatNumber, formatPlanCost, joinParagraphs } from '../words.js';
+import { formatPlanCost, joinParagraphs } from '../words.js';
 import type { HourlyResult, PrintedCheck, PrintedRound } from './result.js';
 import { describeSeries } from './series-input.js';
 

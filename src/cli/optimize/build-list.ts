@@ -1,10 +1,9 @@
+import { describeWorks, formatNumber, withUnit } from '../../formats/words.js';
 import { printable } from '../../formats/report.js';
 import { DECISION_KINDS } from '../../grid/decisions.js';
 import type { Network } from '../../grid/network.js';
-import type { Work } from '../../grid/projects.js';
 import { type CaseDescriber, describeCheck } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatNumber } from '../words.js';
 import type { PlannedBuild, Result } from './result.js';
 
 const WORKS_SHOWN = 4;
@@ -47,31 +46,9 @@ function describeProject(network: Network, position: number, builds: PlannedBuil
   const dependents = builds.filter(
     (one) => one.kind === 'PROJECT' && projects[one.position].requires.includes(position),
   );
-  const works = describeWorks(network, projects[position].works);
+  const works = describeWorks(network, projects[position].works, WORKS_SHOWN);
   if (dependents.length === 0) return works;
   return `${works}; required by ${dependents.map(({ key }) => printable(key)).join(', ')}`;
-}
-
-function describeWorks(network: Network, works: readonly Work[]): string {
-  const words = works.map((work) => printable(describeWork(network, work)));
-  const more = words.length - WORKS_SHOWN;
-  const shown = more > 1 ? [...words.slice(0, WORKS_SHOWN), `and ${more} more works`] : words;
-  return shown.join('; ') || 'changes no circuit or shunt';
-}
-
-function describeWork({ buses, corridors }: Network, work: Work): string {
-  if (work.action === 'SHUNT') {
-    const device = work.mvar < 0 ? 'reactor' : 'capacitor';
-    return `adds a ${device} of ${formatNumber(Math.abs(work.mvar))} Mvar at bus ${buses[work.bus].key}`;
-  }
-  const { key } = corridors[work.corridor];
-  if (work.action === 'UPRATE') {
-    if (work.ratingMva !== null) return `uprates ${key} to ${formatNumber(work.ratingMva)} MVA`;
-    if (work.emergencyRatingMva === null) return `changes the impedance of ${key}`;
-    return `uprates ${key} to ${formatNumber(work.emergencyRatingMva)} MVA in an emergency`;
-  }
-  const circuits = counted(work.count, 'circuit');
-  return work.action === 'ADD' ? `adds ${circuits} to ${key}` : `retires ${circuits} of ${key}`;
 }
 
 /** What the plan spends in each year. Null unless there are several. */
@@ -87,8 +64,4 @@ export function describeOutlays({ years, costUnit }: Result, builds: PlannedBuil
     ...years.map((year) => row(String(year), inYear(year))),
     row('Total', builds),
   ]);
-}
-
-function withUnit(heading: string, unit: string | null): string {
-  return unit ? `${heading}, ${unit}` : heading;
 }

@@ -1,11 +1,12 @@
 import { SingleBar } from 'cli-progress';
+import { formatCost, formatNumber } from '../../formats/words.js';
 import type { Settings } from '../../grid/settings.js';
 import { followRun } from '../../runs/follow.js';
 import type { Context } from '../../service/context.js';
 import type { Run } from '../../store/generated/index.js';
 import { expectedStorageBytes, storageBytesPerHour } from '../../store/solutions/run-size.js';
 import { describeSweep } from '../sweep-line.js';
-import { formatBytes, formatCost, formatNumber } from '../words.js';
+import { formatBytes } from '../words.js';
 
 /** Shows a run on standard error until it ends: as a bar on a terminal, and else as a line every few seconds. */
 export async function showProgress(

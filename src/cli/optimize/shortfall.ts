@@ -1,9 +1,9 @@
 // What a plan leaves in violation, why, and what would accept it.
+import { counted, formatNumber } from '../../formats/words.js';
 import { formatCount } from '../../formats/report.js';
 import { describeUnmendable, type Limit } from '../../grid/limit-check.js';
 import { type CaseDescriber, type CaseLabel, describeCheck, type PrintedCase } from '../cases.js';
 import { criteriaAsFlags } from '../problem/criteria-options.js';
-import { counted, formatNumber } from '../words.js';
 import type { PrintedViolations, Result } from './result.js';
 
 const LINES_SHOWN = 10;

@@ -1,8 +1,9 @@
+import { counted, formatCost, formatNumber } from '../../formats/words.js';
 import { isEconomic } from '../../grid/settings.js';
 import type { StopReason } from '../../grid/solution.js';
 import { type CaseDescriber, caseDescriber, describeCheck, describeLostLoad, describeScope } from '../cases.js';
 import { alignColumns } from '../columns.js';
-import { counted, formatBytes, formatCost, formatNumber, formatPlanCost, joinParagraphs } from '../words.js';
+import { formatBytes, formatPlanCost, joinParagraphs } from '../words.js';
 import { describeBuilds, describeOutlays } from './build-list.js';
 import type { BestPlan, Details, Result } from './result.js';
 import { describeShortfall, isAllGivenUp, isShortOfFunds, limitReached, listUnderHeading } from './shortfall.js';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { counted } from '../../formats/words.js';
 import { InputError } from '../../grid/fault.js';
 import { type Network, positionsByKey } from '../../grid/network.js';
 import { type AdditionsInput, planOf } from '../../grid/additions.js';
@@ -6,7 +7,6 @@ import type { Plan } from '../../grid/plan.js';
 import { deriveScenario, makeScenario, type Scenario } from '../../grid/scenario.js';
 import { yearsOf } from '../../grid/years.js';
 import { printWarnings } from '../input.js';
-import { counted } from '../words.js';
 import { checkShape, isPrintedResult, nameSchema, readJsonFile } from './json-file.js';
 import type { Note } from './years.js';
 

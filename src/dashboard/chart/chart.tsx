@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
-import { COLOURS, FONT_FAMILY } from '../common/colours.js';
+import { COLOURS, FONT_FAMILY } from '../../drawing/colours.js';
 import { formatCompact, formatNumber } from '../common/format.js';
 import { useSize } from '../common/use-size.js';
 

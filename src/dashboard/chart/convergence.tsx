@@ -2,8 +2,9 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { costHeading } from '../common/format.js';
 import type { RunWithHistory, SolutionSummary } from '../queries/runs.js';
-import { COLOURS } from '../common/colours.js';
-import { Legend, type LegendEntry } from '../common/legend.js';
+import { COLOURS } from '../../drawing/colours.js';
+import type { LegendEntry } from '../../drawing/drawing.js';
+import { Legend } from '../common/legend.js';
 import { Chart, type Series } from './chart.js';
 
 export interface Curve {

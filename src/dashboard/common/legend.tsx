@@ -1,7 +1,5 @@
 import type { VNode } from 'preact';
-
-/** A label, a colour, and the class that shapes its swatch. */
-export type LegendEntry = [string, string, 'line' | 'dashed' | 'band' | 'hollow' | 'disc' | 'tick'];
+import type { LegendEntry } from '../../drawing/drawing.js';
 
 export function Legend({ entries }: { entries: LegendEntry[] }): VNode {
   return (

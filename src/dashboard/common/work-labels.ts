@@ -1,4 +1,4 @@
-import { countOf, type Work } from '../queries/works.js';
+import type { Work } from '../queries/works.js';
 import { formatCount, formatNumber } from './format.js';
 
 /** Such as "retire 1 circuit of 2-6, add 1 circuit to 2-5". */
@@ -18,10 +18,4 @@ function workLabel({ action, key, count, ratingMva, xPu, mvar }: Work): string {
       if (ratingMva) return `uprate ${key} to ${formatNumber(ratingMva)} MVA`;
       return xPu == null ? `uprate ${key}` : `change the reactance of ${key} to ${formatNumber(xPu)} pu`;
   }
-}
-
-/** The works at one place as a badge on the network, such as "+1 ↑". */
-export function worksBadge(works: Work[]): string {
-  const [added, retired] = [countOf(works, 'ADD') + countOf(works, 'SHUNT'), countOf(works, 'RETIRE')];
-  return [added && `+${added}`, retired && `−${retired}`, countOf(works, 'UPRATE') && '↑'].filter(Boolean).join(' ');
 }

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Run, RunWithHistory } from '../queries/runs.js';
-import { type Addition, fetchAdditions } from '../queries/solutions.js';
+import { fetchPlan, type Plan } from '../queries/solutions.js';
+import { storedSolution } from '../queries/subject.js';
 import { Convergence } from '../chart/convergence.js';
-import { COLOURS } from '../common/colours.js';
+import { COLOURS } from '../../drawing/colours.js';
 import { fullCriteriaLabel } from '../common/criteria-labels.js';
 import { formatCost, formatCount, formatDuration } from '../common/format.js';
 import { Legend } from '../common/legend.js';
@@ -11,10 +12,10 @@ import { ErrorNotice, Placeholder } from '../common/notices.js';
 import { investmentLabels, searchMethodLabel, scenarioNames, Status, runTitle, Verdict } from '../common/run-labels.js';
 import { useFetch } from '../common/use-fetch.js';
 import { Diagram } from '../diagram/diagram.js';
-import type { DrawnElement } from '../diagram/drawing.js';
+import type { DrawnElement } from '../../drawing/drawing.js';
 import { useGrid } from '../diagram/use-grid.js';
 import { useRun } from '../run/use-run.js';
-import { totalQuantityLabels } from '../run/labels.js';
+import { totalQuantityLabels } from '../plan/labels.js';
 import { ComparisonTable } from './comparison-table.js';
 import { compareAdditions } from './comparison.js';
 import { comparisonDrawing, comparisonLegend } from './comparison-drawing.js';
@@ -32,12 +33,11 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
   const { data: grid, error: gridError } = useGrid(a.network.id);
   const { data: plans, error } = useFetch(
     'plans',
-    () => Promise.all([a, b].map(async ({ best }) => (best ? fetchAdditions(best.id) : []))),
+    () => Promise.all([a, b].map(async ({ best }) => best && fetchPlan(storedSolution(best.id)))),
     `${a.best?.id} ${b.best?.id}`,
   );
-  const pairs = useMemo(() => (plans ? compareAdditions(plans[0], plans[1]) : []), [plans]);
+  const pairs = useMemo(() => (plans ? compareAdditions(plans[0]?.additions ?? [], plans[1]?.additions ?? []) : []), [plans]);
   const drawing = useMemo(() => grid && comparisonDrawing(grid, pairs), [grid, pairs]);
-  const discounted = [a, b].some(({ years, settings }) => years.length > 1 && settings.discountRate !== 0);
   const curves = [
     { run: a, label: 'A', colour: COLOURS.built },
     { run: b, label: 'B', colour: COLOURS.other },
@@ -55,20 +55,11 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
         <p class="notice warning">The runs are of different networks. A's is drawn, and elements are matched by key.</p>
       )}
       {a.costUnit !== b.costUnit && <p class="notice warning">The runs' costs are in different units.</p>}
-      {fullCriteriaLabel(a) !== fullCriteriaLabel(b) && (
+      {a.problem.id !== b.problem.id && (
         <p class="notice warning">
-          The runs were planned under different criteria, so their costs and verdicts are not alike.
+          The runs solve different problems, so their costs and verdicts are not alike.
+          {a.problem.description !== b.problem.description && ` A: ${a.problem.description}. B: ${b.problem.description}.`}
         </p>
-      )}
-      {a.years.join() !== b.years.join() ? (
-        <p class="notice warning">
-          The runs plan for different years{discounted && ', and each cost is a present value in its own first year'}.
-        </p>
-      ) : (
-        discounted &&
-        a.settings.discountRate !== b.settings.discountRate && (
-          <p class="notice warning">The runs have different discount rates, so their present values are not alike.</p>
-        )
       )}
       <div class="halves">
         <Side letter="A" run={a} plan={plans?.[0]} />
@@ -101,7 +92,7 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
   );
 }
 
-function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Addition[] }): VNode {
+function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Plan | null }): VNode {
   return (
     <section class="card side">
       <span class={`letter side-${letter.toLowerCase()}`}>{letter}</span>
@@ -113,10 +104,10 @@ function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Addition
           {scenarioNames(run)} · {[fullCriteriaLabel(run), ...investmentLabels(run)].join(' · ')} ·{' '}
           {searchMethodLabel(run)} · {formatCount(run.evaluations, 'plan')} in {formatDuration(run.elapsedSeconds)}
         </small>
-        <Verdict score={run.best} /> {plan && `· ${new Intl.ListFormat('en-GB').format(totalQuantityLabels(plan))}`}
+        {plan !== undefined && <Verdict score={plan} />} {plan && `· ${new Intl.ListFormat('en-GB').format(totalQuantityLabels(plan.additions))}`}
       </div>
       <span class="value" title="Cost of the best plan">
-        {formatCost(run.best?.cost, run.costUnit)}
+        {formatCost(plan?.totalCost, run.costUnit)}
       </span>
     </section>
   );

@@ -1,11 +1,9 @@
-import type { Grid } from '../queries/networks.js';
 import type { Addition, BusOrCorridor } from '../queries/solutions.js';
-import { countOf, type Work } from '../queries/works.js';
-import { COLOURS } from '../common/colours.js';
-import type { LegendEntry } from '../common/legend.js';
-import { worksBadge } from '../common/work-labels.js';
-import type { Drawing } from '../diagram/drawing.js';
-import { gridDrawing, gridLegend, findDrawnElement } from '../diagram/grid-drawing.js';
+import type { Work } from '../queries/works.js';
+import { COLOURS } from '../../drawing/colours.js';
+import { countOf, worksBadge } from '../../drawing/works.js';
+import type { Drawing, LegendEntry } from '../../drawing/drawing.js';
+import { type Grid, gridDrawing, gridLegend, findDrawnElement } from '../../drawing/grid-drawing.js';
 import type { AdditionComparison } from './comparison.js';
 import { scheduleLabel } from './labels.js';
 

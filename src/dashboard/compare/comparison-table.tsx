@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { costHeading, formatNumber } from '../common/format.js';
-import { buildLabel, elementLabel } from '../run/labels.js';
-import { totalOf } from '../run/years.js';
+import { buildLabel, elementLabel } from '../plan/labels.js';
+import { totalOf } from '../plan/years.js';
 import type { AdditionComparison } from './comparison.js';
 import { delayLabel, scheduleLabel } from './labels.js';
 
@@ -16,7 +16,7 @@ export function ComparisonTable({ pairs, units }: Props): VNode {
   const dated = pairs.some(({ a, b }) => [...a, ...b].some(({ year }) => year !== null));
   const hasProjects = pairs.some(({ subject }) => subject.kind === 'projects');
   return (
-    <div class="scroll">
+    <div class="scroll" tabIndex={0} role="region" aria-label="Differences">
       <table>
         <thead>
           <tr>

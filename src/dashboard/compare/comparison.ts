@@ -1,5 +1,5 @@
 import type { Addition } from '../queries/solutions.js';
-import { totalOf } from '../run/years.js';
+import { totalOf } from '../plan/years.js';
 
 /** One project, corridor or bus that either of two plans builds. */
 export interface AdditionComparison {

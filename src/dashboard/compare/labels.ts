@@ -1,6 +1,6 @@
 import type { Addition } from '../queries/solutions.js';
 import { formatCount } from '../common/format.js';
-import { quantityLabel } from '../run/labels.js';
+import { quantityLabel } from '../plan/labels.js';
 import type { AdditionComparison } from './comparison.js';
 
 /** What one plan builds of a project or at a place, such as "1 circuit in 2030, 2 circuits in 2040". */

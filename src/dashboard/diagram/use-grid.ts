@@ -1,6 +1,7 @@
-import { type Grid, fetchGrid } from '../queries/networks.js';
+import { type Grid, layoutRequestOf } from '../../drawing/grid-drawing.js';
+import { fetchGrid } from '../queries/networks.js';
 import { type Fetched, useFetch } from '../common/use-fetch.js';
-import type { Layout, LayoutRequest } from './layout.js';
+import type { Layout, LayoutRequest } from '../../drawing/layout.js';
 
 export interface GridWithLayout extends Grid {
   layout: Layout;
@@ -13,8 +14,7 @@ export function useGrid(id: string): Fetched<GridWithLayout> {
   return useFetch(id, async () => {
     if (last?.id !== id) {
       const grid = await fetchGrid(id);
-      const links = [...grid.corridors, ...grid.links].map(({ from, to }): [number, number] => [from, to]);
-      const layout = await layOutInWorker({ places: grid.buses, links });
+      const layout = await layOutInWorker(layoutRequestOf(grid));
       last = { id, grid: { ...grid, layout } };
     }
     return last.grid;

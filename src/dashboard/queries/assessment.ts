@@ -1,47 +1,56 @@
+import type { Grid } from '../../drawing/grid-drawing.js';
 import {
-  AssessmentDocument,
-  type AssessmentQuery,
   type CaseOrder,
   CasesDocument,
-  type CasesQuery,
+  type CasesFragment,
+  FindingsDocument,
+  type FindingsFragment,
   type LimitCheckFragment,
   OutagedElementsDocument,
-  ReasonsAndWarningsDocument,
-  type ReasonsAndWarningsQuery,
+  PricesDocument,
+  type PricesFragment,
+  ReviewDocument,
+  type ReviewFragment,
 } from '../generated/operations.js';
-import { type Connection, request, required } from './client.js';
-import type { Grid } from './networks.js';
+import { allNodes, type Connection, request, required } from './client.js';
 import type { Addition, Case, BusOrCorridor } from './solutions.js';
-
-type AssessedRun = NonNullable<AssessmentQuery['run']>;
+import { assessmentIn, type Subject } from './subject.js';
 
 export type LimitCheck = LimitCheckFragment;
-export type UnmendableCase = AssessedRun['unmendableCases']['nodes'][number];
-export type Assessment = NonNullable<AssessedRun['best']>['assessment'] & Pick<AssessedRun, 'unmendableCases'>;
-export type CaseRow = NonNullable<CasesQuery['solution']>['assessment']['cases']['nodes'][number];
-export type ReasonsAndWarnings = NonNullable<ReasonsAndWarningsQuery['solution']>['assessment'];
-export type Reason = ReasonsAndWarnings['reasons'][number];
+export type Findings = FindingsFragment;
+export type CaseRow = CasesFragment['cases']['nodes'][number];
+export type Review = ReviewFragment;
 
-/** The assessment of a run's best plan, and the cases that its search gave up. */
-export async function fetchAssessment(id: string): Promise<Assessment> {
-  const { best, unmendableCases } = required((await request(AssessmentDocument, { id })).run, `run ${id}`);
-  return { ...required(best, `plan in run ${id}`).assessment, unmendableCases };
+type Operation = NonNullable<PricesFragment['operation']>;
+export type Prices = Omit<Operation, 'buses'> & { buses: Operation['buses']['nodes'] };
+
+export async function fetchFindings(subject: Subject): Promise<Findings> {
+  return assessmentIn(await request(FindingsDocument, subject));
 }
 
-/** One page of a solution's cases. */
-export async function fetchCases(id: string, orderBy: CaseOrder, after?: string): Promise<Connection<CaseRow>> {
-  const { solution } = await request(CasesDocument, { id, orderBy, after });
-  return required(solution, `solution ${id}`).assessment.cases;
+/** One page of a plan's cases. */
+export async function fetchCases(subject: Subject, orderBy: CaseOrder, after?: string): Promise<Connection<CaseRow>> {
+  return assessmentIn(await request(CasesDocument, { ...subject, orderBy, after })).cases;
 }
 
-export async function fetchReasonsAndWarnings(id: string): Promise<ReasonsAndWarnings> {
-  const { solution } = await request(ReasonsAndWarningsDocument, { id });
-  return required(solution, `solution ${id}`).assessment;
+export async function fetchReview(subject: Subject, economic: boolean): Promise<Review> {
+  return assessmentIn(await request(ReviewDocument, { ...subject, economic }));
 }
 
-export function reasonFor(reasons: Reason[], { kind, key, year }: Addition): Reason | undefined {
+export async function fetchPrices(subject: Subject, scenarioId: string): Promise<Prices> {
+  const read = async (after: string | null): Promise<Operation> =>
+    required(assessmentIn(await request(PricesDocument, { ...subject, scenarioId, after })).operation, 'dispatch');
+  const first = await read(null);
+  return { ...first, buses: await allNodes(async (after) => (after ? await read(after) : first).buses) };
+}
+
+/** The reason, or the benefit, of an addition. */
+export function entryFor<Entry extends Omit<Review['reasons'][number], 'need' | 'needYear'>>(
+  entries: Entry[] | undefined,
+  { kind, key, year }: Addition,
+): Entry | undefined {
   const field = ({ projects: 'project', corridors: 'corridor', buses: 'bus' } as const)[kind];
-  return reasons.find((reason) => reason[field]?.key === key && reason.year === year);
+  return entries?.find((entry) => entry[field]?.key === key && entry.year === year);
 }
 
 export interface OutagedElement {

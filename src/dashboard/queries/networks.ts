@@ -1,6 +1,6 @@
+import type { Grid } from '../../drawing/grid-drawing.js';
 import {
   BusesDocument,
-  type BusesQuery,
   CorridorsDocument,
   LinksDocument,
   type NetworkImportMutation,
@@ -11,34 +11,13 @@ import { allNodes, request, required } from './client.js';
 import type { Scenario } from './runs.js';
 import { type Work, workOf } from './works.js';
 
-export type Bus = NonNullable<BusesQuery['network']>['buses']['nodes'][number];
 export type ImportResult = NetworkImportMutation['networkImport'];
-
-export interface Corridor {
-  key: string;
-  circuits: number;
-  /** Positions in `Grid.buses`. */
-  from: number;
-  to: number;
-}
-
-/** An HVDC link. */
-export interface Link extends Omit<Corridor, 'circuits'> {
-  inService: boolean;
-}
 
 export interface Project {
   key: string;
   cost: number;
   earliestYear: number | null;
   works: Work[];
-}
-
-/** As much of a network as it takes to draw it. */
-export interface Grid {
-  buses: Bus[];
-  corridors: Corridor[];
-  links: Link[];
 }
 
 export async function fetchGrid(id: string): Promise<Grid> {

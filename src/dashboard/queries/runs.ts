@@ -1,9 +1,11 @@
 import type {
+  AlternativesQuery,
   CriteriaFragment,
   RunFragment,
   RunStatus,
   RunWithHistoryQuery,
   SolutionSummaryFragment,
+  UnmendableCasesQuery,
   UserErrorFragment,
 } from '../generated/operations.js';
 
@@ -14,6 +16,9 @@ export type RunWithHistory = NonNullable<RunWithHistoryQuery['run']>;
 export type Scenario = Run['scenarios'][number];
 export type Criteria = CriteriaFragment;
 export type SolutionSummary = SolutionSummaryFragment;
+export type Score = Omit<SolutionSummary, 'id' | 'sequence'>;
+export type Alternative = NonNullable<AlternativesQuery['run']>['alternatives'][number];
+export type UnmendableCase = NonNullable<UnmendableCasesQuery['run']>['unmendableCases']['nodes'][number];
 export type UserError = UserErrorFragment;
 
 export function hasEnded({ status }: Run): boolean {

@@ -1,14 +1,18 @@
 import {
-  AdditionsDocument,
   type ExportFormat,
   ExportPathDocument,
   FlowsDocument,
-  type FlowsQuery,
+  type FlowPagesFragment,
   type FlowsQueryVariables,
   type LimitCheckFragment,
+  PlanDocument,
+  type PlanInput,
+  type ReportFormat,
+  ReportPathDocument,
 } from '../generated/operations.js';
 import { allNodes, request, required } from './client.js';
-import type { Scenario } from './runs.js';
+import type { Scenario, Score } from './runs.js';
+import { type Subject, whatIfIn } from './subject.js';
 import { type Work, workOf } from './works.js';
 
 export type Case = Pick<LimitCheckFragment, 'scenario' | 'kind' | 'contingency'>;
@@ -38,7 +42,7 @@ export interface Addition {
   works: Work[];
 }
 
-type FlowPages = NonNullable<FlowsQuery['solution']>['flows'];
+type FlowPages = FlowPagesFragment;
 export type BusFlow = FlowPages['buses']['nodes'][number];
 export type CorridorFlow = FlowPages['corridors']['nodes'][number];
 
@@ -49,9 +53,16 @@ export interface Flows {
   links: FlowPages['links']['nodes'];
 }
 
-/** By year. Within one: projects, circuits and then shunts, the dearest first. */
-export async function fetchAdditions(id: string): Promise<Addition[]> {
-  const solution = required((await request(AdditionsDocument, { id })).solution, `solution ${id}`);
+/** A plan's figures and its additions, read together so that they cannot be of two plans. */
+export interface Plan extends Score {
+  /** Of a stored solution. */
+  sequence?: number;
+  additions: Addition[];
+}
+
+export async function fetchPlan(subject: Subject): Promise<Plan> {
+  const answer = await request(PlanDocument, subject);
+  const solution = answer.solution ?? whatIfIn(answer);
   const circuits = solution.circuits.map(({ corridor: { key, fromBus, toBus }, ...built }): Addition => {
     const detail = fromBus.name && toBus.name ? `${fromBus.name} – ${toBus.name}` : '';
     const work: Work = { action: 'ADD', kind: 'corridors', key, count: built.added };
@@ -64,15 +75,37 @@ export async function fetchAdditions(id: string): Promise<Addition[]> {
   const projects = solution.projects.map(({ project, ...built }): Addition => {
     return { kind: 'projects', added: 1, detail: '', works: project.works.map(workOf), ...built };
   });
-  return [projects, circuits, shunts]
-    .flatMap((additions) => additions.sort((a, b) => b.cost - a.cost))
-    .sort((a, b) => (a.year ?? 0) - (b.year ?? 0));
+  return { ...solution, additions: inOrder([...projects, ...circuits, ...shunts]) };
 }
 
-export async function fetchFlows(id: string, { scenario, kind, contingency }: Case): Promise<Flows> {
+const LISTS = { projects: 'projects', corridors: 'circuits', buses: 'shunts' } as const;
+
+/** By year. Within one: projects, circuits and then shunts, the dearest first. */
+export function inOrder(additions: Addition[]): Addition[] {
+  const rank = ({ kind }: Addition): number => Object.keys(LISTS).indexOf(kind);
+  return additions.toSorted(
+    (a, b) => (a.year ?? 0) - (b.year ?? 0) || rank(a) - rank(b) || b.cost - a.cost || a.key.localeCompare(b.key),
+  );
+}
+
+/** As much of an addition as it takes to ask for it. */
+export type Wanted = Pick<Addition, 'kind' | 'key' | 'added' | 'year'>;
+
+/** Those of one place and year add up. */
+export function planInputOf(wanted: Wanted[]): PlanInput {
+  const plan: Record<(typeof LISTS)[Wanted['kind']], Omit<Wanted, 'kind'>[]> = { projects: [], circuits: [], shunts: [] };
+  for (const { kind, key, added, year } of wanted) {
+    const same = plan[LISTS[kind]].find((one) => one.key === key && one.year === year);
+    if (same) same.added += added;
+    else plan[LISTS[kind]].push({ key, added, year });
+  }
+  return plan;
+}
+
+export async function fetchFlows(subject: Subject, { scenario, kind, contingency }: Case): Promise<Flows> {
   const read = async (cursors: Partial<FlowsQueryVariables>): Promise<FlowPages> => {
-    const { solution } = await request(FlowsDocument, { id, scenarioId: scenario.id, kind, contingency, ...cursors });
-    return required(solution, `solution ${id}`).flows;
+    const answer = await request(FlowsDocument, { ...subject, scenarioId: scenario.id, kind, contingency, ...cursors });
+    return (answer.solution ?? whatIfIn(answer)).flows;
   };
   // Each request solves the case, so the first pages of all lists share one.
   const first = await read({});
@@ -81,6 +114,10 @@ export async function fetchFlows(id: string, { scenario, kind, contingency }: Ca
     corridors: await allNodes(async (after) => (after ? await read({ corridorsAfter: after }) : first).corridors),
     links: await allNodes(async (after) => (after ? await read({ linksAfter: after }) : first).links),
   };
+}
+
+export async function fetchReportPath(id: string, format: ReportFormat): Promise<string> {
+  return required((await request(ReportPathDocument, { id, format })).solution, `solution ${id}`).reportPath;
 }
 
 export async function fetchExportPath(id: string, format: ExportFormat, scenarioId: string): Promise<string> {

@@ -11,7 +11,3 @@ export interface Work extends BusOrCorridor, Partial<Pick<WorkFragment, 'ratingM
 export function workOf({ corridor, bus, count, ...figures }: WorkFragment): Work {
   return { ...figures, kind: corridor ? 'corridors' : 'buses', key: (corridor ?? bus)!.key, count: count ?? 1 };
 }
-
-export function countOf(works: Work[], action: Work['action']): number {
-  return works.reduce((sum, work) => sum + (work.action === action ? work.count : 0), 0);
-}

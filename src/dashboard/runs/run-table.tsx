@@ -12,11 +12,11 @@ interface Props {
 
 export function RunTable({ runs, ticked, onToggle }: Props): VNode {
   return (
-    <div class="scroll">
+    <div class="scroll runs">
       <table>
         <thead>
           <tr>
-            <th />
+            <td />
             <th>Run</th>
             <th>Planned under</th>
             <th>Method</th>
@@ -43,7 +43,7 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
                 <a href={`#/runs/${run.id}`}>{runTitle(run)}</a>
                 <small class="line">
                   Run {run.id} · {run.name !== null && `${run.network.name} · ${scenarioNames(run)} · `}seed{' '}
-                  {run.settings.seed}
+                  {[run.settings.seed, ...run.labels].join(' · ')}
                 </small>
               </td>
               <td>
@@ -55,7 +55,7 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
                 <Status run={run} />
               </td>
               <td class="number">
-                <strong>{formatCost(run.best?.cost, run.costUnit)}</strong>
+                <strong>{formatCost(run.best?.totalCost, run.costUnit)}</strong>
               </td>
               <td>
                 <Verdict score={run.best} />

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { type RunOrder, RunsDocument, RunStatusChangedDocument, type RunStatus } from '../generated/operations.js';
+import { ProblemsDocument, type RunOrder, RunsDocument, RunStatusChangedDocument, type RunStatus } from '../generated/operations.js';
 import { request, watchSubscription } from '../queries/client.js';
 import { RUN_STATUSES } from '../queries/runs.js';
 import { formatCount, enumLabel } from '../common/format.js';
@@ -9,7 +9,7 @@ import { Pager } from '../common/pager.js';
 import { useFetch } from '../common/use-fetch.js';
 import { RunTable } from './run-table.js';
 
-const ORDERS = { NEWEST: 'Newest first', OLDEST: 'Oldest first', BEST: 'Best plan first', DURATION: 'Longest first' };
+const ORDERS = { NEWEST: 'Newest first', OLDEST: 'Oldest first', BEST: 'Best of one problem first', DURATION: 'Longest first' };
 
 /** How often the figures of running searches are read again. */
 const REFRESH_MS = 2000;
@@ -17,6 +17,7 @@ const REFRESH_MS = 2000;
 interface Choice {
   name: string;
   status?: RunStatus;
+  problemId?: string;
   orderBy: RunOrder;
   cursors: string[];
 }
@@ -24,15 +25,18 @@ interface Choice {
 export function RunsPage(): VNode {
   const [choice, setChoice] = useState<Choice>({ name: '', orderBy: 'NEWEST', cursors: [] });
   const [ticked, setTicked] = useState<string[]>([]);
-  const { name, status, orderBy, cursors } = choice;
+  const { name, status, problemId, cursors } = choice;
+  // The costs of different problems say nothing about each other.
+  const orderBy = choice.orderBy === 'BEST' && !problemId ? 'NEWEST' : choice.orderBy;
   const choose = (change: Partial<Choice>): void => setChoice({ ...choice, cursors: [], ...change });
-  const filter = { nameContains: name || null, statuses: status ? [status] : null };
+  const filter = { search: name || null, problemId, statuses: status ? [status] : null };
   const { data, error, reload } = useFetch(
     'runs',
     () => request(RunsDocument, { filter, orderBy, after: cursors.at(-1) }),
     choice,
   );
   const runs = data?.runs;
+  const problems = useFetch('problems', () => request(ProblemsDocument, {}), runs?.nodes.at(0)?.id).data?.problems.nodes;
 
   const running = runs?.nodes.some((run) => run.status === 'RUNNING');
   useEffect(() => watchSubscription(RunStatusChangedDocument, {}, reload), []);
@@ -57,6 +61,18 @@ export function RunsPage(): VNode {
           onInput={(event) => choose({ name: event.currentTarget.value })}
         />
         <select
+          class="problems"
+          aria-label="Problem"
+          onChange={(event) => choose({ problemId: event.currentTarget.value || undefined })}
+        >
+          <option value="">Any problem</option>
+          {problems?.map(({ id, description }) => (
+            <option key={id} value={id}>
+              {description}
+            </option>
+          ))}
+        </select>
+        <select
           aria-label="Status"
           onChange={(event) => choose({ status: RUN_STATUSES.find((one) => one === event.currentTarget.value) })}
         >
@@ -67,10 +83,11 @@ export function RunsPage(): VNode {
         </select>
         <select
           aria-label="Order"
+          value={orderBy}
           onChange={(event) => choose({ orderBy: event.currentTarget.value as keyof typeof ORDERS })}
         >
           {Object.entries(ORDERS).map(([value, label]) => (
-            <option value={value}>{label}</option>
+            <option value={value} disabled={value === 'BEST' && !problemId}>{label}</option>
           ))}
         </select>
         <button
@@ -87,7 +104,7 @@ export function RunsPage(): VNode {
           <RunTable runs={runs.nodes} ticked={ticked} onToggle={toggle} />
         ) : (
           <Placeholder
-            text={!runs ? 'Loading…' : name || status ? 'No run matches.' : 'No runs yet. Upload a case under New run.'}
+            text={!runs ? 'Loading…' : name || status || problemId ? 'No run matches.' : 'No runs yet. Upload a case under New run.'}
           />
         )}
       </section>

@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useContext, useState } from 'preact/hooks';
 import { CONTINGENCY_KINDS } from '../common/criteria-labels.js';
 import { CRITERIA, SETTINGS } from '../generated/labels.js';
-import type { ContingencyKind, CriteriaInput } from '../generated/operations.js';
+import type { ContingencyKind, RunSettingsInput } from '../generated/operations.js';
+import type { Run } from '../queries/runs.js';
 import { ChoiceField, readFieldGroup, SettingField } from './fields.js';
+import { PastRun } from './past-run.js';
 
 const CHOICES = { INTACT: 'The intact network only', STANDARD: 'N-1, by the standard criteria' };
 const CONTROLS = {
@@ -14,14 +16,18 @@ const CONTROLS = {
 
 /** What the plan must withstand. Left as they are, the fields give the standard criteria. */
 export function CriteriaFields(): VNode {
-  const [choice, setChoice] = useState('INTACT');
+  const past = useContext(PastRun)?.settings;
+  const oldRule = past?.security === 'N_MINUS_1';
+  const [choice, setChoice] = useState(past?.criteria ? 'STANDARD' : oldRule ? 'OLD' : 'INTACT');
+  const choices = Object.entries({ ...CHOICES, ...(oldRule && { OLD: 'The old N-1 rule' }) });
   return (
     <fieldset>
       <legend>Criteria</legend>
-      <ChoiceField label="Plan for" name="withstand" options={Object.entries(CHOICES)} onChange={setChoice} />
+      <ChoiceField label="Plan for" name="withstand" options={choices} initial={choice} onChange={setChoice} />
       <ChoiceField
         label={SETTINGS.controls.label}
         name="settings.controls"
+        initial={past?.controls === (past?.criteria ? 'ON' : 'OFF') ? '' : undefined}
         options={[['', `By default: ${choice === 'STANDARD' ? 'on' : 'off'}`], ...Object.entries(CONTROLS)]}
       />
       {choice === 'STANDARD' && (
@@ -30,7 +36,7 @@ export function CriteriaFields(): VNode {
             <legend>{CRITERIA.contingencies.label}</legend>
             {Object.entries(CONTINGENCY_KINDS).map(([kind, label]) => (
               <label class="inline">
-                <input type="checkbox" name="kind" value={kind} defaultChecked />
+                <input type="checkbox" name="kind" value={kind} defaultChecked={past?.criteria?.contingencies.includes(kind as ContingencyKind) ?? true} />
                 {label}
               </label>
             ))}
@@ -42,7 +48,7 @@ export function CriteriaFields(): VNode {
           <SettingField group="criteria" name="maxLostLoadMw" blank="No limit" />
           <label class="wide">
             Waivers: contingencies to report but not plan for, one a line
-            <textarea name="waivers" rows={2} placeholder="None" />
+            <textarea name="waivers" rows={2} placeholder="None" defaultValue={past?.criteria?.waivers.join('\n')} />
           </label>
         </>
       )}
@@ -50,12 +56,14 @@ export function CriteriaFields(): VNode {
   );
 }
 
-/** The criteria that the fields hold. Null for the intact network only. */
-export function readCriteria(form: HTMLFormElement): CriteriaInput | null {
+/** The settings that say what a plan must withstand. Criteria without a field stay those of the past run. */
+export function readCriteria(form: HTMLFormElement, past: Run | null): RunSettingsInput {
   const fields = new FormData(form);
-  if (fields.get('withstand') !== 'STANDARD') return null;
+  if (fields.get('withstand') === 'OLD') return {};
+  const intact = { criteria: null, security: null, outages: null };
+  if (fields.get('withstand') === 'INTACT') return { ...intact, emergencyRatingFactor: null };
   const lines = String(fields.get('waivers')).split('\n');
   const waivers = lines.map((line) => line.trim()).filter(Boolean);
   const contingencies = fields.getAll('kind') as ContingencyKind[];
-  return { ...readFieldGroup(form, 'criteria'), contingencies, waivers };
+  return { ...intact, criteria: { ...past?.settings.criteria, ...readFieldGroup(form, 'criteria'), contingencies, waivers } };
 }

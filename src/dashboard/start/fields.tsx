@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
+import { useContext, useState } from 'preact/hooks';
 import { CRITERIA, SETTINGS } from '../generated/labels.js';
+import { PastRun, pastValue } from './past-run.js';
 
 interface NumberProps {
   label: string;
@@ -8,13 +10,16 @@ interface NumberProps {
   placeholder: string;
   whole?: boolean;
   min?: number;
+  /** By default that of the past run. */
+  initial?: string;
 }
 
-export function NumberField({ label, name, placeholder, whole, min }: NumberProps): VNode {
+export function NumberField({ label, name, placeholder, whole, min, initial }: NumberProps): VNode {
+  const past = useContext(PastRun);
   return (
     <label>
       {label}
-      <input type="number" name={name} placeholder={placeholder} step={whole ? 1 : 'any'} min={min} />
+      <input type="number" name={name} placeholder={placeholder} step={whole ? 1 : 'any'} min={min} defaultValue={initial ?? pastValue(past, name)} />
     </label>
   );
 }
@@ -47,13 +52,21 @@ interface ChoiceProps {
   /** Values and their labels. The first is the default. */
   options: [string, string][];
   onChange?: (value: string) => void;
+  /** By default that of the past run. */
+  initial?: string;
 }
 
-export function ChoiceField({ label, name, options, onChange }: ChoiceProps): VNode {
+export function ChoiceField({ label, name, options, onChange, initial }: ChoiceProps): VNode {
+  const past = useContext(PastRun);
+  const [chosen, setChosen] = useState(initial ?? pastValue(past, name));
+  const choose = (value: string): void => {
+    setChosen(value);
+    onChange?.(value);
+  };
   return (
     <label>
       {label}
-      <select name={name} onChange={(event) => onChange?.(event.currentTarget.value)}>
+      <select name={name} value={options.some(([value]) => value === chosen) ? chosen : options.at(0)?.[0]} onChange={(event) => choose(event.currentTarget.value)}>
         {options.map(([value, text]) => (
           <option value={value}>{text}</option>
         ))}
@@ -62,12 +75,11 @@ export function ChoiceField({ label, name, options, onChange }: ChoiceProps): VN
   );
 }
 
-/** The filled fields of a form whose names begin with `group` and a dot, as a GraphQL input. Null if there are none. */
-export function readFieldGroup(form: HTMLFormElement, group: string): object | null {
-  const fields = [...form.querySelectorAll<HTMLInputElement>(`[name^="${group}."]`)].filter(({ value }) => value);
-  const entries = fields.map(({ name, type, value }) => [
+/** The fields of a form whose names begin with `group` and a dot, as a GraphQL input. A blank is null, which is the default. */
+export function readFieldGroup(form: HTMLFormElement, group: string): Record<string, string | number | null> {
+  const entries = [...form.querySelectorAll<HTMLInputElement>(`[name^="${group}."]`)].map(({ name, type, value }) => [
     name.slice(group.length + 1),
-    type === 'number' ? Number(value) : value,
+    value ? (type === 'number' ? Number(value) : value) : null,
   ]);
-  return entries.length > 0 ? Object.fromEntries(entries) : null;
+  return Object.fromEntries(entries);
 }

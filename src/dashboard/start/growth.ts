@@ -15,12 +15,12 @@ export function readGrowth(fields: FormData): Growth | null {
   return percent || year !== undefined ? { percent, year } : null;
 }
 
-/** The id of a new scenario in which demand and generation have grown alike. A case as it stands rarely needs a plan. */
+/** A new scenario in which demand and generation have grown alike. A case as it stands rarely needs a plan. */
 export async function createGrowthScenario(
   networkId: string,
   parent: Scenario,
   { percent, year }: Growth,
-): Promise<string> {
+): Promise<Scenario> {
   const scale = 1 + percent / 100;
   const name = [parent.name, percent && `${percent > 0 ? '+' : ''}${percent}%`, year && `in ${year}`]
     .filter(Boolean)
@@ -28,5 +28,5 @@ export async function createGrowthScenario(
   const input = { networkId, parentId: parent.id, name, year, demandScale: scale, generationScale: scale };
   const { scenario, userErrors } = (await request(ScenarioCreateDocument, { input })).scenarioCreate;
   if (!scenario) throw new Error(userErrors[0].message);
-  return scenario.id;
+  return scenario;
 }

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useContext, useState } from 'preact/hooks';
 import type { Project } from '../queries/networks.js';
 import { formatCost, formatCount, formatNumber } from '../common/format.js';
 import { worksLabel } from '../common/work-labels.js';
+import { PastRun } from './past-run.js';
 
 const MOST_SHOWN = 50;
 const CHOICES = { committed: 'Committed', ruledOut: 'Ruled out' };
@@ -12,7 +13,11 @@ type Choice = keyof typeof CHOICES;
 /** Commits projects or rules them out. Those chosen stay in sight, and in the form, whatever is searched for. */
 export function ProjectChoices({ projects, costUnit }: { projects: Project[]; costUnit: string | null }): VNode {
   const [search, setSearch] = useState('');
-  const [choices, setChoices] = useState(new Map<string, Choice>());
+  const past = useContext(PastRun)?.settings;
+  const [choices, setChoices] = useState(() => {
+    const earlier = (Object.keys(CHOICES) as Choice[]).flatMap((choice) => past?.[choice]?.map((key) => [key, choice] as const) ?? []);
+    return new Map(earlier.filter(([key]) => projects.some((project) => project.key === key)));
+  });
   const choose = (key: string, choice: string): void => {
     const others = [...choices].filter(([other]) => other !== key);
     setChoices(new Map(choice ? [...others, [key, choice as Choice]] : others));

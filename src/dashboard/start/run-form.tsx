@@ -1,18 +1,21 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useContext, useState } from 'preact/hooks';
 import { Form } from '../common/form.js';
 import { enumLabel, formatDateTime } from '../common/format.js';
 import { ErrorNotice, Notices } from '../common/notices.js';
 import { useAction } from '../common/use-action.js';
 import { useFetch } from '../common/use-fetch.js';
 import { SETTINGS } from '../generated/labels.js';
-import { NetworksAndSimulatorsDocument, RunStartDocument } from '../generated/operations.js';
+import { NetworksAndSimulatorsDocument, RunStartDocument, type RunSettingsInput } from '../generated/operations.js';
 import { request } from '../queries/client.js';
 import { fetchProjects, fetchScenarios } from '../queries/networks.js';
+import type { Scenario } from '../queries/runs.js';
+import type { Problem } from '../queries/subject.js';
 import { CriteriaFields, readCriteria } from './criteria-fields.js';
 import { ChoiceField, NumberField, readFieldGroup, SettingField } from './fields.js';
 import { createGrowthScenario, readGrowth } from './growth.js';
 import { InvestmentFields, readInvestment } from './investment-fields.js';
+import { PastRun } from './past-run.js';
 import { ScenarioFields } from './scenario-fields.js';
 
 const STRATEGIES = { REFINE: 'Refine: lowest cost', CLASSIC: 'Classic: as published', EXACT: 'Exact: DC optimum' };
@@ -22,10 +25,12 @@ interface Props {
   /** Null is the newest. */
   networkId: string | null;
   onNetwork: (networkId: string) => void;
+  onCheck: (problem: Problem) => void;
 }
 
-export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
-  const [strategy, setStrategy] = useState('REFINE');
+export function RunForm({ networkId: chosenId, onNetwork, onCheck }: Props): VNode {
+  const past = useContext(PastRun);
+  const [strategy, setStrategy] = useState<string>(past?.settings.strategy ?? 'REFINE');
   const { busy, problems, perform } = useAction();
   const adding = useAction();
   const choices = useFetch('choices', () => request(NetworksAndSimulatorsDocument, {}), chosenId);
@@ -34,30 +39,54 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
   const scenarios = useFetch(networkId, () => fetchScenarios(networkId!));
   const projects = useFetch(networkId, () => fetchProjects(networkId!));
 
-  /** The ids of the ticked scenarios, or of grown copies of them. */
-  const scenarioIdsOf = async (fields: FormData): Promise<string[]> => {
+  const costUnit = networks.find(({ id }) => id === networkId)?.costUnit ?? null;
+  const ready = scenarios.data && projects.data;
+  const repeated = past?.network.id === networkId ? past : null;
+
+  /** The ticked scenarios, or grown copies of them. */
+  const scenariosOf = async (fields: FormData): Promise<Scenario[]> => {
     const ticked = scenarios.data!.filter(({ id }) => fields.getAll('scenario').includes(id));
     if (ticked.length === 0) throw new Error('Tick at least one scenario.');
     const growth = readGrowth(fields);
-    return Promise.all(ticked.map(async (one) => (growth ? createGrowthScenario(networkId!, one, growth) : one.id)));
+    return Promise.all(ticked.map(async (one) => (growth ? createGrowthScenario(networkId!, one, growth) : one)));
   };
 
   const addScenarios = (form: HTMLFormElement): void =>
     adding.perform(async () => {
       const fields = new FormData(form);
       if (!readGrowth(fields)) throw new Error('Give a growth, a year or both.');
-      await scenarioIdsOf(fields);
+      await scenariosOf(fields);
       for (const field of form.querySelectorAll<HTMLInputElement>('.growth input')) field.value = '';
       scenarios.reload();
+    });
+
+  const settingsOf = (form: HTMLFormElement): RunSettingsInput => ({
+    ...repeated?.settings,
+    // The form has fields for these only where they apply.
+    ...{ simulator: null, tailYears: null, valueOfLostLoad: null },
+    ...(strategy !== 'EXACT' && { redispatch: false }),
+    ...readFieldGroup(form, 'settings'),
+    ...readInvestment(new FormData(form)),
+    ...readCriteria(form, repeated),
+  });
+
+  const check = (form: HTMLFormElement): void =>
+    perform(async () => {
+      if (!form.reportValidity()) return;
+      const chosen = await scenariosOf(new FormData(form));
+      const years = [...new Set(chosen.flatMap(({ year }) => year ?? []))].sort((a, b) => a - b);
+      const settings = { ...settingsOf(form), ...(strategy === 'EXACT' && { simulator: 'dc' }) };
+      onCheck({ network: { id: networkId! }, scenarios: chosen, years, costUnit, settings });
     });
 
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
       const fields = new FormData(form);
       const input = {
-        scenarioIds: await scenarioIdsOf(fields),
+        scenarioIds: (await scenariosOf(fields)).map(({ id }) => id),
         name: fields.get('name')?.toString() || null,
-        settings: { ...readFieldGroup(form, 'settings'), ...readInvestment(fields), criteria: readCriteria(form) },
+        settings: settingsOf(form),
+        startFromSolutionId: fields.get('startFrom')?.toString(),
       };
       const { run, userErrors } = (await request(RunStartDocument, { input })).runStart;
       if (run) location.hash = `/runs/${run.id}`;
@@ -65,7 +94,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
     });
 
   return (
-    <Form title="2. Start a run" onSubmit={submit}>
+    <Form title="2. Check the grid, and plan" onSubmit={submit}>
       <label>
         Network
         <select value={networkId ?? ''} onChange={(event) => onNetwork(event.currentTarget.value)}>
@@ -99,7 +128,7 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
       <InvestmentFields
         key={`investment ${networkId}`}
         projects={projects.data}
-        costUnit={networks.find(({ id }) => id === networkId)?.costUnit ?? null}
+        costUnit={costUnit}
       />
       <fieldset>
         <legend>Search</legend>
@@ -126,12 +155,23 @@ export function RunForm({ networkId: chosenId, onNetwork }: Props): VNode {
         <SettingField group="settings" name="seed" />
         <SettingField group="settings" name="maxEvaluations" />
         <SettingField group="settings" name="maxSeconds" />
+        {repeated?.best && (
+          <label class="inline wide">
+            <input type="checkbox" name="startFrom" value={repeated.best.id} />
+            Start from the best plan of run {repeated.id}
+          </label>
+        )}
       </fieldset>
       <ErrorNotice error={choices.error ?? scenarios.error ?? projects.error} />
       <Notices notices={problems} />
-      <button class="primary" disabled={busy || !scenarios.data}>
-        Start run
-      </button>
+      <div class="actions">
+        <button type="button" disabled={busy || !ready} onClick={(event) => check(event.currentTarget.form!)}>
+          Check the grid as it is
+        </button>
+        <button class="primary" disabled={busy || !ready}>
+          Start run
+        </button>
+      </div>
     </Form>
   );
 }

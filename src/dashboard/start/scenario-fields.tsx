@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useContext, useState } from 'preact/hooks';
 import type { Scenario } from '../queries/runs.js';
+import { PastRun } from './past-run.js';
 
-/** The scenarios to tick, in the order of their years. The first is ticked until the user chooses. */
+/** The scenarios to tick, in the order of their years. Those of the past run, or else the first, are ticked until the user chooses. */
 export function ScenarioFields({ scenarios }: { scenarios: Scenario[] }): VNode {
   const [chosen, setChosen] = useState<string[] | null>(null);
   const first = scenarios.slice(0, 1).map(({ id }) => id);
-  const ticked = chosen ?? first;
+  const past = useContext(PastRun)?.scenarios.flatMap(({ id }) => (scenarios.some((one) => one.id === id) ? id : []));
+  const ticked = chosen ?? (past?.length ? past : first);
   const dated = scenarios.filter(({ year }) => year !== null).map(({ id }) => id);
   const allYears = dated.every((id) => ticked.includes(id));
   const toggle = (id: string): void =>

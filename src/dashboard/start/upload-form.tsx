@@ -35,12 +35,21 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
     setFiles(chosen);
     setImported(null);
     setColumns([]);
-    setMappings([]);
+    const kept = (file?: string | null): boolean => chosen.some(({ name }) => file?.startsWith(name));
+    setMappings(mappings.filter(({ file }) => kept(file)));
+  };
+
+  /** A file of the same name as an earlier one is its new version. */
+  const add = (input: HTMLInputElement): void => {
+    const added = [...input.files!];
+    choose([...files.filter(({ name }) => !added.some((file) => file.name === name)), ...added]);
+    input.value = '';
   };
 
   const submit = (form: HTMLFormElement): void =>
     perform(async () => {
       setImported(null);
+      if (files.length === 0) throw new Error('Choose at least one file.');
       const input = {
         name: new FormData(form).get('name')?.toString() || defaultName,
         files: await Promise.all(files.map(async (file) => ({ name: file.name, base64: await base64Of(file) }))),
@@ -57,11 +66,22 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
   return (
     <Form title="1. Upload a case" onSubmit={submit}>
       <label class="drop">
-        <strong>{files.map(({ name }) => name).join(', ') || 'Drop files here, or click to choose'}</strong>
-        A MATPOWER or PSS/E case, a workbook, or CSV tables. Choose any contingency lists with them: .con, .mon, .sub or
-        contab .m
-        <input type="file" multiple required onChange={(event) => choose([...event.currentTarget.files!])} />
+        <strong>{files.length > 0 ? 'Add more files' : 'Drop files here, or click to choose'}</strong>
+        A MATPOWER or PSS/E case, a workbook, or CSV tables. Add projects, forecasts and contingency lists to it, together or one by one.
+        <input type="file" multiple onChange={(event) => add(event.currentTarget)} />
       </label>
+      {files.length > 0 && (
+        <ul class="files" aria-label="Files chosen">
+          {files.map((file) => (
+            <li key={file.name} class="status">
+              {file.name}{' '}
+              <button type="button" class="plain" aria-label={`Remove ${file.name}`} onClick={() => choose(files.filter((other) => other !== file))}>
+                ×
+              </button>
+            </li>
+          ))}
+        </ul>
+      )}
       <label>
         Network name
         <input name="name" placeholder={defaultName} />
@@ -81,6 +101,9 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       </fieldset>
       <Notices notices={problems} />
       {imported?.summary && <Summary {...imported.summary} />}
+      {imported?.network && !imported.created && (
+        <p class="notice info">These files were already stored as {imported.network.name}, so its runs share one history.</p>
+      )}
       <Notices notices={imported?.warnings ?? []} tone="warning" />
       <ColumnTable columns={columns} mappings={mappings} onChange={setMappings} />
       <button class="primary" disabled={busy}>
@@ -91,8 +114,10 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
 }
 
 function readCandidates(form: HTMLFormElement): CandidateRuleInput | null {
-  const rule = readFieldGroup(form, 'candidates');
-  const uprate = readFieldGroup(form, 'uprate');
+  const [rule, uprate] = ['candidates', 'uprate'].map((group) => {
+    const filled = Object.entries(readFieldGroup(form, group)).filter(([, value]) => value !== null);
+    return filled.length > 0 ? (Object.fromEntries(filled) as object) : null;
+  });
   if (!uprate) return rule;
   if (!('ratingFactor' in uprate)) throw new Error('Uprates need a factor on the ratings, such as 1.3.');
   return { ...rule, uprate: uprate as UprateRuleInput };

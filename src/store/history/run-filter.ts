@@ -11,6 +11,7 @@ interface RunConditions extends Pick<Settings, SettingWith<'filter'>> {
   studyId: number;
   statuses: readonly RunStatus[];
   nameContains: string;
+  search: string;
   label: string;
   startedBy: string;
   /** Whether it has any. */
@@ -43,6 +44,7 @@ export function runCondition(filters: readonly RunFilter[]): Sql {
         studyId: equals('study_id'),
         statuses: (statuses) => sql`r.status = ANY (${statuses}::run_status[])`,
         nameContains: (text) => sql`r.name ~* ${inAnyCase(text)}`,
+        search: (text) => allOf((text.match(/[^\s,·]+/g) ?? []).map(mentions)),
         label: (label) => sql`${label} = ANY (r.labels)`,
         startedBy: equals('started_by'),
         ...SETTING_CONDITIONS,
@@ -55,6 +57,13 @@ export function runCondition(filters: readonly RunFilter[]): Sql {
       }),
     ),
   );
+}
+
+function mentions(word: string): Sql {
+  const pattern = inAnyCase(word);
+  return sql`(r.id::text = ${word} OR concat(r.name, ' ', array_to_string(r.labels, ' ')) ~* ${pattern}
+    OR r.network_id IN (SELECT id FROM networks WHERE name ~* ${pattern})
+    OR r.id IN (SELECT run_id FROM run_scenarios JOIN scenarios ON id = scenario_id WHERE name ~* ${pattern}))`;
 }
 
 /** A pattern for this very text. It spells out both cases, since under the C locale PostgreSQL folds only ASCII. */

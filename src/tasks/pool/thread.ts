@@ -7,6 +7,7 @@ import { createScenario } from '../create-scenario.js';
 import { exportSolution } from '../export-solution.js';
 import { importNetwork } from '../import-network.js';
 import { importSeries } from '../import-series.js';
+import { reportSolution } from '../report-solution.js';
 import { solveForViews } from '../solve-for-views.js';
 import { storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
 import { TaskContext } from '../task-context.js';
@@ -22,6 +23,7 @@ const TASKS = {
   importNetwork,
   importSeries,
   justify,
+  reportSolution,
   review,
   solve,
   solveForViews,
