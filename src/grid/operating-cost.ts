@@ -1,6 +1,7 @@
 // What it costs to run the generators. Their costs are in `Network.operatingCostUnit`, and only `scenarioWeights` leads
 // from there to the unit of capital.
 import { commonCurrency, parseCostUnit } from './cost-units.js';
+import { decisionsOf } from './decisions.js';
 import type { Fault } from './fault.js';
 import type { CostPoint, Generator, Network } from './network.js';
 import type { Scenario } from './scenario.js';
@@ -52,6 +53,12 @@ export function isCosted({ costPerHour, costPerMwh, costPerMw2h, costCurve }: Ge
 
 export function hasCosts({ generators }: Pick<Network, 'generators'>): boolean {
   return generators.some(isCosted);
+}
+
+/** Whether every candidate has the cost of 1 that it gets where no file or rule gives one. A plan's cost then only counts its additions. */
+export function costsAreCounts(network: Network): boolean {
+  const candidates = decisionsOf(network).filter(({ most }) => most > 0);
+  return !network.costUnit && !!network.operatingCostUnit && candidates.length > 0 && candidates.every(({ cost }) => cost === 1);
 }
 
 type Units = Pick<Network, 'costUnit' | 'operatingCostUnit'>;

@@ -49,7 +49,7 @@ export interface ReportFacts {
   network: Network;
   scenarios: Scenario[];
   years: number[];
-  settings: Settings;
+  settings: Required<Settings>;
   sources: ReportedSource[];
   importWarnings: string[];
   builds: Build[];

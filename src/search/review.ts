@@ -3,7 +3,9 @@ import { decisionsOf } from '../grid/decisions.js';
 import { describeCase, describeLimit } from '../grid/limit-check.js';
 import { isUsable, type Network } from '../grid/network.js';
 import { isFeasible } from '../grid/objective.js';
+import { costsAreCounts } from '../grid/operating-cost.js';
 import type { Plan } from '../grid/plan.js';
+import { isEconomic } from '../grid/settings.js';
 import type { SimulatorFactory } from '../simulation/simulator.js';
 import { assess, assessPlan } from './assess.js';
 import { SearchStopped } from './evaluation/budget.js';
@@ -50,6 +52,7 @@ async function review(crew: Crew, plan: Plan, ac: SimulatorFactory, options: Swe
     RADIAL_BACKUP: radialBackup(problem, reasons),
     MOSTLY_UNRATED: mostlyUnrated(solvers[0].network, plan),
     FAILS_IN_AC: inAc ?? null,
+    COSTS_ARE_COUNTS: countedCosts(problem),
   };
   const warnings = Object.entries(messages).flatMap(([kind, message]) => (message ? { kind, message } : []));
   return { assessment, reasons, warnings: warnings as PlanWarning[], leftOut };
@@ -72,6 +75,14 @@ export function referenceBeyondLimits(problem: Problem, { cases }: Assessment): 
     `against a ${pgMw > limitMw ? 'limit' : 'minimum'} of ${mw(limitMw)} MW. The flows are those of a dispatch that ` +
     'cannot happen. Plan under criteria with the distributed balance, or change the dispatch.'
   );
+}
+
+function countedCosts({ network, scenarios, settings }: Problem): string | null {
+  if (!isEconomic(settings) || !costsAreCounts(network)) return null;
+  const effect = scenarios.some(({ hours }) => hours !== 0)
+    ? `the plan builds whatever saves more than ${network.operatingCostUnit} 1`
+    : 'the plan has the fewest additions that keep the limits, whatever more would save in operation';
+  return `Every candidate costs 1, as it does where the data gives no cost, so ${effect}. Give the candidates their costs.`;
 }
 
 function radialBackup({ network, settings }: Problem, reasons: Reason[]): string | null {

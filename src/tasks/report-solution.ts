@@ -18,6 +18,7 @@ import { loadProvenance } from '../store/networks/provenance.js';
 import type { Database } from '../store/postgres/database.js';
 import { loadDispatch } from '../store/runs/dispatch.js';
 import { scenarioIdsOfRun } from '../store/runs/run-scenarios.js';
+import { settingsOf } from '../store/runs/run-settings.js';
 import { loadUnmendable } from '../store/runs/unmendable.js';
 import { loadFindings, loadRounds } from '../store/series/rounds.js';
 import { summaryOf } from '../grid/measures.js';
@@ -50,7 +51,7 @@ export async function reportSolution(
     benefits: isEconomic(problem.settings) ? await benefitsOf(problem, plan, options) : [],
   }));
 
-  const { network, scenarios, settings } = problem;
+  const [{ network, scenarios }, settings] = [problem, settingsOf(run)];
   const horizon = horizonOf(problem);
   const isBest = sequence === run.bestSequence;
   const { sources, warnings } = await loadProvenance(database, { networkId, scenarioIds, seriesId: hourlyRound?.study.seriesId ?? null });

@@ -216,3 +216,21 @@ test('three kinds of hour give three typical hours, each with the weight of its 
     { hour: 17, hours: 3 },
   ]);
 });
+
+test('where the candidates have no costs, the plan only keeps the limits', async () => {
+  // At 08:00 a second circuit of AB would save 20 MWh of P, at 80 $ each. Nothing needs it.
+  const tables = {
+    ...FORK,
+    'generators.csv': FORK['generators.csv'].replace('cost_per_mwh', 'cost_per_mwh ($/MWh)'),
+    'corridors.csv': FORK['corridors.csv'].replace(/[57]0000/g, '1'),
+  };
+  const { stopReason, circuits } = await plan({ 8: DAY[8], 15: DAY[15] }, { typicalHours: 3 }, { tables });
+  expect([stopReason, circuits]).toEqual(['HOLDS', [{ key: 'AC', added: 1 }]]);
+});
+
+test('two threads find what one does in every hour', async () => {
+  const request = { maxRounds: 0, simulator: acSimulator };
+  const [one, two] = [await plan(DAY, request, { hours: 400 }), await plan(DAY, request, { hours: 400, threads: { count: 2 } })];
+  expect(one.check!.failing.map(({ hour }) => hour)).toEqual([12, 15]);
+  expect(two.check).toEqual(one.check);
+});

@@ -6,6 +6,7 @@ const TITLES: Record<Review['warnings'][0]['kind'], string> = {
   RADIAL_BACKUP: 'Radial branches doubled',
   MOSTLY_UNRATED: 'Few ratings',
   FAILS_IN_AC: 'Fails in AC',
+  COSTS_ARE_COUNTS: 'No building costs',
 };
 
 /** Why a verdict may mislead. */

@@ -40,8 +40,8 @@ export class Hours {
   constructor(
     private readonly original: Network,
     readonly series: Series,
-    base: Scenario,
-    demandScale = 1,
+    readonly base: Scenario,
+    readonly demandScale = 1,
   ) {
     requireFit(original, series.profiles);
     this.count = series.starts.length;

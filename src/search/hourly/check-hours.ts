@@ -1,53 +1,44 @@
 // Solves a plan in every hour, and sums up.
-import { setImmediate } from 'node:timers/promises';
 import { hourlyCost, toCostUnit } from '../../grid/operating-cost.js';
 import type { Plan } from '../../grid/plan.js';
 import { CURVE_POINTS, type DurationCurve, type FailingHour, type HourlyCheck } from '../../grid/series/check.js';
 import type { Hours } from '../../grid/series/hours.js';
 import { tidy } from '../../grid/series/series.js';
 import { isEconomic } from '../../grid/settings.js';
-import type { Problem, SearchOptions } from '../problem.js';
-import { HourSolver, type SolvedHour } from './solve-hours.js';
+import { SearchStopped } from '../evaluation/budget.js';
+import type { Problem, SweepOptions } from '../problem.js';
+import { withCrew } from '../threads/with-crew.js';
+import type { CorridorFigures, SolvedHour } from './solve-hours.js';
 
-const MS_BETWEEN_PAUSES = 20;
-
-export interface SolvedHours extends Pick<HourSolver, 'maxLoading' | 'capacityMva'> {
+export interface SolvedHours extends CorridorFigures {
   /** In the order of time. */
   solved: SolvedHour[];
 }
-
-class Stopped extends Error {}
 
 /** `plan` is of one year. The hours of highest net demand go first, since `signal` may stop it. */
 export async function solveHours(
   problem: Omit<Problem, 'scenarios'>,
   hours: Hours,
   plan: Plan,
-  { signal, onSweep }: Pick<SearchOptions, 'signal' | 'onSweep' | 'threads'>,
+  { signal, onSweep, threads }: SweepOptions,
 ): Promise<SolvedHours> {
-  const solver = new HourSolver(problem, hours, plan);
+  const { network, settings, simulator } = problem;
+  const { series, base, demandScale, count: total } = hours;
   const solved: SolvedHour[] = [];
-  let nextPause = 0;
-  function watch(): Promise<void> | undefined {
-    if (signal?.aborted) throw new Stopped();
-    if (performance.now() < nextPause) return undefined;
-    nextPause = performance.now() + MS_BETWEEN_PAUSES;
-    return setImmediate();
-  }
-  try {
-    for (const hour of byNetDemand(hours)) {
-      onSweep?.({ solved: solved.length, total: hours.count });
-      solved.push(await solver.solve(hour, watch));
-    }
-  } catch (error) {
-    if (!(error instanceof Stopped)) throw error;
-  }
-  onSweep?.({ solved: hours.count, total: hours.count });
-  return {
-    solved: solved.sort((a, b) => a.hour - b.hour),
-    maxLoading: solver.maxLoading,
-    capacityMva: solver.capacityMva,
-  };
+  const [maxLoading, capacityMva] = [0, 0].map(() => new Float64Array(network.corridors.length));
+  onSweep?.({ solved: 0, total });
+  await withCrew({ network, scenarios: [{ ...base, year: null }], settings, simulator }, { signal, threads }, (crew) =>
+    crew.run('solveHour', { series, demandScale, plan }, byNetDemand(hours), (result) => {
+      result.maxLoading.forEach((loading, k) => (maxLoading[k] = Math.max(maxLoading[k], loading)));
+      if (result.solved.intact) capacityMva.set(result.capacityMva);
+      solved.push(result.solved);
+      onSweep?.({ solved: solved.length, total });
+    }),
+  ).catch((error: unknown) => {
+    if (!(error instanceof SearchStopped)) throw error;
+  });
+  onSweep?.({ solved: total, total });
+  return { solved: solved.sort((a, b) => a.hour - b.hour), maxLoading, capacityMva };
 }
 
 function byNetDemand(hours: Hours): number[] {

@@ -1,6 +1,6 @@
 // What follows the search of each round: its plan is checked in every hour, and the study goes on or ends.
 import { decisionCount } from '../../grid/decisions.js';
-import { scenarioWeights, toCostUnit } from '../../grid/operating-cost.js';
+import { costsAreCounts, scenarioWeights, toCostUnit } from '../../grid/operating-cost.js';
 import { builtBy } from '../../grid/plan.js';
 import type { Scenario } from '../../grid/scenario.js';
 import { holdsInEveryHour, type HourlyCheck, type HourlyStopReason } from '../../grid/series/check.js';
@@ -61,6 +61,8 @@ export async function concludeRound(
   const began = round.seconds();
   const deadline = (settings.maxSeconds ?? Infinity) * (number === 0 && hourly.maxRounds > 0 ? SEARCH_SHARE : 1);
   const years = yearsOf(scenarios);
+  // Against a year of fuel, a circuit that costs 1 would always pay. The plan then only has to keep the limits.
+  const priced = Number(!costsAreCounts(network));
   const checks: HourlyCheck[] = [];
   const added: NextRound['added'] = [];
   for (const [base, scenario] of scenarios.entries()) {
@@ -97,7 +99,7 @@ export async function concludeRound(
       added.push({
         base,
         hour,
-        scenario: named(hours.scenarioOf(hour, weight), scenarios.length > 1 ? scenario.name : null),
+        scenario: named(hours.scenarioOf(hour, priced * weight), scenarios.length > 1 ? scenario.name : null),
       });
     }
   }
@@ -108,7 +110,7 @@ export async function concludeRound(
     (sum, one, k) => sum + (weights[k] * (one.operatingCost ?? 0)) / toCostUnit(network),
     0,
   );
-  const checked = { checks, totalCost: complete ? best.cost + operatingCost : null };
+  const checked = { checks, totalCost: complete ? best.cost + priced * operatingCost : null };
 
   // The next check will take as long as this one. After one that was cut short, it gets what the search leaves.
   const secondsLeft = (settings.maxSeconds ?? Infinity) - round.seconds() - (complete ? round.seconds() - began : 0);

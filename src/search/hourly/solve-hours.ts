@@ -4,13 +4,15 @@ import { BALANCE_TOLERANCE_MW, isFeasible, voltageViolation } from '../../grid/o
 import type { Plan } from '../../grid/plan.js';
 import { applyScenario, type Scenario } from '../../grid/scenario.js';
 import { CONGESTED_LOADING, type HourLimit } from '../../grid/series/check.js';
-import type { Hours, HourValues } from '../../grid/series/hours.js';
+import { Hours, type HourValues } from '../../grid/series/hours.js';
+import type { Series } from '../../grid/series/series.js';
 import type { Converged } from '../../simulation/simulator.js';
 import { casesOf } from '../cases/cases.js';
 import { brokenLimits, checkOf, compareBroken, worstOf } from '../cases/checks.js';
 import { prepareCases, type SolvableCases, type SweepWatch } from '../cases/prepare.js';
 import type { ScenarioSolver } from '../cases/scenario-solver.js';
 import type { Problem } from '../problem.js';
+import type { Job } from '../threads/job.js';
 
 /** Of one hour, the worst. */
 const FAILURES_KEPT = 50;
@@ -40,25 +42,33 @@ export interface SolvedHour {
   failures: HourFailure[];
 }
 
+/** By corridor. The capacity is 0 without a circuit. */
+export type CorridorFigures = Record<'maxLoading' | 'capacityMva', Float64Array>;
+
+type HourResult = CorridorFigures & { solved: SolvedHour };
+
+/** Solves an hour of a series, laid over the site's scenario. `plan` is of one year. */
+export const solveHour: Job<{ series: Series; demandScale: number; plan: Plan }, number, HourResult> = (
+  { problem, check },
+  { series, demandScale, plan },
+) => {
+  const solver = new HourSolver(problem, new Hours(problem.network, series, problem.scenarios[0], demandScale), plan);
+  return (hour) => solver.solve(hour, () => check());
+};
+
 /** An hour's result is that of its scenario in a run: it depends on no other hour. */
-export class HourSolver {
-  /** By corridor, over the hours solved so far. The capacity is 0 without a circuit. */
-  readonly maxLoading: Float64Array;
-  readonly capacityMva: Float64Array;
+class HourSolver {
   private open?: SolvableCases;
 
-  /** `plan` is of one year. */
   constructor(
     private readonly problem: Omit<Problem, 'scenarios'>,
     private readonly hours: Hours,
     private readonly plan: Plan,
-  ) {
-    this.maxLoading = new Float64Array(problem.network.corridors.length);
-    this.capacityMva = new Float64Array(problem.network.corridors.length);
-  }
+  ) {}
 
-  async solve(hour: number, watch?: SweepWatch): Promise<SolvedHour> {
-    const { hours, plan, maxLoading } = this;
+  async solve(hour: number, watch: SweepWatch): Promise<HourResult> {
+    const { hours, plan } = this;
+    const [maxLoading, capacityMva] = [0, 0].map(() => new Float64Array(hours.network.corridors.length));
     const values = hours.valuesOf(hour);
     const {
       solvers: [solver],
@@ -69,15 +79,16 @@ export class HourSolver {
       ...{ flowMva: new Float32Array(maxLoading.length), stress: new Uint8Array(maxLoading.length) },
       ...{ failingCases: 0, unservedMw: 0, overloadMva: 0, voltageViolationPu: 0 },
     };
+    const result = { solved, maxLoading, capacityMva };
     let brokenIntact = new Set<number>();
     for (const [position, which] of cases.entries()) {
       if (which.waived || !solver.applies(plan, which)) continue;
-      await watch?.({ solved: position, total: cases.length });
+      await watch({ solved: position, total: cases.length });
       const flow = await solver.simulate(plan, which);
       const violations = solver.measure(flow);
       const intact = which.kind === 'INTACT';
-      if (flow.converged) this.noteLoadings(solver, solved);
-      if (flow.converged && intact) this.noteIntact(solver, flow, values, solved);
+      if (flow.converged) this.noteLoadings(solver, result);
+      if (flow.converged && intact) this.noteIntact(solver, flow, values, result);
       if (isFeasible(violations)) continue;
 
       solved.failingCases++;
@@ -112,7 +123,7 @@ export class HourSolver {
       Number(b.kind === 'INTACT') - Number(a.kind === 'INTACT') ||
       compareBroken({ ...b, limit: 0 }, { ...a, limit: 0 });
     solved.failures = solved.failures.sort(order).slice(0, FAILURES_KEPT);
-    return solved;
+    return result;
   }
 
   /** A dispatcher can be given another hour, which saves opening a simulator. What is tolerated may be the hour's own. */
@@ -127,18 +138,18 @@ export class HourSolver {
     return (this.open = await prepareCases(problem, casesOf(problem), watch));
   }
 
-  private noteLoadings(solver: ScenarioSolver, { stress }: SolvedHour): void {
+  private noteLoadings(solver: ScenarioSolver, { solved: { stress }, maxLoading }: HourResult): void {
     for (let corridor = 0; corridor < stress.length; corridor++) {
       const loading = solver.loading(corridor);
-      if (loading > this.maxLoading[corridor]) this.maxLoading[corridor] = loading;
+      if (loading > maxLoading[corridor]) maxLoading[corridor] = loading;
       if (loading >= CONGESTED_LOADING)
         stress[corridor] = Math.max(stress[corridor], solver.overloadMva(corridor) > 0 ? 2 : 1);
     }
   }
 
-  private noteIntact(solver: ScenarioSolver, flow: Converged, { availableMw }: HourValues, solved: SolvedHour): void {
+  private noteIntact(solver: ScenarioSolver, flow: Converged, { availableMw }: HourValues, { solved, capacityMva }: HourResult): void {
     solved.flowMva.set(solver.flowMva);
-    solver.circuits.forEach((circuits, k) => (this.capacityMva[k] = circuits && circuits * solver.nameplateMva(k)));
+    solver.circuits.forEach((circuits, k) => (capacityMva[k] = circuits && circuits * solver.nameplateMva(k)));
     let [renewableMw, curtailedMw] = [0, 0];
     availableMw.forEach((mw, unit) => {
       if (!this.hours.curtailable[unit] || mw === Infinity) return;

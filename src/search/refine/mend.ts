@@ -164,8 +164,11 @@ export class CaseMender {
     const every = Array.from({ length: convergenceLimit(search.problem.network) }, (_, limit) => limit);
     for (const broken of await this.brokenUnder(attempt.plan, which)) {
       if (cases.isSetAside(which)) break;
+      const brokenIfBare = (): Promise<(FailedCheck & BrokenLimit)[]> => this.brokenUnder(new Uint8Array(attempt.plan.length), which);
       if (broken.check.limit === 'CONVERGENCE') {
-        this.giveUp(broken, search.rules.hasChoice ? 'NOT_ENOUGH' : 'NO_CANDIDATE');
+        // Too much charging can cost a case the solution that it had.
+        const hadOne = which.kind === 'INTACT' && (await brokenIfBare()).every(({ limit }) => limit !== broken.limit);
+        this.giveUp(broken, hadOne ? 'CONFLICT' : search.rules.hasChoice ? 'NOT_ENOUGH' : 'NO_CANDIDATE');
         break;
       }
       const others = new Set(every.filter((limit) => limit !== broken.limit));
@@ -173,7 +176,7 @@ export class CaseMender {
       const left = (await this.brokenUnder(only.plan, which)).find(({ limit }) => limit === broken.limit);
       if (!left) continue;
       // The plan may have come with all that helps.
-      const bare = await this.brokenUnder(new Uint8Array(attempt.plan.length), which);
+      const bare = await brokenIfBare();
       const amountIn = (list: BrokenLimit[]): number | undefined =>
         list.find(({ limit }) => limit === broken.limit)?.amount;
       const amount = Math.max(amountIn(before) ?? broken.amount, amountIn(bare) ?? 0);

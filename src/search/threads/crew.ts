@@ -74,8 +74,8 @@ export class Crew {
     const worthwhile =
       this.busyMs >= MS_BEFORE_THREADS && left * (this.itemMs.get(name) ?? Infinity) >= MS_WORTH_SHARING;
     const { simulator, settings } = this.site.problem;
-    // A plan's dispatch is known in this thread alone.
-    const shareable = simulator.source && !isEconomic(settings);
+    // A plan's dispatch is known in this thread alone, while an hour finds its own.
+    const shareable = simulator.source && (!isEconomic(settings) || name === 'solveHour');
     return worthwhile && shareable ? Math.min(this.allowed?.count ?? 1, left) - 1 : 0;
   }
 }

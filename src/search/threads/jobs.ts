@@ -1,10 +1,11 @@
 import { changeArea } from '../areas/change-area.js';
 import { judgeCases } from '../evaluation/judge-cases.js';
 import { assessCases } from '../findings/assess-cases.js';
+import { solveHour } from '../hourly/solve-hours.js';
 import type { Job } from './job.js';
 
 /** By the names that threads know them by. */
-export const JOBS = { judgeCases, assessCases, changeArea };
+export const JOBS = { judgeCases, assessCases, changeArea, solveHour };
 
 export type JobName = keyof typeof JOBS;
 
