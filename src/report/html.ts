@@ -5,6 +5,9 @@ import { type Markup, markup } from './markup.js';
 import { STYLE } from './style.js';
 import { svgOf } from './svg.js';
 
+/** A table of no more rows than this is not split between pages. */
+const KEPT_TOGETHER = 10;
+
 /** One file that loads nothing and runs nothing. */
 export function writeHtml({ title, subtitle, sections }: ReportDocument): Uint8Array {
   const body = sections.map(
@@ -60,7 +63,7 @@ function tableOf({ title, columns, rows, printed }: Table): Markup {
   });
   const more = rows.length > printed && `These are the first ${printed} of ${formatCount(rows.length)}. The workbook has all.`;
   return markup`<h3>${title}</h3>
-<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>
+<div class="scroll${body.length <= KEPT_TOGETHER && ' short'}" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>
 ${more && markup`<p class="more">${more}</p>\n`}`;
 }
 

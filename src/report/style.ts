@@ -10,7 +10,7 @@ header { padding-bottom: 0.6em; border-bottom: 3px solid ${COLOURS.built}; }
 h1 { margin: 0; font-size: 2em; line-height: 1.2; }
 h2 { margin: 1.5em 0 0.4em; font-size: 1.35em; break-after: avoid; }
 h3, figcaption { margin: 1.1em 0 0.3em; font-size: 1em; font-weight: 650; break-after: avoid; }
-p { margin: 0.5em 0; white-space: pre-line; }
+p { margin: 0.5em 0; white-space: pre-line; break-inside: avoid; }
 h2 + p { break-after: avoid; }
 header p, .more, dt, th, .legend { color: #52627a; }
 .more { font-size: 0.88em; break-before: avoid; }
@@ -30,6 +30,8 @@ th { border-bottom: 1.5px solid #aab6c7; font-weight: 600; vertical-align: botto
 td { border-bottom: 1px solid #e1e6ee; vertical-align: top; }
 th, td { padding: 0.3em 0.55em; text-align: left; }
 .number { font-variant-numeric: tabular-nums; text-align: right; }
+.number + :not(.number) { padding-left: 1.2em; }
+.short { break-inside: avoid; }
 td.number { white-space: nowrap; }
 tr, figure, .terms > * { break-inside: avoid; }
 figure { margin: 0; }

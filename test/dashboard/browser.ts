@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import { existsSync, mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
@@ -33,6 +34,30 @@ export async function screenshot(page: Page, name: string) {
   if (!folder) return;
   mkdirSync(folder, { recursive: true });
   await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
+}
+
+/** Expects no fault by axe's rules, and nothing wider than the window. */
+export async function expectAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  const faults = await page.evaluate(async () => {
+    const { axe, document } = globalThis as any;
+    const { violations } = await axe.run();
+    const { scrollWidth, clientWidth } = document.documentElement;
+    const found = violations.map(({ id, nodes }: any) => `${id}: ${nodes.map(({ html }: any) => html).slice(0, 3)}`);
+    return scrollWidth > clientWidth ? [...found, `${scrollWidth} pixels wide`] : found;
+  });
+  expect.soft(faults, page.url()).toEqual([]);
+}
+
+/** Looks at a page on a desk and on a phone. */
+export async function inspect(page: Page, name: string) {
+  const desk = page.viewportSize()!;
+  await screenshot(page, name);
+  await expectAccessible(page);
+  await page.setViewportSize({ width: 375, height: 740 });
+  await expectAccessible(page);
+  await screenshot(page, `${name}-phone`);
+  await page.setViewportSize(desk);
 }
 
 /** Waits until a canvas looks different after `act`. */

@@ -7,8 +7,8 @@ import { SPUR } from '../api/spur.js';
 import { graphql, ROOT } from '../support/processes.js';
 import { referencePath } from '../support/reference-data.js';
 import { OWN_TABLES } from '../support/utility-files.js';
-import { expectRepaint, screenshot } from './browser.js';
-import { file, fill, servedInChromium, start, upload } from './steps.js';
+import { expectRepaint, inspect, screenshot } from './browser.js';
+import { file, fill, openTable, servedInChromium, start, upload } from './steps.js';
 
 const serve = servedInChromium();
 
@@ -69,7 +69,7 @@ test('a planner uploads a case, watches a run, exports its plan and compares it 
   await page.getByRole('button', { name: 'Compare' }).click();
   await page.getByText(/and differ in [1-9]/).waitFor();
   await page.locator('.diagram canvas').waitFor();
-  await screenshot(page, 'compare');
+  await inspect(page, 'compare');
   expect(problems).toEqual([]);
 });
 
@@ -91,6 +91,7 @@ test('a hopeless case is explained, shown on the network and waived', async () =
     expect.stringMatching(/^Circuit of BC out: 20 MW cut off.*limit 5\. No candidate helps$/),
   ]);
   await reasonsShown(page);
+  await openTable(page, 'Cases');
   const loadings = { 'Circuit of BC out': '38%', 'Unit G1 out': '50%', 'Contingency storm': '94%' };
   for (const [name, loading] of Object.entries(loadings)) {
     await expectRepaint(page, '.diagram canvas', () => page.locator('.cases').getByRole('button', { name }).click());
@@ -99,13 +100,14 @@ test('a hopeless case is explained, shown on the network and waived', async () =
     await highest.getByText('%').waitFor();
     expect(await highest.innerText()).toBe(loading);
   }
-  await page.getByLabel('Order of cases').selectOption('LOADING');
+  await page.locator('.cases').getByRole('button', { name: 'Loading' }).click();
   await page.locator('.cases tbody tr').first().getByText('Contingency storm').waitFor();
-  await screenshot(page, 'hopeless');
+  await inspect(page, 'hopeless');
 
   const waivers = await page.getByLabel('Waivers for a new run').inputValue();
   await page.getByRole('link', { name: 'New run' }).click();
   await start(page, { ...criteria, Waivers: waivers });
+  await openTable(page, 'Cases');
   await page.getByText('Fails, waived').waitFor();
   expect(await page.locator('.figures').innerText()).toMatch(/Feasible\s+With 1 waiver/);
   expect(await page.locator('.heading').innerText()).toContain('lost load up to 5 MW, 1 waiver');
@@ -118,6 +120,7 @@ test('the highest loading is that of a monitored corridor', async () => {
   const criteria = { contingencies: ['GENERATORS'], monitorAreas: ['west'] };
   const id = await api.finishRun({ scenarioIds, settings: { simulator: 'dc', criteria } });
   await page.goto(`/#/runs/${id}`);
+  await openTable(page, 'Cases');
   // AB then carries nothing. BC is at 50%, but lies wholly in the east.
   await page.locator('.cases').getByRole('button', { name: 'Unit G1 out' }).click();
   const tile = page.locator('.figures .card', { hasText: 'Highest loading' });
@@ -159,8 +162,9 @@ test('500 buses are planned under criteria, and their cases can be paged', async
   );
   await page.getByLabel('peak', { exact: true }).check();
   await page.getByLabel('base', { exact: true }).uncheck();
-  await start(page, { 'Plan for': 'STANDARD', 'Time limit': '30' });
+  await start(page, { 'Plan for': 'STANDARD', 'Time limit': '8' });
   await reasonsShown(page);
+  await openTable(page, 'Cases');
   const worst = page.locator('.cases tbody button').first();
   const name = await worst.innerText();
   await expectRepaint(page, '.diagram canvas', () => worst.click());

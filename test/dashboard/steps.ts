@@ -44,3 +44,5 @@ export async function start(page: Page, fields: Record<string, string>) {
   await page.getByRole('button', { name: 'Start run' }).click();
   await page.waitForURL(/#\/runs\/\d+/);
 }
+
+export const openTable = (page: Page, name: string) => page.getByRole('tab', { name }).click();

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { TRIANGLE } from '../support/api.js';
 import { DISCOUNTED, GROWING_LINE } from '../support/growing-line.js';
 import { expectRepaint, screenshot } from './browser.js';
-import { file, fill, servedInChromium, start, upload } from './steps.js';
+import { file, fill, openTable, servedInChromium, start, upload } from './steps.js';
 
 const serve = servedInChromium();
 
@@ -21,9 +21,9 @@ function tooltips(page: Page) {
     const found = new Set<string>();
     for (let clientX = left; clientX < right; clientX += 11) {
       for (let clientY = top; clientY < bottom; clientY += 5) {
-        canvas.dispatchEvent(new PointerEvent('pointermove', { clientX, clientY }));
+        canvas.parentElement.dispatchEvent(new PointerEvent('pointermove', { clientX, clientY }));
         await Promise.resolve();
-        const lines = canvas.parentElement.querySelectorAll('[role=tooltip] > *');
+        const lines = canvas.closest('.diagram').querySelectorAll('[role=tooltip] > *');
         found.add([...lines].map((line) => line.textContent).join('; '));
       }
     }
@@ -165,6 +165,7 @@ test('a project that comes too late stands out, and retired corridors and HVDC l
     ]),
   );
   await screenshot(page, 'late');
+  await openTable(page, 'Cases');
   await page.locator('.cases').getByRole('button', { name: 'Contingency pole, in now' }).click();
   await expectTexts(page, '.figures .card').toContainEqual(expect.stringContaining('loading in 2030 120%'));
   expect(await tooltips(page)).toEqual(

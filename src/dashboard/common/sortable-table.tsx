@@ -22,11 +22,13 @@ interface Props<Row> {
   columns: Column<Row>[];
   /** The column that orders it at first. By default the rows stay as they are. */
   sortedBy?: number;
+  /** Stands in for the rows while there are none. */
+  empty?: string;
   isSelected?: (row: Row) => boolean;
 }
 
 /** A table to sort and search. Of many rows it shows the first few, and more on request. */
-export function SortableTable<Row>({ noun, rows, columns, sortedBy = -1, isSelected }: Props<Row>): VNode {
+export function SortableTable<Row>({ noun, rows, columns, sortedBy = -1, empty, isSelected }: Props<Row>): VNode {
   const [sort, setSort] = useState({ column: sortedBy, reversed: false });
   const [search, setSearch] = useState('');
   const [count, setCount] = useState(ROWS_AT_ONCE);
@@ -71,7 +73,7 @@ export function SortableTable<Row>({ noun, rows, columns, sortedBy = -1, isSelec
             ))}
           </tbody>
         </table>
-        {found.length === 0 && <p class="empty">Nothing matches.</p>}
+        {found.length === 0 && <p class="empty">{rows.length > 0 ? 'Nothing matches.' : empty}</p>}
         {found.length > count && (
           <button class="more" onClick={() => setCount(4 * count)}>
             Show more of the {formatNumber(found.length)}

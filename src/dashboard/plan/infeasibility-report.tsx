@@ -4,7 +4,7 @@ import type { UnmendableCase } from '../queries/runs.js';
 import type { Problem } from '../queries/subject.js';
 import { formatCount, formatNumber } from '../common/format.js';
 import { CaseLink, type ShowCase } from './case-link.js';
-import { type Violation, violationsOf } from './violations.js';
+import { shortListOf, type Violation, violationsOf } from './violations.js';
 
 const SHORT_LIST = 5;
 
@@ -48,7 +48,7 @@ export function InfeasibilityReport({ problem, findings, title, shortfall, onSho
         {shortfall?.explain(violations.some(({ reason }) => !reason))}
       </p>
       <ol>
-        {violations.slice(0, SHORT_LIST).map(({ where, place, text, reason }) => (
+        {shortListOf(violations, SHORT_LIST).map(({ where, place, text, reason }) => (
           <li>
             <CaseLink problem={problem} of={where} place={place} onShow={onShow} />: {text}.{' '}
             {reason && <span class="status failed">{WHY[reason]}</span>}

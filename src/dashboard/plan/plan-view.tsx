@@ -63,7 +63,9 @@ export function PlanView({ problem, view: wanted, onChange, heading, search }: P
   const reasons = review ?? (of.error || kind === 'changed' ? '–' : view?.live ? 'Once the run ends' : 'Solving…');
   const failing = findings !== undefined && findings.violated.totalCount > 0;
   useEffect(() => {
-    if (failing && (kind === 'before' || kind === 'changed')) setShown(findings.bindingCase);
+    // A case without a solution would leave the map blank.
+    const worst = failing && (findings.overloads.at(0) ?? findings.busViolations.at(0) ?? findings.bindingCase);
+    if (worst && (kind === 'before' || kind === 'changed')) setShown(worst);
   }, [findings]);
 
   const reveal = (): void => panels.current!.scrollIntoView({ block: 'nearest', behavior: 'smooth' });

@@ -38,10 +38,11 @@ export function SidePanel({ problem, grid, of, first, tab, onTab, ...linked }: P
   const content = (): ComponentChildren => {
     if (current === first?.[0]) return first[1];
     if (current === 'Flows' || current === 'Voltages') {
-      if (!grid || !solved) return <Placeholder text={view ? 'Solving…' : 'There is no plan yet.'} />;
-      if (solved.flows.buses.length === 0) return <Placeholder text="This case has no power flow solution." />;
+      if (!grid) return <Placeholder />;
+      // The table stays while a case is solved, and so keeps its order and its search.
+      const empty = solved ? 'This case has no power flow solution.' : view ? 'Solving…' : 'There is no plan yet.';
       const Table = current === 'Flows' ? FlowTable : VoltageTable;
-      return <Table grid={grid} flows={solved.flows} {...linked} />;
+      return <Table grid={grid} flows={solved?.flows} empty={empty} {...linked} />;
     }
     if (!view || !findings) return <Placeholder text={view?.live ? 'These come once the run has ended.' : 'Solving every case…'} />;
     if (current === 'Violations') return <ViolationTable problem={problem} findings={findings} {...linked} />;

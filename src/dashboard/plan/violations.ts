@@ -39,7 +39,7 @@ export function violationsOf(
     ...busViolations.map((where) => ({ where, place: busOrCorridorOf(where), text: busText(where) })),
   ];
 
-  const subject = ({ where, place }: Violation): string => (place ? `${place.kind} ${place.key}` : caseId(where));
+  const subject = ({ where, place }: Violation): string => (place ? `${place.kind} ${place.key}` : `${where.kind} ${where.contingency}`);
   const hopeless = new Set(givenUp.flatMap(({ where }) => (where.kind === 'INTACT' ? [] : caseId(where))));
   const named = new Set(givenUp.filter(({ where }) => where.kind === 'INTACT').map(subject));
   const violations: Violation[] = [...givenUp];
@@ -49,6 +49,13 @@ export function violationsOf(
     violations.push(other);
   }
   return violations;
+}
+
+/** The first few, among which cases that fail as a whole leave room for some elements. */
+export function shortListOf(violations: Violation[], length: number): Violation[] {
+  const placed = violations.filter(({ place }) => place).length;
+  let room = length - Math.min(placed, Math.ceil(length / 2));
+  return violations.filter(({ place }) => place ?? room-- > 0).slice(0, length);
 }
 
 function busText({ bus, vmPu, voltageExcessPu, unservedMw }: Findings['busViolations'][0]): string {

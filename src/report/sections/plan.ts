@@ -21,7 +21,7 @@ export function plan(facts: ReportFacts, map: NetworkMap): Section {
       late > 0 && `${counted(late, 'addition is', 'additions are')} built after that year.`,
     ),
     map,
-    table('Projects', builds, [
+    table('Projects', builds.toSorted((a, b) => (a.year ?? 0) - (b.year ?? 0) || b.cost - a.cost), [
       { heading: 'Year', cell: ({ year }) => year, format: 'year' },
       { heading: 'Project', cell: (build) => nameOf(network, build) },
       { heading: 'Works', cell: (build) => capitalised(worksOf(network, build)) },

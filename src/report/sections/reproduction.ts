@@ -3,7 +3,7 @@ import { DECISION_KINDS, KINDS_IN_ORDER } from '../../grid/decisions.js';
 import { section, type Section, text } from '../document.js';
 import type { ReportFacts } from '../facts.js';
 
-const LINE_LENGTH = 120;
+const LINE_LENGTH = 96;
 
 export function reproduction(facts: ReportFacts): Section {
   const { run, networkId, settings } = facts;

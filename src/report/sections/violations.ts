@@ -15,7 +15,7 @@ export function violationTables(facts: ReportFacts, assessment: Assessment, when
       `Cases not served ${when}`,
       ofWholeCase,
       [{ ...worstCase, heading: 'Case' }, { heading: 'What happens', cell: ({ worst }) => capitalised(describeLimit(worst!)) }],
-      PRINTED,
+      PRINTED / 2,
     ),
     table(
       `Overloads ${when}`,

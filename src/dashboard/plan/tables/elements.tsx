@@ -16,6 +16,13 @@ interface Linked {
   onSelect: (selection: Selection) => void;
 }
 
+interface InCase {
+  grid: Grid;
+  flows?: Flows;
+  /** Why there are no rows, if there are none. */
+  empty: string;
+}
+
 type Named = BusOrCorridor & { name: string | null };
 
 function nameColumn(label: string, { selected, onSelect }: Linked): Column<Named> {
@@ -37,10 +44,10 @@ function numberColumn<Row>(label: string, value: (row: Row) => number | null): C
   return { label, numbers: 'descending', value, cell: (row) => formatNumber(value(row)) };
 }
 
-export function FlowTable({ grid, flows, ...linked }: Linked & { grid: Grid; flows: Flows }): VNode {
+export function FlowTable({ grid, flows, empty, ...linked }: Linked & InCase): VNode {
   const rows = useMemo(
     () =>
-      flows.corridors.flatMap((flow, position) => {
+      (flows?.corridors ?? []).flatMap((flow, position) => {
         const { key, from, to } = grid.corridors[position];
         const ends = [grid.buses[from].name, grid.buses[to].name];
         const name = ends.every(Boolean) ? ends.join(' – ') : null;
@@ -59,12 +66,12 @@ export function FlowTable({ grid, flows, ...linked }: Linked & { grid: Grid; flo
       cell: ({ loading, overloadMva }) => <span class={overloadMva > 0 ? 'bad' : ''}>{formatPercent(loading)}</span>,
     },
   ];
-  return <SortableTable noun="corridors" rows={rows} columns={columns} sortedBy={3} isSelected={(row) => isAt(row, linked.selected)} />;
+  return <SortableTable noun="corridors" rows={rows} columns={columns} sortedBy={3} empty={empty} isSelected={(row) => isAt(row, linked.selected)} />;
 }
 
-export function VoltageTable({ grid, flows, ...linked }: Linked & { grid: Grid; flows: Flows }): VNode {
+export function VoltageTable({ grid, flows, empty, ...linked }: Linked & InCase): VNode {
   const rows = useMemo(
-    () => flows.buses.map((flow, position) => ({ ...flow, ...grid.buses[position], kind: 'buses' as const })),
+    () => (flows?.buses ?? []).map((flow, position) => ({ ...flow, ...grid.buses[position], kind: 'buses' as const })),
     [grid, flows],
   );
   const columns: Column<(typeof rows)[number]>[] = [
@@ -82,7 +89,7 @@ export function VoltageTable({ grid, flows, ...linked }: Linked & { grid: Grid; 
       ),
     },
   ];
-  return <SortableTable noun="buses" rows={rows} columns={columns} sortedBy={3} isSelected={(row) => isAt(row, linked.selected)} />;
+  return <SortableTable noun="buses" rows={rows} columns={columns} sortedBy={3} empty={empty} isSelected={(row) => isAt(row, linked.selected)} />;
 }
 
 /** One dispatch serves all the cases of a scenario. */

@@ -25,7 +25,7 @@ interface Props {
   onShow: ShowCase;
 }
 
-/** Each element in violation once, in its worst case, after the cases that fail as a whole. */
+/** Each element in violation once, in its worst case, and then the cases that fail as a whole. */
 export function ViolationTable({ problem, findings, selected, onShow }: Props): VNode {
   const rows = useMemo(() => rowsOf(findings), [findings]);
   if (rows.length === 0) return <p class="empty">No limit breaks in any case that is planned for.</p>;
@@ -60,14 +60,14 @@ function rowsOf({ violated, overloads, busViolations }: Findings): Row[] {
     return { where, place, text: elementLabel(place) };
   };
   return [
-    ...violated.nodes.flatMap(({ worstLimit: where }) =>
-      where && !busOrCorridorOf(where) ? { where, place: null, text: limitLabel(where) } : [],
-    ),
     ...overloads.map((one) => ({ ...placed(one), loading: one.loading, overloadMva: one.overloadMva })),
     ...busViolations.map((one) =>
       one.unservedMw > 0
         ? { ...placed(one), text: `${formatNumber(one.unservedMw)} MW cut off at bus ${one.bus.key}` }
         : { ...placed(one), vmPu: one.vmPu },
+    ),
+    ...violated.nodes.flatMap(({ worstLimit: where }) =>
+      where && !busOrCorridorOf(where) ? { where, place: null, text: limitLabel(where) } : [],
     ),
   ];
 }
