@@ -14,6 +14,7 @@ import { importCommand } from './import.js';
 import { keyCommand } from './key.js';
 import { networkCommand } from './network.js';
 import { optimizeCommand } from './optimize.js';
+import { portalCommand } from './portal.js';
 import { reportCommand } from './report.js';
 import { seriesCommand } from './series.js';
 import { serveCommand } from './serve.js';
@@ -22,7 +23,7 @@ import { workerCommand } from './worker.js';
 // Each command loads what it needs only when it runs, so that the others start quickly.
 const COMMANDS = [
   ...[serveCommand, workerCommand, optimizeCommand, hourlyCommand, contingenciesCommand, flowCommand],
-  ...[importCommand, seriesCommand, exportCommand, reportCommand, networkCommand],
+  ...[importCommand, seriesCommand, portalCommand, exportCommand, reportCommand, networkCommand],
   ...[keyCommand, backupCommand, restoreCommand],
 ];
 

@@ -28,6 +28,7 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
     const { config, logger, registry } = context;
     const { startApi } = await import('../api/server.js');
     const { startWorker } = await import('../worker/worker.js');
+    const { startSchedules } = await import('../imports/schedules.js');
     const { startUpkeep } = await import('../tasks/upkeep.js');
     const { startExamples } = await import('./examples.js');
     (await import('prom-client')).collectDefaultMetrics({ register: registry });
@@ -38,6 +39,7 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
     });
     const worker = startWorker(context);
     const upkeep = startUpkeep(context);
+    const schedules = startSchedules(context);
     try {
       const runs = flags.examples ? await startExamples(context) : [];
       logger.info({ url: api.url, workers: config.workers }, 'serving');
@@ -47,7 +49,7 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
       await interrupted;
       logger.info('stopping');
     } finally {
-      await Promise.all([worker.stop(), upkeep.stop(), api.close()]);
+      await Promise.all([worker.stop(), upkeep.stop(), schedules.stop(), api.close()]);
     }
   });
 }

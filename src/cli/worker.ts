@@ -31,14 +31,16 @@ async function work(flags: ContextFlags): Promise<void> {
 
   await withContext(flags, async (context) => {
     const { startWorker } = await import('../worker/worker.js');
+    const { startSchedules } = await import('../imports/schedules.js');
     const { startUpkeep } = await import('../tasks/upkeep.js');
     const { serveMonitor } = await import('../service/monitor.js');
     const monitor = config.monitorPort === null ? null : await serveMonitor(context, config.monitorPort);
     const worker = startWorker(context);
     const upkeep = startUpkeep(context);
+    const schedules = startSchedules(context);
     context.logger.info({ workers: config.workers, monitorPort: monitor?.port }, 'waiting for runs');
     await interrupted;
     context.logger.info('stopping');
-    await Promise.all([worker.stop(), upkeep.stop(), monitor?.close()]);
+    await Promise.all([worker.stop(), upkeep.stop(), schedules.stop(), monitor?.close()]);
   });
 }

@@ -7,6 +7,7 @@ import { Placeholder } from './common/notices.js';
 import { useFetch } from './common/use-fetch.js';
 import { ComparePage } from './compare/compare-page.js';
 import { KeyForm } from './key-form.js';
+import { PortalsPage } from './portals/portals-page.js';
 import { RunPage } from './run/run-page.js';
 import { RunsPage } from './runs/runs-page.js';
 import { StartPage } from './start/start-page.js';
@@ -20,6 +21,7 @@ function Page({ route, mayWrite }: { route: string; mayWrite: boolean }): VNode 
   const [, section, ...ids] = route.split('/');
   if (section === 'runs' && ids[0]) return <RunPage id={ids[0]} mayWrite={mayWrite} />;
   if (section === 'compare' && ids.length === 2) return <ComparePage ids={ids} />;
+  if (section === 'portals') return <PortalsPage mayWrite={mayWrite} />;
   return section === 'new' ? <StartPage mayWrite={mayWrite} pastId={ids[0] || null} /> : <RunsPage />;
 }
 
@@ -41,11 +43,14 @@ function App(): VNode {
           <img src="assets/icon.svg" alt="" />
           Gridwright
         </a>
-        <a href="#/" aria-current={!route.startsWith('#/new')}>
+        <a href="#/" aria-current={!/^#\/(new|portals)/.test(route)}>
           Runs
         </a>
         <a href="#/new" aria-current={route.startsWith('#/new')}>
           New run
+        </a>
+        <a href="#/portals" aria-current={route === '#/portals'}>
+          Portals
         </a>
         <a href="graphiql">GraphiQL</a>
         {viewer?.name && (

@@ -12,3 +12,12 @@ export function demandAt(bus: Bus, vmPu: number): { pMw: number; qMvar: number }
 export function dependsOnVoltage(bus: Bus): boolean {
   return Boolean(bus.pCurrentShare || bus.qCurrentShare || bus.pAdmittanceShare || bus.qAdmittanceShare);
 }
+
+export function isPowerFactor(factor: number): boolean {
+  return factor !== 0 && Math.abs(factor) <= 1;
+}
+
+/** The Mvar that go with this many MW at a power factor, which lags unless it is negative. */
+export function mvarAt(mw: number, factor: number): number {
+  return (mw * Math.sqrt(1 - factor ** 2)) / factor;
+}

@@ -1,18 +1,18 @@
 import type { ReadOptions } from '../formats/read.js';
 import { InputError } from '../grid/fault.js';
-import { downloadDatasets } from '../portals/datasets.js';
+import { downloadDatasets } from '../portals/download-datasets.js';
+import type { DatasetPreview } from '../portals/preview.js';
 import type { DatasetRequest } from '../portals/request.js';
 import type { Context } from '../service/context.js';
 import { checkText, checkYear, refusal } from '../service/input-checks.js';
-import { connect } from '../store/postgres/connections.js';
-import { LOCKS } from '../store/postgres/locks.js';
 import type { SeriesRequest, SeriesResult } from '../tasks/import-series.js';
 import { runTask } from '../tasks/pool/pool.js';
-import type { PortalNetworkResult, PortalScenarioResult, PortalTask, Provenance } from '../tasks/store-portal-data.js';
+import type { PortalNetworkResult, PortalScenarioResult } from '../tasks/store-portal-data.js';
+import { type DatasetInput, withSavedMappings } from './saved-mappings.js';
 
 export interface NetworkPortalImport extends Pick<ReadOptions, 'candidates' | 'columns'> {
   name: string;
-  datasets: readonly DatasetRequest[];
+  datasets: readonly DatasetInput[];
   /** A network for the datasets to change, in a new version. */
   parentId?: number | null;
   dryRun?: boolean | null;
@@ -22,16 +22,15 @@ export interface ScenarioPortalImport extends Pick<ReadOptions, 'columns'> {
   networkId: number;
   name: string;
   year?: number | null;
-  datasets: readonly DatasetRequest[];
+  datasets: readonly DatasetInput[];
 }
-
-const REFRESH_LOCKS = { networkId: LOCKS.networkRefresh, scenarioId: LOCKS.scenarioRefresh };
 
 export async function importNetworkFromPortals(
   context: Context,
   input: NetworkPortalImport,
 ): Promise<PortalNetworkResult> {
-  const { name, datasets, candidates, dryRun, columns: headings, parentId: baseId = null } = input;
+  const datasets = await withSavedMappings(context, input.datasets);
+  const { name, candidates, dryRun, columns: headings, parentId: baseId = null } = input;
   checkText(name, 'name');
   if (baseId !== null) await requireNetwork(context, baseId, 'parentId');
   const downloaded = await downloadDatasets(context.config.portals, datasets);
@@ -50,7 +49,8 @@ export async function importScenarioFromPortals(
   context: Context,
   input: ScenarioPortalImport,
 ): Promise<PortalScenarioResult> {
-  const { name, year, datasets, networkId, columns: headings } = input;
+  const datasets = await withSavedMappings(context, input.datasets);
+  const { name, year, networkId, columns: headings } = input;
   checkText(name, 'name');
   checkYear(year);
   await requireNetwork(context, networkId, 'networkId');
@@ -77,63 +77,19 @@ export async function importSeriesFromPortals(
   return runTask(context, 'importSeries', { ...input, downloaded });
 }
 
-/** Fetches a network's datasets again. Gives its latest version, which is a new one only if the data changed. */
-export async function refreshNetwork(context: Context, id: number): Promise<PortalNetworkResult> {
-  const { name, candidateRule } = await requireNetwork(context, id, 'id');
-  const candidates = candidateRule as ReadOptions['candidates'];
-  return refresh(context, 'networkId', id, (task) =>
-    runTask(context, 'storePortalNetwork', { ...task, name, candidates }),
-  );
+/** Downloads a dataset and says how it would be read. A join finds its stations among the buses of `networkId`. */
+export async function previewFromPortal(context: Context, dataset: DatasetInput, networkId: number | null): Promise<DatasetPreview> {
+  if (networkId !== null) await requireNetwork(context, networkId, 'networkId');
+  const [downloaded] = await withSavedMappings(context, [dataset])
+    .then((requests) => downloadDatasets(context.config.portals, requests, 'preview'))
+    .catch((error: unknown) => {
+      if (error instanceof InputError) for (const fault of error.faults) fault.field.splice(0, 2, 'dataset');
+      throw error;
+    });
+  return runTask(context, 'previewPortalDataset', { downloaded, networkId });
 }
 
-/** Fetches a scenario's datasets again. Gives its latest version, which is a new one only if the data changed. */
-export async function refreshScenario(context: Context, id: number): Promise<PortalScenarioResult> {
-  const scenario = await context.database.prisma.scenario.findUnique({ where: { id } });
-  if (!scenario) throw refusal(`There is no scenario ${id}.`, 'id');
-  return refresh(context, 'scenarioId', id, (task) =>
-    runTask(context, 'storePortalScenario', { ...task, name: scenario.name }),
-  );
-}
-
-async function refresh<Result>(
-  { database, config }: Context,
-  owner: keyof typeof REFRESH_LOCKS,
-  id: number,
-  store: (task: Omit<PortalTask, 'name'>) => Promise<Result>,
-): Promise<Result> {
-  const { source } = database.prisma;
-  const sourcesOf = (ownerId: number): Promise<{ request: unknown; contentHash: string }[]> =>
-    source.findMany({ where: { [owner]: ownerId, portal: { not: null } }, orderBy: { position: 'asc' } });
-  const requests = (await sourcesOf(id)).map(({ request }) => request as DatasetRequest & Provenance);
-  if (requests.length === 0) throw refusal('It was not imported from a portal.', 'id');
-  const originId = requests[0].originId ?? id;
-
-  try {
-    const downloaded = await downloadDatasets(config.portals, requests);
-    // Of two refreshes at once, in any processes, the second must see the version that the first made.
-    const lock = await connect(database.url);
-    try {
-      await lock.query('SELECT pg_advisory_lock($1, $2)', [REFRESH_LOCKS[owner], originId]);
-      const newest = await source.findFirst({
-        where: { [owner]: { not: null }, request: { path: ['originId'], equals: originId } },
-        orderBy: { id: 'desc' },
-      });
-      const latestId = newest?.[owner] ?? originId;
-      const latest = { id: latestId, hashes: (await sourcesOf(latestId)).map(({ contentHash }) => contentHash) };
-      const [{ baseId, headings, year }] = requests;
-      return await store({ downloaded, baseId, originId, headings, year, latest });
-    } finally {
-      await lock.end();
-    }
-  } catch (error) {
-    // The caller gave nothing but the id.
-    throw error instanceof InputError
-      ? new InputError(error.faults.map((fault) => ({ ...fault, field: ['id'] })))
-      : error;
-  }
-}
-
-async function requireNetwork(
+export async function requireNetwork(
   { database }: Context,
   id: number,
   field: string,

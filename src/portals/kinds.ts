@@ -4,8 +4,7 @@ import { readFile } from './kinds/file.js';
 import { readOpendatasoft } from './kinds/opendatasoft.js';
 import { readSocrata } from './kinds/socrata.js';
 
-/** How a dataset is downloaded from each kind of portal. */
-export const PORTAL_READERS = {
+const READERS = {
   CKAN: readCkan,
   OPENDATASOFT: readOpendatasoft,
   ARCGIS: readArcgis,
@@ -13,5 +12,8 @@ export const PORTAL_READERS = {
   FILE: readFile,
 };
 
-export type PortalKind = keyof typeof PORTAL_READERS;
+export type PortalKind = keyof typeof READERS;
+
+/** How a dataset is downloaded from each kind of portal. A reader sends those of the filters that its portal can apply. */
+export const PORTAL_READERS: Record<PortalKind, typeof readCkan> = READERS;
 export const PORTAL_KINDS = Object.keys(PORTAL_READERS) as PortalKind[];

@@ -1,4 +1,4 @@
-import { property } from './json.js';
+import { parseJson, property } from './json.js';
 
 export interface Location {
   latitude: number;
@@ -47,4 +47,32 @@ function middle(positions: number[][]): Location | null {
     return (values[0] + values[values.length - 1]) / 2;
   });
   return Number.isFinite(longitude + latitude) ? { latitude, longitude } : null;
+}
+
+/** The parts of a line in GeoJSON or WKT. None if the cell holds no line in degrees. */
+export function pathsOf(cell: string): Location[][] {
+  let parts: unknown = [];
+  if (/^(multi)?linestring\b/i.test(cell)) {
+    parts = cell.match(/\([^()]+\)/g)?.map((part) => [...part.matchAll(WKT_POSITION)].map((match) => match.slice(1).map(Number)));
+  } else {
+    const json = parseJson(Buffer.from(cell));
+    const shape = property(json, 'geometry') ?? json;
+    const [type, coordinates] = [property(shape, 'type'), property(shape, 'coordinates')];
+    if (type === 'LineString' || type === 'MultiLineString') parts = type === 'LineString' ? [coordinates] : coordinates;
+  }
+  const isPosition = (one: unknown): boolean => Array.isArray(one) && Math.abs(one[0]) <= 180 && Math.abs(one[1]) <= 90;
+  const isPath = (part: unknown): boolean => Array.isArray(part) && part.length > 1 && part.every(isPosition);
+  if (!Array.isArray(parts) || !parts.every(isPath)) return [];
+  return (parts as number[][][]).map((part) => part.map(([longitude, latitude]) => ({ latitude: +latitude, longitude: +longitude })));
+}
+
+const EARTH_RADIUS_KM = 6371.0088;
+const RADIANS = Math.PI / 180;
+export const KM_PER_DEGREE = EARTH_RADIUS_KM * RADIANS;
+
+/** Along a great circle, by the haversine formula. */
+export function distanceKm(a: Location, b: Location): number {
+  const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
+  const across = Math.cos(a.latitude * RADIANS) * Math.cos(b.latitude * RADIANS) * haversine(b.longitude - a.longitude);
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(Math.min(1, haversine(b.latitude - a.latitude) + across)));
 }

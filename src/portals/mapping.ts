@@ -2,14 +2,19 @@ import type { DecimalMark } from '../formats/tables/values/numbers.js';
 import { columnsOf, TABLE_NAMES } from '../formats/tables/columns.js';
 import { factorAt, isNumeric, needsFrequency, parseUnit, type Quantity, unitNames } from '../formats/units.js';
 import { type Fault, InputError } from '../grid/fault.js';
+import { counted } from '../formats/words.js';
+import { firstFew } from './mapped.js';
 import { locationOf } from './location.js';
 import { CellError, quantityReader } from './quantity.js';
 import type { Rows } from './content.js';
+import { CODE_SUFFIX } from './kinds/arcgis-domains.js';
 import type { ColumnMapping, DatasetRequest } from './request.js';
 
 /** Stands in for a unit, where a cell holds a bare pair of coordinates in this order. */
 const LONGITUDE_FIRST = 'lon,lat';
 const MAX_FAULTS_A_COLUMN = 10;
+const USUAL_BLANKS = /^(-+|–|—|#?n\/?a|n\.a\.|nan|null|none|not available|-9999+([.,]0*)?)$/i;
+const STATION_COLUMNS = ['bus', 'from_bus', 'to_bus'];
 
 /** What is wrong with a mapping whatever the data, so that it can be refused before any download. */
 export function mappingFaults(columns: readonly ColumnMapping[], known: readonly string[]): Fault[] {
@@ -36,7 +41,10 @@ export function mappingFaults(columns: readonly ColumnMapping[], known: readonly
 }
 
 /** A dataset's rows as one of Gridwright's tables, in its units. Throws an `InputError` that lists what cannot be read. */
-export function mapRows([header = [], ...records]: Rows, request: DatasetRequest, usualMark: DecimalMark | null): Rows {
+export function mapRows([header = [], ...records]: Rows, request: DatasetRequest, usualMark: DecimalMark | null, warnings: string[] = []): Rows {
+  const findsBuses = Boolean(request.join ?? request.lines);
+  const blanks = request.blanks?.map((text) => text.trim().toLowerCase());
+  const isBlank = (cell: string): boolean => (blanks ? blanks.includes(cell.toLowerCase()) : USUAL_BLANKS.test(cell));
   const faults: Fault[] = [];
   const positionOf = (name: string, ...field: string[]): number => {
     const position = findColumn(header, name);
@@ -50,12 +58,13 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
     from == null ? null : positionOf(from, 'columns', String(index), 'from'),
   );
   const filters = (request.where ?? []).map(({ column, equals }, index) => {
-    return { position: positionOf(column, 'where', String(index), 'column'), equals };
+    const position = positionOf(column, 'where', String(index), 'column');
+    return { positions: [position, header.indexOf(header[position] + CODE_SUFFIX)].filter((one) => one >= 0), equals };
   });
   if (faults.length > 0) throw new InputError(faults);
 
   const kept = records.filter((row) =>
-    filters.every(({ position, equals }) => (row[position] ?? '').trim() === equals),
+    filters.every(({ positions, equals }) => positions.some((position) => (row[position] ?? '').trim() === equals)),
   );
   if (kept.length === 0) {
     const [message, field] =
@@ -68,6 +77,13 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
   const convert = (index: number, baseKv: string[]): string[] => {
     const source = sources[index];
     const cells = kept.map((row) => (source === null ? columns[index].value! : (row[source] ?? '')).trim());
+    const { column } = columns[index];
+    if (source !== null && (isNumeric(quantityOf(column)) || (findsBuses && STATION_COLUMNS.includes(column)))) {
+      const marks = cells.filter((cell) => cell !== '' && isBlank(cell));
+      cells.forEach((cell, row) => isBlank(cell) && (cells[row] = ''));
+      const shown = firstFew([...new Set(marks)].map((mark) => `"${mark}"`));
+      if (marks.length > 0) warnings.push(`${header[source]} has no value in ${counted(marks.length, 'row')}, marked ${shown}.`);
+    }
     const read = cellReader(columns[index], cells, source === null ? '.' : usualMark, hasOwnBase);
     const limit = faults.length + (source === null ? 1 : MAX_FAULTS_A_COLUMN);
     return cells.map((cell, row) => {
@@ -97,7 +113,7 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
       quantityOf(columns[index].column) !== 'money' &&
       cells.some((cell) => cell.includes(' ')),
   );
-  const keepsVoltage = request.table === 'BUSES' || (request.table === 'CORRIDORS' && keepsUnits);
+  const keepsVoltage = findsBuses || request.table === 'BUSES' || (request.table === 'CORRIDORS' && keepsUnits);
   const stored = [...columns.keys()].filter((index) => index !== baseKvIndex || keepsVoltage);
   return [
     stored.map((index) => columns[index].column),
@@ -106,7 +122,7 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
 }
 
 /** By its exact name or, failing that, in any case. */
-function findColumn(header: string[], name: string): number {
+export function findColumn(header: string[], name: string): number {
   const loosely = (text: string): string => text.normalize().trim().toLowerCase();
   return header.includes(name) ? header.indexOf(name) : header.map(loosely).indexOf(loosely(name));
 }

@@ -1,13 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { type Environment, outboundOf, type Send } from './http/outbound.js';
 import { PORTAL_KINDS, type PortalKind } from './kinds.js';
 
 /** A data portal that the operator allows callers to import from. */
 export interface Portal {
   name: string;
   kind: PortalKind;
-  /** Ends in a slash. No request, redirected or not, goes anywhere but below it. */
+  /** Ends in a slash. The key goes nowhere but below it. */
   url: string;
+  /** The other hosts that it may redirect to, each perhaps with a port, or with `*.` for all of a domain. */
+  redirectHosts: string[];
+  send: Send;
   /** A function, so that no log or JSON of a portal holds its key. */
   key: () => string | null;
   /** Null sends requests as fast as they are answered. */
@@ -30,6 +34,7 @@ const portalList = z
       name: z.string().min(1),
       kind: z.string().toUpperCase().pipe(z.enum(PORTAL_KINDS)),
       url: baseUrl,
+      redirectHosts: z.array(z.string().toLowerCase().regex(/^(\*\.(?=.+\.))?[a-z\d]([a-z\d.-]*[a-z\d])?(:\d+)?$/, 'must be a host, such as files.example.org or *.example.org')).default([]),
       keyVariable: z.string().optional(),
       requestsPerMinute: z.number().positive().nullable().default(null),
       maxMegabytes: z.number().positive().max(500).default(100),
@@ -38,18 +43,17 @@ const portalList = z
   )
   .refine((portals) => new Set(portals.map(({ name }) => name)).size === portals.length, 'a name is used twice');
 
-type Environment = Record<string, string | undefined>;
-
 /** Checks the operator's list of portals. Each key comes from the environment variable that `keyVariable` names. */
 export function parsePortals(list: unknown, environment: Environment): Portal[] {
   const { data, error } = portalList.safeParse(list);
   if (error) throw new Error(error.issues.map(({ path, message }) => `[${path.join('.')}] ${message}`).join('; '));
+  const send = outboundOf(environment);
   return data.map(({ keyVariable, ...portal }) => {
     const key = keyVariable === undefined ? null : (environment[keyVariable]?.trim() ?? '');
     if (key !== null && !/^[ -~]+$/.test(key)) {
       throw new Error(`the keyVariable of "${portal.name}" must name a variable that holds one line of ASCII text`);
     }
-    return { ...portal, key: () => key };
+    return { ...portal, send, key: () => key };
   });
 }
 

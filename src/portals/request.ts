@@ -29,6 +29,40 @@ export interface RowFilter {
   equals: string;
 }
 
+/** How a dataset's stations are found among a network's buses. docs/portals.md has the defaults. */
+export interface Join {
+  by: 'KEY' | 'NAME' | 'LOOKUP' | 'NEAREST';
+  /** It comes before any other way. */
+  lookup?: readonly { station: string; bus: string }[] | null;
+  maxDistanceKm?: number | null;
+  repeats?: 'REFUSE' | 'SUM' | 'MAX' | 'MEAN' | 'FIRST' | 'LAST' | null;
+  unmatched?: 'REFUSE' | 'SKIP' | null;
+  ambiguous?: 'REFUSE' | 'SKIP' | 'LOWEST_KV' | 'HIGHEST_KV' | 'ALL' | null;
+}
+
+/** One circuit of an overhead line. */
+export interface TypicalLine {
+  baseKv: number;
+  rOhmPerKm: number;
+  xOhmPerKm: number;
+  bMicrosiemensPerKm: number;
+  ratingMva: number;
+}
+
+/** How a network is made from lines alone. docs/portals.md has the defaults. */
+export interface LineRules {
+  buses: 'NAMES' | 'END_POINTS';
+  toleranceKm?: number | null;
+  /** In place of the whole built-in table. */
+  typical?: readonly TypicalLine[] | null;
+  frequencyHz?: number | null;
+  transformers?: number | null;
+  transformerMva?: number | null;
+  transformerXPu?: number | null;
+  vminPu?: number | null;
+  vmaxPu?: number | null;
+}
+
 /** One dataset of a configured portal, and how to read it. Plain JSON: it is stored, so that it can be repeated. */
 export interface DatasetRequest {
   /** The name that the operator gave the portal. */
@@ -42,4 +76,21 @@ export interface DatasetRequest {
   where?: readonly RowFilter[] | null;
   /** For a series: what to call the table, which says as much as a file's name. The dataset's by default. */
   name?: string | null;
+  /** The texts that mean no value, in place of the usual ones. */
+  blanks?: readonly string[] | null;
+  join?: Join | null;
+  lines?: LineRules | null;
+}
+
+/** All that says how to read a dataset, and so can be saved for another. */
+export const MAPPING_FIELDS = ['table', 'columns', 'where', 'blanks', 'join', 'lines'] as const;
+export type Mapping = Pick<DatasetRequest, (typeof MAPPING_FIELDS)[number]>;
+
+/** Without the fields that are not set. */
+export function mappingOf(request: Mapping): Mapping {
+  return Object.fromEntries(MAPPING_FIELDS.flatMap((field) => (request[field] == null ? [] : [[field, request[field]]])));
+}
+
+export function tableNameOf(table: PortalTable): Lowercase<PortalTable> {
+  return table.toLowerCase() as Lowercase<PortalTable>;
 }

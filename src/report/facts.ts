@@ -7,6 +7,7 @@ import type { Scenario } from '../grid/scenario.js';
 import type { FailingHour, HourlyTotals } from '../grid/series/check.js';
 import type { Settings } from '../grid/settings.js';
 import type { StopReason } from '../grid/solution.js';
+import type { Estimate, SourceFindings } from '../grid/source-findings.js';
 import { worstFirst } from '../search/case-order.js';
 import type { Benefit } from '../search/dispatch/benefits.js';
 import type { Assessment, CaseResult, Review } from '../search/findings.js';
@@ -18,6 +19,7 @@ export interface ReportedSource {
   dataset: string;
   fetchedAt: Date;
   contentHash: string;
+  findings: SourceFindings | null;
 }
 
 export interface ReportedRun {
@@ -43,7 +45,7 @@ export interface ReportFacts {
   writtenAt: Date;
   version: string;
   run: ReportedRun;
-  approval: { approvedBy: string; approvedAt: Date; note: string | null } | null;
+  approval: { approvedBy: string; approvedAt: Date; note: string | null; /** The verdict on newer data, unless it held there. */ laterCheck: string | null } | null;
   networkId: number;
   networkName: string;
   network: Network;
@@ -52,6 +54,8 @@ export interface ReportFacts {
   settings: Required<Settings>;
   sources: ReportedSource[];
   importWarnings: string[];
+  /** By corridor: those of its figures that are still the estimates that an import made. */
+  estimates: Map<number, Estimate>;
   builds: Build[];
   /** Of the grid as it is, in the same cases. */
   before: Assessment;
@@ -85,14 +89,27 @@ export function formatTime(time: Date): string {
   return `${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
 
-/** A corridor's key, with the names of its ends where it has them. */
-export function corridorInWords({ buses, corridors }: Network, position: number): string {
+/** A corridor's key, with the names of its ends where the key lacks them, and a mark if it has estimates. */
+export function corridorInWords({ network: { buses, corridors }, estimates }: ReportFacts, position: number): string {
   const { key, fromBus, toBus } = corridors[position];
   const [from, to] = [buses[fromBus].name, buses[toBus].name];
-  return from && to ? `${key} (${from} – ${to})` : key;
+  const ends = from && to && !(key.includes(from) && key.includes(to)) ? ` (${from} – ${to})` : '';
+  return key + ends + (estimates.has(position) ? ' [estimated]' : '');
 }
 
 export function busInWords({ buses }: Network, position: number): string {
   const { key, name } = buses[position];
-  return name && name !== key ? `${key} (${name})` : key;
+  return name && !key.includes(name) ? `${key} (${name})` : key;
+}
+
+export function standingEstimates({ corridors }: Network, sources: ReportedSource[]): ReportFacts['estimates'] {
+  const byKey = new Map(sources.flatMap(({ findings }) => findings?.estimates ?? []).map((one) => [one.corridor, one]));
+  const standing: ReportFacts['estimates'] = new Map();
+  corridors.forEach((corridor, position) => {
+    const estimate = byKey.get(corridor.key);
+    const fields = (['rPu', 'xPu', 'bPu', 'ratingMva'] as const).filter((field) => estimate?.[field] != null && estimate[field] === corridor[field]);
+    const figures = Object.fromEntries(fields.map((field) => [field, corridor[field]]));
+    if (fields.some((field) => corridor[field] !== 0)) standing.set(position, { corridor: corridor.key, rPu: null, xPu: null, bPu: null, ratingMva: null, ...figures });
+  });
+  return standing;
 }

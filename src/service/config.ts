@@ -2,11 +2,10 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { snakeCase } from '../grid/names.js';
+import { type Environment, outboundOf, type Send } from '../portals/http/outbound.js';
 import { loadPortals, type Portal } from '../portals/portal.js';
 import { usableCores } from './cores.js';
 import { MAX_THREADS } from './threads.js';
-
-type Environment = Record<string, string | undefined>;
 
 const whole = (least: number, most = 2 ** 31 - 1): z.ZodType<number> => {
   const error = `must be a whole number from ${least} to ${most}`;
@@ -80,7 +79,7 @@ const SETTINGS = z.object({
 
 type Name = keyof typeof SETTINGS.shape;
 
-export type Config = z.output<typeof SETTINGS> & { portals: Portal[] };
+export type Config = z.output<typeof SETTINGS> & { portals: Portal[]; /** For the webhook. */ send: Send };
 
 const FLAGS = {
   dataDir: '--data-dir',
@@ -116,5 +115,5 @@ export function readConfig(environment: Environment = process.env, flags: Config
   }
   if (data.webhookUrl && !data.webhookSecret)
     throw new Error('GRIDWRIGHT_WEBHOOK_URL needs GRIDWRIGHT_WEBHOOK_SECRET.');
-  return { ...data, portals: data.portalsFile ? loadPortals(data.portalsFile, environment) : [] };
+  return { ...data, send: outboundOf(environment), portals: data.portalsFile ? loadPortals(data.portalsFile, environment) : [] };
 }

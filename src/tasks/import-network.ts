@@ -24,6 +24,8 @@ export interface ImportRequest extends Omit<ReadOptions, 'base'> {
   parentId?: number | null;
   /** Where the data came from, if not from the files themselves. */
   sources?: readonly NewSource[];
+  /** Those of reading the sources, which come before the import's own. */
+  warnings?: Notice[];
   dryRun?: boolean | null;
 }
 
@@ -37,15 +39,15 @@ export interface ImportResult {
 
 /** Reads, checks and stores a network, all or nothing. Throws an `InputError` with every problem. */
 export async function importNetwork(context: TaskContext, request: ImportRequest): Promise<ImportResult> {
-  const { name, files, baseId, parentId = baseId, sources, dryRun, ...options } = request;
+  const { name, files, baseId, parentId = baseId, sources, dryRun, warnings: earlierWarnings = [], ...options } = request;
   checkText(name, 'name');
   const base = baseId == null ? undefined : await loadBase(context, baseId);
   const imported = await readNetwork(decoded(files ?? []), { ...options, base });
-  const { warnings, columns } = imported;
+  const [warnings, { columns }] = [[...earlierWarnings, ...imported.warnings], imported];
   const given = new Set(columns.map(({ file }) => file));
   const earlier = imported.isRevision ? await loadColumnReadings(context.database, baseId!) : [];
   const kept = earlier.filter(({ file }) => !given.has(file));
-  const network = { ...imported, name, parentId, columns: [...kept, ...columns], sources: sources ?? imported.sources };
+  const network = { ...imported, name, parentId, warnings, columns: [...kept, ...columns], sources: sources ?? imported.sources };
   const saved = dryRun ? null : await saveNetwork(context.database, network);
   return { networkId: saved?.networkId ?? null, summary: summarize(imported), warnings, columns };
 }

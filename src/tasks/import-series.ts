@@ -1,7 +1,8 @@
 import type { SeriesOptions } from '../formats/series/options.js';
 import { type ImportedSeries, readSeries } from '../formats/series/read.js';
 import { type SeriesSummary, summarizeSeries } from '../grid/series/series.js';
-import { type Downloaded, readDatasets, readSeriesDataset } from '../portals/datasets.js';
+import { readDatasets, readSeriesDataset } from '../portals/datasets.js';
+import type { Downloaded } from '../portals/download-datasets.js';
 import { checkText } from '../service/input-checks.js';
 import { saveSeries } from '../store/series/series.js';
 import { decoded, type GivenFile } from './import-network.js';
@@ -29,7 +30,7 @@ export async function importSeries(context: TaskContext, request: SeriesRequest)
   const { networkId, name, files, downloaded, dryRun, ...options } = request;
   checkText(name, 'name');
   const network = await context.network(networkId);
-  const datasets = downloaded && (await readDatasets(downloaded, readSeriesDataset));
+  const datasets = downloaded && (await readDatasets(downloaded, { read: readSeriesDataset }));
   const imported = datasets
     ? await readSeries(
         datasets.flatMap((one) => one.files),

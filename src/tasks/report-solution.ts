@@ -3,7 +3,7 @@ import { buildsOf } from '../grid/additions.js';
 import { emptyPlan } from '../grid/plan.js';
 import { isEconomic } from '../grid/settings.js';
 import { horizonOf } from '../grid/years.js';
-import type { ReportFacts } from '../report/facts.js';
+import { type ReportFacts, standingEstimates } from '../report/facts.js';
 import { ALTERNATIVES } from '../report/sections/alternatives.js';
 import { type ReportFormat, writeReport } from '../report/write.js';
 import { assessPlan } from '../search/assess.js';
@@ -39,7 +39,7 @@ export async function reportSolution(
   const { database } = context;
   const run = await database.prisma.run.findUniqueOrThrow({
     where: { id: runId },
-    include: { network: true, approvals: { where: { sequence } }, hourlyRound: { include: { study: true } } },
+    include: { network: true, approvals: { where: { sequence }, include: { checks: { orderBy: { checkedAt: 'desc' }, take: 1 } } }, hourlyRound: { include: { study: true } } },
   });
   const { networkId, years, hourlyRound } = run;
   const scenarioIds = await scenarioIdsOfRun(database.pool, runId);
@@ -55,12 +55,15 @@ export async function reportSolution(
   const horizon = horizonOf(problem);
   const isBest = sequence === run.bestSequence;
   const { sources, warnings } = await loadProvenance(database, { networkId, scenarioIds, seriesId: hourlyRound?.study.seriesId ?? null });
+  const ofSources = sources.flatMap(({ dataset: file, findings }) => findings?.warnings.map((message) => ({ message, file })) ?? []);
   const others = (await alternativesOf(database, runId, ALTERNATIVES)).filter((other) => other.plan !== stored);
   return writeReport(format, {
-    ...{ solutionId: `${runId}-${sequence}`, writtenAt: new Date(), version: VERSION, approval: run.approvals.at(0) ?? null },
+    ...{ solutionId: `${runId}-${sequence}`, writtenAt: new Date(), version: VERSION, },
+    approval: run.approvals.map(({ checks: [check], ...approval }) => ({ ...approval, laterCheck: check && !check.holds ? check.message : null })).at(0) ?? null,
+    estimates: standingEstimates(network, sources),
     run: { ...run, hasStart: Boolean(run.startPlan), betterSolutionId: isBest ? null : `${runId}-${run.bestSequence}` },
     ...{ networkId, networkName: run.network.name, network, scenarios, years, settings, sources, ...solved },
-    importWarnings: warnings.map(({ message, file }) => (file && !message.startsWith(file) ? `${file}: ${message}` : message)),
+    importWarnings: [...new Set([...ofSources, ...warnings].map(({ message, file }) => (file && !message.startsWith(file) ? `${file}: ${message}` : message)))],
     builds: buildsOf(network, plan, horizon),
     redispatch: run.redispatch ? await loadDispatch(database, runId) : null,
     unmendable: isBest ? await loadUnmendable(database, runId) : [],

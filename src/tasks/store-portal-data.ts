@@ -1,8 +1,12 @@
 // The part of a portal import that runs in a task thread: mapping, checking and storing what was downloaded.
 import { type ReadOptions, readNetwork } from '../formats/read.js';
+import { type Notice, printable } from '../formats/report.js';
 import { InputError } from '../grid/fault.js';
+import type { Bus } from '../grid/network.js';
 import { makeScenario } from '../grid/scenario.js';
-import { type Dataset, type Downloaded, readDatasets } from '../portals/datasets.js';
+import { type Dataset, readDatasets } from '../portals/datasets.js';
+import type { Downloaded } from '../portals/download-datasets.js';
+import { type DatasetPreview, previewDataset } from '../portals/preview.js';
 import { refusal } from '../service/input-checks.js';
 import { saveScenario } from '../store/networks/scenarios.js';
 import type { NewSource } from '../store/networks/sources.js';
@@ -42,7 +46,7 @@ export async function storePortalNetwork(
   task: PortalTask & Pick<ReadOptions, 'candidates'> & { dryRun?: boolean | null },
 ): Promise<PortalNetworkResult> {
   const { name, baseId, latest, candidates } = task;
-  const datasets = await readDatasets(task.downloaded);
+  const datasets = await readDatasets(task.downloaded, { buses: await busesOf(context, baseId) });
   const unchanged = isUnchanged(task, datasets);
   const dryRun = task.dryRun || unchanged;
   const result = await importNetwork(context, {
@@ -55,12 +59,13 @@ export async function storePortalNetwork(
     files: datasets.flatMap(({ files }) => files),
     tables: datasets.flatMap(({ tables }) => tables),
     sources: sourcesOf(task, datasets),
+    warnings: warningsOf(datasets),
   }).catch(blameDatasets);
   return { ...result, networkId: unchanged ? latest!.id : result.networkId, created: !dryRun };
 }
 
 export async function storePortalScenario(context: TaskContext, task: PortalTask): Promise<PortalScenarioResult> {
-  const datasets = await readDatasets(task.downloaded);
+  const datasets = await readDatasets(task.downloaded, { buses: await busesOf(context, task.baseId) });
   if (isUnchanged(task, datasets)) return { scenarioId: task.latest!.id, created: false };
 
   const files = datasets.flatMap((dataset) => dataset.files);
@@ -90,7 +95,25 @@ export async function storePortalScenario(context: TaskContext, task: PortalTask
     sources,
     parentId: task.latest?.id,
   });
-  return { scenarioId, created: true, warnings, columns };
+  return { scenarioId, created: true, warnings: [...warningsOf(datasets), ...warnings], columns };
+}
+
+export async function previewPortalDataset(
+  context: TaskContext,
+  { downloaded, networkId }: { downloaded: Downloaded; networkId: number | null },
+): Promise<DatasetPreview> {
+  return previewDataset(downloaded, await busesOf(context, networkId));
+}
+
+async function busesOf(context: TaskContext, networkId: number | null): Promise<Bus[]> {
+  return networkId === null ? [] : (await context.network(networkId)).buses;
+}
+
+function warningsOf(datasets: Dataset[]): Notice[] {
+  return datasets.flatMap(
+    ({ request, findings }) =>
+      findings?.warnings.map((message) => ({ message: printable(message), file: request.dataset, row: null, column: null })) ?? [],
+  );
 }
 
 function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {
@@ -98,12 +121,13 @@ function isUnchanged({ latest }: PortalTask, datasets: Dataset[]): boolean {
 }
 
 export function sourcesOf({ baseId, originId, headings, year }: Provenance, datasets: Dataset[]): NewSource[] {
-  return datasets.map(({ request, fetchedAt, contentHash, tables }) => ({
+  return datasets.map(({ request, fetchedAt, contentHash, tables, findings }) => ({
     portal: request.portal,
     dataset: request.dataset,
     request: { ...request, baseId, originId, headings, year },
     fetchedAt,
     contentHash,
+    findings,
     rowCount: tables.length > 0 ? tables[0].rows.length - 1 : null,
   }));
 }

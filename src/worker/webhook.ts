@@ -15,7 +15,7 @@ export function webhookTask({ config, logger, metrics }: Context, closing: Abort
     const timer = setTimeout(abort, TIMEOUT_MS);
     closing.addEventListener('abort', abort);
     try {
-      const response = await fetch(config.webhookUrl!, {
+      const response = await config.send(config.webhookUrl!, {
         method: 'POST',
         headers: {
           'Content-Type': 'application/json',
@@ -24,7 +24,6 @@ export function webhookTask({ config, logger, metrics }: Context, closing: Abort
           'Gridwright-Signature': `sha256=${signature}`,
         },
         body,
-        redirect: 'manual',
         signal: request.signal,
       });
       await response.body?.cancel();

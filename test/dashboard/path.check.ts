@@ -60,7 +60,7 @@ test('a planner takes gmlc73 from its files to a report', { timeout: 400_000 }, 
   await inspect(page, 'path-plan');
 
   await page.getByRole('radio', { name: 'Best plan' }).press('ArrowLeft');
-  await expectText(page, '.figures').toMatch(/grid as it is 0 .*Not feasible/);
+  await expectText(page, '.figures').toMatch(/Not feasible.*Cases that fail \d+ Of 8\d\d/);
   await page.locator('.violations tbody tr').first().waitFor();
   await page.getByText(/Corridor .*, in the case shown|^No power flow solution$/).first().waitFor();
   await screenshot(page, 'path-before');

@@ -8,8 +8,8 @@ export function servedInChromium() {
   let browser: Browser;
   beforeAll(async () => void (browser = await launchChromium()));
   afterAll(() => browser.close());
-  return async () => {
-    const api = await startTestApi();
+  return async (config: Parameters<typeof startTestApi>[0] = {}) => {
+    const api = await startTestApi(config);
     const { context, url, close } = api;
     onTestFinished(close);
     return { api, context, url, ...(await openTab(browser, url)) };

@@ -2,9 +2,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import {
   importNetworkFromPortals,
   importScenarioFromPortals,
-  refreshNetwork,
-  refreshScenario,
 } from '../../src/imports/from-portals.js';
+import { refreshNetwork, refreshScenario } from '../../src/imports/refresh.js';
 import { parsePortals } from '../../src/portals/portal.js';
 import type { DatasetRequest } from '../../src/portals/request.js';
 import { loadNetwork } from '../../src/store/networks/networks.js';

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { downloadDatasets, readDatasets } from '../../src/portals/datasets.js';
+import { readDatasets } from '../../src/portals/datasets.js';
+import { downloadDatasets } from '../../src/portals/download-datasets.js';
 import { parsePortals } from '../../src/portals/portal.js';
 import {
   arcgis,

@@ -27,6 +27,8 @@ const HEAVY = 1000;
 const WEIGHTS: Partial<Record<string, number>> = {
   'Query.runStatistics': HEAVY,
   'Query.whatIf': HEAVY,
+  'Query.datasetPreview': 100 * HEAVY,
+  'Approval.lastCheck': STATEMENT,
   'Study.statistics': HEAVY,
   'Study.buildFrequencies': HEAVY,
   'Network.buildFrequencies': HEAVY,

@@ -22,9 +22,10 @@ import { BuildFrequencies, CorridorFrequency, ProjectFrequency, ShuntFrequency }
 import { Convergence, RunStatistics } from './history.js';
 import { DurationCurve, FailingHour, HourlyCheck, HourlyRound, HourlyStudy } from './hourly.js';
 import { LimitCheck, UnmendableCase } from './limit-check.js';
-import { Network, NetworkDifference, Source } from './network.js';
+import { Network, NetworkDifference } from './network.js';
 import { networkMutations } from './network-mutations.js';
 import { Plan } from './plan.js';
+import { Findings, Mapping, MatchReport, PlanCheck, portalMutations, portalQueries, RefreshSchedule, SavedMapping, Source } from './portals.js';
 import { Problem } from './problem.js';
 import { Query } from './query.js';
 import { Operation } from './operation.js';
@@ -52,12 +53,18 @@ function afresh(mutations: MutationResolvers): MutationResolvers {
 
 /** A field without a resolver is read from its parent, by name. */
 export const resolvers: Resolvers = {
-  Query,
-  Mutation: afresh({ ...networkMutations, ...seriesMutations, ...runMutations }),
+  Query: { ...Query, ...portalQueries },
+  Mutation: afresh({ ...networkMutations, ...portalMutations, ...seriesMutations, ...runMutations }),
   Subscription,
   DateTime,
   Network,
   Source,
+  Mapping,
+  Findings,
+  MatchReport,
+  SavedMapping,
+  RefreshSchedule,
+  PlanCheck,
   Bus,
   Generator,
   Corridor,

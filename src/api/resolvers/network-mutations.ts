@@ -1,11 +1,7 @@
 import { ImportError } from '../../formats/report.js';
 import type { Fault } from '../../grid/fault.js';
-import {
-  importNetworkFromPortals,
-  importScenarioFromPortals,
-  refreshNetwork,
-  refreshScenario,
-} from '../../imports/from-portals.js';
+import { importNetworkFromPortals, importScenarioFromPortals } from '../../imports/from-portals.js';
+import { refreshNetwork, refreshScenario } from '../../imports/refresh.js';
 import { deleteNetwork, updateNetwork } from '../../runs/networks.js';
 import type { ImportResult } from '../../tasks/import-network.js';
 import { runTask } from '../../tasks/pool/pool.js';
@@ -44,7 +40,7 @@ async function networkPayload(
   work: () => Promise<ImportResult & { created?: boolean }>,
 ): Promise<ResolversParentTypes['NetworkPayload']> {
   const { networkId = null, ...result } = await reportedPayload(input, work);
-  return { created: networkId !== null, ...result, network: await load.network.find(networkId) };
+  return { created: networkId !== null, planChecks: [], ...result, network: await load.network.find(networkId) };
 }
 
 async function scenarioPayload(
@@ -53,7 +49,7 @@ async function scenarioPayload(
   work: () => Promise<Partial<Report> & { scenarioId: number; created: boolean }>,
 ): Promise<ResolversParentTypes['ScenarioPayload']> {
   const { scenarioId = null, created = false, ...result } = await reportedPayload(input, work);
-  return { ...result, scenario: await load.scenario.find(scenarioId), created };
+  return { planChecks: [], ...result, scenario: await load.scenario.find(scenarioId), created };
 }
 
 // These tasks are given no signal: once asked for, an import goes on even if its caller leaves.

@@ -1,6 +1,4 @@
 import { yearsOf } from '../../grid/years.js';
-import type { DatasetRequest } from '../../portals/request.js';
-import type { Source as StoredSource } from '../../store/generated/index.js';
 import type { NetworkSize } from '../../store/networks/network-sizes.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import type { Lookup } from '../batching.js';
@@ -95,12 +93,4 @@ export const NetworkDifference: NetworkDifferenceResolvers = {
     const wanted = differences.filter((one) => meets(kind, one.kind) && meets(change, one.change));
     return pageOfList(page, ELEMENT_PAGES, wanted);
   },
-};
-
-const requestOf = ({ request }: StoredSource): DatasetRequest | null => request as DatasetRequest | null;
-
-export const Source: SourceResolvers = {
-  table: (source) => requestOf(source)?.table ?? null,
-  columns: (source) => [...(requestOf(source)?.columns ?? [])],
-  where: (source) => [...(requestOf(source)?.where ?? [])],
 };

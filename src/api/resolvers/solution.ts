@@ -49,5 +49,7 @@ export const Solution: SolutionResolvers = {
 };
 
 export const Approval: ApprovalResolvers = {
+  lastCheck: ({ runId, sequence }, _, { context }) =>
+    context.database.prisma.planCheck.findFirst({ where: { runId, sequence }, orderBy: { checkedAt: 'desc' } }),
   solution: ({ runId, sequence }, _, { load }) => load.solution.get(runId, sequence),
 };

@@ -11,8 +11,8 @@ import { inServiceBy, totalOf } from './years.js';
 interface Props {
   problem: Problem;
   grid?: Grid;
-  /** Such as "the best plan". */
-  name: string;
+  /** Such as "the best plan". Null for the grid as it is, which builds and costs nothing. */
+  name: string | null;
   plan?: Plan;
   /** The year shown. Null without years. */
   year: number | null;
@@ -40,6 +40,7 @@ export function HeadlineFigures(props: Props): VNode {
   const [most, ...rest] = additions ? totalQuantityLabels(additions) : ['–'];
   return (
     <dl class="figures">
+      {name !== null && (
       <Tile
         label={`${economic ? 'Total cost' : years.length > 1 ? 'Present value' : 'Cost'} of ${name}`}
         note={
@@ -50,6 +51,7 @@ export function HeadlineFigures(props: Props): VNode {
       >
         {formatCost(plan?.totalCost, costUnit)}
       </Tile>
+      )}
       {economic && (
         <Tile label="Operating cost" note={plan && `Building costs ${formatCost(plan.cost, costUnit)}`}>
           {formatCost(plan?.operatingCost, costUnit)}
@@ -62,6 +64,7 @@ export function HeadlineFigures(props: Props): VNode {
         {plan ? <span class={plan.feasible ? 'good' : 'bad'}>{plan.feasible ? 'Feasible' : 'Not feasible'}</span> : '–'}
         {warnings > 0 && <span class="status caution">{formatCount(warnings, 'warning')}</span>}
       </Tile>
+      {name !== null && (
       <Tile
         label={year === null ? 'To build' : `To build by ${year}`}
         note={
@@ -74,6 +77,7 @@ export function HeadlineFigures(props: Props): VNode {
       >
         {additions?.length === 0 ? 'Nothing' : most}
       </Tile>
+      )}
       <Tile
         label={year === null ? 'Highest loading' : `Highest loading in ${year}`}
         note={grid && peak >= 0 && `Corridor ${grid.corridors[peak].key}, in the case shown`}

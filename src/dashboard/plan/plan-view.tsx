@@ -2,7 +2,9 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { type Addition, type Case, fetchPlan, intactCase, planInputOf, type Wanted } from '../queries/solutions.js';
 import { type Problem, whatIf } from '../queries/subject.js';
+import { formatNumber } from '../common/format.js';
 import { ErrorNotice, Notices, Placeholder } from '../common/notices.js';
+import { Tile } from '../common/tile.js';
 import { useAction } from '../common/use-action.js';
 import { useGrid } from '../diagram/use-grid.js';
 import { BuildList } from './build-list.js';
@@ -19,8 +21,8 @@ import { usePlan, type View } from './use-plan.js';
 import { Warnings } from './warnings.js';
 import { inServiceBy, scenariosIn, yearOf } from './years.js';
 
-const NAMES: Record<View['kind'], [name: string, failure: string]> = {
-  before: ['the grid as it is', 'What is wrong with the grid as it is'],
+const NAMES: Record<View['kind'], [name: string | null, failure: string]> = {
+  before: [null, 'What is wrong with the grid as it is'],
   best: ['the best plan', 'The best plan is not feasible.'],
   alternative: ['this alternative', 'This alternative is not feasible.'],
   changed: ['the changed plan', 'The changed plan is not feasible.'],
@@ -117,7 +119,12 @@ export function PlanView({ problem, view: wanted, onChange, heading, search }: P
           dcLowerBound={search?.dcLowerBound ?? null}
           warnings={review?.warnings.length ?? 0}
         >
-          {search?.effort}
+          {kind === 'before' && (
+            <Tile label="Cases that fail" note={findings && `Of ${formatNumber(findings.cases.totalCount)}`}>
+              {formatNumber(findings?.violated.totalCount)}
+            </Tile>
+          )}
+          {kind !== 'before' && search?.effort}
         </HeadlineFigures>
         {failing && (
           <InfeasibilityReport

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addressWithin } from './address.js';
+import type { Headers, Response } from 'undici';
+import { addressWithin, isWithin, redirectTarget } from './address.js';
+import { describeFailure } from './outbound.js';
 import { errorInBody, PortalError, errorOfResponse, TransientError } from '../errors.js';
 import { parseJson } from '../json.js';
 import type { Portal } from '../portal.js';
@@ -79,17 +81,19 @@ export class Download {
   }
 
   private async follow(url: URL): Promise<Response> {
-    const key = this.portal.key();
-    // fetch accepts a gzip stream that ends early, so a compressed download could be cut short unnoticed.
-    const headers = { 'accept-encoding': 'identity', ...(key && KEY_HEADERS[this.portal.kind](key)) };
+    let key = this.portal.key();
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      await this.takeTurn();
+      // Another host never gets the key, nor can it choose what the key is used for.
+      if (isWithin(this.portal, url)) await this.takeTurn();
+      else key = null;
+      // fetch accepts a gzip stream that ends early, so a compressed download could be cut short unnoticed.
+      const headers = { 'accept-encoding': 'identity', ...(key && KEY_HEADERS[this.portal.kind](key)) };
       const signal = AbortSignal.timeout(Math.max(0, Math.ceil(this.deadline - Date.now())));
-      const response = await fetch(url, { headers, signal, redirect: 'manual' });
+      const response = await this.portal.send(url, { headers, signal });
       const location = response.headers.get('location');
       if (!REDIRECT_STATUSES.includes(response.status) || location === null) return response;
       await response.body?.cancel();
-      url = addressWithin(this.portal, location, url.href);
+      url = redirectTarget(this.portal, location, url);
     }
     throw new PortalError(`it redirects more than ${MAX_REDIRECTS} times`);
   }
@@ -124,7 +128,7 @@ export class Download {
   private explain(error: unknown): PortalError {
     if (error instanceof PortalError) return error;
     if (error instanceof DOMException) return new PortalError(`it took more than ${this.portal.maxSeconds} s`);
-    const code = (error as { cause?: { code?: string } }).cause?.code;
-    return new TransientError(`the connection failed or broke off${code ? ` (${code})` : ''}`);
+    const { message, lasting } = describeFailure(error);
+    return lasting ? new PortalError(message) : new TransientError(message);
   }
 }

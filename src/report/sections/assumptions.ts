@@ -85,7 +85,7 @@ function criteriaTerms(criteria: Criteria): Term[] {
   ];
 }
 
-export function dataSources({ sources, importWarnings }: ReportFacts): Section {
+export function dataSources({ sources, importWarnings, estimates }: ReportFacts): Section {
   return section(
     'Data sources',
     sources.length === 0 && text('No file or portal is recorded for this network.'),
@@ -96,6 +96,29 @@ export function dataSources({ sources, importWarnings }: ReportFacts): Section {
       { heading: 'Read', cell: ({ fetchedAt }) => formatTime(fetchedAt) },
       { heading: 'SHA-256 begins', cell: ({ contentHash }) => contentHash.slice(0, 16) },
     ]),
+    table(
+      'Estimates',
+      [...estimates.values()],
+      [
+        { heading: 'Corridor', cell: ({ corridor }) => corridor },
+        { heading: 'R, pu', cell: ({ rPu }) => rPu, format: 5 },
+        { heading: 'X, pu', cell: ({ xPu }) => xPu, format: 5 },
+        { heading: 'B, pu', cell: ({ bPu }) => bPu, format: 4 },
+        { heading: 'Rating, MVA', cell: ({ ratingMva }) => ratingMva, format: 0 },
+      ],
+      WARNINGS_PRINTED,
+    ),
+    table(
+      'Stations left out',
+      sources.flatMap(({ dataset, findings }) => findings?.stations?.flatMap((one) => (one.status === 'MATCHED' ? [] : { ...one, dataset })) ?? []),
+      [
+        { heading: 'Station', cell: ({ station }) => station },
+        { heading: 'Dataset', cell: ({ dataset }) => dataset },
+        { heading: 'Why', cell: ({ status }) => status.toLowerCase() },
+        { heading: 'MW', cell: ({ mw }) => mw, format: 1 },
+      ],
+      WARNINGS_PRINTED,
+    ),
     table('Notes of the import', importWarnings, [{ heading: 'What was repaired, assumed or left out', cell: (one) => one }], WARNINGS_PRINTED),
   );
 }

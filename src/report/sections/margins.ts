@@ -28,7 +28,7 @@ export function margins(facts: ReportFacts): Section {
       'Tightest ratings',
       checks.filter(({ limit }) => limit === 'RATING'),
       [
-        { heading: 'Corridor', cell: ({ element }) => corridorInWords(network, corridors.get(element!)!) },
+        { heading: 'Corridor', cell: ({ element }) => corridorInWords(facts, corridors.get(element!)!) },
         { heading: 'Loading', cell: ({ value, bound }) => value / bound, format: 'percent' },
         { heading: 'To spare, MVA', cell: ({ value, bound }) => Math.max(0, bound - value), format: 1 },
         tightestIn,

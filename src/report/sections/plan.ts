@@ -23,7 +23,7 @@ export function plan(facts: ReportFacts, map: NetworkMap): Section {
     map,
     table('Projects', builds.toSorted((a, b) => (a.year ?? 0) - (b.year ?? 0) || b.cost - a.cost), [
       { heading: 'Year', cell: ({ year }) => year, format: 'year' },
-      { heading: 'Project', cell: (build) => nameOf(network, build) },
+      { heading: 'Project', cell: (build) => nameOf(facts, build) },
       { heading: 'Works', cell: (build) => capitalised(worksOf(network, build)) },
       { heading: withUnit('Cost', network.costUnit), cell: ({ cost }) => cost, format: 2 },
       { heading: 'Present value', cell: ({ presentValue }) => (years.length > 1 ? presentValue : null), format: 2 },
@@ -34,9 +34,9 @@ export function plan(facts: ReportFacts, map: NetworkMap): Section {
   );
 }
 
-export function nameOf(network: Network, { kind, key, position }: Build): string {
+function nameOf(facts: ReportFacts, { kind, key, position }: Build): string {
   if (kind === 'PROJECT') return key;
-  return kind === 'CIRCUIT' ? `Corridor ${corridorInWords(network, position)}` : `Bus ${busInWords(network, position)}`;
+  return kind === 'CIRCUIT' ? `Corridor ${corridorInWords(facts, position)}` : `Bus ${busInWords(facts.network, position)}`;
 }
 
 function worksOf(network: Network, { kind, position, added }: Build): string {

@@ -76,11 +76,16 @@ function verdict(facts: ReportFacts): Block {
 }
 
 /** What a reader must know before relying on the verdict. */
-function cautions({ run, review, settings }: ReportFacts): string[] {
+function cautions({ run, review, settings, estimates, sources, approval }: ReportFacts): string[] {
+  const stations = sources.flatMap(({ findings }) => findings?.stations ?? []).filter(({ status }) => status !== 'MATCHED');
+  const leftOutMw = stations.reduce((sum, { mw }) => sum + mw, 0);
   const secure = settings.security !== 'NONE' || Boolean(settings.criteria?.contingencies.length);
   return [
     run.stopReason === null && 'The run had not come to its end when this was written, and may have found a better plan since.',
     run.betterSolutionId !== null && `This is not the best plan of its run. That is solution ${run.betterSolutionId}.`,
+    approval?.laterCheck && `Against newer data, this plan was checked again. ${approval.laterCheck}`,
+    estimates.size > 0 && `The impedances or ratings of ${counted(estimates.size, 'corridor')} are estimates from typical values, not the owner's data. Confirm them before building on this plan.`,
+    stations.length > 0 && `The data of ${counted(stations.length, 'station')}${leftOutMw ? `, with ${formatNumber(leftOutMw, 1)} MW,` : ''} found no bus or had no value, and is left out.`,
     !secure && 'Only the intact network was planned for. The loss of one circuit or unit may break a limit.',
     settings.simulator === 'dc' && 'The plan was judged in the DC model, which has neither voltages nor reactive power.',
     settings.criteria?.tolerateExisting && 'What the grid already violates is tolerated unless the plan makes it worse, and is not listed.',

@@ -21,7 +21,7 @@ export function violationTables(facts: ReportFacts, assessment: Assessment, when
       `Overloads ${when}`,
       assessment.overloads,
       [
-        { heading: 'Corridor', cell: ({ corridor }) => corridorInWords(network, corridor) },
+        { heading: 'Corridor', cell: ({ corridor }) => corridorInWords(facts, corridor) },
         { heading: 'Loading', cell: ({ loading }) => loading, format: 'percent' },
         { heading: 'Over by, MVA', cell: ({ overloadMva }) => overloadMva, format: 1 },
         worstCase,

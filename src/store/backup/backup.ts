@@ -24,6 +24,7 @@ export const TABLES = [
   ...['studies', 'runs', 'run_scenarios', 'dispatches', 'unmendable_cases', 'checkpoints', 'solutions', 'api_keys'],
   ...['approvals', 'infeasible_leaders', 'solved_plans', 'plan_flows', 'plan_violations'],
   ...['hourly_studies', 'hourly_rounds', 'hourly_checks', 'failing_hours', 'duration_curves'],
+  ...['saved_mappings', 'refresh_schedules', 'plan_checks'],
 ];
 const FORMAT = 'gridwright-backup-1';
 

@@ -1,9 +1,10 @@
+import type { SourceFindings } from '../../grid/source-findings.js';
 import type { Source } from '../generated/index.js';
 import type { Database } from '../postgres/database.js';
 
 export interface Provenance {
   /** `of` names the network, scenario or series that each went into. The oldest comes first. */
-  sources: (Pick<Source, 'portal' | 'dataset' | 'fetchedAt' | 'contentHash'> & { of: string })[];
+  sources: (Pick<Source, 'portal' | 'dataset' | 'fetchedAt' | 'contentHash'> & { of: string; findings: SourceFindings | null })[];
   warnings: { message: string; file: string | null }[];
 }
 
@@ -12,13 +13,17 @@ export async function loadProvenance(
   { pool }: Database,
   { networkId, scenarioIds, seriesId }: { networkId: number; scenarioIds: number[]; seriesId: number | null },
 ): Promise<Provenance> {
-  const lineage = (table: string, start: string): string => `
+  // A refresh owes nothing to the version that it replaces, only to the network that both were laid on.
+  const lineage = (table: 'networks' | 'scenarios', start: string): string => `
     ${table}_used AS (
       SELECT id, parent_id, name FROM ${table} WHERE id = ${start}
-      UNION SELECT t.id, t.parent_id, t.name FROM ${table} t JOIN ${table}_used u ON t.id = u.parent_id)`;
+      UNION SELECT t.id, t.parent_id, t.name FROM ${table} t JOIN ${table}_used u ON t.id = coalesce((
+        SELECT ${table === 'networks' ? "coalesce((request->>'baseId')::int, 0)" : '0'} FROM sources
+        WHERE ${table.slice(0, -1)}_id = u.id AND request->>'originId' IS NOT NULL LIMIT 1
+      ), u.parent_id))`;
   const { rows: sources } = await pool.query<Provenance['sources'][number]>(
     `WITH RECURSIVE ${lineage('networks', '$1')}, ${lineage('scenarios', 'ANY ($2::int[])')}
-     SELECT coalesce(n.name, c.name, e.name) AS of, portal, dataset, fetched_at AS "fetchedAt", s.content_hash AS "contentHash"
+     SELECT coalesce(n.name, c.name, e.name) AS of, portal, dataset, fetched_at AS "fetchedAt", s.content_hash AS "contentHash", findings
      FROM sources s LEFT JOIN networks_used n ON n.id = s.network_id LEFT JOIN scenarios_used c ON c.id = s.scenario_id
        LEFT JOIN series e ON e.id = s.series_id AND e.id = $3
      WHERE coalesce(n.id, c.id, e.id) IS NOT NULL ORDER BY s.id`,

@@ -1,3 +1,4 @@
+import type { SourceFindings } from '../../grid/source-findings.js';
 import type { Queryable } from '../postgres/connections.js';
 
 /** A file or a portal's dataset that a network, a scenario or a series came from. */
@@ -13,6 +14,7 @@ export interface NewSource {
   /** SHA-256, in hexadecimal. */
   contentHash: string;
   rowCount?: number | null;
+  findings?: SourceFindings;
 }
 
 export async function insertSources(
@@ -21,11 +23,16 @@ export async function insertSources(
   ownerId: number,
   sources: readonly NewSource[] = [],
 ): Promise<void> {
-  for (const [position, { portal, dataset, request, fetchedAt, contentHash, rowCount }] of sources.entries()) {
+  for (const [position, { portal, dataset, request, fetchedAt, contentHash, rowCount, findings }] of sources.entries()) {
     await client.query(
-      `INSERT INTO sources (${owner}, position, portal, dataset, request, fetched_at, content_hash, row_count)
-       VALUES ($1, $2, $3, $4, $5, coalesce($6, now()), $7, $8)`,
-      [ownerId, position, portal, dataset, request && JSON.stringify(request), fetchedAt, contentHash, rowCount],
+      `INSERT INTO sources (${owner}, position, portal, dataset, request, fetched_at, content_hash, row_count, findings)
+       VALUES ($1, $2, $3, $4, $5, coalesce($6, now()), $7, $8, $9)`,
+      [ownerId, position, portal, dataset, request && JSON.stringify(request), fetchedAt, contentHash, rowCount, findings && storableJson(findings)],
     );
   }
+}
+
+/** A station's name may hold what jsonb cannot. */
+function storableJson(value: object): string {
+  return JSON.stringify(value, (_, part: unknown) => (typeof part === 'string' ? part.replace(/[\0\p{Cs}]/gu, ' ') : part));
 }

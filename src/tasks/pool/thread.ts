@@ -7,9 +7,11 @@ import { createScenario } from '../create-scenario.js';
 import { exportSolution } from '../export-solution.js';
 import { importNetwork } from '../import-network.js';
 import { importSeries } from '../import-series.js';
+import { recheckPlan } from '../recheck-plan.js';
+import { refreshChanges } from '../refresh-changes.js';
 import { reportSolution } from '../report-solution.js';
 import { solveForViews } from '../solve-for-views.js';
-import { storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
+import { previewPortalDataset, storePortalNetwork, storePortalScenario } from '../store-portal-data.js';
 import { TaskContext } from '../task-context.js';
 import { failureOf, type TaskOutcome, type ThreadSetup } from './messages.js';
 
@@ -23,6 +25,9 @@ const TASKS = {
   importNetwork,
   importSeries,
   justify,
+  previewPortalDataset,
+  recheckPlan,
+  refreshChanges,
   reportSolution,
   review,
   solve,

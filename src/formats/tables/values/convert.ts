@@ -1,3 +1,4 @@
+import { isPowerFactor, mvarAt } from '../../../grid/demand.js';
 import { BASE_MVA } from '../../../grid/network.js';
 import { type Draft, placeOf } from '../../draft/draft.js';
 import { quoted } from '../../report.js';
@@ -122,6 +123,6 @@ export function applyPowerFactor(table: Table, row: TableRow, { report }: Draft)
   if (typeof pdMw !== 'number' || !pdMw || qdMvar !== undefined) return;
   const factor = table.auxiliary(row, 'powerFactor')?.value;
   if (typeof factor !== 'number' || Number.isNaN(factor)) return;
-  if (factor !== 0 && Math.abs(factor) <= 1) row.values.qdMvar = (pdMw * Math.sqrt(1 - factor ** 2)) / factor;
+  if (isPowerFactor(factor)) row.values.qdMvar = mvarAt(pdMw, factor);
   else report.problem(placeOf(row, 'powerFactor'), `A power factor must be from -1 to 1 and not 0, unlike ${factor}.`);
 }
