@@ -10,7 +10,11 @@ export function portalCommand(): Command {
     .description("show a dataset's columns and rows, a mapping for it and what that matches; imports nothing")
     .argument('<portal>', 'its name in GRIDWRIGHT_PORTALS_FILE')
     .argument('<dataset>', "the dataset's id or path")
-    .addOption(new Option('--table <table>', 'the table that it fills (default: by its headings)').choices(PORTAL_TABLES.map((name) => name.toLowerCase())))
+    .addOption(
+      new Option('--table <table>', 'the table that it fills (default: by its headings)').choices(
+        PORTAL_TABLES.map((name) => name.toLowerCase()),
+      ),
+    )
     .option('--network <network>', 'the id or name of a stored network, whose buses a join goes to')
     .option('--mapping <name>', 'a saved mapping, or a .json file with one (default: a proposal)')
     .option('--save <name>', 'save the mapping under this name')

@@ -31,7 +31,10 @@ export function reportCommand(): Command {
       const file = await withContext(flags, async (context) => {
         const { run, solution } = await findSolution(context, id);
         const tasks = new TaskContext(context.database, context.config.simulators);
-        const problem = { network: await tasks.network(run.networkId), scenarios: await scenarioIdsOf(context, run.id) };
+        const problem = {
+          network: await tasks.network(run.networkId),
+          scenarios: await scenarioIdsOf(context, run.id),
+        };
         const threads = { count: threadsFor(problem, context.config) };
         return withSweepLine((onSweep) => reportSolution(tasks, { ...solution, format }, { onSweep, threads }));
       });

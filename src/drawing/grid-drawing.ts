@@ -39,7 +39,11 @@ export function gridDrawing({ buses, corridors, links }: Grid): Drawing {
         circuits,
         colour: COLOURS.idle,
         badge: null,
-        tooltip: [`Corridor ${key}`, `${label(from)} to ${label(to)}`, `${circuits} existing circuit${circuits === 1 ? '' : 's'}`],
+        tooltip: [
+          `Corridor ${key}`,
+          `${label(from)} to ${label(to)}`,
+          `${circuits} existing circuit${circuits === 1 ? '' : 's'}`,
+        ],
       })),
       ...links.map(({ key, from, to, inService }) => ({
         from,

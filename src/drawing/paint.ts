@@ -33,7 +33,9 @@ const FONTS = {
 /** Paints corridors, then buses, then as many badges and labels as find room. */
 export function paint(pen: Pen, scene: ScreenGeometry, selected: readonly DrawnElement[] = []): void {
   const { buses, segments, scale } = scene;
-  const marked = selected.map(({ kind, position }) => (kind === 'buses' ? discAt(buses[position]) : segments[position]));
+  const marked = selected.map(({ kind, position }) =>
+    kind === 'buses' ? discAt(buses[position]) : segments[position],
+  );
   pen.strokes(
     marked.filter((one) => one !== null),
     '#fff0a8',

@@ -41,5 +41,7 @@ const LEGEND: Record<DrawnWork['action'], LegendEntry> = {
 };
 
 export function worksLegend(works: readonly DrawnWork[]): LegendEntry[] {
-  return Object.entries(LEGEND).flatMap(([action, entry]) => (works.some((one) => one.action === action) ? [entry] : []));
+  return Object.entries(LEGEND).flatMap(([action, entry]) =>
+    works.some((one) => one.action === action) ? [entry] : [],
+  );
 }

@@ -58,7 +58,12 @@ export function hasCosts({ generators }: Pick<Network, 'generators'>): boolean {
 /** Whether every candidate has the cost of 1 that it gets where no file or rule gives one. A plan's cost then only counts its additions. */
 export function costsAreCounts(network: Network): boolean {
   const candidates = decisionsOf(network).filter(({ most }) => most > 0);
-  return !network.costUnit && !!network.operatingCostUnit && candidates.length > 0 && candidates.every(({ cost }) => cost === 1);
+  return (
+    !network.costUnit &&
+    !!network.operatingCostUnit &&
+    candidates.length > 0 &&
+    candidates.every(({ cost }) => cost === 1)
+  );
 }
 
 type Units = Pick<Network, 'costUnit' | 'operatingCostUnit'>;

@@ -31,8 +31,12 @@ export interface SourceFindings {
   estimates: Estimate[];
 }
 
-export function tallyOf(stations: readonly StationMatch[], status: MatchStatus): Record<'stations' | 'rows' | 'mw', number> {
+export function tallyOf(
+  stations: readonly StationMatch[],
+  status: MatchStatus,
+): Record<'stations' | 'rows' | 'mw', number> {
   const some = stations.filter((one) => one.status === status);
-  const total = (field: 'rows' | 'mw'): number => Number(some.reduce((sum, one) => sum + one[field], 0).toPrecision(12));
+  const total = (field: 'rows' | 'mw'): number =>
+    Number(some.reduce((sum, one) => sum + one[field], 0).toPrecision(12));
   return { stations: some.length, rows: total('rows'), mw: total('mw') };
 }

@@ -13,7 +13,12 @@ import type { Verdict } from '../tasks/recheck-plan.js';
  * Checks each approved plan that was made on an earlier version against the latest, unless that has been done. A check and
  * its message to the webhook are stored together, so a refresh that is cut off leaves them to the next.
  */
-export async function checkApprovedPlans(context: Context, owner: Refreshed, id: number, changes: string | null): Promise<PlanCheck[]> {
+export async function checkApprovedPlans(
+  context: Context,
+  owner: Refreshed,
+  id: number,
+  changes: string | null,
+): Promise<PlanCheck[]> {
   const { pool, writePool, prisma } = context.database;
   const versions = await versionsOf(pool, owner, id);
   const earlier = { in: versions.slice(0, -1) };
@@ -33,7 +38,11 @@ export async function checkApprovedPlans(context: Context, owner: Refreshed, id:
       const { holds, message } =
         missing.length > 0
           ? { holds: null, message: `Network ${networkId} has no scenario ${missing.join(', ')} to check it in.` }
-          : await runTask(context, 'recheckPlan', { assessed: planOfRun(run, own, plan), networkId, scenarioIds }).catch(unchecked);
+          : await runTask(context, 'recheckPlan', {
+              assessed: planOfRun(run, own, plan),
+              networkId,
+              scenarioIds,
+            }).catch(unchecked);
       await transaction(writePool, async (client) => {
         const { rowCount } = await client.query(
           `INSERT INTO plan_checks (run_id, sequence, network_id, scenario_ids, holds, message)

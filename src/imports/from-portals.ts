@@ -78,7 +78,11 @@ export async function importSeriesFromPortals(
 }
 
 /** Downloads a dataset and says how it would be read. A join finds its stations among the buses of `networkId`. */
-export async function previewFromPortal(context: Context, dataset: DatasetInput, networkId: number | null): Promise<DatasetPreview> {
+export async function previewFromPortal(
+  context: Context,
+  dataset: DatasetInput,
+  networkId: number | null,
+): Promise<DatasetPreview> {
   if (networkId !== null) await requireNetwork(context, networkId, 'networkId');
   const [downloaded] = await withSavedMappings(context, [dataset])
     .then((requests) => downloadDatasets(context.config.portals, requests, 'preview'))

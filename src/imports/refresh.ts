@@ -27,19 +27,31 @@ export interface Refresh {
 export async function refreshNetwork(context: Context, id: number): Promise<PortalNetworkResult & Refresh> {
   const { name, candidateRule } = await requireNetwork(context, id, 'id');
   const candidates = candidateRule as ReadOptions['candidates'];
-  return refresh(context, 'networkId', id, (task) => runTask(context, 'storePortalNetwork', { ...task, name, candidates }));
+  return refresh(context, 'networkId', id, (task) =>
+    runTask(context, 'storePortalNetwork', { ...task, name, candidates }),
+  );
 }
 
 /** The same for a scenario. */
 export async function refreshScenario(context: Context, id: number): Promise<PortalScenarioResult & Refresh> {
   const scenario = await context.database.prisma.scenario.findUnique({ where: { id } });
   if (!scenario) throw refusal(`There is no scenario ${id}.`, 'id');
-  return refresh(context, 'scenarioId', id, (task) => runTask(context, 'storePortalScenario', { ...task, name: scenario.name }));
+  return refresh(context, 'scenarioId', id, (task) =>
+    runTask(context, 'storePortalScenario', { ...task, name: scenario.name }),
+  );
 }
 
-export function portalSourcesOf({ database }: Context, owner: Refreshed, id: number): Promise<Pick<Source, 'request' | 'contentHash'>[]> {
+export function portalSourcesOf(
+  { database }: Context,
+  owner: Refreshed,
+  id: number,
+): Promise<Pick<Source, 'request' | 'contentHash'>[]> {
   const select = { request: true, contentHash: true };
-  return database.prisma.source.findMany({ where: { [owner]: id, portal: { not: null } }, orderBy: { position: 'asc' }, select });
+  return database.prisma.source.findMany({
+    where: { [owner]: id, portal: { not: null } },
+    orderBy: { position: 'asc' },
+    select,
+  });
 }
 
 async function refresh<Result extends { created: boolean }>(
@@ -49,7 +61,9 @@ async function refresh<Result extends { created: boolean }>(
   store: (task: Omit<PortalTask, 'name'>) => Promise<Result>,
 ): Promise<Result & Refresh> {
   const { database, config } = context;
-  const requests = (await portalSourcesOf(context, owner, id)).map(({ request }) => request as unknown as DatasetRequest & Provenance);
+  const requests = (await portalSourcesOf(context, owner, id)).map(
+    ({ request }) => request as unknown as DatasetRequest & Provenance,
+  );
   if (requests.length === 0) throw refusal('It was not imported from a portal.', 'id');
   const [{ baseId, headings, year }] = requests;
   const originId = requests[0].originId ?? id;
@@ -72,6 +86,8 @@ async function refresh<Result extends { created: boolean }>(
     }
   } catch (error) {
     // The caller gave nothing but the id.
-    throw error instanceof InputError ? new InputError(error.faults.map((fault) => ({ ...fault, field: ['id'] }))) : error;
+    throw error instanceof InputError
+      ? new InputError(error.faults.map((fault) => ({ ...fault, field: ['id'] })))
+      : error;
   }
 }

@@ -9,7 +9,10 @@ import type { SavedMapping } from '../store/generated/index.js';
 export type DatasetInput = DatasetRequest & { mapping?: string | null };
 
 /** The requests in full, as their sources keep them: to change a saved mapping changes no refresh. */
-export async function withSavedMappings({ database }: Context, datasets: readonly DatasetInput[]): Promise<DatasetRequest[]> {
+export async function withSavedMappings(
+  { database }: Context,
+  datasets: readonly DatasetInput[],
+): Promise<DatasetRequest[]> {
   return Promise.all(
     datasets.map(async ({ mapping: name, ...request }, index) => {
       if (name == null) return request;

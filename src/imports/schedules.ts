@@ -16,11 +16,17 @@ const [LEAST_HOURS, MOST_HOURS] = [1 / 60, 8784];
 const RETRY_HOURS = 1;
 
 /** Sets how often a network or a scenario is refreshed, from now on. All its versions share one schedule. */
-export async function setSchedule(context: Context, owner: Refreshed, id: number, everyHours: number): Promise<RefreshSchedule> {
+export async function setSchedule(
+  context: Context,
+  owner: Refreshed,
+  id: number,
+  everyHours: number,
+): Promise<RefreshSchedule> {
   const { pool, prisma } = context.database;
   if (!(everyHours >= LEAST_HOURS && everyHours <= MOST_HOURS))
     throw refusal(`everyHours must be from a minute to ${MOST_HOURS}, not ${everyHours}.`, 'everyHours');
-  if ((await portalSourcesOf(context, owner, id)).length === 0) throw refusal('Nothing with that id was imported from a portal.', owner);
+  if ((await portalSourcesOf(context, owner, id)).length === 0)
+    throw refusal('Nothing with that id was imported from a portal.', owner);
   const [[first], column] = [await versionsOf(pool, owner, id), OWNER_COLUMNS[owner]];
   const { rows } = await pool.query<{ id: number }>(
     `INSERT INTO refresh_schedules (${column}, every_hours, next_at) VALUES ($1, $2, now())
@@ -74,8 +80,13 @@ export async function refreshNextDue(context: Context, closing?: AbortSignal): P
     const message = describeError(error instanceof InputError ? error.faults[0].message : error);
     await transaction(writePool, async (client) => {
       await client.query('UPDATE refresh_schedules SET last_at = now(), last_error = $2 WHERE id = $1', [id, message]);
-      const schedule = { id: String(id), networkId: networkId && String(networkId), scenarioId: scenarioId && String(scenarioId) };
-      if (lastError === null && context.config.webhookUrl) await enqueueWebhook(client, { event: 'refresh.failed', schedule, error: message });
+      const schedule = {
+        id: String(id),
+        networkId: networkId && String(networkId),
+        scenarioId: scenarioId && String(scenarioId),
+      };
+      if (lastError === null && context.config.webhookUrl)
+        await enqueueWebhook(client, { event: 'refresh.failed', schedule, error: message });
     });
   }
   return true;

@@ -77,11 +77,19 @@ export const readDataset: DatasetReader = async (one, buses) => {
   const dataset = { request, fetchedAt, files: [], findings, contentHash: hash(canonical(mapped)) };
   if (request.join) {
     const { rows, stations, warnings, faults } = joinRows(mapped, request, buses);
-    return { ...dataset, tables: [{ name, rows }], faults, findings: { ...findings, stations, warnings: [...findings.warnings, ...warnings] } };
+    return {
+      ...dataset,
+      tables: [{ name, rows }],
+      faults,
+      findings: { ...findings, stations, warnings: [...findings.warnings, ...warnings] },
+    };
   }
   if (!request.lines) return { ...dataset, tables: [{ name, rows: mapped }] };
   const { corridors, estimates, warnings, ...made } = networkOfLines(mapped, request.lines);
-  const tables = [{ name, rows: corridors }, { name: 'buses', rows: made.buses }];
+  const tables = [
+    { name, rows: corridors },
+    { name: 'buses', rows: made.buses },
+  ];
   return { ...dataset, tables, findings: { ...findings, estimates, warnings: [...findings.warnings, ...warnings] } };
 };
 

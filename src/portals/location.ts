@@ -53,17 +53,22 @@ function middle(positions: number[][]): Location | null {
 export function pathsOf(cell: string): Location[][] {
   let parts: unknown = [];
   if (/^(multi)?linestring\b/i.test(cell)) {
-    parts = cell.match(/\([^()]+\)/g)?.map((part) => [...part.matchAll(WKT_POSITION)].map((match) => match.slice(1).map(Number)));
+    parts = cell
+      .match(/\([^()]+\)/g)
+      ?.map((part) => [...part.matchAll(WKT_POSITION)].map((match) => match.slice(1).map(Number)));
   } else {
     const json = parseJson(Buffer.from(cell));
     const shape = property(json, 'geometry') ?? json;
     const [type, coordinates] = [property(shape, 'type'), property(shape, 'coordinates')];
-    if (type === 'LineString' || type === 'MultiLineString') parts = type === 'LineString' ? [coordinates] : coordinates;
+    if (type === 'LineString' || type === 'MultiLineString')
+      parts = type === 'LineString' ? [coordinates] : coordinates;
   }
   const isPosition = (one: unknown): boolean => Array.isArray(one) && Math.abs(one[0]) <= 180 && Math.abs(one[1]) <= 90;
   const isPath = (part: unknown): boolean => Array.isArray(part) && part.length > 1 && part.every(isPosition);
   if (!Array.isArray(parts) || !parts.every(isPath)) return [];
-  return (parts as number[][][]).map((part) => part.map(([longitude, latitude]) => ({ latitude: +latitude, longitude: +longitude })));
+  return (parts as number[][][]).map((part) =>
+    part.map(([longitude, latitude]) => ({ latitude: +latitude, longitude: +longitude })),
+  );
 }
 
 const EARTH_RADIUS_KM = 6371.0088;

@@ -10,7 +10,8 @@ export function recordsOf([header, ...rows]: Rows): MappedRow[] {
 
 /** It has the columns that any record has, but for those in `dropped`. */
 export function tableOf(records: readonly MappedRow[], dropped: readonly string[] = []): Rows {
-  const header = [...new Set(records.flatMap(Object.keys))].filter((column) => !dropped.includes(column));
+  const filled = records.flatMap((record) => Object.keys(record).filter((column) => record[column] !== undefined));
+  const header = [...new Set(filled)].filter((column) => !dropped.includes(column));
   return [header, ...records.map((record) => header.map((column) => record[column] ?? ''))];
 }
 

@@ -41,7 +41,12 @@ export function mappingFaults(columns: readonly ColumnMapping[], known: readonly
 }
 
 /** A dataset's rows as one of Gridwright's tables, in its units. Throws an `InputError` that lists what cannot be read. */
-export function mapRows([header = [], ...records]: Rows, request: DatasetRequest, usualMark: DecimalMark | null, warnings: string[] = []): Rows {
+export function mapRows(
+  [header = [], ...records]: Rows,
+  request: DatasetRequest,
+  usualMark: DecimalMark | null,
+  warnings: string[] = [],
+): Rows {
   const findsBuses = Boolean(request.join ?? request.lines);
   const blanks = request.blanks?.map((text) => text.trim().toLowerCase());
   const isBlank = (cell: string): boolean => (blanks ? blanks.includes(cell.toLowerCase()) : USUAL_BLANKS.test(cell));
@@ -82,7 +87,8 @@ export function mapRows([header = [], ...records]: Rows, request: DatasetRequest
       const marks = cells.filter((cell) => cell !== '' && isBlank(cell));
       cells.forEach((cell, row) => isBlank(cell) && (cells[row] = ''));
       const shown = firstFew([...new Set(marks)].map((mark) => `"${mark}"`));
-      if (marks.length > 0) warnings.push(`${header[source]} has no value in ${counted(marks.length, 'row')}, marked ${shown}.`);
+      if (marks.length > 0)
+        warnings.push(`${header[source]} has no value in ${counted(marks.length, 'row')}, marked ${shown}.`);
     }
     const read = cellReader(columns[index], cells, source === null ? '.' : usualMark, hasOwnBase);
     const limit = faults.length + (source === null ? 1 : MAX_FAULTS_A_COLUMN);

@@ -34,7 +34,17 @@ const portalList = z
       name: z.string().min(1),
       kind: z.string().toUpperCase().pipe(z.enum(PORTAL_KINDS)),
       url: baseUrl,
-      redirectHosts: z.array(z.string().toLowerCase().regex(/^(\*\.(?=.+\.))?[a-z\d]([a-z\d.-]*[a-z\d])?(:\d+)?$/, 'must be a host, such as files.example.org or *.example.org')).default([]),
+      redirectHosts: z
+        .array(
+          z
+            .string()
+            .toLowerCase()
+            .regex(
+              /^(\*\.(?=.+\.))?[a-z\d]([a-z\d.-]*[a-z\d])?(:\d+)?$/,
+              'must be a host, such as files.example.org or *.example.org',
+            ),
+        )
+        .default([]),
       keyVariable: z.string().optional(),
       requestsPerMinute: z.number().positive().nullable().default(null),
       maxMegabytes: z.number().positive().max(500).default(100),

@@ -42,10 +42,22 @@ export async function previewDataset(one: Downloaded, buses: readonly KnownBus[]
   const proposal = proposed ? proposeMapping(rows, one.request.table, buses) : {};
   const mapping = { ...proposal, ...mappingOf({ ...one.request, ...(proposed && { columns: null }) }) };
   const mappable = mappableColumns(mapping);
-  const preview = { data: sampleOf(rows), mapping, proposed, mappable, mapped: null, findings: null, problems: faultsOfMapping(mapping) };
+  const preview = {
+    data: sampleOf(rows),
+    mapping,
+    proposed,
+    mappable,
+    mapped: null,
+    findings: null,
+    problems: faultsOfMapping(mapping),
+  };
   if (preview.problems.length > 0) return preview;
   try {
-    const { tables, findings = null, faults = [] } = await readDataset({ ...one, request: { ...one.request, ...mapping } }, buses);
+    const {
+      tables,
+      findings = null,
+      faults = [],
+    } = await readDataset({ ...one, request: { ...one.request, ...mapping } }, buses);
     return { ...preview, mapped: tables.length > 0 ? sampleOf(tables[0].rows) : null, findings, problems: faults };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -55,5 +67,9 @@ export async function previewDataset(one: Downloaded, buses: readonly KnownBus[]
 
 function sampleOf([columns = [], ...rows]: string[][]): Sample {
   const shorten = (cell = ''): string => (cell.length > CELL_LENGTH ? `${cell.slice(0, CELL_LENGTH)}…` : cell);
-  return { columns, rows: rows.slice(0, ROWS_SHOWN).map((row) => columns.map((_, k) => shorten(row[k]))), rowCount: rows.length };
+  return {
+    columns,
+    rows: rows.slice(0, ROWS_SHOWN).map((row) => columns.map((_, k) => shorten(row[k]))),
+    rowCount: rows.length,
+  };
 }

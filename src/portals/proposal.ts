@@ -41,12 +41,17 @@ export function proposeMapping(rows: Rows, table: PortalTable | null | undefined
     mapping.lines = { buses: columns.has('from_bus') && columns.has('to_bus') ? 'NAMES' : 'END_POINTS' };
   } else if (['DEMAND', 'GENERATORS', 'COORDINATES'].includes(table) && buses.length > 0) {
     const at = sample[0].indexOf(columns.get('bus')?.from ?? '');
-    const by = joinFor(at < 0 ? [] : sample.slice(1).map((row) => row[at]?.trim() ?? ''), buses, columns.has('latitude') && table !== 'COORDINATES');
+    const by = joinFor(
+      at < 0 ? [] : sample.slice(1).map((row) => row[at]?.trim() ?? ''),
+      buses,
+      columns.has('latitude') && table !== 'COORDINATES',
+    );
     if (by) mapping.join = { by };
   }
   const all = { ...mapping, columns: [...columns.values()] };
   const refused = faultsOfMapping(all).flatMap(({ field: [name, index] }) => (name === 'columns' ? Number(index) : []));
-  const unused = (column: string): boolean => table !== 'COORDINATES' && table !== 'BUSES' && /^l..*itude$/.test(column) && mapping.join?.by !== 'NEAREST';
+  const unused = (column: string): boolean =>
+    table !== 'COORDINATES' && table !== 'BUSES' && /^l..*itude$/.test(column) && mapping.join?.by !== 'NEAREST';
   return { ...mapping, columns: all.columns.filter(({ column }, k) => !refused.includes(k) && !unused(column)) };
 }
 
@@ -62,15 +67,23 @@ function columnsFor([header = [], ...rows]: Rows, table: PortalTable): Map<strin
     if (locationOf(cell, false)) return ['latitude', 'longitude'].forEach((column) => offer(column, heading, 1));
     const match = matchHeading(heading, tableNameOf(table));
     if (match?.unit && !match.year) offer(match.column.name, heading, match.rank, match.unit.name);
-    else for (const [column, pattern] of PORTAL_HEADINGS) if (pattern.test(normalizeHeading(heading))) offer(column, heading, 2);
+    else
+      for (const [column, pattern] of PORTAL_HEADINGS)
+        if (pattern.test(normalizeHeading(heading))) offer(column, heading, 2);
   });
   return new Map([...found].map(([name, { column, from, unit }]) => [name, { column, from, unit }]));
 }
 
 /** The way that finds most of the stations. */
 function joinFor(stations: string[], buses: readonly KnownBus[], hasPlaces: boolean): Join['by'] | null {
-  const [keys, names] = [new Set(buses.map(({ key }) => key)), new Set(buses.map(({ key, name }) => normalisedName(name ?? key)))];
-  const [byKey, byName] = [stations.filter((one) => keys.has(one)).length, stations.filter((one) => names.has(normalisedName(one))).length];
+  const [keys, names] = [
+    new Set(buses.map(({ key }) => key)),
+    new Set(buses.map(({ key, name }) => normalisedName(name ?? key))),
+  ];
+  const [byKey, byName] = [
+    stations.filter((one) => keys.has(one)).length,
+    stations.filter((one) => names.has(normalisedName(one))).length,
+  ];
   if (hasPlaces && 2 * Math.max(byKey, byName) <= stations.length) return 'NEAREST';
   return stations.length === 0 ? null : byKey >= byName && byKey > 0 ? 'KEY' : 'NAME';
 }

@@ -88,7 +88,9 @@ export type Mapping = Pick<DatasetRequest, (typeof MAPPING_FIELDS)[number]>;
 
 /** Without the fields that are not set. */
 export function mappingOf(request: Mapping): Mapping {
-  return Object.fromEntries(MAPPING_FIELDS.flatMap((field) => (request[field] == null ? [] : [[field, request[field]]])));
+  return Object.fromEntries(
+    MAPPING_FIELDS.flatMap((field) => (request[field] == null ? [] : [[field, request[field]]])),
+  );
 }
 
 export function tableNameOf(table: PortalTable): Lowercase<PortalTable> {

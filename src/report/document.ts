@@ -60,8 +60,19 @@ export function text(...sentences: (string | Absent)[]): Block & { kind: 'text' 
 }
 
 /** Columns without a value are left out. Null without rows. */
-export function table<Row>(title: string, rows: readonly Row[], columns: Column<Row>[], printed = Infinity): Table | null {
+export function table<Row>(
+  title: string,
+  rows: readonly Row[],
+  columns: Column<Row>[],
+  printed = Infinity,
+): Table | null {
   if (rows.length === 0) return null;
   const filled = columns.filter(({ cell }) => rows.some((row) => cell(row) !== null));
-  return { kind: 'table', title, columns: filled, rows: rows.map((row) => filled.map(({ cell }) => cell(row))), printed };
+  return {
+    kind: 'table',
+    title,
+    columns: filled,
+    rows: rows.map((row) => filled.map(({ cell }) => cell(row))),
+    printed,
+  };
 }

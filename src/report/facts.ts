@@ -45,7 +45,12 @@ export interface ReportFacts {
   writtenAt: Date;
   version: string;
   run: ReportedRun;
-  approval: { approvedBy: string; approvedAt: Date; note: string | null; /** The verdict on newer data, unless it held there. */ laterCheck: string | null } | null;
+  approval: {
+    approvedBy: string;
+    approvedAt: Date;
+    note: string | null;
+    /** The verdict on newer data, unless it held there. */ laterCheck: string | null;
+  } | null;
   networkId: number;
   networkName: string;
   network: Network;
@@ -107,9 +112,12 @@ export function standingEstimates({ corridors }: Network, sources: ReportedSourc
   const standing: ReportFacts['estimates'] = new Map();
   corridors.forEach((corridor, position) => {
     const estimate = byKey.get(corridor.key);
-    const fields = (['rPu', 'xPu', 'bPu', 'ratingMva'] as const).filter((field) => estimate?.[field] != null && estimate[field] === corridor[field]);
+    const fields = (['rPu', 'xPu', 'bPu', 'ratingMva'] as const).filter(
+      (field) => estimate?.[field] != null && estimate[field] === corridor[field],
+    );
     const figures = Object.fromEntries(fields.map((field) => [field, corridor[field]]));
-    if (fields.some((field) => corridor[field] !== 0)) standing.set(position, { corridor: corridor.key, rPu: null, xPu: null, bPu: null, ratingMva: null, ...figures });
+    if (fields.some((field) => corridor[field] !== 0))
+      standing.set(position, { corridor: corridor.key, rPu: null, xPu: null, bPu: null, ratingMva: null, ...figures });
   });
   return standing;
 }

@@ -61,7 +61,8 @@ function tableOf({ title, columns, rows, printed }: Table): Markup {
     const cells = row.map((cell, k) => markup`<td class="${classes[k]}">${textOf(cell, columns[k].format)}</td>`);
     return markup`<tr>${cells}</tr>\n`;
   });
-  const more = rows.length > printed && `These are the first ${printed} of ${formatCount(rows.length)}. The workbook has all.`;
+  const more =
+    rows.length > printed && `These are the first ${printed} of ${formatCount(rows.length)}. The workbook has all.`;
   return markup`<h3>${title}</h3>
 <div class="scroll${body.length <= KEPT_TOGETHER && ' short'}" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>
 ${more && markup`<p class="more">${more}</p>\n`}`;

@@ -12,7 +12,13 @@ import type { ReportFacts } from './facts.js';
 type PlacedWork = DrawnWork & { kind: keyof Drawing; position: number };
 
 /** The grid as it is and with all of the plan built, each with what any case violates. */
-export function mapsOf({ network, builds, before, review, years }: ReportFacts): Record<'before' | 'after', NetworkMap> {
+export function mapsOf({
+  network,
+  builds,
+  before,
+  review,
+  years,
+}: ReportFacts): Record<'before' | 'after', NetworkMap> {
   const grid = gridOf(network);
   const layout = layOut(layoutRequestOf(grid));
   const mapOf = (title: string, works: PlacedWork[], { overloads, busViolations }: Assessment): NetworkMap => {
@@ -23,14 +29,24 @@ export function mapsOf({ network, builds, before, review, years }: ReportFacts):
       ...busViolations.map(({ bus }) => drawing.buses[bus]),
     ];
     for (const mark of violated) Object.assign(mark, { colour: COLOURS.violation, troubled: true });
-    const ofViolations: LegendEntry[] = violated.length > 0 ? [['In violation in some case', COLOURS.violation, 'band']] : [];
-    const legend: LegendEntry[] = [['Circuit', COLOURS.idle, 'line'], ...gridLegend(grid), ...worksLegend(works), ...ofViolations];
+    const ofViolations: LegendEntry[] =
+      violated.length > 0 ? [['In violation in some case', COLOURS.violation, 'band']] : [];
+    const legend: LegendEntry[] = [
+      ['Circuit', COLOURS.idle, 'line'],
+      ...gridLegend(grid),
+      ...worksLegend(works),
+      ...ofViolations,
+    ];
     return { kind: 'map', title: layout.geographic ? title : `${title} (schematic)`, layout, drawing, legend };
   };
   const works = builds.flatMap((build) => worksOf(network, build));
   return {
     before: mapOf('Before: the grid as it is', [], before),
-    after: mapOf(`After: the grid with the plan built${years.length > 0 ? `, in ${years.at(-1)}` : ''}`, works, review.assessment),
+    after: mapOf(
+      `After: the grid with the plan built${years.length > 0 ? `, in ${years.at(-1)}` : ''}`,
+      works,
+      review.assessment,
+    ),
   };
 }
 
@@ -47,6 +63,8 @@ function worksOf({ projects }: Network, { kind, position, added }: Build): Place
   if (kind === 'SHUNT') return [{ kind: 'buses', position, action: 'SHUNT', count: added }];
   return projects![position].works.map((work) => {
     const done = { action: work.action, count: 'count' in work ? work.count : 1 };
-    return 'bus' in work ? { ...done, kind: 'buses', position: work.bus } : { ...done, kind: 'corridors', position: work.corridor };
+    return 'bus' in work
+      ? { ...done, kind: 'buses', position: work.bus }
+      : { ...done, kind: 'corridors', position: work.corridor };
   });
 }

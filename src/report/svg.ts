@@ -23,7 +23,9 @@ export function svgOf({ title, layout, drawing }: NetworkMap): Markup {
     strokes(segments, colour, width, dashed) {
       if (segments.length === 0) return;
       const dashes = dashed === true && markup` stroke-dasharray="5 6"`;
-      shapes.push(markup`<path d="${segments.map(pathOf)}" stroke="${colour}" stroke-width="${round(width)}"${dashes}/>`);
+      shapes.push(
+        markup`<path d="${segments.map(pathOf)}" stroke="${colour}" stroke-width="${round(width)}"${dashes}/>`,
+      );
     },
     text(text, { x, y }, { pixels, weight }, colour, outlined) {
       const outline = outlined === true && markup` stroke="${COLOURS.paper}" stroke-width="3" paint-order="stroke"`;

@@ -14,7 +14,9 @@ function textCell(text: string, look: { fontWeight?: 'bold'; fontSize?: number; 
 
 /** The first sheet has the report's words. Each table has its own, with all its rows, and numbers as numbers. */
 export function writeWorkbook({ title, subtitle, sections }: ReportDocument): Promise<Uint8Array> {
-  const heading = (words: string, fontSize: number): Row => [textCell(words, { fontWeight: 'bold', fontSize, wrap: false })];
+  const heading = (words: string, fontSize: number): Row => [
+    textCell(words, { fontWeight: 'bold', fontSize, wrap: false }),
+  ];
   const words = sections.flatMap(({ title, blocks }) => [[], heading(title, 13), ...blocks.flatMap(rowsOf)]);
   const first = {
     sheet: 'Report',
@@ -48,7 +50,12 @@ function sheetOf({ title, columns, rows }: Table): Sheet<never> {
     if (typeof cell !== 'number') return cell === null ? null : textCell(cell);
     const { format = 2 } = columns[k];
     const decimals = format === 'percent' ? '.0%' : format === 'year' || format === 0 ? '' : `.${'0'.repeat(format)}`;
-    return { type: Number, value: cell, alignVertical: 'top', format: `${format === 'year' ? '' : '#,##'}0${decimals}` };
+    return {
+      type: Number,
+      value: cell,
+      alignVertical: 'top',
+      format: `${format === 'year' ? '' : '#,##'}0${decimals}`,
+    };
   };
   const widthOf = (heading: string, k: number): number =>
     rows.reduce((most, row) => Math.max(most, typeof row[k] === 'string' ? row[k].length : 10), heading.length);
@@ -56,6 +63,9 @@ function sheetOf({ title, columns, rows }: Table): Sheet<never> {
     sheet: title,
     stickyRowsCount: 1,
     columns: columns.map(({ heading }, k) => ({ width: Math.min(WIDEST, widthOf(heading, k) + 2) })),
-    data: [columns.map(({ heading }) => textCell(heading, { fontWeight: 'bold' })), ...rows.map((row) => row.map(cellOf))],
+    data: [
+      columns.map(({ heading }) => textCell(heading, { fontWeight: 'bold' })),
+      ...rows.map((row) => row.map(cellOf)),
+    ],
   };
 }

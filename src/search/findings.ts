@@ -68,7 +68,13 @@ export interface Reason {
   needYear: number | null;
 }
 
-export const PLAN_WARNINGS = ['REFERENCE_BEYOND_LIMITS', 'RADIAL_BACKUP', 'MOSTLY_UNRATED', 'FAILS_IN_AC', 'COSTS_ARE_COUNTS'] as const;
+export const PLAN_WARNINGS = [
+  'REFERENCE_BEYOND_LIMITS',
+  'RADIAL_BACKUP',
+  'MOSTLY_UNRATED',
+  'FAILS_IN_AC',
+  'COSTS_ARE_COUNTS',
+] as const;
 
 /** Why a verdict may mislead. */
 export interface PlanWarning {

@@ -115,5 +115,9 @@ export function readConfig(environment: Environment = process.env, flags: Config
   }
   if (data.webhookUrl && !data.webhookSecret)
     throw new Error('GRIDWRIGHT_WEBHOOK_URL needs GRIDWRIGHT_WEBHOOK_SECRET.');
-  return { ...data, send: outboundOf(environment), portals: data.portalsFile ? loadPortals(data.portalsFile, environment) : [] };
+  return {
+    ...data,
+    send: outboundOf(environment),
+    portals: data.portalsFile ? loadPortals(data.portalsFile, environment) : [],
+  };
 }

@@ -39,7 +39,16 @@ export interface ImportResult {
 
 /** Reads, checks and stores a network, all or nothing. Throws an `InputError` with every problem. */
 export async function importNetwork(context: TaskContext, request: ImportRequest): Promise<ImportResult> {
-  const { name, files, baseId, parentId = baseId, sources, dryRun, warnings: earlierWarnings = [], ...options } = request;
+  const {
+    name,
+    files,
+    baseId,
+    parentId = baseId,
+    sources,
+    dryRun,
+    warnings: earlierWarnings = [],
+    ...options
+  } = request;
   checkText(name, 'name');
   const base = baseId == null ? undefined : await loadBase(context, baseId);
   const imported = await readNetwork(decoded(files ?? []), { ...options, base });
@@ -47,7 +56,14 @@ export async function importNetwork(context: TaskContext, request: ImportRequest
   const given = new Set(columns.map(({ file }) => file));
   const earlier = imported.isRevision ? await loadColumnReadings(context.database, baseId!) : [];
   const kept = earlier.filter(({ file }) => !given.has(file));
-  const network = { ...imported, name, parentId, warnings, columns: [...kept, ...columns], sources: sources ?? imported.sources };
+  const network = {
+    ...imported,
+    name,
+    parentId,
+    warnings,
+    columns: [...kept, ...columns],
+    sources: sources ?? imported.sources,
+  };
   const saved = dryRun ? null : await saveNetwork(context.database, network);
   return { networkId: saved?.networkId ?? null, summary: summarize(imported), warnings, columns };
 }

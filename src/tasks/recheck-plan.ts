@@ -36,9 +36,17 @@ export async function recheckPlan(
     const now = { networkId, scenarioIds, years: newYears, settings, plan, dispatchRunId: null };
     const { cases, binding } = await withProblem(context, now, assessPlan);
     const failing = cases.filter((one) => !one.waived && !isFeasible(one)).length;
-    const limit = binding.worst && `${describeLimit(binding.worst)} ${describeCase(binding)} (${scenarios[binding.scenario].name})`;
-    if (failing === 0) return { holds: true, message: `It holds in ${counted(cases.length, 'case')}.${limit ? ` The tightest is ${limit}.` : ''}` };
-    return { holds: false, message: `It fails in ${failing} of ${counted(cases.length, 'case')}. The worst is ${limit}.` };
+    const limit =
+      binding.worst && `${describeLimit(binding.worst)} ${describeCase(binding)} (${scenarios[binding.scenario].name})`;
+    if (failing === 0)
+      return {
+        holds: true,
+        message: `It holds in ${counted(cases.length, 'case')}.${limit ? ` The tightest is ${limit}.` : ''}`,
+      };
+    return {
+      holds: false,
+      message: `It fails in ${failing} of ${counted(cases.length, 'case')}. The worst is ${limit}.`,
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { holds: null, message: `It does not fit the new data. ${error.faults[0].message}` };

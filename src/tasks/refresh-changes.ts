@@ -28,9 +28,12 @@ export async function refreshChanges(
   };
   const versions = [await versionOf(ids[0]), await versionOf(ids[1])];
   const elements = networkDifference(versions[0], versions[1]);
-  const [demandBeforeMw, demandMw] = versions.map(({ network }) => network.buses.reduce((sum, bus) => sum + bus.pdMw, 0));
+  const [demandBeforeMw, demandMw] = versions.map(({ network }) =>
+    network.buses.reduce((sum, bus) => sum + bus.pdMw, 0),
+  );
   const counts = new Map<string, [ElementDifference, number]>();
-  for (const one of elements) counts.set(one.kind + one.change, [one, (counts.get(one.kind + one.change)?.[1] ?? 0) + 1]);
+  for (const one of elements)
+    counts.set(one.kind + one.change, [one, (counts.get(one.kind + one.change)?.[1] ?? 0) + 1]);
   const parts = [...counts.values()].map(([{ kind, change }, count]) => {
     const noun = kind.toLowerCase().replace('_', ' ');
     return `${counted(count, noun, noun.replace(/s$/, 'se').replace(/y$/, 'ie') + 's')} ${change.toLowerCase()}`;

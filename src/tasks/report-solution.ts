@@ -39,31 +39,57 @@ export async function reportSolution(
   const { database } = context;
   const run = await database.prisma.run.findUniqueOrThrow({
     where: { id: runId },
-    include: { network: true, approvals: { where: { sequence }, include: { checks: { orderBy: { checkedAt: 'desc' }, take: 1 } } }, hourlyRound: { include: { study: true } } },
+    include: {
+      network: true,
+      approvals: { where: { sequence }, include: { checks: { orderBy: { checkedAt: 'desc' }, take: 1 } } },
+      hourlyRound: { include: { study: true } },
+    },
   });
   const { networkId, years, hourlyRound } = run;
   const scenarioIds = await scenarioIdsOfRun(database.pool, runId);
   const ac = await loadSimulator('ac', context.simulators);
-  const { problem, plan, ...solved } = await withProblem(context, planOfRun(run, scenarioIds, stored), async (problem, plan) => ({
-    ...{ problem, plan },
-    before: await assessPlan(problem, emptyPlan(problem.network, years), options),
-    review: await reviewPlan(problem, plan, ac, options),
-    benefits: isEconomic(problem.settings) ? await benefitsOf(problem, plan, options) : [],
-  }));
+  const { problem, plan, ...solved } = await withProblem(
+    context,
+    planOfRun(run, scenarioIds, stored),
+    async (problem, plan) => ({
+      ...{ problem, plan },
+      before: await assessPlan(problem, emptyPlan(problem.network, years), options),
+      review: await reviewPlan(problem, plan, ac, options),
+      benefits: isEconomic(problem.settings) ? await benefitsOf(problem, plan, options) : [],
+    }),
+  );
 
   const [{ network, scenarios }, settings] = [problem, settingsOf(run)];
   const horizon = horizonOf(problem);
   const isBest = sequence === run.bestSequence;
-  const { sources, warnings } = await loadProvenance(database, { networkId, scenarioIds, seriesId: hourlyRound?.study.seriesId ?? null });
-  const ofSources = sources.flatMap(({ dataset: file, findings }) => findings?.warnings.map((message) => ({ message, file })) ?? []);
+  const { sources, warnings } = await loadProvenance(database, {
+    networkId,
+    scenarioIds,
+    seriesId: hourlyRound?.study.seriesId ?? null,
+  });
+  const ofSources = sources.flatMap(
+    ({ dataset: file, findings }) => findings?.warnings.map((message) => ({ message, file })) ?? [],
+  );
   const others = (await alternativesOf(database, runId, ALTERNATIVES)).filter((other) => other.plan !== stored);
   return writeReport(format, {
-    ...{ solutionId: `${runId}-${sequence}`, writtenAt: new Date(), version: VERSION, },
-    approval: run.approvals.map(({ checks: [check], ...approval }) => ({ ...approval, laterCheck: check && !check.holds ? check.message : null })).at(0) ?? null,
+    ...{ solutionId: `${runId}-${sequence}`, writtenAt: new Date(), version: VERSION },
+    approval:
+      run.approvals
+        .map(({ checks: [check], ...approval }) => ({
+          ...approval,
+          laterCheck: check && !check.holds ? check.message : null,
+        }))
+        .at(0) ?? null,
     estimates: standingEstimates(network, sources),
     run: { ...run, hasStart: Boolean(run.startPlan), betterSolutionId: isBest ? null : `${runId}-${run.bestSequence}` },
     ...{ networkId, networkName: run.network.name, network, scenarios, years, settings, sources, ...solved },
-    importWarnings: [...new Set([...ofSources, ...warnings].map(({ message, file }) => (file && !message.startsWith(file) ? `${file}: ${message}` : message)))],
+    importWarnings: [
+      ...new Set(
+        [...ofSources, ...warnings].map(({ message, file }) =>
+          file && !message.startsWith(file) ? `${file}: ${message}` : message,
+        ),
+      ),
+    ],
     builds: buildsOf(network, plan, horizon),
     redispatch: run.redispatch ? await loadDispatch(database, runId) : null,
     unmendable: isBest ? await loadUnmendable(database, runId) : [],
@@ -76,7 +102,10 @@ export async function reportSolution(
   });
 }
 
-async function hourlyChecksOf(database: Database, { studyId, runId }: { studyId: number; runId: number }): Promise<ReportFacts['hourly']> {
+async function hourlyChecksOf(
+  database: Database,
+  { studyId, runId }: { studyId: number; runId: number },
+): Promise<ReportFacts['hourly']> {
   const { checks } = (await loadRounds(database, [studyId])).find((round) => round.runId === runId)!;
   return Promise.all(
     checks.map(async (check) => ({

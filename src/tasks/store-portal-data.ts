@@ -112,7 +112,12 @@ async function busesOf(context: TaskContext, networkId: number | null): Promise<
 function warningsOf(datasets: Dataset[]): Notice[] {
   return datasets.flatMap(
     ({ request, findings }) =>
-      findings?.warnings.map((message) => ({ message: printable(message), file: request.dataset, row: null, column: null })) ?? [],
+      findings?.warnings.map((message) => ({
+        message: printable(message),
+        file: request.dataset,
+        row: null,
+        column: null,
+      })) ?? [],
   );
 }
 

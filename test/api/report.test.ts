@@ -19,7 +19,8 @@ async function reported(files: { name: string; text: string }[], settings: objec
   const api = await apiFor({ workers: 1 });
   const { scenarioIds } = await api.importFiles(files);
   const id = await api.finishRun({ scenarioIds: scenarioIds.slice(first), settings, ...more });
-  const { best } = (await api.ask(`{ run(id: ${id}) { best { html: reportPath xlsx: reportPath(format: XLSX) } } }`)).run;
+  const { best } = (await api.ask(`{ run(id: ${id}) { best { html: reportPath xlsx: reportPath(format: XLSX) } } }`))
+    .run;
   const workbook = Buffer.from(await (await fetch(api.url + best.xlsx)).arrayBuffer());
   const sheets = Object.fromEntries((await readExcelFile(workbook)).map(({ sheet, data }) => [sheet, data]));
   return { api, html: await (await fetch(api.url + best.html)).text(), workbook, sheets };
@@ -29,9 +30,19 @@ test('a report has the need, the projects with their years and reasons, and a pl
   const { api, html, sheets } = await reported(GROWING_LINE, DISCOUNTED, 1);
   // The figures are those worked out beside GROWING_LINE.
   const words = wordsOf(html);
-  expect(words).toContain('The plan builds 3 projects and 1 circuit from 2030 to 2040, for 39.15 as a present value at 10% a year.');
+  expect(words).toContain(
+    'The plan builds 3 projects and 1 circuit from 2030 to 2040, for 39.15 as a present value at 10% a year.',
+  );
   expect(words).toContain('a limit breaks in 2 of 3 cases, from 2035 on');
-  expect(sheets.Projects[1]).toEqual([2035, 'reconductor', 'Uprates AB to 150 MVA', 20, expect.closeTo(20 / 1.1 ** 5, 9), 2035, 'Corridor AB at 135.0% of 100 MVA, in the intact network (soon)']);
+  expect(sheets.Projects[1]).toEqual([
+    2035,
+    'reconductor',
+    'Uprates AB to 150 MVA',
+    20,
+    expect.closeTo(20 / 1.1 ** 5, 9),
+    2035,
+    'Corridor AB at 135.0% of 100 MVA, in the intact network (soon)',
+  ]);
   expect(sheets['Overloads before'][1].slice(0, 3)).toEqual(['AB', expect.closeTo(2.16, 9), expect.closeTo(116, 9)]);
   expect(sheets.Sources.slice(1).map(([file]) => file)).toEqual(GROWING_LINE.map(({ name }) => name));
 
@@ -55,7 +66,9 @@ test('a report has the need, the projects with their years and reasons, and a pl
 test('a report on a plan that is not feasible says so first, and says what was given up', async () => {
   const { html, sheets } = await reported(SPUR, { criteria: { contingencies: ['CIRCUITS'], maxLostLoadMw: 5 } });
   expect(html).toMatch(/<h2>1\. Summary<\/h2>\n<p class="bad">.*It is not feasible: a limit breaks in 1 of/);
-  expect(sheets['Given up by the search'][1][1]).toMatch(/^With a circuit of BC out: 20 MW cut off.*No candidate helps\.$/);
+  expect(sheets['Given up by the search'][1][1]).toMatch(
+    /^With a circuit of BC out: 20 MW cut off.*No candidate helps\.$/,
+  );
 });
 
 test("users' text stays text", async () => {
@@ -71,6 +84,8 @@ test("users' text stays text", async () => {
   expect(wordsOf(html)).toContain(tag);
   expect([sheets.Report[0][0], sheets.Projects[1][0]]).toEqual([tag, formula]);
   expect(Object.values(unzipSync(workbook)).some((part) => Buffer.from(part).includes('<f>'))).toBe(false);
-  const statuses = ['1-1/report.pdf', '9-9/report.html'].map(async (path) => (await fetch(`${api.url}/export/solutions/${path}`)).status);
+  const statuses = ['1-1/report.pdf', '9-9/report.html'].map(
+    async (path) => (await fetch(`${api.url}/export/solutions/${path}`)).status,
+  );
   expect(await Promise.all(statuses)).toEqual([404, 404]);
 });

@@ -66,7 +66,7 @@ test('every stored field is exposed', () => {
     sweepTotal: 'sweep',
   };
   const internal =
-    /^(position|crashScore|Approval\.sequence|Run\.(host|threadsWanted)|requestHash|(Network|Scenario)\.contentHash|best[A-Z].*|.*Id|Source\.id|Work\.project|Profile\.mw)$/;
+    /^(position|crashScore|(Approval|PlanCheck)\.sequence|Run\.(host|threadsWanted)|requestHash|(Network|Scenario)\.contentHash|best[A-Z].*|.*Id|Source\.id|Work\.project|Profile\.mw)$/;
   const source = readFileSync(new URL('../../prisma/schema.prisma', import.meta.url), 'utf8');
   const models = [...source.matchAll(/^model (\w+) \{(.*?)^\}/gms)].filter(([, name]) => schema.getType(name));
   const known = new Set(fields.map(({ path }) => path.replace('RunSettings.', 'Run.')));

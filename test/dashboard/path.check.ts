@@ -31,7 +31,9 @@ test('a planner takes gmlc73 from its files to a report', { timeout: 400_000 }, 
   await page.getByLabel('All years').check();
   await fill(page, { 'Plan for': 'STANDARD', 'Discount rate': '7' });
   await press(page, 'Check the grid as it is');
-  await expectText(page, '.infeasible').toMatch(/What is wrong with the grid as it is A limit breaks in \d+ of 8\d\d cases/);
+  await expectText(page, '.infeasible').toMatch(
+    /What is wrong with the grid as it is A limit breaks in \d+ of 8\d\d cases/,
+  );
   expect(await page.locator('.infeasible li').count()).toBe(5);
   await expectRepaint(page, '.diagram canvas', () => page.locator('.violations tbody button').nth(4).click());
   await page.getByText(/Corridor .*, in the case shown/).waitFor();
@@ -43,7 +45,9 @@ test('a planner takes gmlc73 from its files to a report', { timeout: 400_000 }, 
   const costsSeen = new Set<string>();
   for (let ended = false; !ended; await page.waitForTimeout(100)) {
     const [status, tile, timeline] = await page.evaluate(() =>
-      ['h1 .status', '.figures .value', '.timeline header strong'].map((selector) => (globalThis as any).document.querySelector(selector)?.textContent),
+      ['h1 .status', '.figures .value', '.timeline header strong'].map(
+        (selector) => (globalThis as any).document.querySelector(selector)?.textContent,
+      ),
     );
     if (timeline) expect(tile).toBe(timeline);
     if (timeline) costsSeen.add(tile);
@@ -62,7 +66,10 @@ test('a planner takes gmlc73 from its files to a report', { timeout: 400_000 }, 
   await page.getByRole('radio', { name: 'Best plan' }).press('ArrowLeft');
   await expectText(page, '.figures').toMatch(/Not feasible.*Cases that fail \d+ Of 8\d\d/);
   await page.locator('.violations tbody tr').first().waitFor();
-  await page.getByText(/Corridor .*, in the case shown|^No power flow solution$/).first().waitFor();
+  await page
+    .getByText(/Corridor .*, in the case shown|^No power flow solution$/)
+    .first()
+    .waitFor();
   await screenshot(page, 'path-before');
   await page.getByRole('radio', { name: 'Best plan' }).check();
   await page.getByRole('radio', { name: '2040' }).check();
@@ -103,7 +110,9 @@ test('a planner takes gmlc73 from its files to a report', { timeout: 400_000 }, 
   const other = page.locator('.alternatives tbody button').first();
   const otherCost = (await api.ask(`{ solution(id: "${await other.innerText()}") { cost } }`)).solution.cost;
   await other.click();
-  await expectText(page, '.figures').toContain(`this alternative ${otherCost.toLocaleString('en', { maximumFractionDigits: 1 })}`);
+  await expectText(page, '.figures').toContain(
+    `this alternative ${otherCost.toLocaleString('en', { maximumFractionDigits: 1 })}`,
+  );
   await page.getByRole('radio', { name: 'Best plan' }).check();
   await expectText(page, '.figures').toContain(`best plan ${cost}`);
 
@@ -128,8 +137,13 @@ test('a planner takes gmlc73 from its files to a report', { timeout: 400_000 }, 
   await page.getByLabel('Start from the best plan of run 1').check();
   await page.getByLabel('Choice for').first().waitFor();
   await start(page, { 'Evaluation limit': '30', Seed: '2' });
-  const [again, before] = (await api.ask('{ runs { nodes { problem { id } settings { seed } startFrom { cost } } } }')).runs.nodes;
-  expect(again).toEqual({ problem: before.problem, settings: { seed: 2 }, startFrom: { cost: expect.closeTo(best.cost, 6) } });
+  const [again, before] = (await api.ask('{ runs { nodes { problem { id } settings { seed } startFrom { cost } } } }'))
+    .runs.nodes;
+  expect(again).toEqual({
+    problem: before.problem,
+    settings: { seed: 2 },
+    startFrom: { cost: expect.closeTo(best.cost, 6) },
+  });
 
   // The list finds a run by any name that it shows.
   await page.getByRole('link', { name: 'Runs', exact: true }).click();

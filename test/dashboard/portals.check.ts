@@ -33,7 +33,13 @@ test('lines and a forecast are previewed, mapped and imported', async () => {
   await page.getByText('The mapping is saved.').waitFor();
   await press('Import as a scenario');
   await page.getByText('Imported.').waitFor();
-  const { network } = await api.ask('{ network(id: 1) { scenarios { nodes { name year buses { nodes { pdMw } } } } } }');
-  expect(network.scenarios.nodes[1]).toEqual({ name: 'Peak', year: 2040, buses: { nodes: [{ pdMw: 40 }, { pdMw: 150 }, { pdMw: 30 }] } });
+  const { network } = await api.ask(
+    '{ network(id: 1) { scenarios { nodes { name year buses { nodes { pdMw } } } } } }',
+  );
+  expect(network.scenarios.nodes[1]).toEqual({
+    name: 'Peak',
+    year: 2040,
+    buses: { nodes: [{ pdMw: 40 }, { pdMw: 150 }, { pdMw: 30 }] },
+  });
   expect(problems).toEqual([]);
 });

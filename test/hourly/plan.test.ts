@@ -230,7 +230,10 @@ test('where the candidates have no costs, the plan only keeps the limits', async
 
 test('two threads find what one does in every hour', async () => {
   const request = { maxRounds: 0, simulator: acSimulator };
-  const [one, two] = [await plan(DAY, request, { hours: 400 }), await plan(DAY, request, { hours: 400, threads: { count: 2 } })];
+  const [one, two] = [
+    await plan(DAY, request, { hours: 400 }),
+    await plan(DAY, request, { hours: 400, threads: { count: 2 } }),
+  ];
   expect(one.check!.failing.map(({ hour }) => hour)).toEqual([12, 15]);
   expect(two.check).toEqual(one.check);
 });

@@ -1,8 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import {
-  importNetworkFromPortals,
-  importScenarioFromPortals,
-} from '../../src/imports/from-portals.js';
+import { importNetworkFromPortals, importScenarioFromPortals } from '../../src/imports/from-portals.js';
 import { refreshNetwork, refreshScenario } from '../../src/imports/refresh.js';
 import { parsePortals } from '../../src/portals/portal.js';
 import type { DatasetRequest } from '../../src/portals/request.js';
@@ -135,7 +132,12 @@ test('coordinates make a new version, and demand a scenario', async () => {
     datasets: [DEMAND],
   });
   data.demand[0].peak = 9;
-  expect(await refreshScenario(context, scenarioId)).toEqual({ scenarioId, created: false });
+  expect(await refreshScenario(context, scenarioId)).toEqual({
+    scenarioId,
+    created: false,
+    changes: null,
+    planChecks: [],
+  });
   data.demand[1].peak = 3;
   const next = await refreshScenario(context, scenarioId);
   expect(await loadScenarios(context.database, [scenarioId, next.scenarioId])).toMatchObject([

@@ -19,11 +19,20 @@ async function county(config: Partial<Config> = {}) {
   const demand = forecast();
   const { portals, listed } = await countyPortals(demand);
   const api = await apiFor({ portals, ...config });
-  const lines = await api.mutate('networkPortalImport', { name: 'County', datasets: [LINES_DATASET] }, 'network { id }');
+  const lines = await api.mutate(
+    'networkPortalImport',
+    { name: 'County', datasets: [LINES_DATASET] },
+    'network { id }',
+  );
   const files = [{ name: 'generators.csv', text: 'generator,bus,pg_mw,pmax_mw\ngrid,Alder 400,0,2000\n' }];
   const { network } = await api.mutate('networkRevise', { networkId: lines.network.id, files }, 'network { id }');
   const preview = async (dataset: object, fields: string, networkId: string | null = network.id) =>
-    (await api.ask(`query ($input: DatasetPreviewInput!) { datasetPreview(input: $input) { preview { ${fields} } userErrors { message field } } }`, { input: { dataset, networkId } })).datasetPreview;
+    (
+      await api.ask(
+        `query ($input: DatasetPreviewInput!) { datasetPreview(input: $input) { preview { ${fields} } userErrors { message field } } }`,
+        { input: { dataset, networkId } },
+      )
+    ).datasetPreview;
   return { api, demand, listed, networkId: network.id as string, preview };
 }
 
@@ -36,13 +45,22 @@ test('a preview proposes a mapping, reports what it matches, and stores nothing'
   expect((await preview({ portal, dataset, where: DEMAND_DATASET.where }, fields)).preview).toEqual({
     ...{ proposed: true, data: { rowCount: 6 } },
     mapping: { table: 'DEMAND', columns: expect.arrayContaining(columns), join: { by: 'NAME' }, lines: null },
-    findings: { match: { matched: { rows: 3, mw: 180 }, unmatched: { rows: 1, mw: 7 }, ambiguous: { rows: 1, mw: 40 }, blank: { rows: 1 } } },
+    findings: {
+      match: {
+        matched: { rows: 3, mw: 180 },
+        unmatched: { rows: 1, mw: 7 },
+        ambiguous: { rows: 1, mw: 40 },
+        blank: { rows: 1 },
+      },
+    },
     problems: ['repeats', 'unmatched', 'ambiguous'].map((rule) => ({ field: ['join', rule] })),
   });
   expect((await preview({ portal: 'gis', dataset: LINES_DATASET.dataset }, fields, null)).preview).toMatchObject({
     mapping: { table: 'CORRIDORS', columns: expect.arrayContaining(LINES_DATASET.columns), lines: { buses: 'NAMES' } },
   });
-  expect((await preview({ portal, dataset: 'none' }, 'proposed')).userErrors).toMatchObject([{ field: ['dataset', 'dataset'] }]);
+  expect((await preview({ portal, dataset: 'none' }, 'proposed')).userErrors).toMatchObject([
+    { field: ['dataset', 'dataset'] },
+  ]);
   expect(await stored()).toBe(before);
 });
 
@@ -54,12 +72,22 @@ test('a saved mapping is used again, and the source keeps it with its match repo
   const fields = `scenario { id buses { nodes { bus { key } pdMw qdMvar } } sources { mapping { join { repeats } } findings { match { ${TALLIES} } } } }`;
   const { scenario } = await api.mutate('scenarioPortalImport', input, fields);
   // 90 MW at 0.96 take 26.25 Mvar, and 40 MW at 0.8 take 30.
-  expect(scenario.buses.nodes.map(({ bus, pdMw, qdMvar }: any) => [bus.key, pdMw, qdMvar])).toEqual([['Birch 110', 40, 30], ['Cedar 110', 150, 26.25], ['Dale 110', 30, 0]]);
-  expect(scenario.sources).toMatchObject([{ mapping: { join: { repeats: 'SUM' } }, findings: { match: { matched: { mw: 220 }, unmatched: { mw: 7 } } } }]);
+  expect(scenario.buses.nodes.map(({ bus, pdMw, qdMvar }: any) => [bus.key, pdMw, qdMvar])).toEqual([
+    ['Birch 110', 40, 30],
+    ['Cedar 110', 150, 26.25],
+    ['Dale 110', 30, 0],
+  ]);
+  expect(scenario.sources).toMatchObject([
+    { mapping: { join: { repeats: 'SUM' } }, findings: { match: { matched: { mw: 220 }, unmatched: { mw: 7 } } } },
+  ]);
 
   await api.ask('mutation { mappingDelete(name: "forecast") { deletedId } }');
-  expect((await api.mutate('scenarioPortalImport', input, 'created')).userErrors).toMatchObject([{ message: 'There is no saved mapping "forecast".' }]);
-  expect(await api.ask(`mutation { scenarioRefresh(id: ${scenario.id}) { created userErrors { message } } }`)).toEqual({ scenarioRefresh: { created: false, userErrors: [] } });
+  expect((await api.mutate('scenarioPortalImport', input, 'created')).userErrors).toMatchObject([
+    { message: 'There is no saved mapping "forecast".' },
+  ]);
+  expect(await api.ask(`mutation { scenarioRefresh(id: ${scenario.id}) { created userErrors { message } } }`)).toEqual({
+    scenarioRefresh: { created: false, userErrors: [] },
+  });
 });
 
 test('the command previews a dataset, and reads back the mapping that it printed', async () => {
@@ -68,7 +96,8 @@ test('the command previews a dataset, and reads back the mapping that it printed
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const env = { KEY, DATABASE_URL: api.context.database.url, GRIDWRIGHT_PORTALS_FILE: join(folder, 'portals.json') };
   writeFileSync(env.GRIDWRIGHT_PORTALS_FILE, JSON.stringify(listed));
-  const preview = (...flags: string[]) => gridwright(['portal', 'preview', 'operator', 'demand-forecast', '--network', '2', ...flags], env);
+  const preview = (...flags: string[]) =>
+    gridwright(['portal', 'preview', 'operator', 'demand-forecast', '--network', '2', ...flags], env);
   const { stdout } = await preview();
   expect(stdout).toMatch(/unmatched +1 +1 +7\n[^]*An import would be refused:[^]*Nothing was stored/);
   const mapping = { ...JSON.parse(/^\{$[^]*?^\}$/m.exec(stdout)![0]), join: DEMAND_DATASET.join };
@@ -80,12 +109,19 @@ test('the command previews a dataset, and reads back the mapping that it printed
 
 test('a scheduled refresh says what changed, and calls the webhook once when the approved plan no longer holds', async () => {
   const heard: any[] = [];
-  const hook = createServer(async (request, response) => (heard.push(await json(request)), response.end())).listen(0, '127.0.0.1');
+  const hook = createServer(async (request, response) => (heard.push(await json(request)), response.end())).listen(
+    0,
+    '127.0.0.1',
+  );
   await once(hook, 'listening');
   onTestFinished(() => void hook.close().closeAllConnections());
   const webhookUrl = `http://127.0.0.1:${(hook.address() as AddressInfo).port}`;
   const { api, demand, networkId } = await county({ workers: 1, webhookUrl, webhookSecret: 'a secret of some length' });
-  const { scenario } = await api.mutate('scenarioPortalImport', { networkId, name: '2040', datasets: [DEMAND_DATASET] }, 'scenario { id }');
+  const { scenario } = await api.mutate(
+    'scenarioPortalImport',
+    { networkId, name: '2040', datasets: [DEMAND_DATASET] },
+    'scenario { id }',
+  );
   // In DC the 220 MW need no more than the two transformers of 123.84 MVA. Cedar's 150 MW need a second circuit.
   const runId = await api.finishRun({ scenarioIds: [scenario.id], settings: { simulator: 'dc', criteria: {} } });
   const { best } = (await api.ask(`{ run(id: ${runId}) { best { id circuits { corridor { key } } } } }`)).run;
@@ -95,7 +131,10 @@ test('a scheduled refresh says what changed, and calls the webhook once when the
   demand[3].peak_mw = '50';
   const fields = 'changes { summary elements { key fields { field from to } } } planChecks { holds }';
   expect((await api.ask(`mutation { scenarioRefresh(id: ${scenario.id}) { ${fields} } }`)).scenarioRefresh).toEqual({
-    changes: { summary: '1 bus changed. Demand went from 220 to 240 MW.', elements: [{ key: 'Dale 110', fields: [{ field: 'pdMw', from: '30', to: '50' }] }] },
+    changes: {
+      summary: '1 bus changed. Demand went from 220 to 240 MW.',
+      elements: [{ key: 'Dale 110', fields: [{ field: 'pdMw', from: '30', to: '50' }] }],
+    },
     planChecks: [{ holds: true }],
   });
 
@@ -109,17 +148,35 @@ test('a scheduled refresh says what changed, and calls the webhook once when the
   demand[3].peak_mw = 'soon';
   await refreshNow();
   await refreshNow();
-  const message = 'It fails in 1 of 1 case. The worst is Birch 400/110 at 109.0% of 247.7 MVA in the intact network (2040).';
-  await expect.poll(() => heard.filter(({ event }) => event !== 'run.ended').sort((a, b) => a.event.localeCompare(b.event)), { timeout: 30_000 }).toMatchObject([
-    { event: 'plan.failed', solution: { id: best.id, approvedBy: 'the board' }, check: { holds: false, message, changes: '1 bus changed. Demand went from 240 to 270 MW.' } },
-    { event: 'refresh.failed', error: expect.stringContaining('"soon" is not a number') },
-  ]);
-  expect(await api.ask(`{ refreshSchedules { nodes { lastChanges } } solution(id: "${best.id}") { approval { lastCheck { holds } } } }`)).toEqual({
+  const message =
+    'It fails in 1 of 1 case. The worst is Birch 400/110 at 109.0% of 247.7 MVA in the intact network (2040).';
+  await expect
+    .poll(() => heard.filter(({ event }) => event !== 'run.ended').sort((a, b) => a.event.localeCompare(b.event)), {
+      timeout: 30_000,
+    })
+    .toMatchObject([
+      {
+        event: 'plan.failed',
+        solution: { id: best.id, approvedBy: 'the board' },
+        check: { holds: false, message, changes: '1 bus changed. Demand went from 240 to 270 MW.' },
+      },
+      { event: 'refresh.failed', error: expect.stringContaining('"soon" is not a number') },
+    ]);
+  expect(
+    await api.ask(
+      `{ refreshSchedules { nodes { lastChanges } } solution(id: "${best.id}") { approval { lastCheck { holds } } } }`,
+    ),
+  ).toEqual({
     refreshSchedules: { nodes: [{ lastChanges: '1 bus changed. Demand went from 240 to 270 MW.' }] },
     solution: { approval: { lastCheck: { holds: false } } },
   });
 
   const report = await (await fetch(`${api.url}/export/solutions/${best.id}/report.html`)).text();
-  for (const words of ['of 5 corridors are estimates', 'Birch-Cedar 110 [estimated]', '2 stations, with 7 MW, found no bus', message])
+  for (const words of [
+    'of 5 corridors are estimates',
+    'Birch-Cedar 110 [estimated]',
+    '2 stations, with 7 MW, found no bus',
+    message,
+  ])
     expect(report).toContain(words);
 });

@@ -25,12 +25,18 @@ export async function serveProxy() {
     const { host, port, pathname, search } = new URL(incoming.url!);
     seen.push(`${incoming.method} ${host}`);
     const onward = request({ host: '127.0.0.1', port, path: pathname + search, method: incoming.method, headers });
-    incoming.pipe(onward.on('response', (answer) => answer.pipe(response.writeHead(answer.statusCode!, answer.headers))));
+    incoming.pipe(
+      onward.on('response', (answer) => answer.pipe(response.writeHead(answer.statusCode!, answer.headers))),
+    );
   }).on('connect', ({ url, headers }, client) => {
-    if (!isKnown(headers['proxy-authorization'])) return void client.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n');
+    if (!isKnown(headers['proxy-authorization']))
+      return void client.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n');
     seen.push(`CONNECT ${url}`);
     const onward = connect(Number(url!.split(':')[1]), '127.0.0.1', () => client.write('HTTP/1.1 200 OK\r\n\r\n'));
-    client.on('error', () => onward.destroy()).pipe(onward.on('error', () => client.destroy())).pipe(client);
+    client
+      .on('error', () => onward.destroy())
+      .pipe(onward.on('error', () => client.destroy()))
+      .pipe(client);
   });
   const address = `127.0.0.1:${await listen(server)}`;
   return { url: `http://planner:p%40ss@${address}`, address, seen };
@@ -53,9 +59,15 @@ function certificate(name: string, extensions: object[], issuer?: { name: string
 }
 
 export const AUTHORITY = certificate('Test authority', [{ name: 'basicConstraints', cA: true }]);
-export const LOOPBACK = certificate('loopback', [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }], AUTHORITY);
+export const LOOPBACK = certificate(
+  'loopback',
+  [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }],
+  AUTHORITY,
+);
 
 export async function serveTls(behaviour: Behaviour) {
-  const server = createTlsServer(LOOPBACK, ({ url, headers }, response) => behaviour(new URL(url!, 'https://127.0.0.1'), response, headers));
+  const server = createTlsServer(LOOPBACK, ({ url, headers }, response) =>
+    behaviour(new URL(url!, 'https://127.0.0.1'), response, headers),
+  );
   return `https://127.0.0.1:${await listen(server)}`;
 }

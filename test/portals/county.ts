@@ -15,14 +15,31 @@ export const LINES = [
   { FID: 5, SUB_1: 'Cedar', SUB_2: 'Dale', VOLTAGE: 2, STATUS: 'PR', geometry: line([1.5, 0], [1, 0.5]) },
 ];
 
-const coded = (values: [unknown, string][]) => ({ type: 'codedValue', codedValues: values.map(([code, name]) => ({ code, name })) });
+const coded = (values: [unknown, string][]) => ({
+  type: 'codedValue',
+  codedValues: values.map(([code, name]) => ({ code, name })),
+});
 
 export const LAYER = {
   fields: [
     { name: 'FID', type: 'esriFieldTypeOID' },
     ...['SUB_1', 'SUB_2'].map((name) => ({ name, type: 'esriFieldTypeString' })),
-    { name: 'VOLTAGE', type: 'esriFieldTypeSmallInteger', domain: coded([[1, '400 kV'], [2, '110 kV']]) },
-    { name: 'STATUS', type: 'esriFieldTypeString', domain: coded([['IS', 'In service'], ['PR', 'Proposed']]) },
+    {
+      name: 'VOLTAGE',
+      type: 'esriFieldTypeSmallInteger',
+      domain: coded([
+        [1, '400 kV'],
+        [2, '110 kV'],
+      ]),
+    },
+    {
+      name: 'STATUS',
+      type: 'esriFieldTypeString',
+      domain: coded([
+        ['IS', 'In service'],
+        ['PR', 'Proposed'],
+      ]),
+    },
   ],
 };
 
@@ -44,7 +61,12 @@ export async function countyPortals(demand = forecast()) {
     operator: ['OPENDATASOFT', opendatasoft(demand, { id: 'demand-forecast' })],
   };
   const listed = await Promise.all(
-    Object.entries(behaviours).map(async ([name, [kind, behaviour]]) => ({ name, kind, keyVariable: 'KEY', url: (await serve(behaviour)).url })),
+    Object.entries(behaviours).map(async ([name, [kind, behaviour]]) => ({
+      name,
+      kind,
+      keyVariable: 'KEY',
+      url: (await serve(behaviour)).url,
+    })),
   );
   return { listed, portals: parsePortals(listed, { KEY }) };
 }
@@ -52,7 +74,12 @@ export async function countyPortals(demand = forecast()) {
 const columns = (from: Record<string, string>) => Object.entries(from).map(([column, from]) => ({ column, from }));
 
 export const LINES_DATASET = {
-  ...{ portal: 'gis', dataset: 'Grid/FeatureServer/0', table: 'CORRIDORS', where: [{ column: 'STATUS', equals: 'In service' }] },
+  ...{
+    portal: 'gis',
+    dataset: 'Grid/FeatureServer/0',
+    table: 'CORRIDORS',
+    where: [{ column: 'STATUS', equals: 'In service' }],
+  },
   columns: columns({ from_bus: 'SUB_1', to_bus: 'SUB_2', base_kv: 'VOLTAGE', shape: 'geometry' }),
   lines: { buses: 'NAMES' },
 } as const;

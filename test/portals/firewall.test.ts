@@ -44,15 +44,23 @@ test('a proxy that refuses, or is badly named, is told at once and without its p
   const proxy = await serveProxy();
   for (const url of [await serveTls(table), (await serve(table)).url]) {
     const HTTP_PROXY = `http://planner:wrong@${proxy.address}`;
-    await expect(fetched({ url }, { HTTP_PROXY, GRIDWRIGHT_CA_FILE })).rejects.toThrow(/cannot be read: the proxy answered 407\.$/);
-    await expect(fetched({ url }, { HTTP_PROXY: `ftp://a:secret@${proxy.address}` })).rejects.toThrow(/read: HTTP_PROXY must be an http or https URL\.$/);
+    await expect(fetched({ url }, { HTTP_PROXY, GRIDWRIGHT_CA_FILE })).rejects.toThrow(
+      /cannot be read: the proxy answered 407\.$/,
+    );
+    await expect(fetched({ url }, { HTTP_PROXY: `ftp://a:secret@${proxy.address}` })).rejects.toThrow(
+      /read: HTTP_PROXY must be an http or https URL\.$/,
+    );
   }
-  expect(() => readConfig({ GRIDWRIGHT_CA_FILE: folder })).toThrow('GRIDWRIGHT_CA_FILE must name a file of certificates in PEM');
+  expect(() => readConfig({ GRIDWRIGHT_CA_FILE: folder })).toThrow(
+    'GRIDWRIGHT_CA_FILE must name a file of certificates in PEM',
+  );
 });
 
 test('the webhook takes the same way', async () => {
   const [heard, proxy] = [[] as unknown[], await serveProxy()];
-  const webhookUrl = await serveTls((_, response, headers) => (heard.push(headers['gridwright-signature']), response.end()));
+  const webhookUrl = await serveTls(
+    (_, response, headers) => (heard.push(headers['gridwright-signature']), response.end()),
+  );
   const { send } = readConfig({ HTTPS_PROXY: proxy.url, GRIDWRIGHT_CA_FILE });
   const api = await apiFor({ workers: 1, send, webhookUrl, webhookSecret: 'a secret of some length' });
   await api.finishRun({ scenarioIds: (await api.importFiles(TRIANGLE)).scenarioIds, settings: { simulator: 'dc' } });
@@ -64,7 +72,8 @@ test('the webhook takes the same way', async () => {
 const ckanWithFile =
   (target: string): Behaviour =>
   ({ pathname }, response, headers) => {
-    if (pathname.endsWith('datastore_search')) return json(response, { success: false, error: { __type: 'Not Found Error' } }, 404);
+    if (pathname.endsWith('datastore_search'))
+      return json(response, { success: false, error: { __type: 'Not Found Error' } }, 404);
     if (headers.authorization !== KEY) return json(response, { success: false }, 403);
     const url = `http://${headers.host}/dataset/d/resource/r/download/demand.csv`;
     if (pathname.endsWith('resource_show')) return json(response, { success: true, result: { url } });
@@ -73,10 +82,14 @@ const ckanWithFile =
 
 test("CKAN's redirect to signed storage is followed to a listed host only, and without the key", async () => {
   const sent: object[] = [];
-  const storage = await serve((url, response, headers) => (sent.push({ query: url.search, ...headers }), table(url, response, headers)));
+  const storage = await serve(
+    (url, response, headers) => (sent.push({ query: url.search, ...headers }), table(url, response, headers)),
+  );
   const { host } = new URL(storage.url);
   const { url } = await serve(ckanWithFile(`${storage.url}/demand.csv?X-Amz-Signature=s1gned`));
-  await expect(fetched({ kind: 'CKAN', url }, {}, 'r')).rejects.toThrow(new RegExp(`to ${host}, which is not among its redirectHosts\\.$`));
+  await expect(fetched({ kind: 'CKAN', url }, {}, 'r')).rejects.toThrow(
+    new RegExp(`to ${host}, which is not among its redirectHosts\\.$`),
+  );
   expect(sent).toEqual([]);
   expect(await fetched({ kind: 'CKAN', url, redirectHosts: [host] }, {}, 'r')).toBe(TABLE);
   expect(sent).toMatchObject([{ query: '?X-Amz-Signature=s1gned' }]);
@@ -88,9 +101,13 @@ test('a listed host cannot lead the key back to the portal, nor can https lead t
   const storage = await serve((_, response) => response.writeHead(302, { location: back }).end());
   const redirectHosts = [new URL(storage.url).host];
   const away: Behaviour = ({ pathname }, response, headers) =>
-    pathname === '/private' ? response.end(`key: ${headers.authorization}`) : response.writeHead(302, { location: storage.url }).end();
+    pathname === '/private'
+      ? response.end(`key: ${headers.authorization}`)
+      : response.writeHead(302, { location: storage.url }).end();
   const { url } = await serve(away);
   back = `${url}/private`;
   expect(await fetched({ url, redirectHosts })).toBe('key: undefined');
-  await expect(fetched({ url: await serveTls(away), redirectHosts }, { GRIDWRIGHT_CA_FILE })).rejects.toThrow('without https');
+  await expect(fetched({ url: await serveTls(away), redirectHosts }, { GRIDWRIGHT_CA_FILE })).rejects.toThrow(
+    'without https',
+  );
 });

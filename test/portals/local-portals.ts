@@ -40,7 +40,9 @@ function page(records: Records, ordered: boolean, offset: string | null, limit: 
 }
 
 function matching(records: Records, filters: [string, unknown][]) {
-  return records.filter((record) => filters.every(([name, wanted]) => [wanted].flat().map(String).includes(`${record[name]}`)));
+  return records.filter((record) =>
+    filters.every(([name, wanted]) => [wanted].flat().map(String).includes(`${record[name]}`)),
+  );
 }
 
 /** The rows that pass conditions such as `a = 'x' AND b IN (1, 2)`. Null if a literal is not of its field's type. */
@@ -48,7 +50,8 @@ function selected(records: Records, where: string | null, quote: '"' | "'") {
   const conditions = where && where !== '1=1' ? where.split(' AND ') : [];
   const filters = conditions.map((condition): [string, unknown[]] => {
     const [, name, list] = /^`?(\w+)`? (?:=|IN) \(?(.*?)\)?$/.exec(condition)!;
-    const text = (literal: string) => (quote === '"' ? JSON.parse(literal) : literal.slice(1, -1).replaceAll("''", "'"));
+    const text = (literal: string) =>
+      quote === '"' ? JSON.parse(literal) : literal.slice(1, -1).replaceAll("''", "'");
     return [name, list.split(', ').map((literal) => (literal[0] === quote ? text(literal) : Number(literal)))];
   });
   const typed = filters.every(([name, values]) => values.every((value) => typeof value === typeof records[0][name]));
@@ -83,7 +86,10 @@ export function opendatasoft(all: Records, { id = 'grid', exported = Infinity } 
   return ({ pathname, searchParams: query }, response, headers) => {
     if (headers.authorization !== `Apikey ${KEY}`) return json(response, { error: 'API key is not valid' }, 401);
     const dataset = `/api/explore/v2.1/catalog/datasets/${id}`;
-    const fields = Object.entries(all[0]).map(([name, value]) => ({ name, type: typeof value === 'number' ? 'int' : 'text' }));
+    const fields = Object.entries(all[0]).map(([name, value]) => ({
+      name,
+      type: typeof value === 'number' ? 'int' : 'text',
+    }));
     if (pathname === dataset) return json(response, { dataset_id: id, fields });
     const records = selected(all, query.get('where'), '"');
     if (!records) return json(response, { error_code: 'IncompatibleTypesInComparisonFilter', message: 'ODSQL' }, 400);
@@ -101,7 +107,10 @@ export function opendatasoft(all: Records, { id = 'grid', exported = Infinity } 
   };
 }
 
-export function arcgis(all: Records, { maxRecordCount = 1000, supportsPagination = true, layer = {}, path = '/Grid/FeatureServer/0' } = {}): Behaviour {
+export function arcgis(
+  all: Records,
+  { maxRecordCount = 1000, supportsPagination = true, layer = {}, path = '/Grid/FeatureServer/0' } = {},
+): Behaviour {
   return ({ pathname, searchParams: query }, response, headers) => {
     const fail = (code: number, message: string) => json(response, { error: { code, message, details: [] } });
     if (headers['x-esri-authorization'] !== `Bearer ${KEY}`) return fail(499, 'Token Required');
@@ -133,9 +142,13 @@ export function socrata(records: Records, { most = 50_000 } = {}): Behaviour {
     if (pathname !== '/resource/grid-2030.json') return json(response, { error: true, message: 'Not found' }, 404);
     const limit = Math.min(Number(query.get('$limit') ?? 1000), most);
     const filters = [...query].filter(([name]) => !name.startsWith('$'));
-    if (filters.some(([name]) => !(name in records[0]))) return json(response, { error: true, message: 'Unrecognized arguments' }, 400);
-    const rows = page(matching(records, filters), query.get('$order') === ':id', query.get('$offset'), limit).map((record) =>
-      Object.fromEntries(Object.entries(record).flatMap(([name, cell]) => (cell === null ? [] : [[name, `${cell}`]]))),
+    if (filters.some(([name]) => !(name in records[0])))
+      return json(response, { error: true, message: 'Unrecognized arguments' }, 400);
+    const rows = page(matching(records, filters), query.get('$order') === ':id', query.get('$offset'), limit).map(
+      (record) =>
+        Object.fromEntries(
+          Object.entries(record).flatMap(([name, cell]) => (cell === null ? [] : [[name, `${cell}`]])),
+        ),
     );
     json(response, rows, 200, { 'x-soda2-fields': JSON.stringify(Object.keys(records[0])) });
   };

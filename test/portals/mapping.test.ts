@@ -66,7 +66,7 @@ test('a coordinate with a decimal comma is one number, not a pair', () => {
 });
 
 test.each([
-  ['pd_mw', 'n/a', 'is not a number'],
+  ['pd_mw', 'high', 'is not a number'],
   ['pd_mw', '5 MWh', 'is not a number in a unit of this column'],
   ['base_kv', '400/225', 'is not a number'],
   ['pd_mw', '1,250', 'may have a decimal mark or a thousands separator'],

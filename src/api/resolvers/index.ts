@@ -25,7 +25,17 @@ import { LimitCheck, UnmendableCase } from './limit-check.js';
 import { Network, NetworkDifference } from './network.js';
 import { networkMutations } from './network-mutations.js';
 import { Plan } from './plan.js';
-import { Findings, Mapping, MatchReport, PlanCheck, portalMutations, portalQueries, RefreshSchedule, SavedMapping, Source } from './portals.js';
+import {
+  Findings,
+  Mapping,
+  MatchReport,
+  PlanCheck,
+  portalMutations,
+  portalQueries,
+  RefreshSchedule,
+  SavedMapping,
+  Source,
+} from './portals.js';
 import { Problem } from './problem.js';
 import { Query } from './query.js';
 import { Operation } from './operation.js';

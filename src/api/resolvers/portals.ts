@@ -32,9 +32,17 @@ export const portalMutations: Api.MutationResolvers = {
     payload({ name }, () => deleteMapping(context, name).then(() => ({ deletedId: name }))),
   refreshScheduleSet: (_, { input }, { context }) =>
     payload(input, async () => {
-      if ((input.networkId == null) === (input.scenarioId == null)) throw refusal('Give exactly one of networkId and scenarioId.', 'scenarioId');
+      if ((input.networkId == null) === (input.scenarioId == null))
+        throw refusal('Give exactly one of networkId and scenarioId.', 'scenarioId');
       const owner = input.networkId == null ? 'scenarioId' : 'networkId';
-      return { schedule: await setSchedule(context, owner, requiredId(owner.slice(0, -2), input[owner]!, owner), input.everyHours) };
+      return {
+        schedule: await setSchedule(
+          context,
+          owner,
+          requiredId(owner.slice(0, -2), input[owner]!, owner),
+          input.everyHours,
+        ),
+      };
     }),
   refreshScheduleDelete: (_, { id }, { context }) =>
     payload({ id }, () => deleteSchedule(context, requiredId('schedule', id, 'id')).then(() => ({ deletedId: id }))),
@@ -65,7 +73,12 @@ export const MatchReport: Api.MatchReportResolvers = {
   unmatched: ({ stations }) => tallyOf(stations, 'UNMATCHED'),
   ambiguous: ({ stations }) => tallyOf(stations, 'AMBIGUOUS'),
   blank: ({ stations }) => tallyOf(stations, 'BLANK'),
-  stations: ({ stations }, { status, ...page }) => pageOfList(page, ELEMENT_PAGES, stations.filter((one) => meets(status, one.status))),
+  stations: ({ stations }, { status, ...page }) =>
+    pageOfList(
+      page,
+      ELEMENT_PAGES,
+      stations.filter((one) => meets(status, one.status)),
+    ),
 };
 
 export const SavedMapping: Api.SavedMappingResolvers = { mapping: ({ mapping }) => mapping as Rules };

@@ -13,7 +13,8 @@ import { findNetwork } from '../network.js';
 import { readJsonFile } from '../problem/json-file.js';
 import { joinParagraphs } from '../words.js';
 
-export type PreviewFlags = ContextFlags & Partial<Record<'table' | 'network' | 'mapping' | 'save', string>> & { json?: boolean };
+export type PreviewFlags = ContextFlags &
+  Partial<Record<'table' | 'network' | 'mapping' | 'save', string>> & { json?: boolean };
 
 const ROWS_SHOWN = 5;
 const STATIONS_SHOWN = 20;
@@ -22,12 +23,21 @@ const CELL_LENGTH = 24;
 /** It opens the database only for a stored network or a saved mapping. */
 export async function preview(portal: string, dataset: string, flags: PreviewFlags): Promise<void> {
   const isFile = /\.json$/i.test(flags.mapping ?? '');
-  const given = { ...(isFile && (await readMapping(flags.mapping!))), ...mappingOf({ table: flags.table?.toUpperCase() as PortalTable }) };
+  const given = {
+    ...(isFile && (await readMapping(flags.mapping!))),
+    ...mappingOf({ table: flags.table?.toUpperCase() as PortalTable }),
+  };
   async function look(context?: Context): Promise<DatasetPreview> {
     const asked = { portal, dataset, ...given };
-    const requests = context && !isFile ? await withSavedMappings(context, [{ ...asked, mapping: flags.mapping }]) : [asked];
-    const network = flags.network && (await loadNetwork(context!.database, (await findNetwork(context!, flags.network)).id));
-    const [downloaded] = await downloadDatasets((context?.config ?? (await configOf(flags))).portals, requests, 'preview');
+    const requests =
+      context && !isFile ? await withSavedMappings(context, [{ ...asked, mapping: flags.mapping }]) : [asked];
+    const network =
+      flags.network && (await loadNetwork(context!.database, (await findNetwork(context!, flags.network)).id));
+    const [downloaded] = await downloadDatasets(
+      (context?.config ?? (await configOf(flags))).portals,
+      requests,
+      'preview',
+    );
     const found = await previewDataset(downloaded, network ? network.buses : []);
     if (flags.save) await saveMapping(context!, flags.save, found.mapping);
     return found;
@@ -41,22 +51,38 @@ export async function preview(portal: string, dataset: string, flags: PreviewFla
 async function readMapping(path: string): Promise<Mapping> {
   const json = await readJsonFile(path, 'a mapping in JSON, as "portal preview" prints it');
   const { schema } = await import('../../api/schema.js');
-  const fields = { portal: '', dataset: '', ...('data' in json && 'mapping' in json ? (json.mapping as object) : json) };
-  const input = coerceInputValue(fields, schema.getType('DatasetInput') as GraphQLInputObjectType, (field, _, error) => {
-    throw new Error(`${path}: ${field.length > 0 ? `${field.join('.')}: ` : ''}${error.message}`);
-  });
+  const fields = {
+    portal: '',
+    dataset: '',
+    ...('data' in json && 'mapping' in json ? (json.mapping as object) : json),
+  };
+  const input = coerceInputValue(
+    fields,
+    schema.getType('DatasetInput') as GraphQLInputObjectType,
+    (field, _, error) => {
+      throw new Error(`${path}: ${field.length > 0 ? `${field.join('.')}: ` : ''}${error.message}`);
+    },
+  );
   return mappingOf(input as Mapping);
 }
 
-function describePreview({ data, mapping, proposed, mapped, findings, problems }: DatasetPreview, { save }: PreviewFlags): string {
+function describePreview(
+  { data, mapping, proposed, mapped, findings, problems }: DatasetPreview,
+  { save }: PreviewFlags,
+): string {
   const fields = Object.entries(mapping).map(([name, value]) => {
-    const text = name === 'columns' ? `[\n    ${(value as object[]).map((one) => JSON.stringify(one)).join(',\n    ')}\n  ]` : JSON.stringify(value);
+    const text =
+      name === 'columns'
+        ? `[\n    ${(value as object[]).map((one) => JSON.stringify(one)).join(',\n    ')}\n  ]`
+        : JSON.stringify(value);
     return `  "${name}": ${text}`;
   });
   return joinParagraphs([
     `The dataset has ${counted(data.rowCount, 'row')}.\n${describeSample(data)}`,
     `${proposed ? 'A proposed mapping. Check it, and give it to --mapping as a file' : 'The mapping'}:\n{\n${fields.join(',\n')}\n}`,
-    mapped && mapped.rowCount > 0 && `It gives ${counted(mapped.rowCount, 'row')} of ${mapping.table}.\n${describeSample(mapped)}`,
+    mapped &&
+      mapped.rowCount > 0 &&
+      `It gives ${counted(mapped.rowCount, 'row')} of ${mapping.table}.\n${describeSample(mapped)}`,
     ...(findings ? describeFindings(findings) : []),
     problems.length > 0 && ['An import would be refused:', ...problems.map(({ message }) => message)].join('\n  '),
     save ? `The mapping is saved as "${save}". Nothing was imported.` : 'Nothing was stored.',
@@ -64,7 +90,8 @@ function describePreview({ data, mapping, proposed, mapped, findings, problems }
 }
 
 function describeSample({ columns, rows }: Sample): string {
-  const short = (cell: string): string => (cell.length > CELL_LENGTH ? `${cell.slice(0, CELL_LENGTH - 1)}…` : cell).replace(/\s/g, ' ');
+  const short = (cell: string): string =>
+    (cell.length > CELL_LENGTH ? `${cell.slice(0, CELL_LENGTH - 1)}…` : cell).replace(/\s/g, ' ');
   return alignColumns([columns, ...rows.slice(0, ROWS_SHOWN).map((row) => row.map(short))]);
 }
 
@@ -75,6 +102,12 @@ function describeFindings({ stations, warnings }: SourceFindings): string[] {
     const tally = tallyOf(stations, status);
     return [status.toLowerCase(), ...[tally.stations, tally.rows, tally.mw].map((figure) => formatNumber(figure))];
   });
-  const shown = stations.slice(0, STATIONS_SHOWN).map((one) => [one.station, one.status.toLowerCase(), formatNumber(one.mw), one.buses.join(', ')]);
-  return [alignColumns([['Match', 'Stations', 'Rows', 'MW'], ...tallies]), alignColumns([['Station', 'Match', 'MW', 'Bus'], ...shown]), notes];
+  const shown = stations
+    .slice(0, STATIONS_SHOWN)
+    .map((one) => [one.station, one.status.toLowerCase(), formatNumber(one.mw), one.buses.join(', ')]);
+  return [
+    alignColumns([['Match', 'Stations', 'Rows', 'MW'], ...tallies]),
+    alignColumns([['Station', 'Match', 'MW', 'Bus'], ...shown]),
+    notes,
+  ];
 }

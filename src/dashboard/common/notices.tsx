@@ -13,13 +13,19 @@ export function Notices({
 }): VNode | null {
   if (notices.length === 0) return null;
   return (
-    <div class={`notice ${tone}`} role={tone === 'error' ? 'alert' : undefined} tabIndex={notices.length > 3 ? 0 : undefined}><ul>
-      {notices.slice(0, MOST_SHOWN).map(({ message, file, row, column }) => {
-        const place = [file, row && `row ${row}`, column].filter(Boolean).join(', ');
-        return <li>{file && !message.startsWith(file) ? `${place}: ${message}` : message}</li>;
-      })}
-      {notices.length > MOST_SHOWN && <li>and {notices.length - MOST_SHOWN} more</li>}
-    </ul></div>
+    <div
+      class={`notice ${tone}`}
+      role={tone === 'error' ? 'alert' : undefined}
+      tabIndex={notices.length > 3 ? 0 : undefined}
+    >
+      <ul>
+        {notices.slice(0, MOST_SHOWN).map(({ message, file, row, column }) => {
+          const place = [file, row && `row ${row}`, column].filter(Boolean).join(', ');
+          return <li>{file && !message.startsWith(file) ? `${place}: ${message}` : message}</li>;
+        })}
+        {notices.length > MOST_SHOWN && <li>and {notices.length - MOST_SHOWN} more</li>}
+      </ul>
+    </div>
   );
 }
 

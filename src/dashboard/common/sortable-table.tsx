@@ -37,7 +37,9 @@ export function SortableTable<Row>({ noun, rows, columns, sortedBy = -1, empty, 
   const found = useMemo(() => {
     const wanted = search.trim().toLowerCase();
     const texts = columns.filter(({ numbers }) => !numbers);
-    const matches = rows.filter((row) => !wanted || texts.some(({ value }) => String(value(row)).toLowerCase().includes(wanted)));
+    const matches = rows.filter(
+      (row) => !wanted || texts.some(({ value }) => String(value(row)).toLowerCase().includes(wanted)),
+    );
     return by ? matches.sort((a, b) => compare(by.value(a), by.value(b), descending ? -1 : 1)) : matches;
   }, [rows, search, sort]);
   return (

@@ -36,7 +36,10 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
     () => Promise.all([a, b].map(async ({ best }) => best && fetchPlan(storedSolution(best.id)))),
     `${a.best?.id} ${b.best?.id}`,
   );
-  const pairs = useMemo(() => (plans ? compareAdditions(plans[0]?.additions ?? [], plans[1]?.additions ?? []) : []), [plans]);
+  const pairs = useMemo(
+    () => (plans ? compareAdditions(plans[0]?.additions ?? [], plans[1]?.additions ?? []) : []),
+    [plans],
+  );
   const drawing = useMemo(() => grid && comparisonDrawing(grid, pairs), [grid, pairs]);
   const curves = [
     { run: a, label: 'A', colour: COLOURS.built },
@@ -58,7 +61,8 @@ function Comparison({ a, b }: { a: RunWithHistory; b: RunWithHistory }): VNode {
       {a.problem.id !== b.problem.id && (
         <p class="notice warning">
           The runs solve different problems, so their costs and verdicts are not alike.
-          {a.problem.description !== b.problem.description && ` A: ${a.problem.description}. B: ${b.problem.description}.`}
+          {a.problem.description !== b.problem.description &&
+            ` A: ${a.problem.description}. B: ${b.problem.description}.`}
         </p>
       )}
       <div class="halves">
@@ -104,7 +108,8 @@ function Side({ letter, run, plan }: { letter: string; run: Run; plan?: Plan | n
           {scenarioNames(run)} · {[fullCriteriaLabel(run), ...investmentLabels(run)].join(' · ')} ·{' '}
           {searchMethodLabel(run)} · {formatCount(run.evaluations, 'plan')} in {formatDuration(run.elapsedSeconds)}
         </small>
-        {plan !== undefined && <Verdict score={plan} />} {plan && `· ${new Intl.ListFormat('en-GB').format(totalQuantityLabels(plan.additions))}`}
+        {plan !== undefined && <Verdict score={plan} />}{' '}
+        {plan && `· ${new Intl.ListFormat('en-GB').format(totalQuantityLabels(plan.additions))}`}
       </div>
       <span class="value" title="Cost of the best plan">
         {formatCost(plan?.totalCost, run.costUnit)}

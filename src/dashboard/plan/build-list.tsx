@@ -68,7 +68,8 @@ export function BuildList(props: Props): VNode {
                 </td>
                 {dated && <td>{addition.year}</td>}
                 <td>
-                  <AdditionName problem={problem} addition={addition} chosen={chosen} /> <small>{addition.detail}</small>
+                  <AdditionName problem={problem} addition={addition} chosen={chosen} />{' '}
+                  <small>{addition.detail}</small>
                 </td>
                 <td class={addition.kind === 'projects' ? '' : 'nowrap'}>{buildLabel(addition)}</td>
                 <td class="number">{formatNumber(addition.cost)}</td>

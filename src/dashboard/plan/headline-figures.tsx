@@ -41,16 +41,16 @@ export function HeadlineFigures(props: Props): VNode {
   return (
     <dl class="figures">
       {name !== null && (
-      <Tile
-        label={`${economic ? 'Total cost' : years.length > 1 ? 'Present value' : 'Cost'} of ${name}`}
-        note={
-          dcLowerBound === null
-            ? plan?.sequence && `Found at evaluation ${formatNumber(plan.sequence)}`
-            : `DC lower bound ${formatCost(dcLowerBound, costUnit)}`
-        }
-      >
-        {formatCost(plan?.totalCost, costUnit)}
-      </Tile>
+        <Tile
+          label={`${economic ? 'Total cost' : years.length > 1 ? 'Present value' : 'Cost'} of ${name}`}
+          note={
+            dcLowerBound === null
+              ? plan?.sequence && `Found at evaluation ${formatNumber(plan.sequence)}`
+              : `DC lower bound ${formatCost(dcLowerBound, costUnit)}`
+          }
+        >
+          {formatCost(plan?.totalCost, costUnit)}
+        </Tile>
       )}
       {economic && (
         <Tile label="Operating cost" note={plan && `Building costs ${formatCost(plan.cost, costUnit)}`}>
@@ -65,18 +65,18 @@ export function HeadlineFigures(props: Props): VNode {
         {warnings > 0 && <span class="status caution">{formatCount(warnings, 'warning')}</span>}
       </Tile>
       {name !== null && (
-      <Tile
-        label={year === null ? 'To build' : `To build by ${year}`}
-        note={
-          additions?.length
-            ? rest.length > 0
-              ? `and ${rest.join(' and ')}`
-              : `For an outlay of ${formatCost(totalOf(additions, 'cost'), costUnit)}`
-            : null
-        }
-      >
-        {additions?.length === 0 ? 'Nothing' : most}
-      </Tile>
+        <Tile
+          label={year === null ? 'To build' : `To build by ${year}`}
+          note={
+            additions?.length
+              ? rest.length > 0
+                ? `and ${rest.join(' and ')}`
+                : `For an outlay of ${formatCost(totalOf(additions, 'cost'), costUnit)}`
+              : null
+          }
+        >
+          {additions?.length === 0 ? 'Nothing' : most}
+        </Tile>
       )}
       <Tile
         label={year === null ? 'Highest loading' : `Highest loading in ${year}`}

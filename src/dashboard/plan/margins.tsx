@@ -5,7 +5,15 @@ import { CaseLink, type ShowCase } from './case-link.js';
 import { limitLabel } from './labels.js';
 
 /** The limits that hold most narrowly, each in its tightest case. */
-export function Margins({ problem, margins, onShow }: { problem: Problem; margins: LimitCheck[]; onShow: ShowCase }): VNode {
+export function Margins({
+  problem,
+  margins,
+  onShow,
+}: {
+  problem: Problem;
+  margins: LimitCheck[];
+  onShow: ShowCase;
+}): VNode {
   const groups = Object.entries({
     Ratings: margins.filter(({ limit }) => limit === 'RATING'),
     Voltages: margins.filter(({ limit }) => limit !== 'RATING'),

@@ -33,7 +33,11 @@ export function Need({ problem, addition, reasons, onShow }: Props): VNode {
   const { benefit, ratio } = entryFor(reasons.benefits, addition) ?? {};
   if (!need && benefit && benefit > 0) {
     const times = ratio != null && `, ${formatNumber(ratio)} times its cost`;
-    return <span>Operation costs {formatCost(benefit, problem.costUnit)} more{times}</span>;
+    return (
+      <span>
+        Operation costs {formatCost(benefit, problem.costUnit)} more{times}
+      </span>
+    );
   }
   if (!need) return <span class="muted">The plan is no worse{problem.years.length > 0 && ' without it'}</span>;
   return (

@@ -35,7 +35,13 @@ export function NetworkPanel(props: Props): VNode {
   const year = yearOf(shown.scenario, problem);
   const drawing = useMemo(() => {
     if (!grid) return undefined;
-    const drawn = planDrawing(grid, inServiceBy(year, plan?.additions ?? []), solved?.flows, solved?.lost ?? [], problem.costUnit);
+    const drawn = planDrawing(
+      grid,
+      inServiceBy(year, plan?.additions ?? []),
+      solved?.flows,
+      solved?.lost ?? [],
+      problem.costUnit,
+    );
     if (findings) markTroubles(grid, drawn, findings);
     return drawn;
   }, [grid, plan, year, solved, findings]);
@@ -69,11 +75,19 @@ export function NetworkPanel(props: Props): VNode {
   );
 }
 
-function Trials({ selected, shown, year, hasCircuit, onCase, onBuild }: Props & { year: number | null; hasCircuit: boolean }): VNode | null {
+function Trials({
+  selected,
+  shown,
+  year,
+  hasCircuit,
+  onCase,
+  onBuild,
+}: Props & { year: number | null; hasCircuit: boolean }): VNode | null {
   if (!selected || selected.kind === 'projects') return null;
   const { kind, key } = selected;
   const isOut = shown.kind === 'CIRCUITS' && shown.contingency === key;
-  const toggle = (): void => onCase(isOut ? intactCase(shown.scenario) : { scenario: shown.scenario, kind: 'CIRCUITS', contingency: key });
+  const toggle = (): void =>
+    onCase(isOut ? intactCase(shown.scenario) : { scenario: shown.scenario, kind: 'CIRCUITS', contingency: key });
   return (
     <div class="trials">
       <strong>{elementLabel(selected)}</strong>
@@ -82,7 +96,9 @@ function Trials({ selected, shown, year, hasCircuit, onCase, onBuild }: Props & 
           {isOut ? 'Put the circuit back' : 'Take a circuit out'}
         </button>
       )}
-      <button onClick={() => onBuild({ kind, key, added: 1, year })}>Build a {kind === 'buses' ? 'shunt' : 'circuit'}</button>
+      <button onClick={() => onBuild({ kind, key, added: 1, year })}>
+        Build a {kind === 'buses' ? 'shunt' : 'circuit'}
+      </button>
     </div>
   );
 }

@@ -96,12 +96,22 @@ export function PlanView({ problem, view: wanted, onChange, heading, search }: P
       onChange({ kind: 'changed', subject, dropped: left });
     });
   const build = (one: Wanted): void =>
-    change([...plan!.additions, one], dropped.filter((other) => other.kind !== one.kind || other.key !== one.key || other.year !== one.year));
+    change(
+      [...plan!.additions, one],
+      dropped.filter((other) => other.kind !== one.kind || other.key !== one.key || other.year !== one.year),
+    );
   const toggle = (one: Addition): void =>
-    dropped.includes(one) ? build(one) : change(plan!.additions.filter((other) => other !== one), [...dropped, one]);
+    dropped.includes(one)
+      ? build(one)
+      : change(
+          plan!.additions.filter((other) => other !== one),
+          [...dropped, one],
+        );
 
   const linked = { problem, selected, onSelect: select, onShow: show };
-  const timeline = year !== null && <Timeline {...linked} year={year} additions={plan?.additions} reasons={reasons} onYear={showYear} />;
+  const timeline = year !== null && (
+    <Timeline {...linked} year={year} additions={plan?.additions} reasons={reasons} onYear={showYear} />
+  );
   const first: [Tab, ComponentChildren] | null =
     kind === 'before' ? null : timeline ? ['Timeline', timeline] : search ? ['Convergence', search.convergence] : null;
   const busy = trial.busy || (of.stale && !view?.live);
@@ -136,7 +146,12 @@ export function PlanView({ problem, view: wanted, onChange, heading, search }: P
           />
         )}
         <div class="panels tall" ref={panels}>
-          <NetworkPanel {...{ problem, grid, of, shown, selected }} onCase={setShown} onSelect={setSelected} onBuild={build} />
+          <NetworkPanel
+            {...{ problem, grid, of, shown, selected }}
+            onCase={setShown}
+            onSelect={setSelected}
+            onBuild={build}
+          />
           <SidePanel {...linked} {...{ of, shown, first, tab }} grid={grid.data} onTab={setTab} />
         </div>
         <Notices notices={trial.problems} />

@@ -44,7 +44,8 @@ export function SidePanel({ problem, grid, of, first, tab, onTab, ...linked }: P
       const Table = current === 'Flows' ? FlowTable : VoltageTable;
       return <Table grid={grid} flows={solved?.flows} empty={empty} {...linked} />;
     }
-    if (!view || !findings) return <Placeholder text={view?.live ? 'These come once the run has ended.' : 'Solving every case…'} />;
+    if (!view || !findings)
+      return <Placeholder text={view?.live ? 'These come once the run has ended.' : 'Solving every case…'} />;
     if (current === 'Violations') return <ViolationTable problem={problem} findings={findings} {...linked} />;
     if (current === 'Cases') return <CaseTable problem={problem} subject={view.subject} {...linked} />;
     return <PriceTable subject={view.subject} {...linked} />;

@@ -41,7 +41,8 @@ export function Timeline(props: Props): VNode {
         <h2>Timeline {late > 0 && <span class="status failed">{late} built late</span>}</h2>
         {additions && (
           <span class="muted">
-            Present value <strong>{cost(additions, 'presentValue')}</strong> at {formatRate(problem.settings.discountRate ?? 0)}
+            Present value <strong>{cost(additions, 'presentValue')}</strong> at{' '}
+            {formatRate(problem.settings.discountRate ?? 0)}
           </span>
         )}
       </header>

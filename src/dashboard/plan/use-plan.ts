@@ -1,5 +1,20 @@
-import { fetchFindings, fetchOutagedElements, fetchReview, type Findings, type OutagedElement, type Review } from '../queries/assessment.js';
-import { type Addition, type Case, fetchFlows, fetchPlan, type Flows, intactCase, type Plan } from '../queries/solutions.js';
+import {
+  fetchFindings,
+  fetchOutagedElements,
+  fetchReview,
+  type Findings,
+  type OutagedElement,
+  type Review,
+} from '../queries/assessment.js';
+import {
+  type Addition,
+  type Case,
+  fetchFlows,
+  fetchPlan,
+  type Flows,
+  intactCase,
+  type Plan,
+} from '../queries/solutions.js';
 import { type Problem, type Subject, subjectId } from '../queries/subject.js';
 import { useFetch } from '../common/use-fetch.js';
 import { caseId } from './labels.js';
@@ -41,7 +56,8 @@ export function usePlan(problem: Problem, wanted: View | null, shown: Case): Sho
       const [flows, lost] = await solve(shown).catch((error: Error) => {
         // The circuit that is out may be one that only another plan builds.
         const built = inServiceBy(yearOf(shown.scenario, problem), plan.additions).flatMap(({ works }) => works);
-        if (shown.kind !== 'CIRCUITS' || built.some(({ key, action }) => key === shown.contingency && action === 'ADD')) throw error;
+        if (shown.kind !== 'CIRCUITS' || built.some(({ key, action }) => key === shown.contingency && action === 'ADD'))
+          throw error;
         exists = false;
         return solve(intactCase(shown.scenario));
       });

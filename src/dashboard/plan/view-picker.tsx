@@ -8,7 +8,9 @@ interface Props {
 }
 
 function labelOf({ kind, subject }: View): string {
-  return { before: 'Before', best: 'Best plan', alternative: `Alternative ${subject.id}`, changed: 'Your change' }[kind];
+  return { before: 'Before', best: 'Best plan', alternative: `Alternative ${subject.id}`, changed: 'Your change' }[
+    kind
+  ];
 }
 
 /** Chooses among plans, each of another kind. They are radio buttons, so the arrow keys move among them. */

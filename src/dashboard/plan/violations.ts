@@ -39,7 +39,8 @@ export function violationsOf(
     ...busViolations.map((where) => ({ where, place: busOrCorridorOf(where), text: busText(where) })),
   ];
 
-  const subject = ({ where, place }: Violation): string => (place ? `${place.kind} ${place.key}` : `${where.kind} ${where.contingency}`);
+  const subject = ({ where, place }: Violation): string =>
+    place ? `${place.kind} ${place.key}` : `${where.kind} ${where.contingency}`;
   const hopeless = new Set(givenUp.flatMap(({ where }) => (where.kind === 'INTACT' ? [] : caseId(where))));
   const named = new Set(givenUp.filter(({ where }) => where.kind === 'INTACT').map(subject));
   const violations: Violation[] = [...givenUp];

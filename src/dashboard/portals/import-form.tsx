@@ -1,6 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { type DatasetInput, MappingSaveDocument, NetworkPortalImportDocument, ScenarioPortalImportDocument } from '../generated/operations.js';
+import {
+  type DatasetInput,
+  MappingSaveDocument,
+  NetworkPortalImportDocument,
+  ScenarioPortalImportDocument,
+} from '../generated/operations.js';
 import { request } from '../queries/client.js';
 import type { UserError } from '../queries/runs.js';
 import { Form } from '../common/form.js';
@@ -22,7 +27,11 @@ export function ImportForm({ dataset, networkId, obstacle, onStored }: Props): V
   const [done, setDone] = useState<{ message: string; warnings: UserError[] } | null>(null);
   const { table, columns, where, blanks, join, lines } = dataset;
   const isScenario = networkId !== '' && (table === 'DEMAND' || table === 'DISPATCH');
-  const store = (form: HTMLFormElement, message: string, send: (name: string) => Promise<{ warnings?: UserError[]; userErrors: UserError[] }>): void =>
+  const store = (
+    form: HTMLFormElement,
+    message: string,
+    send: (name: string) => Promise<{ warnings?: UserError[]; userErrors: UserError[] }>,
+  ): void =>
     perform(async () => {
       setDone(null);
       if (!form.reportValidity()) return [];
@@ -34,13 +43,18 @@ export function ImportForm({ dataset, networkId, obstacle, onStored }: Props): V
   const submit = (form: HTMLFormElement): void =>
     store(form, 'Imported. It can now be chosen under New run.', async (name) => {
       const input = { name, datasets: [dataset] };
-      if (!isScenario) return (await request(NetworkPortalImportDocument, { input: { ...input, parentId: networkId || null } })).networkPortalImport;
+      if (!isScenario)
+        return (await request(NetworkPortalImportDocument, { input: { ...input, parentId: networkId || null } }))
+          .networkPortalImport;
       const year = Number(new FormData(form).get('year')) || null;
-      return (await request(ScenarioPortalImportDocument, { input: { ...input, networkId, year } })).scenarioPortalImport;
+      return (await request(ScenarioPortalImportDocument, { input: { ...input, networkId, year } }))
+        .scenarioPortalImport;
     });
   const save = (form: HTMLFormElement): void =>
     store(form, 'The mapping is saved.', async (name) => {
-      return (await request(MappingSaveDocument, { input: { name, table: table!, columns, where, blanks, join, lines } })).mappingSave;
+      return (
+        await request(MappingSaveDocument, { input: { name, table: table!, columns, where, blanks, join, lines } })
+      ).mappingSave;
     });
   return (
     <Form title="3. Import" onSubmit={submit}>

@@ -6,7 +6,13 @@ export type Mapping = Omit<MappingFragment, 'columns'> & { columns: ColumnMappin
 type Join = NonNullable<Mapping['join']>;
 type Lines = NonNullable<Mapping['lines']>;
 
-const JOINS = { '': 'No join: they are keys or exact names', KEY: 'By key', NAME: 'By name', NEAREST: 'By nearest coordinates', LOOKUP: 'By the list below alone' };
+const JOINS = {
+  '': 'No join: they are keys or exact names',
+  KEY: 'By key',
+  NAME: 'By name',
+  NEAREST: 'By nearest coordinates',
+  LOOKUP: 'By the list below alone',
+};
 const LINES = { '': 'The network has them', NAMES: "From the lines' names", END_POINTS: "From the lines' end points" };
 const RULES = {
   repeats: ['Several rows of a station', 'REFUSE', 'SUM', 'MAX', 'MEAN', 'FIRST', 'LAST'],
@@ -53,7 +59,9 @@ export function MappingEditor({ mapping, headings, mappable, onChange }: Props):
                   <select
                     aria-label={`Source of ${column}`}
                     value={from ?? ' '}
-                    onChange={({ currentTarget: { value } }) => changeColumn(k, value ? { from: value, value: null } : null)}
+                    onChange={({ currentTarget: { value } }) =>
+                      changeColumn(k, value ? { from: value, value: null } : null)
+                    }
                   >
                     {from == null && <option value=" ">Always {value}</option>}
                     <option value="">Leave it out</option>
@@ -63,7 +71,11 @@ export function MappingEditor({ mapping, headings, mappable, onChange }: Props):
                   </select>
                 </td>
                 <td>
-                  <input aria-label={`Unit of ${column}`} value={unit ?? ''} onInput={(event) => changeColumn(k, { unit: event.currentTarget.value || null })} />
+                  <input
+                    aria-label={`Unit of ${column}`}
+                    value={unit ?? ''}
+                    onInput={(event) => changeColumn(k, { unit: event.currentTarget.value || null })}
+                  />
                 </td>
               </tr>
             ))}
@@ -74,17 +86,50 @@ export function MappingEditor({ mapping, headings, mappable, onChange }: Props):
         <Choice
           label="Fill another column"
           value=""
-          options={[['', 'Choose one'], ...free.filter((name) => !columns.some(({ column }) => column === name)).map((name) => [name, name])]}
+          options={[
+            ['', 'Choose one'],
+            ...free.filter((name) => !columns.some(({ column }) => column === name)).map((name) => [name, name]),
+          ]}
           onChange={(column) => change({ columns: [...columns, { column, from: headings[0] }] })}
         />
-        <Pairs label="Only rows with, one a line: column = text" pairs={where.map(({ column, equals }) => [column, equals])} onChange={(pairs) => change({ where: pairs.map(([column, equals]) => ({ column, equals })) })} />
+        <Pairs
+          label="Only rows with, one a line: column = text"
+          pairs={where.map(({ column, equals }) => [column, equals])}
+          onChange={(pairs) => change({ where: pairs.map(([column, equals]) => ({ column, equals })) })}
+        />
         {table === 'CORRIDORS' && (
-          <Choice label="Buses" value={lines?.buses ?? ''} options={Object.entries(LINES)} onChange={(buses) => change({ lines: buses ? { ...NO_LINES, ...lines, buses: buses as Lines['buses'] } : null })} />
+          <Choice
+            label="Buses"
+            value={lines?.buses ?? ''}
+            options={Object.entries(LINES)}
+            onChange={(buses) =>
+              change({ lines: buses ? { ...NO_LINES, ...lines, buses: buses as Lines['buses'] } : null })
+            }
+          />
         )}
-        {lines && <Amount label="Frequency, Hz" value={lines.frequencyHz} usual={50} onChange={(frequencyHz) => change({ lines: { ...lines, frequencyHz } })} />}
-        {lines?.buses === 'END_POINTS' && <Amount label="Tolerance, km" value={lines.toleranceKm} usual={0.5} onChange={(toleranceKm) => change({ lines: { ...lines, toleranceKm } })} />}
+        {lines && (
+          <Amount
+            label="Frequency, Hz"
+            value={lines.frequencyHz}
+            usual={50}
+            onChange={(frequencyHz) => change({ lines: { ...lines, frequencyHz } })}
+          />
+        )}
+        {lines?.buses === 'END_POINTS' && (
+          <Amount
+            label="Tolerance, km"
+            value={lines.toleranceKm}
+            usual={0.5}
+            onChange={(toleranceKm) => change({ lines: { ...lines, toleranceKm } })}
+          />
+        )}
         {(table === 'DEMAND' || table === 'GENERATORS' || table === 'COORDINATES') && (
-          <Choice label="Find the stations' buses" value={join?.by ?? ''} options={Object.entries(JOINS)} onChange={(by) => change({ join: by ? { ...NO_JOIN, ...join, by: by as Join['by'] } : null })} />
+          <Choice
+            label="Find the stations' buses"
+            value={join?.by ?? ''}
+            options={Object.entries(JOINS)}
+            onChange={(by) => change({ join: by ? { ...NO_JOIN, ...join, by: by as Join['by'] } : null })}
+          />
         )}
         {join && <JoinFields join={join} onChange={(part) => change({ join: { ...join, ...part } })} />}
       </fieldset>
@@ -95,7 +140,14 @@ export function MappingEditor({ mapping, headings, mappable, onChange }: Props):
 function JoinFields({ join, onChange }: { join: Join; onChange: (part: Partial<Join>) => void }): VNode {
   return (
     <>
-      {join.by === 'NEAREST' && <Amount label="Within, km" value={join.maxDistanceKm} usual={2} onChange={(maxDistanceKm) => onChange({ maxDistanceKm })} />}
+      {join.by === 'NEAREST' && (
+        <Amount
+          label="Within, km"
+          value={join.maxDistanceKm}
+          usual={2}
+          onChange={(maxDistanceKm) => onChange({ maxDistanceKm })}
+        />
+      )}
       {Object.entries(RULES).map(([name, [label, ...rules]]) => (
         <Choice
           label={label}
@@ -104,12 +156,26 @@ function JoinFields({ join, onChange }: { join: Join; onChange: (part: Partial<J
           onChange={(rule) => onChange({ [name]: rule })}
         />
       ))}
-      <Pairs label="Known stations, one a line: station = bus" pairs={join.lookup?.map(({ station, bus }) => [station, bus]) ?? []} onChange={(pairs) => onChange({ lookup: pairs.map(([station, bus]) => ({ station, bus })) })} />
+      <Pairs
+        label="Known stations, one a line: station = bus"
+        pairs={join.lookup?.map(({ station, bus }) => [station, bus]) ?? []}
+        onChange={(pairs) => onChange({ lookup: pairs.map(([station, bus]) => ({ station, bus })) })}
+      />
     </>
   );
 }
 
-export function Choice({ label, value, options, onChange }: { label: string; value: string; options: string[][]; onChange: (value: string) => void }): VNode {
+export function Choice({
+  label,
+  value,
+  options,
+  onChange,
+}: {
+  label: string;
+  value: string;
+  options: string[][];
+  onChange: (value: string) => void;
+}): VNode {
   return (
     <label>
       {label}
@@ -124,16 +190,40 @@ export function Choice({ label, value, options, onChange }: { label: string; val
   );
 }
 
-function Amount({ label, value, usual, onChange }: { label: string; value: number | null; usual: number; onChange: (value: number | null) => void }): VNode {
+function Amount({
+  label,
+  value,
+  usual,
+  onChange,
+}: {
+  label: string;
+  value: number | null;
+  usual: number;
+  onChange: (value: number | null) => void;
+}): VNode {
   return (
     <label>
       {label}
-      <input type="number" step="any" placeholder={String(usual)} defaultValue={value ?? ''} onChange={({ currentTarget: { value } }) => onChange(value ? Number(value) : null)} />
+      <input
+        type="number"
+        step="any"
+        placeholder={String(usual)}
+        defaultValue={value ?? ''}
+        onChange={({ currentTarget: { value } }) => onChange(value ? Number(value) : null)}
+      />
     </label>
   );
 }
 
-function Pairs({ label, pairs, onChange }: { label: string; pairs: string[][]; onChange: (pairs: string[][]) => void }): VNode {
+function Pairs({
+  label,
+  pairs,
+  onChange,
+}: {
+  label: string;
+  pairs: string[][];
+  onChange: (pairs: string[][]) => void;
+}): VNode {
   const read = (text: string): string[][] =>
     text.split('\n').flatMap((line) => {
       const [first, ...rest] = line.split('=');
@@ -142,7 +232,11 @@ function Pairs({ label, pairs, onChange }: { label: string; pairs: string[][]; o
   return (
     <label class="wide">
       {label}
-      <textarea rows={2} defaultValue={pairs.map((pair) => pair.join(' = ')).join('\n')} onInput={(event) => onChange(read(event.currentTarget.value))} />
+      <textarea
+        rows={2}
+        defaultValue={pairs.map((pair) => pair.join(' = ')).join('\n')}
+        onInput={(event) => onChange(read(event.currentTarget.value))}
+      />
     </label>
   );
 }

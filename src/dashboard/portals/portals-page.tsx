@@ -48,7 +48,9 @@ export function PortalsPage({ mayWrite }: { mayWrite: boolean }): VNode {
     </header>
   );
   if (!mayWrite || portals.length === 0) {
-    const why = mayWrite ? 'This server has no portals. Its operator lists them in GRIDWRIGHT_PORTALS_FILE.' : 'This API key may only read. A preview needs the write role.';
+    const why = mayWrite
+      ? 'This server has no portals. Its operator lists them in GRIDWRIGHT_PORTALS_FILE.'
+      : 'This API key may only read. A preview needs the write role.';
     return (
       <>
         {heading}
@@ -58,20 +60,45 @@ export function PortalsPage({ mayWrite }: { mayWrite: boolean }): VNode {
   }
 
   const { preview, mapping, source } = shown ?? {};
-  const warnings = preview?.findings?.warnings.map((message) => ({ message, file: null, row: null, column: null })) ?? [];
+  const warnings =
+    preview?.findings?.warnings.map((message) => ({ message, file: null, row: null, column: null })) ?? [];
   return (
     <>
       {heading}
       <Form title="1. Choose a dataset" onSubmit={() => look({ ...chosen, portal: chosen.portal || portals[0].name })}>
         <fieldset class="row">
-          <Choice label="Portal" value={chosen.portal || portals[0].name} options={portals.map(({ name }) => [name, name])} onChange={(portal) => choose({ portal })} />
+          <Choice
+            label="Portal"
+            value={chosen.portal || portals[0].name}
+            options={portals.map(({ name }) => [name, name])}
+            onChange={(portal) => choose({ portal })}
+          />
           <label>
             Dataset's id or path
-            <input required value={chosen.dataset} onInput={(event) => choose({ dataset: event.currentTarget.value })} />
+            <input
+              required
+              value={chosen.dataset}
+              onInput={(event) => choose({ dataset: event.currentTarget.value })}
+            />
           </label>
-          <Choice label="For the network" value={chosen.networkId} options={[['', 'A new one'], ...networks.nodes.map(({ id, name }) => [id, `${name} (${id})`])]} onChange={(networkId) => choose({ networkId })} />
-          <Choice label="It holds" value={chosen.table} options={[['', 'Tell by its headings'], ...TABLES.map((name) => [name, enumLabel(name)])]} onChange={(table) => choose({ table })} />
-          <Choice label="Saved mapping" value={chosen.saved} options={[['', 'None: propose one'], ...savedMappings.nodes.map(({ name }) => [name, name])]} onChange={(saved) => choose({ saved })} />
+          <Choice
+            label="For the network"
+            value={chosen.networkId}
+            options={[['', 'A new one'], ...networks.nodes.map(({ id, name }) => [id, `${name} (${id})`])]}
+            onChange={(networkId) => choose({ networkId })}
+          />
+          <Choice
+            label="It holds"
+            value={chosen.table}
+            options={[['', 'Tell by its headings'], ...TABLES.map((name) => [name, enumLabel(name)])]}
+            onChange={(table) => choose({ table })}
+          />
+          <Choice
+            label="Saved mapping"
+            value={chosen.saved}
+            options={[['', 'None: propose one'], ...savedMappings.nodes.map(({ name }) => [name, name])]}
+            onChange={(saved) => choose({ saved })}
+          />
         </fieldset>
         <Notices notices={problems} />
         <button class="primary" disabled={busy}>
@@ -82,19 +109,35 @@ export function PortalsPage({ mayWrite }: { mayWrite: boolean }): VNode {
         <>
           <SampleCard title="As the portal has it" sample={preview.data} />
           <div class="halves" key={shown.look}>
-            <Form title={`2. Check the ${preview.proposed ? 'proposed ' : ''}mapping${mapping.table ? `, to ${mapping.table.toLowerCase()}` : ''}`} onSubmit={() => look(source, mapping)}>
-              <MappingEditor mapping={mapping} headings={preview.data.columns} mappable={preview.mappable} onChange={(changed) => setShown({ ...shown, mapping: changed })} />
+            <Form
+              title={`2. Check the ${preview.proposed ? 'proposed ' : ''}mapping${mapping.table ? `, to ${mapping.table.toLowerCase()}` : ''}`}
+              onSubmit={() => look(source, mapping)}
+            >
+              <MappingEditor
+                mapping={mapping}
+                headings={preview.data.columns}
+                mappable={preview.mappable}
+                onChange={(changed) => setShown({ ...shown, mapping: changed })}
+              />
               <button disabled={busy}>Try this mapping</button>
             </Form>
             <div class="plan">
               <Notices notices={preview.problems} />
               <Notices notices={warnings} tone="warning" />
               {preview.findings?.match && <MatchReport match={preview.findings.match} />}
-              {preview.mapped && preview.mapped.rowCount > 0 && <SampleCard title="As it would be imported" sample={preview.mapped} />}
+              {preview.mapped && preview.mapped.rowCount > 0 && (
+                <SampleCard title="As it would be imported" sample={preview.mapped} />
+              )}
               <ImportForm
                 dataset={{ portal: source.portal, dataset: source.dataset, ...mapping }}
                 networkId={source.networkId}
-                obstacle={mapping !== preview.mapping ? 'Try the changed mapping first.' : preview.problems.length > 0 ? 'Settle the problems above first.' : null}
+                obstacle={
+                  mapping !== preview.mapping
+                    ? 'Try the changed mapping first.'
+                    : preview.problems.length > 0
+                      ? 'Settle the problems above first.'
+                      : null
+                }
                 onStored={choices.reload}
               />
             </div>

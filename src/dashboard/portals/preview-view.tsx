@@ -9,13 +9,23 @@ type Match = NonNullable<NonNullable<Preview['findings']>['match']>;
 
 const STATION_COLUMNS: Column<Match['stations']['nodes'][number]>[] = [
   { label: 'Station', value: ({ station }) => station, cell: ({ station }) => station },
-  { label: 'Match', value: ({ status }) => status, cell: ({ status }) => <span class={status === 'MATCHED' ? 'good' : 'bad'}>{enumLabel(status)}</span> },
+  {
+    label: 'Match',
+    value: ({ status }) => status,
+    cell: ({ status }) => <span class={status === 'MATCHED' ? 'good' : 'bad'}>{enumLabel(status)}</span>,
+  },
   { label: 'Bus', value: ({ buses }) => buses.join(', '), cell: ({ buses }) => buses.join(', ') },
   { label: 'Rows', numbers: 'descending', value: ({ rows }) => rows, cell: ({ rows }) => rows },
   { label: 'MW', numbers: 'descending', value: ({ mw }) => mw, cell: ({ mw }) => formatNumber(mw) },
 ];
 
-export function SampleCard({ title, sample: { columns, rows, rowCount } }: { title: string; sample: SampleFragment }): VNode {
+export function SampleCard({
+  title,
+  sample: { columns, rows, rowCount },
+}: {
+  title: string;
+  sample: SampleFragment;
+}): VNode {
   return (
     <section class="card">
       <header>
@@ -47,7 +57,10 @@ export function MatchReport({ match }: { match: Match }): VNode {
     <>
       <dl class="figures">
         {(['matched', 'unmatched', 'ambiguous', 'blank'] as const).map((status) => (
-          <Tile label={enumLabel(status.toUpperCase())} note={`${formatCount(match[status].rows, 'row')} of ${formatCount(match[status].stations, 'station')}`}>
+          <Tile
+            label={enumLabel(status.toUpperCase())}
+            note={`${formatCount(match[status].rows, 'row')} of ${formatCount(match[status].stations, 'station')}`}
+          >
             {status === 'blank' ? formatCount(match.blank.rows, 'row') : `${formatNumber(match[status].mw)} MW`}
           </Tile>
         ))}

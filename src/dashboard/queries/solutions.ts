@@ -93,7 +93,11 @@ export type Wanted = Pick<Addition, 'kind' | 'key' | 'added' | 'year'>;
 
 /** Those of one place and year add up. */
 export function planInputOf(wanted: Wanted[]): PlanInput {
-  const plan: Record<(typeof LISTS)[Wanted['kind']], Omit<Wanted, 'kind'>[]> = { projects: [], circuits: [], shunts: [] };
+  const plan: Record<(typeof LISTS)[Wanted['kind']], Omit<Wanted, 'kind'>[]> = {
+    projects: [],
+    circuits: [],
+    shunts: [],
+  };
   for (const { kind, key, added, year } of wanted) {
     const same = plan[LISTS[kind]].find((one) => one.key === key && one.year === year);
     if (same) same.added += added;

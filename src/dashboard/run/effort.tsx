@@ -19,16 +19,16 @@ const STOP_REASONS: Record<string, string> = {
 export function Effort({ run }: { run: RunWithHistory }): VNode {
   const { stopReason, sweep } = run;
   return (
-      <Tile
-        label="Plans evaluated"
-        note={
-          sweep
-            ? `Checking a plan: ${formatNumber(sweep.solved)} of ${formatCount(sweep.total, 'case')}`
-            : `In ${formatDuration(run.elapsedSeconds)}${stopReason ? `, ${STOP_REASONS[stopReason]}` : ''}${sizeOf(run)}`
-        }
-      >
-        {formatNumber(run.evaluations)}
-      </Tile>
+    <Tile
+      label="Plans evaluated"
+      note={
+        sweep
+          ? `Checking a plan: ${formatNumber(sweep.solved)} of ${formatCount(sweep.total, 'case')}`
+          : `In ${formatDuration(run.elapsedSeconds)}${stopReason ? `, ${STOP_REASONS[stopReason]}` : ''}${sizeOf(run)}`
+      }
+    >
+      {formatNumber(run.evaluations)}
+    </Tile>
   );
 }
 

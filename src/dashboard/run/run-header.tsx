@@ -18,7 +18,9 @@ export function RunHeader({ run, mayWrite, onChanged }: { run: Run; mayWrite: bo
   const save = (form: HTMLFormElement): void =>
     perform(async () => {
       const field = (name: string): string => String(new FormData(form).get(name)).trim();
-      const labels = field('labels').split('\n').map((label) => label.trim());
+      const labels = field('labels')
+        .split('\n')
+        .map((label) => label.trim());
       const input = { id: run.id, name: field('name') || null, notes: field('notes'), labels: labels.filter(Boolean) };
       const { userErrors } = (await request(RunUpdateDocument, { input })).runUpdate;
       setEditing(userErrors.length > 0);

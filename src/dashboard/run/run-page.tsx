@@ -45,7 +45,9 @@ function RunView(props: { run: RunWithHistory; mayWrite: boolean; onChanged: () 
   const search: SearchParts = {
     effort: <Effort run={run} />,
     convergence: <Convergence curves={[{ run, label: 'Best plan', colour: COLOURS.built }]} />,
-    alternatives: ended && run.best?.feasible && <Alternatives run={run} shownId={views.current?.subject.id} onShow={showAlternative} />,
+    alternatives: ended && run.best?.feasible && (
+      <Alternatives run={run} shownId={views.current?.subject.id} onShow={showAlternative} />
+    ),
     shortfall: unmendable && shortfallOf(run, unmendable),
     dcLowerBound: run.dcLowerBound,
     waiting: ended ? 'The run ended without a plan.' : 'Waiting for the first plan…',

@@ -38,7 +38,8 @@ export function Sharing({ run, solutionId, shown, hasCoordinates, mayWrite, onCh
   const [approving, setApproving] = useState<string | null>(null);
   const year = yearOf(shown.scenario, run);
   const disabled = busy || solutionId === null;
-  const report = (format: ReportFormat): void => perform(async () => download(await fetchReportPath(solutionId!, format)));
+  const report = (format: ReportFormat): void =>
+    perform(async () => download(await fetchReportPath(solutionId!, format)));
   const save = (menu: HTMLSelectElement): void => {
     const format = menu.value as ExportFormat;
     menu.value = '';
@@ -47,7 +48,9 @@ export function Sharing({ run, solutionId, shown, hasCoordinates, mayWrite, onCh
   const approve = (form: HTMLFormElement): void =>
     perform(async () => {
       const [approvedBy, note] = ['approvedBy', 'note'].map((name) => String(new FormData(form).get(name)));
-      const { solutionApprove } = await request(SolutionApproveDocument, { input: { id: approving!, approvedBy, note } });
+      const { solutionApprove } = await request(SolutionApproveDocument, {
+        input: { id: approving!, approvedBy, note },
+      });
       if (solutionApprove.userErrors.length === 0) setApproving(null);
       onChanged();
       return solutionApprove.userErrors;
@@ -62,7 +65,11 @@ export function Sharing({ run, solutionId, shown, hasCoordinates, mayWrite, onCh
           </span>
         )}
         {mayWrite && !run.approvals.some(({ solution }) => solution.id === solutionId) && (
-          <button disabled={disabled} aria-expanded={approving !== null} onClick={() => setApproving(approving ? null : solutionId)}>
+          <button
+            disabled={disabled}
+            aria-expanded={approving !== null}
+            onClick={() => setApproving(approving ? null : solutionId)}
+          >
             Approve
           </button>
         )}
@@ -85,7 +92,9 @@ export function Sharing({ run, solutionId, shown, hasCoordinates, mayWrite, onCh
       </div>
       {approving && (
         <Form title={`Approve solution ${approving}`} onSubmit={approve}>
-          <p class="muted">An approved plan is safe from pruning and deletion. Only an administrator can withdraw the approval.</p>
+          <p class="muted">
+            An approved plan is safe from pruning and deletion. Only an administrator can withdraw the approval.
+          </p>
           <label>
             Approved by
             <input name="approvedBy" required />
@@ -102,7 +111,8 @@ export function Sharing({ run, solutionId, shown, hasCoordinates, mayWrite, onCh
       <Notices notices={problems} />
       {run.approvals.map(({ solution, approvedBy, approvedAt, note }) => (
         <p class="notice success">
-          {solution.id === solutionId ? 'This plan' : `Solution ${solution.id}`} was approved by {approvedBy} on {formatDateTime(approvedAt)}. {note}
+          {solution.id === solutionId ? 'This plan' : `Solution ${solution.id}`} was approved by {approvedBy} on{' '}
+          {formatDateTime(approvedAt)}. {note}
         </p>
       ))}
     </>

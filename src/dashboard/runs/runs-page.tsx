@@ -1,6 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { ProblemsDocument, type RunOrder, RunsDocument, RunStatusChangedDocument, type RunStatus } from '../generated/operations.js';
+import {
+  ProblemsDocument,
+  type RunOrder,
+  RunsDocument,
+  RunStatusChangedDocument,
+  type RunStatus,
+} from '../generated/operations.js';
 import { request, watchSubscription } from '../queries/client.js';
 import { RUN_STATUSES } from '../queries/runs.js';
 import { formatCount, enumLabel } from '../common/format.js';
@@ -9,7 +15,12 @@ import { Pager } from '../common/pager.js';
 import { useFetch } from '../common/use-fetch.js';
 import { RunTable } from './run-table.js';
 
-const ORDERS = { NEWEST: 'Newest first', OLDEST: 'Oldest first', BEST: 'Best of one problem first', DURATION: 'Longest first' };
+const ORDERS = {
+  NEWEST: 'Newest first',
+  OLDEST: 'Oldest first',
+  BEST: 'Best of one problem first',
+  DURATION: 'Longest first',
+};
 
 /** How often the figures of running searches are read again. */
 const REFRESH_MS = 2000;
@@ -36,7 +47,8 @@ export function RunsPage(): VNode {
     choice,
   );
   const runs = data?.runs;
-  const problems = useFetch('problems', () => request(ProblemsDocument, {}), runs?.nodes.at(0)?.id).data?.problems.nodes;
+  const problems = useFetch('problems', () => request(ProblemsDocument, {}), runs?.nodes.at(0)?.id).data?.problems
+    .nodes;
 
   const running = runs?.nodes.some((run) => run.status === 'RUNNING');
   useEffect(() => watchSubscription(RunStatusChangedDocument, {}, reload), []);
@@ -87,7 +99,9 @@ export function RunsPage(): VNode {
           onChange={(event) => choose({ orderBy: event.currentTarget.value as keyof typeof ORDERS })}
         >
           {Object.entries(ORDERS).map(([value, label]) => (
-            <option value={value} disabled={value === 'BEST' && !problemId}>{label}</option>
+            <option value={value} disabled={value === 'BEST' && !problemId}>
+              {label}
+            </option>
           ))}
         </select>
         <button
@@ -104,7 +118,13 @@ export function RunsPage(): VNode {
           <RunTable runs={runs.nodes} ticked={ticked} onToggle={toggle} />
         ) : (
           <Placeholder
-            text={!runs ? 'Loading…' : name || status || problemId ? 'No run matches.' : 'No runs yet. Upload a case under New run.'}
+            text={
+              !runs
+                ? 'Loading…'
+                : name || status || problemId
+                  ? 'No run matches.'
+                  : 'No runs yet. Upload a case under New run.'
+            }
           />
         )}
       </section>

@@ -36,7 +36,12 @@ export function CriteriaFields(): VNode {
             <legend>{CRITERIA.contingencies.label}</legend>
             {Object.entries(CONTINGENCY_KINDS).map(([kind, label]) => (
               <label class="inline">
-                <input type="checkbox" name="kind" value={kind} defaultChecked={past?.criteria?.contingencies.includes(kind as ContingencyKind) ?? true} />
+                <input
+                  type="checkbox"
+                  name="kind"
+                  value={kind}
+                  defaultChecked={past?.criteria?.contingencies.includes(kind as ContingencyKind) ?? true}
+                />
                 {label}
               </label>
             ))}
@@ -65,5 +70,8 @@ export function readCriteria(form: HTMLFormElement, past: Run | null): RunSettin
   const lines = String(fields.get('waivers')).split('\n');
   const waivers = lines.map((line) => line.trim()).filter(Boolean);
   const contingencies = fields.getAll('kind') as ContingencyKind[];
-  return { ...intact, criteria: { ...past?.settings.criteria, ...readFieldGroup(form, 'criteria'), contingencies, waivers } };
+  return {
+    ...intact,
+    criteria: { ...past?.settings.criteria, ...readFieldGroup(form, 'criteria'), contingencies, waivers },
+  };
 }

@@ -19,7 +19,14 @@ export function NumberField({ label, name, placeholder, whole, min, initial }: N
   return (
     <label>
       {label}
-      <input type="number" name={name} placeholder={placeholder} step={whole ? 1 : 'any'} min={min} defaultValue={initial ?? pastValue(past, name)} />
+      <input
+        type="number"
+        name={name}
+        placeholder={placeholder}
+        step={whole ? 1 : 'any'}
+        min={min}
+        defaultValue={initial ?? pastValue(past, name)}
+      />
     </label>
   );
 }
@@ -66,7 +73,11 @@ export function ChoiceField({ label, name, options, onChange, initial }: ChoiceP
   return (
     <label>
       {label}
-      <select name={name} value={options.some(([value]) => value === chosen) ? chosen : options.at(0)?.[0]} onChange={(event) => choose(event.currentTarget.value)}>
+      <select
+        name={name}
+        value={options.some(([value]) => value === chosen) ? chosen : options.at(0)?.[0]}
+        onChange={(event) => choose(event.currentTarget.value)}
+      >
         {options.map(([value, text]) => (
           <option value={value}>{text}</option>
         ))}

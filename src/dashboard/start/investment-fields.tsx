@@ -16,14 +16,25 @@ export function InvestmentFields({ projects, costUnit }: { projects?: Project[];
   return (
     <fieldset>
       <legend>Investment</legend>
-      <NumberField label={`${SETTINGS.discountRate.label}, % a year`} name="discountPercent" placeholder="0" min={0} initial={past?.discountRate ? String(Number((100 * past.discountRate).toPrecision(12))) : ''} />
+      <NumberField
+        label={`${SETTINGS.discountRate.label}, % a year`}
+        name="discountPercent"
+        placeholder="0"
+        min={0}
+        initial={past?.discountRate ? String(Number((100 * past.discountRate).toPrecision(12))) : ''}
+      />
       <NumberField
         label={`${SETTINGS.maxCost.label}, as a present value${costUnit ? ` in ${costUnit}` : ''}`}
         name="settings.maxCost"
         placeholder="No limit"
         min={0}
       />
-      <ChoiceField label={SETTINGS.dispatch.label} name="settings.dispatch" options={Object.entries(DISPATCHES)} onChange={setDispatch} />
+      <ChoiceField
+        label={SETTINGS.dispatch.label}
+        name="settings.dispatch"
+        options={Object.entries(DISPATCHES)}
+        onChange={setDispatch}
+      />
       {dispatch === 'ECONOMIC' && (
         <>
           <SettingField group="settings" name="tailYears" />

@@ -7,6 +7,9 @@ export const PastRun = createContext<Run | null>(null);
 /** The past run's value for a field such as "criteria.emergencyVminPu". Blank if it has none. */
 export function pastValue(past: Run | null, field: string): string {
   const [group, name] = field.split('.');
-  const values: Partial<Record<string, object | null>> = { settings: past?.settings, criteria: past?.settings.criteria };
+  const values: Partial<Record<string, object | null>> = {
+    settings: past?.settings,
+    criteria: past?.settings.criteria,
+  };
   return String((values[group] as Record<string, unknown> | null | undefined)?.[name] ?? '');
 }

@@ -15,7 +15,9 @@ export function ProjectChoices({ projects, costUnit }: { projects: Project[]; co
   const [search, setSearch] = useState('');
   const past = useContext(PastRun)?.settings;
   const [choices, setChoices] = useState(() => {
-    const earlier = (Object.keys(CHOICES) as Choice[]).flatMap((choice) => past?.[choice]?.map((key) => [key, choice] as const) ?? []);
+    const earlier = (Object.keys(CHOICES) as Choice[]).flatMap(
+      (choice) => past?.[choice]?.map((key) => [key, choice] as const) ?? [],
+    );
     return new Map(earlier.filter(([key]) => projects.some((project) => project.key === key)));
   });
   const choose = (key: string, choice: string): void => {

@@ -125,11 +125,7 @@ export function RunForm({ networkId: chosenId, onNetwork, onCheck }: Props): VNo
         <input name="name" placeholder="Optional" />
       </label>
       <CriteriaFields />
-      <InvestmentFields
-        key={`investment ${networkId}`}
-        projects={projects.data}
-        costUnit={costUnit}
-      />
+      <InvestmentFields key={`investment ${networkId}`} projects={projects.data} costUnit={costUnit} />
       <fieldset>
         <legend>Search</legend>
         <ChoiceField

@@ -16,7 +16,9 @@ import { UploadForm } from './upload-form.js';
 export function StartPage({ mayWrite, pastId }: { mayWrite: boolean; pastId: string | null }): VNode {
   const [networkId, setNetworkId] = useState<string | null>(null);
   const [checked, setChecked] = useState<Problem | null>(null);
-  const past = useFetch(pastId, async () => required((await request(PastRunDocument, { id: pastId! })).run, `run ${pastId}`));
+  const past = useFetch(pastId, async () =>
+    required((await request(PastRunDocument, { id: pastId! })).run, `run ${pastId}`),
+  );
   if (!mayWrite) return <p class="notice warning">This API key may only read. Starting a run needs the write role.</p>;
   if (pastId && !past.data) return <Placeholder error={past.error} />;
   const choose = (id: string): void => {

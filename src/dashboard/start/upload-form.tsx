@@ -67,7 +67,8 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
     <Form title="1. Upload a case" onSubmit={submit}>
       <label class="drop">
         <strong>{files.length > 0 ? 'Add more files' : 'Drop files here, or click to choose'}</strong>
-        A MATPOWER or PSS/E case, a workbook, or CSV tables. Add projects, forecasts and contingency lists to it, together or one by one.
+        A MATPOWER or PSS/E case, a workbook, or CSV tables. Add projects, forecasts and contingency lists to it,
+        together or one by one.
         <input type="file" multiple onChange={(event) => add(event.currentTarget)} />
       </label>
       {files.length > 0 && (
@@ -75,7 +76,12 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
           {files.map((file) => (
             <li key={file.name} class="status">
               {file.name}{' '}
-              <button type="button" class="plain" aria-label={`Remove ${file.name}`} onClick={() => choose(files.filter((other) => other !== file))}>
+              <button
+                type="button"
+                class="plain"
+                aria-label={`Remove ${file.name}`}
+                onClick={() => choose(files.filter((other) => other !== file))}
+              >
                 ×
               </button>
             </li>
@@ -102,7 +108,9 @@ export function UploadForm({ onImported }: { onImported: (networkId: string) => 
       <Notices notices={problems} />
       {imported?.summary && <Summary {...imported.summary} />}
       {imported?.network && !imported.created && (
-        <p class="notice info">These files were already stored as {imported.network.name}, so its runs share one history.</p>
+        <p class="notice info">
+          These files were already stored as {imported.network.name}, so its runs share one history.
+        </p>
       )}
       <Notices notices={imported?.warnings ?? []} tone="warning" />
       <ColumnTable columns={columns} mappings={mappings} onChange={setMappings} />

@@ -21,10 +21,14 @@ export function redirectTarget(portal: Portal, target: string, from: URL): URL {
   if (url && isWithin(portal, url)) return url;
   // The query of a signed address is a secret, so a message names the host alone.
   if (!url?.host || url.origin === new URL(portal.url).origin) throw new PortalError('it redirects outside the portal');
-  const isListed = portal.redirectHosts.some((host) => (host.startsWith('*.') ? url.host.endsWith(host.slice(1)) : url.host === host));
-  if (!isListed) throw new PortalError(`it redirects outside the portal, to ${url.host}, which is not among its redirectHosts`);
+  const isListed = portal.redirectHosts.some((host) =>
+    host.startsWith('*.') ? url.host.endsWith(host.slice(1)) : url.host === host,
+  );
+  if (!isListed)
+    throw new PortalError(`it redirects outside the portal, to ${url.host}, which is not among its redirectHosts`);
   const isSafe = url.protocol === 'https:' || (url.protocol === 'http:' && from.protocol === 'http:');
-  if (!isSafe || url.username || url.password) throw new PortalError(`it redirects to ${url.host} without https, or with a password`);
+  if (!isSafe || url.username || url.password)
+    throw new PortalError(`it redirects to ${url.host} without https, or with a password`);
   return url;
 }
 

@@ -7,7 +7,10 @@ import type { Dispatcher, RequestInit, Response } from 'undici';
 export type Environment = Record<string, string | undefined>;
 
 /** It follows no redirect. */
-export type Send = (url: URL | string, init: Pick<RequestInit, 'method' | 'headers' | 'body' | 'signal'>) => Promise<Response>;
+export type Send = (
+  url: URL | string,
+  init: Pick<RequestInit, 'method' | 'headers' | 'body' | 'signal'>,
+) => Promise<Response>;
 
 const CA_VARIABLE = 'GRIDWRIGHT_CA_FILE';
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
@@ -20,7 +23,11 @@ export function outboundOf(environment: Environment): Send {
   return async (url, init) => {
     const { EnvHttpProxyAgent, fetch } = await import('undici');
     dispatcher ??= new EnvHttpProxyAgent({
-      ...{ httpProxy: proxyUrl('HTTP_PROXY', variable), httpsProxy: proxyUrl('HTTPS_PROXY', variable), noProxy: variable('NO_PROXY') },
+      ...{
+        httpProxy: proxyUrl('HTTP_PROXY', variable),
+        httpsProxy: proxyUrl('HTTPS_PROXY', variable),
+        noProxy: variable('NO_PROXY'),
+      },
       ...(ca && { connect: { ca }, requestTls: { ca }, proxyTls: { ca } }),
       // Many proxies tunnel only to the port of https.
       proxyTunnel: false,
@@ -40,7 +47,8 @@ function proxyUrl(name: string, variable: (name: string) => string): string {
 function authoritiesOf(environment: Environment): string[] | null {
   const path = environment[CA_VARIABLE]?.trim();
   if (!path) return null;
-  const certificatesIn = (file?: string): string[] => (file && existsSync(file) && readFileSync(file, 'latin1').match(CERTIFICATE)) || [];
+  const certificatesIn = (file?: string): string[] =>
+    (file && existsSync(file) && readFileSync(file, 'latin1').match(CERTIFICATE)) || [];
   try {
     const own = certificatesIn(path).map((pem) => new X509Certificate(pem).toString());
     if (own.length > 0) return [...rootCertificates, ...certificatesIn(environment.NODE_EXTRA_CA_CERTS), ...own];
@@ -61,6 +69,9 @@ export function describeFailure(error: unknown): { message: string; lasting: boo
   if (setting) return { message: setting, lasting: true };
   if (status) return { message: `the proxy answered ${status}`, lasting: Number(status) < 500 };
   if (code && /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code))
-    return { message: `its certificate is not trusted (${code}). Name a private authority in ${CA_VARIABLE}`, lasting: true };
+    return {
+      message: `its certificate is not trusted (${code}). Name a private authority in ${CA_VARIABLE}`,
+      lasting: true,
+    };
   return { message: `the connection failed or broke off${code ? ` (${code})` : ''}`, lasting: false };
 }

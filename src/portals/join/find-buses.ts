@@ -58,7 +58,8 @@ export function busFinder(buses: readonly KnownBus[], join: Join): (station: Sta
 function nearest(buses: KnownBus[], place: Location, mostKm: number): [KnownBus[], number | null] {
   const near = buses.flatMap((bus) => {
     const at = placeOf(bus);
-    const km = at && Math.abs(at.latitude - place.latitude) * KM_PER_DEGREE <= mostKm ? distanceKm(at, place) : Infinity;
+    const km =
+      at && Math.abs(at.latitude - place.latitude) * KM_PER_DEGREE <= mostKm ? distanceKm(at, place) : Infinity;
     return km <= mostKm ? { bus, km } : [];
   });
   if (near.length === 0) return [[], null];
@@ -72,7 +73,8 @@ function settle(buses: KnownBus[], rule: Join['ambiguous']): Pick<FoundBuses, 'b
   const places = buses.flatMap((bus) => placeOf(bus) ?? []);
   if (places.some((place) => distanceKm(place, places[0]) > SITE_KM)) return { buses, settled: false };
   if (rule === 'ALL') return { buses, settled: true };
-  if ((rule !== 'LOWEST_KV' && rule !== 'HIGHEST_KV') || buses.some(({ baseKv }) => !baseKv)) return { buses, settled: false };
+  if ((rule !== 'LOWEST_KV' && rule !== 'HIGHEST_KV') || buses.some(({ baseKv }) => !baseKv))
+    return { buses, settled: false };
   const wanted = (rule === 'LOWEST_KV' ? Math.min : Math.max)(...buses.map(({ baseKv }) => baseKv!));
   const atLevel = buses.filter(({ baseKv }) => baseKv === wanted);
   return { buses: atLevel, settled: atLevel.length === 1 };

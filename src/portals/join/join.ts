@@ -30,12 +30,16 @@ export function joinFaults({ table, columns, join }: Mapping): Fault[] {
     return fault('A join is for the tables DEMAND, GENERATORS and COORDINATES.');
   if (!needed.every((name) => columns?.some(({ column }) => column === name)))
     return fault(`A join by ${join.by} needs ${needed.join(' and ')} in columns.`, 'by');
-  if (table === 'DEMAND' && !columns?.some(({ column }) => column === 'pd_mw')) return fault('A join of demand needs pd_mw in columns.');
+  if (table === 'DEMAND' && !columns?.some(({ column }) => column === 'pd_mw'))
+    return fault('A join of demand needs pd_mw in columns.');
   if (join.by === 'LOOKUP' && stations.length === 0) return fault('A join by LOOKUP needs its lookup.', 'lookup');
   if (new Set(stations).size < stations.length) return fault('The lookup has a station twice.', 'lookup');
-  if (join.maxDistanceKm != null && join.maxDistanceKm <= 0) return fault('maxDistanceKm must be above 0.', 'maxDistanceKm');
-  if (join.ambiguous === 'ALL' && table !== 'COORDINATES') return fault('Only coordinates can go to ALL the buses of a station.', 'ambiguous');
-  if (table !== 'DEMAND' && ['SUM', 'MAX', 'MEAN'].includes(join.repeats ?? '')) return fault(`Only demand has a ${join.repeats}.`, 'repeats');
+  if (join.maxDistanceKm != null && join.maxDistanceKm <= 0)
+    return fault('maxDistanceKm must be above 0.', 'maxDistanceKm');
+  if (join.ambiguous === 'ALL' && table !== 'COORDINATES')
+    return fault('Only coordinates can go to ALL the buses of a station.', 'ambiguous');
+  if (table !== 'DEMAND' && ['SUM', 'MAX', 'MEAN'].includes(join.repeats ?? ''))
+    return fault(`Only demand has a ${join.repeats}.`, 'repeats');
   return [];
 }
 
@@ -54,13 +58,22 @@ export function joinRows(mapped: Rows, request: DatasetRequest, buses: readonly 
   const repeated: string[] = [];
   for (const { station, label, blank, rows } of byStation(recordsOf(mapped), request)) {
     const found = find(station);
-    const status: MatchStatus = blank ? 'BLANK' : found.settled ? 'MATCHED' : found.buses.length > 0 ? 'AMBIGUOUS' : 'UNMATCHED';
-    const mw = Number(cellOf(rows.reduce((sum, row) => sum + (numberIn(row.pd_mw ?? row.pmax_mw ?? row.pg_mw) ?? 0), 0)));
+    const status: MatchStatus = blank
+      ? 'BLANK'
+      : found.settled
+        ? 'MATCHED'
+        : found.buses.length > 0
+          ? 'AMBIGUOUS'
+          : 'UNMATCHED';
+    const mw = Number(
+      cellOf(rows.reduce((sum, row) => sum + (numberIn(row.pd_mw ?? row.pmax_mw ?? row.pg_mw) ?? 0), 0)),
+    );
     const at = found.buses.map(({ key }) => key);
     joined.stations.push({ station: label, status, buses: at, rows: rows.length, mw, distanceKm: found.distanceKm });
     if (status !== 'MATCHED') continue;
     if (table === 'DEMAND') for (const row of rows) addMvar(row, label, joined.faults);
-    const groups = table === 'GENERATORS' ? rows.map((row) => [row]) : groupsOf(rows, ({ scenario, year }) => [scenario, year]);
+    const groups =
+      table === 'GENERATORS' ? rows.map((row) => [row]) : groupsOf(rows, ({ scenario, year }) => [scenario, year]);
     if (groups.length < rows.length) repeated.push(label);
     placed.push(...groups.flatMap((group) => at.map((bus) => ({ ...combine(group, join.repeats), bus }))));
   }
@@ -69,7 +82,8 @@ export function joinRows(mapped: Rows, request: DatasetRequest, buses: readonly 
 
   if (repeated.length > 0 && (join.repeats ?? 'REFUSE') === 'REFUSE')
     refuse(`These stations have several rows: ${firstFew(repeated)}. Say in repeats how to combine them.`, 'repeats');
-  else if (repeated.length > 0) joined.warnings.push(`Of several rows of a station the ${join.repeats} was taken: ${firstFew(repeated)}.`);
+  else if (repeated.length > 0)
+    joined.warnings.push(`Of several rows of a station the ${join.repeats} was taken: ${firstFew(repeated)}.`);
   tellOfRest(joined, join);
   if (placed.length === 0 && joined.faults.length === 0) refuse('None of its stations matches a bus.', 'by');
   const rows = table === 'DEMAND' ? sumByBus(placed, joined.warnings) : placed;
@@ -86,17 +100,31 @@ function groupsOf<Item>(items: readonly Item[], keyOf: (item: Item) => unknown[]
 }
 
 /** Under a join by name, two spellings of one name are one station. Its rows without a value stand apart. */
-function byStation(rows: MappedRow[], { table, join }: DatasetRequest): { station: Station; label: string; blank: boolean; rows: MappedRow[] }[] {
+function byStation(
+  rows: MappedRow[],
+  { table, join }: DatasetRequest,
+): { station: Station; label: string; blank: boolean; rows: MappedRow[] }[] {
   const listed = new Set(join!.lookup?.map(({ station }) => station.trim().toLowerCase()));
   const described = rows.map((row) => {
-    const [name, place] = [row.bus ?? null, placeOf({ latitude: numberIn(row.latitude), longitude: numberIn(row.longitude) })];
+    const [name, place] = [
+      row.bus ?? null,
+      placeOf({ latitude: numberIn(row.latitude), longitude: numberIn(row.longitude) }),
+    ];
     const blank = table === 'DEMAND' ? row.pd_mw === undefined : table === 'COORDINATES' && !place;
     const loosely = name !== null && join!.by === 'NAME' && !listed.has(name.toLowerCase());
-    const identity = [loosely ? [normalisedName(name), voltageInName(name)] : name, join!.by === 'NEAREST' && place, row.base_kv, blank];
+    const identity = [
+      loosely ? [normalisedName(name), voltageInName(name)] : name,
+      join!.by === 'NEAREST' && place,
+      row.base_kv,
+      blank,
+    ];
     const label = name ?? (place ? `${place.latitude}, ${place.longitude}` : '(no name)');
     return { station: { name, place, baseKv: numberIn(row.base_kv) }, label, blank, row, identity };
   });
-  return groupsOf(described, ({ identity }) => identity).map((group) => ({ ...group[0], rows: group.map(({ row }) => row) }));
+  return groupsOf(described, ({ identity }) => identity).map((group) => ({
+    ...group[0],
+    rows: group.map(({ row }) => row),
+  }));
 }
 
 /** Power factors do not add up, so each row gets its Mvar first. A negative one leads. */
@@ -104,7 +132,11 @@ function addMvar(row: MappedRow, station: string, faults: Fault[]): void {
   const factor = numberIn(row.power_factor);
   if (factor === null || row.qd_mvar !== undefined || Number(row.pd_mw) === 0) return;
   if (isPowerFactor(factor)) row.qd_mvar = cellOf(mvarAt(Number(row.pd_mw), factor));
-  else faults.push({ message: `The power factor of ${station} must be from -1 to 1 and not 0, unlike ${factor}.`, field: ['columns'] });
+  else
+    faults.push({
+      message: `The power factor of ${station} must be from -1 to 1 and not 0, unlike ${factor}.`,
+      field: ['columns'],
+    });
 }
 
 function combine(rows: MappedRow[], rule: Join['repeats']): MappedRow {
@@ -135,10 +167,18 @@ function tellOfRest({ stations, warnings, faults }: Joined, join: Join): void {
     const { rows, mw } = tallyOf(stations, status);
     if (rows === 0) continue;
     const names = stations.flatMap((one) =>
-      one.status !== status ? [] : status === 'AMBIGUOUS' ? `${one.station} (${one.buses.slice(0, 4).join(' or ')})` : one.station,
+      one.status !== status
+        ? []
+        : status === 'AMBIGUOUS'
+          ? `${one.station} (${one.buses.slice(0, 4).join(' or ')})`
+          : one.station,
     );
     const what = `${start} ${counted(rows, 'row')}${mw ? ` with ${formatNumber(mw)} MW` : ''}: ${firstFew(names)}.`;
     if (rule === null || join[rule] === 'SKIP') warnings.push(`${what} Such rows were left out.`);
-    else faults.push({ message: `${what} List them in lookup, or say in ${rule} what to do with them.`, field: ['join', rule] });
+    else
+      faults.push({
+        message: `${what} List them in lookup, or say in ${rule} what to do with them.`,
+        field: ['join', rule],
+      });
   }
 }

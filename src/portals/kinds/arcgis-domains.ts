@@ -13,7 +13,10 @@ const listIn = (json: unknown, name: string): unknown[] => {
 };
 
 function domainOf(entries: unknown[], code: string): Domain | undefined {
-  const pairs = entries.map((entry): [string, string] => [String(property(entry, code)), String(property(entry, 'name'))]);
+  const pairs = entries.map((entry): [string, string] => [
+    String(property(entry, code)),
+    String(property(entry, 'name')),
+  ]);
   return pairs.length > 0 ? new Map(pairs) : undefined;
 }
 
@@ -55,7 +58,10 @@ export class LayerDomains {
     const decoded = Object.entries(values).flatMap(([name, code]: [string, unknown]) => {
       const domain = own?.get(name) ?? this.byField.get(name);
       if (!domain) return [[name, code]];
-      return [[name, code === null ? null : (domain.get(String(code)) ?? `unknown code ${String(code)}`)], [name + CODE_SUFFIX, code]];
+      return [
+        [name, code === null ? null : (domain.get(String(code)) ?? `unknown code ${String(code)}`)],
+        [name + CODE_SUFFIX, code],
+      ];
     });
     return { ...(feature as object), properties: Object.fromEntries(decoded) };
   }
@@ -63,6 +69,8 @@ export class LayerDomains {
   /** The codes that this text is the name of, in any subtype. */
   codesOf(field: string, text: string): string[] {
     const domains = [this.byField, ...this.bySubtype.values()].map((byField) => byField.get(field));
-    return domains.flatMap((domain) => [...(domain ?? [])].flatMap(([code, name]) => (name.trim() === text ? code : [])));
+    return domains.flatMap((domain) =>
+      [...(domain ?? [])].flatMap(([code, name]) => (name.trim() === text ? code : [])),
+    );
   }
 }

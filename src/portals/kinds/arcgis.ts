@@ -8,7 +8,11 @@ import { CODE_SUFFIX, LayerDomains } from './arcgis-domains.js';
 import { isPlainName, isPlainNumber } from './filters.js';
 
 /** The features of a layer, such as `Grid/FeatureServer/0`, with their shapes in WGS 84. */
-export async function readArcgis(download: Download, layerPath: string, filters: readonly RowFilter[]): Promise<DatasetContent> {
+export async function readArcgis(
+  download: Download,
+  layerPath: string,
+  filters: readonly RowFilter[],
+): Promise<DatasetContent> {
   if (!/^([^?#]*\/)?\d+$/.test(layerPath))
     throw new PortalError("a layer's path ends in its number, as in Grid/FeatureServer/0");
   const layer = await download.getJson(layerPath, { f: 'json' });
@@ -48,7 +52,9 @@ function conditionOf({ column, equals }: RowFilter, fields: unknown[], domains: 
   const [name, type] = [String(property(field, 'name')), String(property(field, 'type'))];
   if (!field || !isPlainName(name) || equals === '' || !/String|Integer|Double|OID/.test(type)) return null;
   const values = [...new Set([equals, ...domains.codesOf(name, equals)])];
-  const literals = type.endsWith('String') ? values.map((value) => `'${value.replaceAll("'", "''")}'`) : values.filter(isPlainNumber);
+  const literals = type.endsWith('String')
+    ? values.map((value) => `'${value.replaceAll("'", "''")}'`)
+    : values.filter(isPlainNumber);
   if (literals.length === 0) return null;
   return literals.length === 1 ? `${name} = ${literals[0]}` : `${name} IN (${literals.join(', ')})`;
 }

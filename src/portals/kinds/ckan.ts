@@ -11,7 +11,11 @@ import { readFile } from './file.js';
 const PAGE_ROWS = 32_000;
 
 /** The rows of a resource in the DataStore, or else the file that was uploaded for it. */
-export async function readCkan(download: Download, resource: string, filters: readonly RowFilter[]): Promise<DatasetContent> {
+export async function readCkan(
+  download: Download,
+  resource: string,
+  filters: readonly RowFilter[],
+): Promise<DatasetContent> {
   return readDataStore(download, resource, filters).catch(async (error: unknown) => {
     if (!(error instanceof PortalError) || error.status !== 404) throw error;
     const shown = await download.getJson('api/3/action/resource_show', { id: resource }).catch(() => null);
@@ -21,7 +25,11 @@ export async function readCkan(download: Download, resource: string, filters: re
   });
 }
 
-async function readDataStore(download: Download, resource: string, filters: readonly RowFilter[]): Promise<DatasetContent> {
+async function readDataStore(
+  download: Download,
+  resource: string,
+  filters: readonly RowFilter[],
+): Promise<DatasetContent> {
   const sent = filters.filter(({ equals }) => equals !== '').map(({ column, equals }) => [column, equals]);
   const filtered: Record<string, string> = sent.length > 0 ? { filters: JSON.stringify(Object.fromEntries(sent)) } : {};
   let columns: string[] = [];

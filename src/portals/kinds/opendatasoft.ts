@@ -7,7 +7,11 @@ import type { RowFilter } from '../request.js';
 import { isPlainName, isPlainNumber } from './filters.js';
 
 /** The rows of a dataset, from its export: `/records` stops at 10,000. */
-export async function readOpendatasoft(download: Download, dataset: string, filters: readonly RowFilter[]): Promise<DatasetContent> {
+export async function readOpendatasoft(
+  download: Download,
+  dataset: string,
+  filters: readonly RowFilter[],
+): Promise<DatasetContent> {
   const path = `api/explore/v2.1/catalog/datasets/${datasetId(dataset)}`;
   const where = filters.length > 0 ? await conditionOf(download, path, filters) : '';
   const query: Record<string, string> = where ? { where } : {};
@@ -24,7 +28,10 @@ async function conditionOf(download: Download, path: string, filters: readonly R
   });
   const fields = [property(described, 'fields') ?? []].flat();
   const conditions = filters.flatMap(({ column, equals }) => {
-    const type = property(fields.find((field) => property(field, 'name') === column), 'type');
+    const type = property(
+      fields.find((field) => property(field, 'name') === column),
+      'type',
+    );
     if (!isPlainName(column) || equals === '') return [];
     if (type === 'text') return `\`${column}\` = ${JSON.stringify(equals)}`;
     return (type === 'int' || type === 'double') && isPlainNumber(equals) ? `\`${column}\` = ${equals}` : [];

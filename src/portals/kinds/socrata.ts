@@ -10,7 +10,11 @@ import { isPlainName } from './filters.js';
 const PAGE_ROWS = 50_000;
 
 /** The rows of a dataset. Pages have no stable order unless one is asked for, and only an empty one marks the end. */
-export async function readSocrata(download: Download, dataset: string, filters: readonly RowFilter[]): Promise<DatasetContent> {
+export async function readSocrata(
+  download: Download,
+  dataset: string,
+  filters: readonly RowFilter[],
+): Promise<DatasetContent> {
   const sent = filters.filter(({ column, equals }) => isPlainName(column) && equals !== '');
   const equalities = Object.fromEntries(sent.map(({ column, equals }) => [column.toLowerCase(), equals]));
   let first: Pick<Headers, 'get'> | undefined;

@@ -33,26 +33,41 @@ export function lineFaults({ table, columns, lines }: Mapping): Fault[] {
     return fault(`Buses from ${lines.buses} need ${needed.join(', ')} in columns.`, 'buses');
   const [name] = Object.entries(lines).find(([, value]) => typeof value === 'number' && value <= 0) ?? [];
   if (name) return fault(`${name} must be above 0.`, name);
-  const isSound = lines.typical?.every((one) => Math.min(one.baseKv, one.xOhmPerKm, one.ratingMva) > 0 && Math.min(one.rOhmPerKm, one.bMicrosiemensPerKm) >= 0);
-  return isSound === false ? fault('A typical line needs a voltage, a reactance and a rating above 0, and no negative figure.', 'typical') : [];
+  const isSound = lines.typical?.every(
+    (one) =>
+      Math.min(one.baseKv, one.xOhmPerKm, one.ratingMva) > 0 && Math.min(one.rOhmPerKm, one.bMicrosiemensPerKm) >= 0,
+  );
+  return isSound === false
+    ? fault('A typical line needs a voltage, a reactance and a rating above 0, and no negative figure.', 'typical')
+    : [];
 }
 
 /** Throws an `InputError` that names the lines that cannot be placed or estimated. */
 export function networkOfLines(mapped: Rows, given: LineRules): NetworkOfLines {
-  const rules = { ...DEFAULTS, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value != null)) } as LineRules & typeof DEFAULTS;
+  const rules = {
+    ...DEFAULTS,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value != null)),
+  } as LineRules & typeof DEFAULTS;
   const lines = recordsOf(mapped).map((row, k) => {
     const paths = pathsOf(row.shape ?? '');
-    const drawnKm = paths.reduce((sum, path) => path.slice(1).reduce((km, to, at) => km + distanceKm(path[at], to), sum), 0);
+    const drawnKm = paths.reduce(
+      (sum, path) => path.slice(1).reduce((km, to, at) => km + distanceKm(path[at], to), sum),
+      0,
+    );
     const label = row.corridor ?? (row.from_bus && row.to_bus ? `${row.from_bus} to ${row.to_bus}` : `row ${k + 1}`);
     return { row, label, ends: endsOf(paths), kv: numberIn(row.base_kv) ?? 0, km: numberIn(row.length_km) || drawnKm };
   });
-  const lacksFigures = ({ row }: (typeof lines)[number]): boolean => Object.values(COLUMNS).some((column) => !row[column]);
+  const lacksFigures = ({ row }: (typeof lines)[number]): boolean =>
+    Object.values(COLUMNS).some((column) => !row[column]);
   const checks: [string, (line: (typeof lines)[number]) => boolean][] = [
     ['have no voltage. Leave them out with where', ({ kv }) => kv <= 0],
     ['lack the name of an end', ({ row }) => rules.buses === 'NAMES' && !(row.from_bus && row.to_bus)],
     ['have no shape in degrees of longitude and latitude', ({ ends }) => rules.buses === 'END_POINTS' && !ends],
     ['have neither a length nor a shape to estimate from', (line) => lacksFigures(line) && !(line.km > 0)],
-    ['have a voltage that the typical values lack. Give your own in typical', (line) => line.kv > 0 && lacksFigures(line) && !typicalLine(line.kv, rules)],
+    [
+      'have a voltage that the typical values lack. Give your own in typical',
+      (line) => line.kv > 0 && lacksFigures(line) && !typicalLine(line.kv, rules),
+    ],
   ];
   const faults = checks.flatMap(([what, fails]) => {
     const labels = lines.filter(fails).map(({ label }) => label);
@@ -63,7 +78,10 @@ export function networkOfLines(mapped: Rows, given: LineRules): NetworkOfLines {
   const pairs =
     rules.buses === 'NAMES'
       ? stationsByName(lines.map(({ row, ends }) => ({ names: [row.from_bus!, row.to_bus!], ends })))
-      : stationsAtEnds(lines.map(({ ends }) => ends!), rules.toleranceKm);
+      : stationsAtEnds(
+          lines.map(({ ends }) => ends!),
+          rules.toleranceKm,
+        );
   const busKey = ({ name }: LineStation, kv: number): string => `${name} ${kv}`;
   /** By station and voltage: the highest rating of a line there. */
   const levels = new Map<LineStation, Map<number, number>>();
@@ -91,41 +109,75 @@ export function networkOfLines(mapped: Rows, given: LineRules): NetworkOfLines {
     }
     const figures = lacksFigures(line) ? lineFigures(kv, km, rules) : null;
     const [from_bus, to_bus] = stations.map((station) => busKey(station, kv));
-    add({ ...row, from_bus, to_bus, length_km: km > 0 ? cellOf(Number(km.toFixed(3))) : undefined }, `${stations[0].name}-${to_bus}`, figures);
+    add(
+      { ...row, from_bus, to_bus, length_km: km > 0 ? cellOf(Number(km.toFixed(3))) : undefined },
+      `${stations[0].name}-${to_bus}`,
+      figures,
+    );
     for (const station of stations) {
       const own = levels.get(station) ?? levels.set(station, new Map()).get(station)!;
       own.set(kv, Math.max(own.get(kv) ?? 0, numberIn(row.rating_mva) ?? figures?.ratingMva ?? 0));
     }
   }
-  if (corridors.length === 0) throw new InputError([{ message: 'Every line has both its ends in one station.', field: ['lines'] }]);
+  if (corridors.length === 0)
+    throw new InputError([{ message: 'Every line has both its ends in one station.', field: ['lines'] }]);
 
   const estimatedLines = estimates.map(({ corridor }) => corridor);
   const buses: MappedRow[] = [];
   for (const [station, own] of [...levels].sort(([a], [b]) => (a.name < b.name ? -1 : 1))) {
     const voltages = [...own.keys()].sort((a, b) => b - a);
     voltages.forEach((kv, k) => {
-      const [latitude, longitude] = [station.place?.latitude, station.place?.longitude].map((degrees) => degrees?.toString());
+      const [latitude, longitude] = [station.place?.latitude, station.place?.longitude].map((degrees) =>
+        degrees?.toString(),
+      );
       const limits = { vmin_pu: cellOf(rules.vminPu), vmax_pu: cellOf(rules.vmaxPu) };
       buses.push({ bus: busKey(station, kv), name: station.name, base_kv: cellOf(kv), ...limits, latitude, longitude });
       if (k === 0) return;
       const ratingMva = rules.transformerMva ?? (own.get(kv) || BASE_MVA);
       const xPu = (rules.transformerXPu * BASE_MVA) / ratingMva;
-      const ends = { from_bus: busKey(station, voltages[k - 1]), to_bus: busKey(station, kv), circuits: cellOf(rules.transformers) };
-      add(ends, `${station.name} ${voltages[k - 1]}/${kv}`, { rPu: xPu / TRANSFORMER_X_OVER_R, xPu, bPu: 0, ratingMva });
+      const ends = {
+        from_bus: busKey(station, voltages[k - 1]),
+        to_bus: busKey(station, kv),
+        circuits: cellOf(rules.transformers),
+      };
+      add(ends, `${station.name} ${voltages[k - 1]}/${kv}`, {
+        rPu: xPu / TRANSFORMER_X_OVER_R,
+        xPu,
+        bPu: 0,
+        ratingMva,
+      });
     });
   }
+  // Lines say nothing of generation, so a bus of the highest voltage stands in as the source.
+  const source = buses.reduce((best, bus) => (Number(bus.base_kv) > Number(best.base_kv) ? bus : best));
+  for (const bus of buses) bus.reference = String(bus === source);
   const transformers = estimates.slice(estimatedLines.length).map(({ corridor }) => corridor);
   const warnings = [
     `${counted(buses.length, 'bus was', 'buses were')} made from the lines' ${rules.buses === 'NAMES' ? 'names' : `end points within ${rules.toleranceKm} km`}, with limits of ${rules.vminPu} to ${rules.vmaxPu} pu.`,
-    estimatedLines.length > 0 && `These lines have estimates from typical values for the impedance or rating that the data lacks: ${firstFew(estimatedLines)}.`,
-    transformers.length > 0 && `These transformers are estimates, assumed between the voltages of a station: ${firstFew(transformers)}.`,
+    estimatedLines.length > 0 &&
+      `These lines have estimates from typical values for the impedance or rating that the data lacks: ${firstFew(estimatedLines)}.`,
+    transformers.length > 0 &&
+      `These transformers are estimates, assumed between the voltages of a station: ${firstFew(transformers)}.`,
     looped.length > 0 && `These lines have both ends in one station, and were left out: ${firstFew(looped)}.`,
   ].filter((message) => typeof message === 'string');
-  return { buses: tableOf(buses), corridors: tableOf(corridors.map((row) => ({ ...row, circuits: row.circuits ?? '1' })), ['shape', 'base_kv']), estimates, warnings };
+  return {
+    buses: tableOf(buses),
+    corridors: tableOf(
+      corridors.map((row) => ({ ...row, circuits: row.circuits ?? '1' })),
+      ['shape', 'base_kv'],
+    ),
+    estimates,
+    warnings,
+  };
 }
 
 function lineFigures(kv: number, km: number, rules: LineRules): Figures {
   const { rOhmPerKm, xOhmPerKm, bMicrosiemensPerKm, ratingMva } = typicalLine(kv, rules)!;
   const baseOhm = kv ** 2 / BASE_MVA;
-  return { rPu: (rOhmPerKm * km) / baseOhm, xPu: (xOhmPerKm * km) / baseOhm, bPu: 1e-6 * bMicrosiemensPerKm * km * baseOhm, ratingMva };
+  return {
+    rPu: (rOhmPerKm * km) / baseOhm,
+    xPu: (xOhmPerKm * km) / baseOhm,
+    bPu: 1e-6 * bMicrosiemensPerKm * km * baseOhm,
+    ratingMva,
+  };
 }

@@ -13,7 +13,8 @@ type Pair<T> = [T, T];
 export function endsOf(paths: Location[][]): Pair<Location> | null {
   const ends = paths.flatMap((path) => [path[0], path.at(-1)!]);
   if (ends.length <= 2) return ends.length === 2 ? [ends[0], ends[1]] : null;
-  const furthestFrom = (from: Location): Location => ends.reduce((far, end) => (distanceKm(from, end) > distanceKm(from, far) ? end : far));
+  const furthestFrom = (from: Location): Location =>
+    ends.reduce((far, end) => (distanceKm(from, end) > distanceKm(from, far) ? end : far));
   const first = furthestFrom(ends[0]);
   return [furthestFrom(first), first];
 }
@@ -25,7 +26,11 @@ export function stationsAtEnds(lines: Pair<Location>[], toleranceKm: number): Pa
   const names = new Set<string>();
   for (const end of lines.flat().sort((a, b) => a.latitude - b.latitude || a.longitude - b.longitude)) {
     let [nearest, leastKm]: [LineStation | undefined, number] = [undefined, toleranceKm];
-    for (let k = stations.length - 1; k >= 0 && (end.latitude - stations[k].place.latitude) * KM_PER_DEGREE <= toleranceKm; k--) {
+    for (
+      let k = stations.length - 1;
+      k >= 0 && (end.latitude - stations[k].place.latitude) * KM_PER_DEGREE <= toleranceKm;
+      k--
+    ) {
       const km = distanceKm(end, stations[k].place);
       if (km <= leastKm) [nearest, leastKm] = [stations[k], km];
     }
@@ -40,7 +45,8 @@ export function stationsAtEnds(lines: Pair<Location>[], toleranceKm: number): Pa
 }
 
 function nameAt({ latitude, longitude }: Location, decimals: number): string {
-  const degrees = (value: number, signs: string): string => Math.abs(value).toFixed(decimals) + signs[Number(value < 0)];
+  const degrees = (value: number, signs: string): string =>
+    Math.abs(value).toFixed(decimals) + signs[Number(value < 0)];
   return `${degrees(latitude, 'NS')} ${degrees(longitude, 'EW')}`;
 }
 
@@ -59,9 +65,13 @@ export function stationsByName(lines: { names: Pair<string>; ends: Pair<Location
   const drawn = new Map<LineStation, { ends: Pair<Location>; other: LineStation; side: number }[]>();
   pairs.forEach((pair, k) => {
     const { ends } = lines[k];
-    if (ends) pair.forEach((station, side) => drawn.set(station, [...(drawn.get(station) ?? []), { ends, other: pair[1 - side], side }]));
+    if (ends)
+      pair.forEach((station, side) =>
+        drawn.set(station, [...(drawn.get(station) ?? []), { ends, other: pair[1 - side], side }]),
+      );
   });
-  const gapKm = (place: Location, ends: Pair<Location>): number => Math.min(...ends.map((end) => distanceKm(place, end)));
+  const gapKm = (place: Location, ends: Pair<Location>): number =>
+    Math.min(...ends.map((end) => distanceKm(place, end)));
   for (const [station, own] of drawn) {
     if (new Set(own.map(({ other }) => other)).size < 2) continue;
     const spread = (place: Location): number => own.reduce((sum, { ends }) => sum + gapKm(place, ends), 0);

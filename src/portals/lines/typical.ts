@@ -24,6 +24,9 @@ export function typicalLine(baseKv: number, { typical, frequencyHz }: LineRules)
       ratingMva: (Math.sqrt(3) * kv * amperes) / 1000,
     }));
   const apart = (entry: TypicalLine): number => Math.max(entry.baseKv / baseKv, baseKv / entry.baseKv);
-  const entry = table.filter((one) => apart(one) <= REACH).sort((a, b) => apart(a) - apart(b)).at(0);
+  const entry = table
+    .filter((one) => apart(one) <= REACH)
+    .sort((a, b) => apart(a) - apart(b))
+    .at(0);
   return entry ? { ...entry, baseKv, ratingMva: (entry.ratingMva * baseKv) / entry.baseKv } : null;
 }

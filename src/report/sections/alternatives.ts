@@ -24,7 +24,9 @@ export function alternatives(facts: ReportFacts): Section {
       run.stopReason === 'OPTIMAL'
         ? 'Its best is proven the cheapest in the DC model.'
         : isFeasible(review.assessment) && 'It does not prove that no cheaper plan exists.',
-      run.stopReason !== 'OPTIMAL' && run.dcLowerBound !== null && `None costs less than ${money(facts, run.dcLowerBound)} in the DC model.`,
+      run.stopReason !== 'OPTIMAL' &&
+        run.dcLowerBound !== null &&
+        `None costs less than ${money(facts, run.dcLowerBound)} in the DC model.`,
     ),
     table('Alternatives', others, [
       { heading: 'Solution', cell: ({ solutionId }) => solutionId },
@@ -41,7 +43,11 @@ function beyond(first: Build[], second: Build[]): string {
   const counts = new Map(second.map(({ variable, added }) => [variable, added]));
   const names = first.flatMap(({ variable, kind, key, added, year }) => {
     const more = added - (counts.get(variable) ?? 0);
-    const what = { PROJECT: key, CIRCUIT: `${counted(more, 'circuit')} in ${key}`, SHUNT: `${counted(more, 'shunt')} at ${key}` };
+    const what = {
+      PROJECT: key,
+      CIRCUIT: `${counted(more, 'circuit')} in ${key}`,
+      SHUNT: `${counted(more, 'shunt')} at ${key}`,
+    };
     return more > 0 ? what[kind] + (year === null ? '' : ` (${year})`) : [];
   });
   const shown = names.length > NAMED + 1 ? [...names.slice(0, NAMED), `and ${names.length - NAMED} more`] : names;

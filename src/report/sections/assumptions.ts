@@ -14,15 +14,29 @@ const CONTROLS = {
   ON: 'Taps and switched shunts move in the intact network only.',
   ALWAYS: 'Taps and switched shunts move in every case.',
 };
-const REACTIVE_LIMITS = { SWITCHING: 'with reactive limits', ONE_WAY: 'with reactive limits that are never released', OFF: 'without reactive limits' };
+const REACTIVE_LIMITS = {
+  SWITCHING: 'with reactive limits',
+  ONE_WAY: 'with reactive limits that are never released',
+  OFF: 'without reactive limits',
+};
 /** The criteria that are given as they are declared, where they are set. */
-const SCOPES = ['maxVoltageDropPu', 'outageMinKv', 'outageMaxKv', 'outageAreas', 'monitorMinKv', 'monitorMaxKv', 'monitorAreas', 'waivers'] as const;
+const SCOPES = [
+  'maxVoltageDropPu',
+  'outageMinKv',
+  'outageMaxKv',
+  'outageAreas',
+  'monitorMinKv',
+  'monitorMaxKv',
+  'monitorAreas',
+  'waivers',
+] as const;
 const WARNINGS_PRINTED = 12;
 
 export function assumptions(facts: ReportFacts): Section {
   const { network, settings, years } = facts;
   const { buses, corridors, generators, costUnit } = network;
-  const candidates = (kind: string): number => decisionsOf(network).filter((one) => one.kind === kind && one.most > 0).length;
+  const candidates = (kind: string): number =>
+    decisionsOf(network).filter((one) => one.kind === kind && one.most > 0).length;
   const choices = [
     candidates('PROJECT') > 0 && counted(candidates('PROJECT'), 'project'),
     candidates('CIRCUIT') > 0 && `new circuits in ${counted(candidates('CIRCUIT'), 'corridor')}`,
@@ -30,20 +44,29 @@ export function assumptions(facts: ReportFacts): Section {
   ];
   const existing = corridors.filter(({ circuits }) => circuits > 0).length;
   const terms: Term[] = [
-    ['Network', `${counted(buses.length, 'bus', 'buses')}, ${counted(existing, 'corridor')} and ${counted(generators.length, 'unit')}`],
+    [
+      'Network',
+      `${counted(buses.length, 'bus', 'buses')}, ${counted(existing, 'corridor')} and ${counted(generators.length, 'unit')}`,
+    ],
     ['Candidates', choices.filter(Boolean).join(', ') || 'None'],
     ['Committed', settings.committed?.join(', ')],
     ['Ruled out', settings.ruledOut?.join(', ')],
     ['Power flow', physicsOf(settings)],
     ['Generation', generationOf(settings)],
     ...(settings.criteria ? criteriaTerms(settings.criteria) : [securityTerm(settings)]),
-    ['Ratings in a contingency', settings.emergencyRatingFactor !== 1 && `${settings.emergencyRatingFactor} times the normal ones`],
+    [
+      'Ratings in a contingency',
+      settings.emergencyRatingFactor !== 1 && `${settings.emergencyRatingFactor} times the normal ones`,
+    ],
     ['Costs', costUnit ? `In ${costUnit}` : 'The data states no unit for them'],
     ['Discount rate', years.length > 1 && `${formatNumber(100 * settings.discountRate)}% a year, to ${years[0]}`],
     ['Cost limit', settings.maxCost != null && money(facts, settings.maxCost)],
     ['Not studied', 'Dynamics, fault levels, unit commitment, and two contingencies in a row'],
   ];
-  return section('Assumptions', { kind: 'terms', terms: terms.filter((term): term is [string, string] => Boolean(term[1])) });
+  return section('Assumptions', {
+    kind: 'terms',
+    terms: terms.filter((term): term is [string, string] => Boolean(term[1])),
+  });
 }
 
 function physicsOf(settings: Settings): string {
@@ -56,7 +79,11 @@ function generationOf(settings: Settings): string {
   const { redispatch, criteria, valueOfLostLoad, tailYears = 1 } = settings;
   const cheapest = `The cheapest dispatch of each scenario. The last year's cost counts for ${counted(tailYears, 'year')}.`;
   return [
-    isEconomic(settings) ? cheapest : redispatch ? 'Any dispatch within the limits of the units.' : "Each scenario's schedule.",
+    isEconomic(settings)
+      ? cheapest
+      : redispatch
+        ? 'Any dispatch within the limits of the units.'
+        : "Each scenario's schedule.",
     valueOfLostLoad != null && `Demand may be shed at ${formatNumber(valueOfLostLoad)} for each MWh.`,
     `${criteria?.balance === 'DISTRIBUTED' ? 'The units share' : 'The reference bus covers'} losses and lost generation.`,
   ]
@@ -70,18 +97,28 @@ function securityTerm({ security, outages }: Settings): Term {
 }
 
 function criteriaTerms(criteria: Criteria): Term[] {
-  const { contingencies, emergencyVminPu, emergencyVmaxPu, maxLostLoadMw, tolerateExisting, worseningMargin } = criteria;
+  const { contingencies, emergencyVminPu, emergencyVmaxPu, maxLostLoadMw, tolerateExisting, worseningMargin } =
+    criteria;
   const lost = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(contingencies.map((kind) => LOST[kind]));
   const lostLoad = maxLostLoadMw === null ? 'Any demand' : `Up to ${formatNumber(maxLostLoadMw)} MW`;
   const baseline = tolerateExisting === 'BASE' ? 'as imported' : 'in each scenario';
   return [
     ['Contingencies', lost ? `The loss of ${lost}, one at a time` : 'None'],
-    ['In a contingency', lost && `Emergency ratings, and ${emergencyVminPu} to ${emergencyVmaxPu} pu. ${lostLoad} may be cut off.`],
+    [
+      'In a contingency',
+      lost && `Emergency ratings, and ${emergencyVminPu} to ${emergencyVmaxPu} pu. ${lostLoad} may be cut off.`,
+    ],
     ...SCOPES.map((name): Term => {
       const [declared, value] = [CRITERIA[name], criteria[name]];
-      return [declared.label, Array.isArray(value) ? value.join(', ') : value !== null && 'unit' in declared && `${value} ${declared.unit}`];
+      return [
+        declared.label,
+        Array.isArray(value) ? value.join(', ') : value !== null && 'unit' in declared && `${value} ${declared.unit}`,
+      ];
     }),
-    ['Tolerated', tolerateExisting && `What the grid violates ${baseline}, and ${formatNumber(100 * worseningMargin)}% more`],
+    [
+      'Tolerated',
+      tolerateExisting && `What the grid violates ${baseline}, and ${formatNumber(100 * worseningMargin)}% more`,
+    ],
   ];
 }
 
@@ -110,7 +147,10 @@ export function dataSources({ sources, importWarnings, estimates }: ReportFacts)
     ),
     table(
       'Stations left out',
-      sources.flatMap(({ dataset, findings }) => findings?.stations?.flatMap((one) => (one.status === 'MATCHED' ? [] : { ...one, dataset })) ?? []),
+      sources.flatMap(
+        ({ dataset, findings }) =>
+          findings?.stations?.flatMap((one) => (one.status === 'MATCHED' ? [] : { ...one, dataset })) ?? [],
+      ),
       [
         { heading: 'Station', cell: ({ station }) => station },
         { heading: 'Dataset', cell: ({ dataset }) => dataset },
@@ -119,6 +159,11 @@ export function dataSources({ sources, importWarnings, estimates }: ReportFacts)
       ],
       WARNINGS_PRINTED,
     ),
-    table('Notes of the import', importWarnings, [{ heading: 'What was repaired, assumed or left out', cell: (one) => one }], WARNINGS_PRINTED),
+    table(
+      'Notes of the import',
+      importWarnings,
+      [{ heading: 'What was repaired, assumed or left out', cell: (one) => one }],
+      WARNINGS_PRINTED,
+    ),
   );
 }

@@ -16,7 +16,8 @@ export function margins(facts: ReportFacts): Section {
   const tightestIn = { heading: 'Tightest case', cell: (one: LimitCheck) => capitalised(caseInWords(facts, one)) };
   const idOf = ({ scenario, kind, contingency }: CaseResult): string => `${scenario} ${kind} ${contingency}`;
   const asItIs = new Map(before.cases.map((one) => [idOf(one), one]));
-  const verdict = (one?: CaseResult): string | null => (one ? (isFeasible(one) ? 'Holds' : 'Fails') + (one.waived ? ', waived' : '') : null);
+  const verdict = (one?: CaseResult): string | null =>
+    one ? (isFeasible(one) ? 'Holds' : 'Fails') + (one.waived ? ', waived' : '') : null;
   return section(
     'Margins',
     text(
@@ -54,7 +55,11 @@ export function margins(facts: ReportFacts): Section {
         { heading: 'Kind', cell: ({ kind }) => kind },
         { heading: 'Contingency', cell: ({ contingency }) => contingency },
         { heading: 'Before', cell: (one) => verdict(asItIs.get(idOf(one))) },
-        { heading: 'Highest loading before', cell: (one) => asItIs.get(idOf(one))?.maxLoading ?? null, format: 'percent' },
+        {
+          heading: 'Highest loading before',
+          cell: (one) => asItIs.get(idOf(one))?.maxLoading ?? null,
+          format: 'percent',
+        },
         { heading: 'After', cell: verdict },
         { heading: 'Highest loading', cell: ({ maxLoading }) => maxLoading, format: 'percent' },
         { heading: 'Lowest voltage, pu', cell: ({ minVmPu }) => minVmPu, format: 4 },

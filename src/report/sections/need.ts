@@ -30,14 +30,18 @@ export function need(facts: ReportFacts, map: NetworkMap): Section {
       : text(
           `With nothing built, a limit breaks in ${formatCount(failing.length)} of ${counted(cases.length, 'case')}${facts.years.length > 1 ? `, from ${firstYear} on` : ''}.`,
           overloads.length > 0 && `${counted(overloads.length, 'corridor is', 'corridors are')} overloaded.`,
-          busViolations.length > 0 && `${counted(busViolations.length, 'bus is', 'buses are')} beyond a voltage limit or cut off.`,
-          unsolved > 0 && `${counted(unsolved, 'case has', 'cases have')} no power flow solution, so the violations there are not known.`,
+          busViolations.length > 0 &&
+            `${counted(busViolations.length, 'bus is', 'buses are')} beyond a voltage limit or cut off.`,
+          unsolved > 0 &&
+            `${counted(unsolved, 'case has', 'cases have')} no power flow solution, so the violations there are not known.`,
           'A case is one scenario, intact or with one contingency.',
         ),
     economic &&
       failing.length === 0 &&
       review.assessment.converged &&
-      text(`Operating it costs ${money(facts, before.operatingCost)}, against ${money(facts, review.assessment.operatingCost)} with the plan.`),
+      text(
+        `Operating it costs ${money(facts, before.operatingCost)}, against ${money(facts, review.assessment.operatingCost)} with the plan.`,
+      ),
     table(
       'Scenarios',
       [...scenarios.keys()],

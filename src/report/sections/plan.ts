@@ -10,7 +10,8 @@ import { money } from './summary.js';
 export function plan(facts: ReportFacts, map: NetworkMap): Section {
   const { network, builds, review, years, benefits } = facts;
   if (builds.length === 0) return section('The plan', text('It builds nothing.'));
-  const reasonFor = ({ variable }: Build): Reason | undefined => review.reasons.find((one) => one.variable === variable);
+  const reasonFor = ({ variable }: Build): Reason | undefined =>
+    review.reasons.find((one) => one.variable === variable);
   const late = builds.filter((build) => (reasonFor(build)?.needYear ?? Infinity) < (build.year ?? 0)).length;
   return section(
     'The plan',
@@ -21,22 +22,32 @@ export function plan(facts: ReportFacts, map: NetworkMap): Section {
       late > 0 && `${counted(late, 'addition is', 'additions are')} built after that year.`,
     ),
     map,
-    table('Projects', builds.toSorted((a, b) => (a.year ?? 0) - (b.year ?? 0) || b.cost - a.cost), [
-      { heading: 'Year', cell: ({ year }) => year, format: 'year' },
-      { heading: 'Project', cell: (build) => nameOf(facts, build) },
-      { heading: 'Works', cell: (build) => capitalised(worksOf(network, build)) },
-      { heading: withUnit('Cost', network.costUnit), cell: ({ cost }) => cost, format: 2 },
-      { heading: 'Present value', cell: ({ presentValue }) => (years.length > 1 ? presentValue : null), format: 2 },
-      { heading: 'Need year', cell: (build) => reasonFor(build)?.needYear ?? null, format: 'year' },
-      { heading: 'Without it', cell: (build) => why(facts, build, reasonFor(build)) },
-      { heading: 'Benefit over cost', cell: ({ variable }) => benefits.find((one) => one.variable === variable)?.ratio ?? null, format: 2 },
-    ]),
+    table(
+      'Projects',
+      builds.toSorted((a, b) => (a.year ?? 0) - (b.year ?? 0) || b.cost - a.cost),
+      [
+        { heading: 'Year', cell: ({ year }) => year, format: 'year' },
+        { heading: 'Project', cell: (build) => nameOf(facts, build) },
+        { heading: 'Works', cell: (build) => capitalised(worksOf(network, build)) },
+        { heading: withUnit('Cost', network.costUnit), cell: ({ cost }) => cost, format: 2 },
+        { heading: 'Present value', cell: ({ presentValue }) => (years.length > 1 ? presentValue : null), format: 2 },
+        { heading: 'Need year', cell: (build) => reasonFor(build)?.needYear ?? null, format: 'year' },
+        { heading: 'Without it', cell: (build) => why(facts, build, reasonFor(build)) },
+        {
+          heading: 'Benefit over cost',
+          cell: ({ variable }) => benefits.find((one) => one.variable === variable)?.ratio ?? null,
+          format: 2,
+        },
+      ],
+    ),
   );
 }
 
 function nameOf(facts: ReportFacts, { kind, key, position }: Build): string {
   if (kind === 'PROJECT') return key;
-  return kind === 'CIRCUIT' ? `Corridor ${corridorInWords(facts, position)}` : `Bus ${busInWords(facts.network, position)}`;
+  return kind === 'CIRCUIT'
+    ? `Corridor ${corridorInWords(facts, position)}`
+    : `Bus ${busInWords(facts.network, position)}`;
 }
 
 function worksOf(network: Network, { kind, position, added }: Build): string {
@@ -50,7 +61,9 @@ function why(facts: ReportFacts, build: Build, reason: Reason | undefined): stri
   if (reason?.need) return `${limitInWords(reason.need)}, ${caseInWords(facts, reason.need)}`;
   const benefit = facts.benefits.find(({ variable }) => variable === build.variable)?.benefit ?? 0;
   if (benefit > 0) return `Operation costs ${money(facts, benefit)} more`;
-  return build.kind === 'PROJECT' && facts.settings.committed?.includes(build.key) ? 'It is committed' : 'No limit is the worse';
+  return build.kind === 'PROJECT' && facts.settings.committed?.includes(build.key)
+    ? 'It is committed'
+    : 'No limit is the worse';
 }
 
 /** As the start of a sentence. That of a rating begins with a key, which must keep its case. */

@@ -16,12 +16,16 @@ export function remaining(facts: ReportFacts): Section {
   const { assessment } = review;
   const failing = failingCases(assessment).length;
   const waived = assessment.cases.filter((one) => one.waived && !isFeasible(one)).sort(worstFirst);
-  const losing = assessment.cases.filter(({ lostLoadMw }) => lostLoadMw > 0).sort((a, b) => b.lostLoadMw - a.lostLoadMw);
+  const losing = assessment.cases
+    .filter(({ lostLoadMw }) => lostLoadMw > 0)
+    .sort((a, b) => b.lostLoadMw - a.lostLoadMw);
   const named = { heading: 'Case', cell: (one: CaseResult) => capitalised(caseInWords(facts, one)) };
   return section(
     'What remains',
     text(
-      failing > 0 ? `A limit still breaks in ${counted(failing, 'case')}.` : 'No limit breaks in any case that was planned for.',
+      failing > 0
+        ? `A limit still breaks in ${counted(failing, 'case')}.`
+        : 'No limit breaks in any case that was planned for.',
       waived.length > 0 && `One breaks in ${counted(waived.length, 'waived case')}.`,
       losing.length > 0 && `Demand is cut off from the grid in ${counted(losing.length, 'case')}.`,
       losing.length > 0 && facts.settings.criteria?.maxLostLoadMw === null && 'The criteria allow that.',
@@ -36,8 +40,18 @@ export function remaining(facts: ReportFacts): Section {
       ],
       PRINTED,
     ),
-    table('Waived cases in violation', waived, [named, { heading: 'Worst limit', cell: ({ worst }) => limitInWords(worst!) }], PRINTED),
-    table('Demand cut off', losing, [named, { heading: 'Lost load, MW', cell: ({ lostLoadMw }) => lostLoadMw, format: 1 }], PRINTED),
+    table(
+      'Waived cases in violation',
+      waived,
+      [named, { heading: 'Worst limit', cell: ({ worst }) => limitInWords(worst!) }],
+      PRINTED,
+    ),
+    table(
+      'Demand cut off',
+      losing,
+      [named, { heading: 'Lost load, MW', cell: ({ lostLoadMw }) => lostLoadMw, format: 1 }],
+      PRINTED,
+    ),
     table('All hours', hourly, [
       { heading: 'Scenario', cell: ({ scenario }) => scenario },
       { heading: 'Hours', cell: ({ hours }) => hours, format: 0 },
@@ -47,6 +61,11 @@ export function remaining(facts: ReportFacts): Section {
       { heading: 'Overload, MVAh', cell: ({ overloadMvah }) => overloadMvah, format: 0 },
       { heading: 'Curtailed, MWh', cell: ({ curtailedMwh }) => curtailedMwh, format: 0 },
     ]),
-    table('Failing hours', hourly.flatMap((one) => one.failing), [{ heading: 'Hour', cell: describeFailingHour }], PRINTED),
+    table(
+      'Failing hours',
+      hourly.flatMap((one) => one.failing),
+      [{ heading: 'Hour', cell: describeFailingHour }],
+      PRINTED,
+    ),
   );
 }

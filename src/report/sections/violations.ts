@@ -8,13 +8,19 @@ const PRINTED = 10;
 /** Each element once, in its worst case. `when` ends each table's title. */
 export function violationTables(facts: ReportFacts, assessment: Assessment, when: string): (Table | null)[] {
   const { network } = facts;
-  const worstCase = { heading: 'Worst case', cell: (one: Parameters<typeof caseInWords>[1]) => capitalised(caseInWords(facts, one)) };
+  const worstCase = {
+    heading: 'Worst case',
+    cell: (one: Parameters<typeof caseInWords>[1]) => capitalised(caseInWords(facts, one)),
+  };
   const ofWholeCase = failingCases(assessment).filter(({ worst }) => worst!.element === null);
   return [
     table(
       `Cases not served ${when}`,
       ofWholeCase,
-      [{ ...worstCase, heading: 'Case' }, { heading: 'What happens', cell: ({ worst }) => capitalised(describeLimit(worst!)) }],
+      [
+        { ...worstCase, heading: 'Case' },
+        { heading: 'What happens', cell: ({ worst }) => capitalised(describeLimit(worst!)) },
+      ],
       PRINTED / 2,
     ),
     table(
@@ -34,7 +40,11 @@ export function violationTables(facts: ReportFacts, assessment: Assessment, when
       [
         { heading: 'Bus', cell: ({ bus }) => busInWords(network, bus) },
         { heading: 'Voltage, pu', cell: ({ vmPu }) => vmPu || null, format: 4 },
-        { heading: 'Beyond its limit, pu', cell: (one) => one.voltageDepressionPu + one.voltageExcessPu || null, format: 4 },
+        {
+          heading: 'Beyond its limit, pu',
+          cell: (one) => one.voltageDepressionPu + one.voltageExcessPu || null,
+          format: 4,
+        },
         { heading: 'Cut off, MW', cell: ({ unservedMw }) => unservedMw || null, format: 1 },
         worstCase,
       ],

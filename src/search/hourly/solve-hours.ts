@@ -147,7 +147,12 @@ class HourSolver {
     }
   }
 
-  private noteIntact(solver: ScenarioSolver, flow: Converged, { availableMw }: HourValues, { solved, capacityMva }: HourResult): void {
+  private noteIntact(
+    solver: ScenarioSolver,
+    flow: Converged,
+    { availableMw }: HourValues,
+    { solved, capacityMva }: HourResult,
+  ): void {
     solved.flowMva.set(solver.flowMva);
     solver.circuits.forEach((circuits, k) => (capacityMva[k] = circuits && circuits * solver.nameplateMva(k)));
     let [renewableMw, curtailedMw] = [0, 0];

@@ -164,7 +164,8 @@ export class CaseMender {
     const every = Array.from({ length: convergenceLimit(search.problem.network) }, (_, limit) => limit);
     for (const broken of await this.brokenUnder(attempt.plan, which)) {
       if (cases.isSetAside(which)) break;
-      const brokenIfBare = (): Promise<(FailedCheck & BrokenLimit)[]> => this.brokenUnder(new Uint8Array(attempt.plan.length), which);
+      const brokenIfBare = (): Promise<(FailedCheck & BrokenLimit)[]> =>
+        this.brokenUnder(new Uint8Array(attempt.plan.length), which);
       if (broken.check.limit === 'CONVERGENCE') {
         // Too much charging can cost a case the solution that it had.
         const hadOne = which.kind === 'INTACT' && (await brokenIfBare()).every(({ limit }) => limit !== broken.limit);

@@ -4,7 +4,10 @@ import type { Database } from '../postgres/database.js';
 
 export interface Provenance {
   /** `of` names the network, scenario or series that each went into. The oldest comes first. */
-  sources: (Pick<Source, 'portal' | 'dataset' | 'fetchedAt' | 'contentHash'> & { of: string; findings: SourceFindings | null })[];
+  sources: (Pick<Source, 'portal' | 'dataset' | 'fetchedAt' | 'contentHash'> & {
+    of: string;
+    findings: SourceFindings | null;
+  })[];
   warnings: { message: string; file: string | null }[];
 }
 

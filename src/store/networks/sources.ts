@@ -23,16 +23,31 @@ export async function insertSources(
   ownerId: number,
   sources: readonly NewSource[] = [],
 ): Promise<void> {
-  for (const [position, { portal, dataset, request, fetchedAt, contentHash, rowCount, findings }] of sources.entries()) {
+  for (const [
+    position,
+    { portal, dataset, request, fetchedAt, contentHash, rowCount, findings },
+  ] of sources.entries()) {
     await client.query(
       `INSERT INTO sources (${owner}, position, portal, dataset, request, fetched_at, content_hash, row_count, findings)
        VALUES ($1, $2, $3, $4, $5, coalesce($6, now()), $7, $8, $9)`,
-      [ownerId, position, portal, dataset, request && JSON.stringify(request), fetchedAt, contentHash, rowCount, findings && storableJson(findings)],
+      [
+        ownerId,
+        position,
+        portal,
+        dataset,
+        request && JSON.stringify(request),
+        fetchedAt,
+        contentHash,
+        rowCount,
+        findings && storableJson(findings),
+      ],
     );
   }
 }
 
 /** A station's name may hold what jsonb cannot. */
 function storableJson(value: object): string {
-  return JSON.stringify(value, (_, part: unknown) => (typeof part === 'string' ? part.replace(/[\0\p{Cs}]/gu, ' ') : part));
+  return JSON.stringify(value, (_, part: unknown) =>
+    typeof part === 'string' ? part.replace(/[\0\p{Cs}]/gu, ' ') : part,
+  );
 }

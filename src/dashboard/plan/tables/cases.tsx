@@ -31,7 +31,11 @@ interface Props {
 export function CaseTable({ problem, subject, shown, onShow }: Props): VNode {
   const [choice, setChoice] = useState<{ orderBy: CaseOrder; cursors: string[] }>({ orderBy: 'WORST', cursors: [] });
   const { orderBy, cursors } = choice;
-  const { data: cases, error } = useFetch(subjectId(subject), () => fetchCases(subject, orderBy, cursors.at(-1)), choice);
+  const { data: cases, error } = useFetch(
+    subjectId(subject),
+    () => fetchCases(subject, orderBy, cursors.at(-1)),
+    choice,
+  );
   if (!cases || error) return <Placeholder error={error} />;
   return (
     <>

@@ -31,7 +31,12 @@ function nameColumn(label: string, { selected, onSelect }: Linked): Column<Named
     value: ({ key, name }) => `${key} ${name ?? ''}`,
     cell: ({ kind, key, name }) => (
       <>
-        <button class="plain link" title="Show on the network" aria-pressed={isAt({ kind, key }, selected)} onClick={() => onSelect({ kind, key })}>
+        <button
+          class="plain link"
+          title="Show on the network"
+          aria-pressed={isAt({ kind, key }, selected)}
+          onClick={() => onSelect({ kind, key })}
+        >
           {key}
         </button>{' '}
         <small>{name}</small>
@@ -66,7 +71,16 @@ export function FlowTable({ grid, flows, empty, ...linked }: Linked & InCase): V
       cell: ({ loading, overloadMva }) => <span class={overloadMva > 0 ? 'bad' : ''}>{formatPercent(loading)}</span>,
     },
   ];
-  return <SortableTable noun="corridors" rows={rows} columns={columns} sortedBy={3} empty={empty} isSelected={(row) => isAt(row, linked.selected)} />;
+  return (
+    <SortableTable
+      noun="corridors"
+      rows={rows}
+      columns={columns}
+      sortedBy={3}
+      empty={empty}
+      isSelected={(row) => isAt(row, linked.selected)}
+    />
+  );
 }
 
 export function VoltageTable({ grid, flows, empty, ...linked }: Linked & InCase): VNode {
@@ -89,14 +103,26 @@ export function VoltageTable({ grid, flows, empty, ...linked }: Linked & InCase)
       ),
     },
   ];
-  return <SortableTable noun="buses" rows={rows} columns={columns} sortedBy={3} empty={empty} isSelected={(row) => isAt(row, linked.selected)} />;
+  return (
+    <SortableTable
+      noun="buses"
+      rows={rows}
+      columns={columns}
+      sortedBy={3}
+      empty={empty}
+      isSelected={(row) => isAt(row, linked.selected)}
+    />
+  );
 }
 
 /** One dispatch serves all the cases of a scenario. */
 export function PriceTable({ subject, shown, ...linked }: Linked & { subject: Subject; shown: Case }): VNode {
   const { id } = shown.scenario;
   const { data, error } = useFetch(`${subjectId(subject)} ${id}`, () => fetchPrices(subject, id));
-  const rows = useMemo(() => data?.buses.map(({ bus, ...rest }) => ({ ...bus, ...rest, kind: 'buses' as const })) ?? [], [data]);
+  const rows = useMemo(
+    () => data?.buses.map(({ bus, ...rest }) => ({ ...bus, ...rest, kind: 'buses' as const })) ?? [],
+    [data],
+  );
   if (!data) return <Placeholder error={error} text="Dispatching…" />;
   const columns: Column<(typeof rows)[number]>[] = [
     nameColumn('Bus', linked),
@@ -106,10 +132,16 @@ export function PriceTable({ subject, shown, ...linked }: Linked & { subject: Su
   return (
     <>
       <p class="muted">
-        An hour costs {formatNumber(data.costPerHour)}, with a congestion rent of {formatNumber(data.congestionRentPerHour)}.{' '}
-        {formatNumber(data.curtailedMw)} MW is curtailed.
+        An hour costs {formatNumber(data.costPerHour)}, with a congestion rent of{' '}
+        {formatNumber(data.congestionRentPerHour)}. {formatNumber(data.curtailedMw)} MW is curtailed.
       </p>
-      <SortableTable noun="buses" rows={rows} columns={columns} sortedBy={1} isSelected={(row) => isAt(row, linked.selected)} />
+      <SortableTable
+        noun="buses"
+        rows={rows}
+        columns={columns}
+        sortedBy={1}
+        isSelected={(row) => isAt(row, linked.selected)}
+      />
     </>
   );
 }

@@ -29,7 +29,11 @@ interface Props {
 export function ViolationTable({ problem, findings, selected, onShow }: Props): VNode {
   const rows = useMemo(() => rowsOf(findings), [findings]);
   if (rows.length === 0) return <p class="empty">No limit breaks in any case that is planned for.</p>;
-  const figure = (label: string, field: 'loading' | 'overloadMva' | 'vmPu', format: (value: number) => string): Column<Row>[] => {
+  const figure = (
+    label: string,
+    field: 'loading' | 'overloadMva' | 'vmPu',
+    format: (value: number) => string,
+  ): Column<Row>[] => {
     const numbers = field === 'vmPu' ? 'ascending' : 'descending';
     const cell = (row: Row): string => (row[field] === undefined ? '' : format(row[field]));
     return rows.some((row) => field in row) ? [{ label, numbers, value: (row) => row[field] ?? null, cell }] : [];
@@ -51,7 +55,9 @@ export function ViolationTable({ problem, findings, selected, onShow }: Props): 
     ...figure('Over, MVA', 'overloadMva', formatNumber),
     ...figure('Voltage, pu', 'vmPu', (pu) => pu.toFixed(4)),
   ];
-  return <SortableTable noun="violations" rows={rows} columns={columns} isSelected={({ place }) => isAt(place, selected)} />;
+  return (
+    <SortableTable noun="violations" rows={rows} columns={columns} isSelected={({ place }) => isAt(place, selected)} />
+  );
 }
 
 function rowsOf({ violated, overloads, busViolations }: Findings): Row[] {
