@@ -24,8 +24,10 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo, mappin
   const { report } = draft;
   const named = identifyAll(sheets, addsTo, mappings, draft);
   if (addsTo === 'nothing') {
+    // Portals seldom publish generators. Their buses may mark a reference that stands in.
+    const hasSource = named.some(({ name, sheet }) => name === 'buses' && sheet.mapped && sheet.rows[0].includes('reference'));
     const missing = (['buses', 'generators', 'corridors'] as const).filter(
-      (table) => !named.some(({ name }) => name === table),
+      (table) => !named.some(({ name }) => name === table) && !(table === 'generators' && hasSource),
     );
     if (missing.length > 0 && !report.failed) {
       const needed = 'A network needs a .m or .raw case file, or the tables buses, generators and corridors.';
