@@ -26,7 +26,11 @@ async function county(config: Partial<Config> = {}) {
   );
   expect(lines.userErrors).toEqual([]);
   const files = [{ name: 'generators.csv', text: 'generator,bus,pg_mw,pmax_mw\ngrid,Alder 400,0,2000\n' }];
-  const { network, userErrors } = await api.mutate('networkRevise', { networkId: lines.network.id, files }, 'network { id }');
+  const { network, userErrors } = await api.mutate(
+    'networkRevise',
+    { networkId: lines.network.id, files },
+    'network { id }',
+  );
   expect(userErrors).toEqual([]);
   const preview = async (dataset: object, fields: string, networkId: string | null = network.id) =>
     (

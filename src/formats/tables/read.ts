@@ -25,7 +25,9 @@ export function readTables(sheets: Sheet[], draft: Draft, addsTo: AddsTo, mappin
   const named = identifyAll(sheets, addsTo, mappings, draft);
   if (addsTo === 'nothing') {
     // Portals seldom publish generators. Their buses may mark a reference that stands in.
-    const hasSource = named.some(({ name, sheet }) => name === 'buses' && sheet.mapped && sheet.rows[0].includes('reference'));
+    const hasSource = named.some(
+      ({ name, sheet }) => name === 'buses' && sheet.mapped && sheet.rows[0].includes('reference'),
+    );
     const missing = (['buses', 'generators', 'corridors'] as const).filter(
       (table) => !named.some(({ name }) => name === table) && !(table === 'generators' && hasSource),
     );
