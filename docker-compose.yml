@@ -1,6 +1,6 @@
-# The API listens beyond its container's loopback, so it needs a key first:
-#   docker compose run --rm api key create me --role admin
+# The API listens beyond its container's loopback, so it waits until there is a key:
 #   docker compose up --detach --scale worker=4
+#   docker compose run --rm api key create me --role admin
 
 x-gridwright: &gridwright
   build: .
@@ -10,7 +10,10 @@ x-gridwright: &gridwright
     - path: .env
       required: false
   environment:
-    DATABASE_URL: postgresql://gridwright:${POSTGRES_PASSWORD:-gridwright}@postgres:5432/gridwright
+    DATABASE_URL: postgresql://gridwright@postgres:5432/gridwright
+    # Outside the URL, it may hold any character.
+    PGPASSWORD: ${POSTGRES_PASSWORD:-gridwright}
+    GRIDWRIGHT_PORT: 4000
   depends_on:
     postgres:
       condition: service_healthy
@@ -34,7 +37,7 @@ services:
 
   api:
     <<: *gridwright
-    command: [serve, --host, 0.0.0.0, --workers, '0']
+    command: [serve, --host, 0.0.0.0, --workers, '0', --wait-for-key]
     ports:
       - ${GRIDWRIGHT_PUBLISH:-127.0.0.1:4000}:4000
     healthcheck:

@@ -18,7 +18,7 @@ const MAY_USE = {
   service: ['grid', 'simulation', 'portals', 'store'],
   tasks: BELOW_TASKS,
   imports: ['grid', 'formats', 'portals', 'store', 'service', 'tasks'],
-  runs: ['grid', 'store', 'service'],
+  runs: ['grid', 'store', 'service', 'search/exact/model-size.js'],
   worker: ['grid', 'simulation', 'search', 'store', 'service', 'runs'],
   api: [...BELOW_TASKS, 'tasks', 'imports', 'runs'],
   cli: [...BELOW_TASKS, 'tasks', 'imports', 'runs', 'worker', 'api'],

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Assessment, Review } from '../search/findings.js';
 import type { Context } from '../service/context.js';
 import type { AssessedPlan } from '../tasks/assessed-plan.js';
-import { runTask } from '../tasks/pool/pool.js';
+import { type Asker, runTask } from '../tasks/pool/pool.js';
 
 /** How many cases and violations a server remembers, at some hundreds of bytes each. */
 const MOST_FINDINGS = 100_000;
@@ -38,14 +38,14 @@ export class AssessmentCache {
 
   constructor(
     private readonly context: Context,
-    private readonly signal: AbortSignal,
+    private readonly asker: Asker,
   ) {}
 
   assess(assessed: AssessedPlan): Promise<Assessment> {
     return once(this.assessments, assessed, async (key) => {
       const known = recentOf(this.context).get(key) ?? (await this.reviews.get(key));
       if (known) return known.assessment;
-      const assessment = await runTask(this.context, 'assess', assessed, this.signal);
+      const assessment = await runTask(this.context, 'assess', assessed, this.asker);
       if (!recentOf(this.context).has(key)) this.remember(assessed, key, { assessment });
       return assessment;
     });
@@ -55,7 +55,7 @@ export class AssessmentCache {
     return once(this.reviews, assessed, async (key) => {
       const known = recentOf(this.context).get(key);
       if (known?.reasons) return known as Review;
-      const review = await runTask(this.context, 'review', assessed, this.signal);
+      const review = await runTask(this.context, 'review', assessed, this.asker);
       this.remember(assessed, key, review);
       return review;
     });

@@ -1,12 +1,12 @@
 import { GraphQLError } from 'graphql';
 import { InputError } from '../grid/fault.js';
 import type { Context } from '../service/context.js';
+import { isDiskFull } from '../store/postgres/disk-space.js';
 import { errorCode, isTransient } from '../store/postgres/errors.js';
 import { TaskError } from '../tasks/pool/task-error.js';
 import { Refusal } from './refusal.js';
 
 const STATEMENT_TIMEOUT = '57014';
-const DISK_FULL = '53100';
 
 /** One failed batch fails each field that waited on it, and should be logged once. */
 const logged = new WeakSet<object>();
@@ -23,7 +23,11 @@ export function refusalOf(error: unknown, { config, logger }: Context): Refusal 
   if (errorCode(error) === STATEMENT_TIMEOUT) {
     return new Refusal('TIME_LIMIT', `The database took longer than the limit of ${config.maxSqlSeconds} s.`);
   }
-  if (errorCode(error) === DISK_FULL) return new Refusal('DISK_FULL', "The database's disk is full.");
+  if (isDiskFull(error))
+    return new Refusal(
+      'DISK_FULL',
+      "The database's disk is full, or down to its reserve. Delete runs, or free other space.",
+    );
   if (isTransient(error)) return new Refusal('UNAVAILABLE', 'The database cannot be reached. Try again shortly.');
   if (!logged.has(Object(error))) logger.error({ err: error }, 'A request failed');
   logged.add(Object(error));

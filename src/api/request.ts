@@ -20,5 +20,5 @@ export function requestContext(context: Context, caller: Caller, signal: AbortSi
   // One request may wait on many tasks, each of which listens.
   setMaxListeners(0, signal);
   const load = createLoaders(context.database);
-  return { context, caller, signal, entries: 0, load, assessments: new AssessmentCache(context, signal) };
+  return { context, caller, signal, entries: 0, load, assessments: new AssessmentCache(context, { caller, signal }) };
 }

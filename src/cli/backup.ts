@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { type ContextFlags, dataDirOption, withContext } from './context.js';
+import { type ContextFlags, dataDirOption, withContext, withStoredContext } from './context.js';
 
 export function backupCommand(): Command {
   return new Command('backup')
@@ -8,7 +8,7 @@ export function backupCommand(): Command {
     .addOption(dataDirOption())
     .action(async (file: string, flags: ContextFlags) => {
       const { backUp } = await import('../store/backup/backup.js');
-      const counts = await withContext(flags, ({ database }) => backUp(database, file));
+      const counts = await withStoredContext(flags, ({ database }) => backUp(database, file));
       console.log(`Wrote ${summarize(counts)} to ${file}.`);
     });
 }

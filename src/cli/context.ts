@@ -44,10 +44,19 @@ export async function configOf(flags: ContextFlags): Promise<Context['config']> 
   return { ...config, simulators: { ...config.simulators, ...simulators } };
 }
 
+/** As `withContext`, for work on what is already stored. It never creates a database, so a mistyped folder is an error. */
+export function withStoredContext<T>(flags: ContextFlags, work: (context: Context) => Promise<T>): Promise<T> {
+  return withContext(flags, work, { mustExist: true });
+}
+
 /** Opens the database for the length of `work`. */
-export async function withContext<T>(flags: ContextFlags, work: (context: Context) => Promise<T>): Promise<T> {
+export async function withContext<T>(
+  flags: ContextFlags,
+  work: (context: Context) => Promise<T>,
+  { mustExist = false } = {},
+): Promise<T> {
   const { openContext } = await import('../service/context.js');
-  const context = await openContext(await configOf(flags));
+  const context = await openContext(await configOf(flags), { mustExist });
   try {
     return await work(context);
   } finally {

@@ -23,8 +23,8 @@ interface Example {
  * holds some. It leaves any other database alone.
  */
 export async function startExamples(context: Context): Promise<Run[]> {
-  const { dataDir, prisma } = context.database;
-  if (dataDir === null) return [];
+  const { disk, prisma } = context.database;
+  if (disk === null) return [];
   const examples: Example[] = JSON.parse(await readFile(new URL('start.json', EXAMPLES), 'utf8'));
   const names = examples.map(({ network }) => network);
   const held = await prisma.network.findMany({ where: { name: { in: names } }, distinct: 'name' });

@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import { printable } from '../formats/report.js';
 import type { ExportFormat, WrittenFile } from '../formats/write.js';
 import type { Context } from '../service/context.js';
-import { type ContextFlags, dataDirOption, simulatorModuleOption, withContext } from './context.js';
+import { type ContextFlags, dataDirOption, simulatorModuleOption, withStoredContext } from './context.js';
 import { scenarioPosition } from './input.js';
 import { findSolution, solutionArgument } from './stored-solution.js';
 
@@ -42,7 +42,7 @@ export function exportCommand(): Command {
     .addOption(simulatorModuleOption())
     .action(async (id: string, flags: ExportFlags) => {
       const format = formatOf(flags);
-      const file = await withContext(flags, (context) => writeStored(context, id, format, flags));
+      const file = await withStoredContext(flags, (context) => writeStored(context, id, format, flags));
       if (flags.output === '-') return void process.stdout.write(file.bytes);
       const path = flags.output ?? file.fileName;
       if (format === 'CSV' && extname(path).toLowerCase() !== '.zip') await unpack(file.bytes, path);

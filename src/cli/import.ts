@@ -3,7 +3,7 @@ import type { ImportSummary } from '../formats/read.js';
 import { formatCount, ImportError, printable } from '../formats/report.js';
 import type { ImportRequest, ImportResult } from '../tasks/import-network.js';
 import { alignColumns } from './columns.js';
-import { type ContextFlags, dataDirOption, withContext } from './context.js';
+import { type ContextFlags, dataDirOption, withContext, withStoredContext } from './context.js';
 import { type ColumnFlags, columnOption } from './headings/flag.js';
 import { describeColumns, notableColumns } from './headings/readings.js';
 import {
@@ -75,7 +75,8 @@ async function store(paths: string[], flags: ImportFlags): Promise<ImportResult>
   const { importNetwork } = await import('../tasks/import-network.js');
   const { TaskContext } = await import('../tasks/task-context.js');
   const files = await readPaths(paths);
-  return withContext(flags, async (context) => {
+  const open = flags.revise === undefined ? withContext : withStoredContext;
+  return open(flags, async (context) => {
     const base = flags.revise === undefined ? null : await findNetwork(context, flags.revise);
     const name = flags.name ?? base?.name ?? nameOf(paths);
     const request: ImportRequest = {

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import type { Role } from '../store/generated/index.js';
 import { createKey, listKeys, revokeKey } from '../store/keys.js';
 import { alignColumns } from './columns.js';
-import { type ContextFlags, dataDirOption, withContext } from './context.js';
+import { type ContextFlags, dataDirOption, withContext, withStoredContext } from './context.js';
 
 export function keyCommand(): Command {
   const key = new Command('key').description('create, list and revoke API keys');
@@ -30,7 +30,13 @@ async function create(name: string, flags: ContextFlags & { role: string }): Pro
 }
 
 async function list(flags: ContextFlags & { json?: boolean }): Promise<void> {
-  const keys = await withContext(flags, ({ database }) => listKeys(database));
+  const { NoDatabase } = await import('../store/postgres/database.js');
+  // Scripts ask this before they create the first key.
+  const keys = await withStoredContext(flags, ({ database }) => listKeys(database)).catch((error: unknown) => {
+    if (!(error instanceof NoDatabase)) throw error;
+    console.error(error.message);
+    return [];
+  });
   if (flags.json) return console.log(JSON.stringify(keys, null, 2));
   const rows = keys.map(({ name, role, createdAt, revokedAt }) => [
     name,
@@ -42,6 +48,6 @@ async function list(flags: ContextFlags & { json?: boolean }): Promise<void> {
 }
 
 async function revoke(name: string, flags: ContextFlags): Promise<void> {
-  await withContext(flags, ({ database }) => revokeKey(database, name));
+  await withStoredContext(flags, ({ database }) => revokeKey(database, name));
   console.error(`Revoked the key "${name}".`);
 }

@@ -12,6 +12,7 @@ import { suggestMappings } from './headings/flag.js';
 import { hourlyCommand } from './hourly.js';
 import { importCommand } from './import.js';
 import { keyCommand } from './key.js';
+import { loginCommand } from './login.js';
 import { networkCommand } from './network.js';
 import { optimizeCommand } from './optimize.js';
 import { portalCommand } from './portal.js';
@@ -24,7 +25,7 @@ import { workerCommand } from './worker.js';
 const COMMANDS = [
   ...[serveCommand, workerCommand, optimizeCommand, hourlyCommand, contingenciesCommand, flowCommand],
   ...[importCommand, seriesCommand, portalCommand, exportCommand, reportCommand, networkCommand],
-  ...[keyCommand, backupCommand, restoreCommand],
+  ...[keyCommand, loginCommand, backupCommand, restoreCommand],
 ];
 
 function complain(error: unknown): void {

@@ -3,7 +3,7 @@ import { printable } from '../formats/report.js';
 import type { Context } from '../service/context.js';
 import type { Network } from '../store/generated/index.js';
 import { alignColumns } from './columns.js';
-import { type ContextFlags, dataDirOption, withContext } from './context.js';
+import { type ContextFlags, dataDirOption, withStoredContext } from './context.js';
 
 const WHICH = "a stored network's id or name";
 
@@ -40,7 +40,7 @@ export async function findNetwork({ database: { prisma } }: Context, which: stri
 }
 
 async function list(flags: ContextFlags & { json?: boolean }): Promise<void> {
-  const found = await withContext(flags, ({ database }) =>
+  const found = await withStoredContext(flags, ({ database }) =>
     database.prisma.network.findMany({ include: { _count: { select: { runs: true } } }, orderBy: { id: 'asc' } }),
   );
   const networks = found.map(({ id, name, parentId, _count: { runs }, createdAt, archivedAt }) => {
@@ -56,7 +56,7 @@ async function list(flags: ContextFlags & { json?: boolean }): Promise<void> {
 
 async function update(which: string, changes: object, flags: ContextFlags, outcome: string): Promise<void> {
   const { updateNetwork } = await import('../runs/networks.js');
-  await withContext(flags, async (context) => {
+  await withStoredContext(flags, async (context) => {
     const { id } = await updateNetwork(context, (await findNetwork(context, which)).id, changes);
     console.error(`Network ${id} ${outcome}.`);
   });
@@ -64,7 +64,7 @@ async function update(which: string, changes: object, flags: ContextFlags, outco
 
 async function remove(which: string, flags: ContextFlags & { withRuns?: boolean }): Promise<void> {
   const { deleteNetwork } = await import('../runs/networks.js');
-  await withContext(flags, async (context) => {
+  await withStoredContext(flags, async (context) => {
     const { id } = await findNetwork(context, which);
     await deleteNetwork(context, id, flags.withRuns ?? false);
     console.error(`Deleted network ${id}.`);

@@ -2,7 +2,13 @@ import { Command, Option } from 'commander';
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import type { ReportFormat } from '../report/write.js';
-import { type ContextFlags, dataDirOption, simulatorModuleOption, threadsOption, withContext } from './context.js';
+import {
+  type ContextFlags,
+  dataDirOption,
+  simulatorModuleOption,
+  threadsOption,
+  withStoredContext,
+} from './context.js';
 import { findSolution, solutionArgument } from './stored-solution.js';
 
 const FORMATS = ['html', 'xlsx'] as const satisfies Lowercase<ReportFormat>[];
@@ -28,7 +34,7 @@ export function reportCommand(): Command {
       const { TaskContext } = await import('../tasks/task-context.js');
       const { threadsFor } = await import('../service/threads.js');
       const { withSweepLine } = await import('./sweep-line.js');
-      const file = await withContext(flags, async (context) => {
+      const file = await withStoredContext(flags, async (context) => {
         const { run, solution } = await findSolution(context, id);
         const tasks = new TaskContext(context.database, context.config.simulators);
         const problem = {

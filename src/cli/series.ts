@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { type ContextFlags, dataDirOption, withContext } from './context.js';
+import { type ContextFlags, dataDirOption, withStoredContext } from './context.js';
 import { describeColumns } from './headings/readings.js';
 import {
   addSeriesOptions,
@@ -27,7 +27,7 @@ export function seriesCommand(): Command {
     const { importSeries } = await import('../tasks/import-series.js');
     const { TaskContext } = await import('../tasks/task-context.js');
     const files = await readPaths(paths, { recursive: true });
-    const { seriesId, summary, warnings, columns } = await withContext(flags, async (context) => {
+    const { seriesId, summary, warnings, columns } = await withStoredContext(flags, async (context) => {
       const { id: networkId } = await findNetwork(context, flags.network);
       const request = {
         networkId,

@@ -1,4 +1,7 @@
 import { Command } from 'commander';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Context } from '../service/context.js';
+import { anyKeyCreated } from '../store/keys.js';
 import {
   type ContextFlags,
   dataDirOption,
@@ -8,6 +11,8 @@ import {
   workersOption,
 } from './context.js';
 import { interruption } from './interruption.js';
+
+const KEY_POLL_MS = 500;
 
 export function serveCommand(): Command {
   return new Command('serve')
@@ -19,10 +24,11 @@ export function serveCommand(): Command {
     .addOption(threadsOption())
     .addOption(simulatorModuleOption())
     .option('--examples', 'on an embedded database, import the examples that are new to it and start their runs')
+    .option('--wait-for-key', 'wait until an API key exists, rather than fail without one')
     .action(serve);
 }
 
-async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void> {
+async function serve(flags: ContextFlags & { examples?: boolean; waitForKey?: boolean }): Promise<void> {
   const interrupted = interruption();
   await withContext(flags, async (context) => {
     const { config, logger, registry } = context;
@@ -33,6 +39,7 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
     const { startExamples } = await import('./examples.js');
     (await import('prom-client')).collectDefaultMetrics({ register: registry });
 
+    if (flags.waitForKey && !(await waitForKey(context, interrupted))) return;
     const api = await startApi(context, { host: config.host, port: config.port }).catch((cause) => {
       if (cause.code !== 'EADDRINUSE') throw cause;
       throw new Error(`Port ${config.port} is in use on ${config.host}. Choose another with --port.`, { cause });
@@ -52,4 +59,14 @@ async function serve(flags: ContextFlags & { examples?: boolean }): Promise<void
       await Promise.all([worker.stop(), upkeep.stop(), schedules.stop(), api.close()]);
     }
   });
+}
+
+/** False if it is interrupted first. */
+async function waitForKey({ database, logger }: Context, interrupted: Promise<void>): Promise<boolean> {
+  const exists = (): Promise<boolean> => anyKeyCreated(database).catch(() => false);
+  if (await exists()) return true;
+  logger.warn('waiting for an API key: make one with "key create NAME --role admin"');
+  const stopped = interrupted.then(() => true);
+  while (!(await Promise.race([stopped, sleep(KEY_POLL_MS, false)]))) if (await exists()) return true;
+  return false;
 }

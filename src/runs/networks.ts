@@ -1,7 +1,7 @@
+import type pg from 'pg';
 import type { Context } from '../service/context.js';
 import { checkText, isId, refusal } from '../service/input-checks.js';
 import type { Network } from '../store/generated/index.js';
-import { transaction } from '../store/postgres/connections.js';
 import { deleteRuns, namesOf } from './remove.js';
 
 /** Throws an `InputError` if there is no such network. */
@@ -30,7 +30,7 @@ export async function updateNetwork(
 /** Deletes a network and its scenarios. Its runs and studies go only `withRuns`, and an approved plan never does. */
 export async function deleteNetwork(context: Context, id: number, withRuns: boolean): Promise<void> {
   await requireNetwork(context, id);
-  await transaction(context.database.writePool, async (client) => {
+  async function choose(client: pg.ClientBase): Promise<number[]> {
     // No run, scenario or version can be added to a locked network.
     await client.query('SELECT FROM networks WHERE id = $1 FOR UPDATE', [id]);
     const idsIn = async (rows: string): Promise<number[]> =>
@@ -52,7 +52,9 @@ export async function deleteNetwork(context: Context, id: number, withRuns: bool
         'id',
       );
     }
-    await deleteRuns(client, runIds);
+    return runIds;
+  }
+  await deleteRuns(context, choose, async (client) => {
     await client.query('DELETE FROM studies WHERE network_id = $1', [id]);
     await client.query('DELETE FROM scenarios WHERE network_id = $1', [id]);
     await client.query('DELETE FROM networks WHERE id = $1', [id]);

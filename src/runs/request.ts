@@ -2,18 +2,21 @@ import { type AdditionsInput, planOf } from '../grid/additions.js';
 import { decisionCount } from '../grid/decisions.js';
 import { type Fault, InputError } from '../grid/fault.js';
 import type { Network } from '../grid/network.js';
+import type { Scenario as WholeScenario } from '../grid/scenario.js';
 import { isEconomic, resolveSettings, type Settings, type SettingsInput } from '../grid/settings.js';
 import { rulesAndStart } from '../grid/starting-plan.js';
 import { periodCount, yearsOf } from '../grid/years.js';
+import { checkModelSize } from '../search/exact/model-size.js';
 import type { Context } from '../service/context.js';
 import { checkText, isId, refusal } from '../service/input-checks.js';
 import { checkSimulator } from '../service/simulators.js';
 import { MAX_THREADS } from '../service/threads.js';
 import type { Scenario } from '../store/generated/index.js';
 import { networkSizes, type NetworkSize } from '../store/networks/network-sizes.js';
-import { loadNetwork } from '../store/networks/networks.js';
+import { loadScenarios } from '../store/networks/scenarios.js';
 import type { NewRun } from '../store/runs/new-runs.js';
 import { encodePlan, MAX_VARIABLES } from '../store/solutions/plan-code.js';
+import { recentNetwork } from './recent-network.js';
 
 const MAX_LABELS = 50;
 const MAX_SCENARIOS = 1000;
@@ -47,6 +50,8 @@ export class RequestCheck {
     readonly network: Network,
     /** All the network's. */
     private readonly scenarios: Pick<Scenario, 'id' | 'year'>[],
+    /** The request's, by id. Only EXACT needs them. */
+    private readonly wholeScenarios: Map<number, WholeScenario>,
   ) {}
 
   /** Throws at once if the scenarios are at fault, since nothing else can be checked without their network. */
@@ -58,13 +63,22 @@ export class RequestCheck {
       where: { networkId },
       select: { id: true, year: true },
     });
-    // A large network is slow to load, and only projects, named elements, moving controls and the units' costs need it.
-    const { outages, criteria, controls, committed, ruledOut, dispatch } = request.settings ?? {};
+    // A large network is slow to load, and only projects, named elements, moving controls, the units' costs and EXACT need it.
+    const { outages, criteria, controls, committed, ruledOut, dispatch, strategy } = request.settings ?? {};
+    const isExact = strategy === 'EXACT';
     const namesElements = request.startFrom || outages || criteria || committed || ruledOut;
     const needsElements =
-      namesElements || size.projects > 0 || (controls && controls !== 'OFF') || isEconomic({ dispatch });
-    const network = needsElements ? await loadNetwork(database, networkId) : NO_ELEMENTS;
-    return new RequestCheck(context, request, size, network, scenarios);
+      namesElements || isExact || size.projects > 0 || (controls && controls !== 'OFF') || isEconomic({ dispatch });
+    const network = needsElements ? await recentNetwork(context, networkId) : NO_ELEMENTS;
+    const whole = isExact ? await loadScenarios(database, request.scenarioIds) : [];
+    return new RequestCheck(
+      context,
+      request,
+      size,
+      network,
+      scenarios,
+      new Map(whole.map((one, k) => [request.scenarioIds[k], one])),
+    );
   }
 
   /** The request's settings with `changes`. `fieldOf` gives the path to blame for a setting. Null if any is at fault. */
@@ -113,7 +127,12 @@ export class RequestCheck {
       () => (request.startFrom ? planOf(network, request.startFrom, years, otherYears) : undefined),
       (path) => ['startFrom', ...path],
     );
-    if (settings && plan !== null) this.gather(() => rulesAndStart({ network, scenarios, settings }, plan));
+    const allowed =
+      settings && plan !== null && this.gather(() => rulesAndStart({ network, scenarios, settings }, plan));
+    if (allowed && settings.strategy === 'EXACT') {
+      const whole = scenarioIds.map((id) => this.wholeScenarios.get(id)!);
+      this.gather(() => checkModelSize({ network, scenarios: whole, settings }, allowed.rules));
+    }
     return { years, startPlan: plan ? encodePlan(plan) : null };
   }
 

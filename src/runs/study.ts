@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import {
   DEFAULT_SETTINGS,
   type RunSettingDeclaration,
@@ -73,7 +74,12 @@ export async function startStudy(context: Context, request: StudyRequest): Promi
     const list = swept.find((one) => SETTING_OF[one] === path[0]);
     return list ? ['sweep', list] : ['settings', ...path];
   };
-  const variants = combinations.map((changes) => check.settings(changes, fieldOf));
+  const variants: (Settings | null)[] = [];
+  for (const changes of combinations) {
+    variants.push(check.settings(changes, fieldOf));
+    // Other requests get their turn.
+    await setImmediate();
+  }
   // No swept setting bears on which plans are allowed.
   const checked = check.finish(problems, variants[0]);
   const requestHash = requestHashOf(request);

@@ -49,6 +49,7 @@ const SETTINGS = z.object({
   maxRunMegabytes: whole(32).default(4096),
   /** The most of one run. Null is a thread a core. */
   threads: whole(1, MAX_THREADS).nullable().default(null),
+  maxRunSeconds: whole(1).nullable().default(null),
   maxRunStorageMegabytes: whole(1).nullable().default(null),
   diskReserveMegabytes: whole(0).default(256),
   checkpointWork: whole(1).nullable().default(null),

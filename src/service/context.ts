@@ -18,7 +18,7 @@ export interface Context {
   close(): Promise<void>;
 }
 
-export async function openContext(config: Config): Promise<Context> {
+export async function openContext(config: Config, { mustExist = false } = {}): Promise<Context> {
   const logger = pino(
     {
       level: config.logLevel,
@@ -28,7 +28,7 @@ export async function openContext(config: Config): Promise<Context> {
     },
     process.stderr,
   );
-  const database = await openDatabase(config);
+  const database = await openDatabase({ ...config, mustExist });
   const changes = await RunChanges.open(database.url).catch(async (error) => {
     await database.close();
     throw error;

@@ -53,7 +53,7 @@ async function solveNextPlan(context: Context, closing: AbortSignal): Promise<bo
   );
   if (!plan) return false;
   try {
-    await runTask(context, 'solveForViews', plan, closing);
+    await runTask(context, 'solveForViews', plan, { caller: { account: 'upkeep' }, signal: closing });
   } catch (error) {
     const blameless = closing.aborted || isTransient(error);
     await releasePlan(database, plan, blameless ? null : describeError(error));

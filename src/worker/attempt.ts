@@ -9,6 +9,7 @@ import { describeError } from '../store/postgres/errors.js';
 import { type Claim, claimRun } from '../store/queue/leases.js';
 import { releaseRounds } from '../store/queue/rounds.js';
 import { LeaseLost } from '../store/solutions/batches.js';
+import { noteDiskFull, waitForDisk } from './disk-wait.js';
 import { heartbeatMs } from './recovery.js';
 import { resumptionOf } from './resumption.js';
 import { loadSearchInput } from './search-input.js';
@@ -23,6 +24,7 @@ const NO_OUTPUT: SearchOutput = { rows: Buffer.alloc(0) };
 /** Takes up a run if it is queued, and searches until it ends, is handed back, or is lost to another worker. */
 export async function attemptRun(worker: WorkerContext, runId: number): Promise<void> {
   const { context, pool, closing } = worker;
+  await waitForDisk(worker, runId);
   closing.throwIfAborted();
   const claim = await retryWhileDisconnected(() => claimRun(pool, runId, engineVersion()), closing);
   if (!claim) return;
@@ -74,7 +76,8 @@ class Attempt {
       this.thread.stop();
       if (error instanceof LeaseLost || closing.aborted) throw error;
       const cause = `The database failed the run: ${describeError(error)}`;
-      await this.conclude({ kind: isDiskFull(error) ? 'refused' : 'crashed', cause }, NO_OUTPUT);
+      if (isDiskFull(error)) noteDiskFull(this.worker.context);
+      await this.conclude(isDiskFull(error) ? { kind: 'stopped' } : { kind: 'crashed', cause }, NO_OUTPUT);
     } finally {
       stopWatching();
     }
@@ -138,6 +141,7 @@ class Attempt {
       return writer.end(output, { stopReason, treeNodes: nodes, dcLowerBound }, end.outcome);
     }
     if (this.cancelRequested) return writer.end(output, { stopReason: 'CANCELLED' });
+    if (end.kind === 'stopped' && end.stopReason) return writer.end(output, { stopReason: end.stopReason });
     if (end.kind === 'refused') return writer.end(output, { error: end.cause });
 
     const cause = end.kind === 'crashed' ? end.cause : undefined;

@@ -8,6 +8,8 @@ const TIMEOUT_MS = 10_000;
 export function webhookTask({ config, logger, metrics }: Context, closing: AbortSignal): Task {
   return async (message, { job }) => {
     const body = JSON.stringify(message);
+    // An earlier version queued messages without a key.
+    const delivery = job.key ?? job.id;
     const timestamp = String(Math.floor(Date.now() / 1000));
     const signature = createHmac('sha256', config.webhookSecret!).update(`${timestamp}.${body}`).digest('hex');
     const request = new AbortController();
@@ -19,7 +21,7 @@ export function webhookTask({ config, logger, metrics }: Context, closing: Abort
         method: 'POST',
         headers: {
           'Content-Type': 'application/json',
-          'Gridwright-Delivery': job.id,
+          'Gridwright-Delivery': delivery,
           'Gridwright-Timestamp': timestamp,
           'Gridwright-Signature': `sha256=${signature}`,
         },
@@ -32,7 +34,7 @@ export function webhookTask({ config, logger, metrics }: Context, closing: Abort
     } catch (error) {
       metrics.webhooks.inc({ outcome: 'failed' });
       const outlook = job.attempts < job.max_attempts ? 'will be tried again' : 'is given up';
-      logger.warn({ delivery: job.id, err: (error as Error).cause ?? error }, `webhook failed, and ${outlook}`);
+      logger.warn({ delivery, err: (error as Error).cause ?? error }, `webhook failed, and ${outlook}`);
       throw error;
     } finally {
       closing.removeEventListener('abort', abort);

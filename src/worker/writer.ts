@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import type { Context } from '../service/context.js';
 import { retryWhileDisconnected, transaction } from '../store/postgres/connections.js';
-import { checkDiskSpace } from '../store/postgres/disk-space.js';
+import { LEAST_MEGABYTES, requireDiskSpace } from '../store/postgres/disk-space.js';
 import { type Claim, evictWriters, noteCaughtUp, renewLease, requeueRun } from '../store/queue/leases.js';
 import { insertDispatch } from '../store/runs/dispatch.js';
 import { type Ending, endRuns } from '../store/runs/endings.js';
@@ -77,7 +77,7 @@ export class RunWriter {
     const { context, pool, closing } = this.worker;
     const resumption = this.stored === this.claim.evaluations ? this.resumption : undefined;
     const batch = { after: this.stored, rows, elapsedSeconds: this.elapsedSeconds(), resumption };
-    if (rows.length > 0) await checkDiskSpace(context.database);
+    if (rows.length > 0) await requireDiskSpace(context.database, LEAST_MEGABYTES);
 
     const stopTimer = context.metrics.batchSeconds.startTimer();
     let tries = 0;

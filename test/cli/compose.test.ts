@@ -3,6 +3,7 @@ import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { connect } from '../../src/store/postgres/connections.js';
 import { createTestDatabase } from '../support/database.js';
 import { graphql, ROOT, until } from '../support/processes.js';
 import { processFor, temporaryFolder } from '../support/runs.js';
@@ -22,10 +23,21 @@ function layOutImage(): string {
   return app;
 }
 
+/** The URL, without the password, of an empty database that a role with that password owns. */
+async function databaseOfNewRole(password: string) {
+  const url = new URL(await createTestDatabase({ bare: true }));
+  const [admin, name] = [await connect(url.href), url.pathname.slice(1)];
+  await admin.query(`CREATE ROLE ${name} LOGIN PASSWORD '${password}'; ALTER DATABASE ${name} OWNER TO ${name}`);
+  await admin.end();
+  return Object.assign(url, { username: name, password: '' }).href;
+}
+
 test('the services are given the database that the compose file makes', () => {
   const { POSTGRES_USER, POSTGRES_PASSWORD, POSTGRES_DB } = postgres.environment;
   const environment = {
-    DATABASE_URL: `postgresql://${POSTGRES_USER}:${POSTGRES_PASSWORD}@postgres:5432/${POSTGRES_DB}`,
+    DATABASE_URL: `postgresql://${POSTGRES_USER}@postgres:5432/${POSTGRES_DB}`,
+    PGPASSWORD: POSTGRES_PASSWORD,
+    GRIDWRIGHT_PORT: 4000,
   };
   expect([api.environment, worker.environment]).toEqual([environment, environment]);
 });
@@ -34,18 +46,17 @@ test("without Docker, the compose file's commands serve a run from the files of 
   const app = layOutImage();
   const [, main] = JSON.parse(/^ENTRYPOINT (.+)$/m.exec(dockerfile)![1]);
   const NODE_ENV = /^ENV NODE_ENV=(\w+)$/m.exec(dockerfile)![1];
-  const DATABASE_URL = await createTestDatabase({ bare: true });
-  const env = { NODE_ENV, DATABASE_URL, GRIDWRIGHT_PORT: '0', GRIDWRIGHT_MONITOR_PORT: '0' };
+  const PGPASSWORD = 'a/b@c#d:e';
+  const DATABASE_URL = await databaseOfNewRole(PGPASSWORD);
+  const env = { NODE_ENV, DATABASE_URL, PGPASSWORD, GRIDWRIGHT_PORT: '0', GRIDWRIGHT_MONITOR_PORT: '0' };
   const start = (command: string[]) => processFor(command, env, { cwd: app, main });
 
   const workers = Array.from({ length: worker.deploy.replicas }, () => start(worker.command));
-  const keyless = start(api.command);
-  expect(await keyless.ended).toBe(1);
-  expect(keyless.stderr).toContain('key');
+  const server = start(api.command);
+  await server.printed(/waiting for an API key/);
   const creating = start(['key', 'create', 'me', '--role', 'admin']);
   expect(await creating.ended).toBe(0);
   const key = creating.stdout.trim();
-  const server = start(api.command);
   const { port } = new URL(await server.url());
   const [, , ...check] = api.healthcheck.test.map((word: string) => word.replace('4000', port));
   expect(spawnSync(process.execPath, check).status).toBe(0);

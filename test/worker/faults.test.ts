@@ -83,8 +83,8 @@ test('when a replay diverges, the run goes on from its best plan within the same
   expect(run.bestCost).toBeLessThanOrEqual(best.cost);
 });
 
-test('a full disk fails the run with that cause, and keeps what was stored', async () => {
-  const { context, id } = await runOn('', { maxSeconds: 600 });
+test('a run waits while its server refuses solutions for a full disk, and then goes on', async () => {
+  const { context, id } = await runOn('', { maxSeconds: 600 }, { leaseSeconds: 1 });
   await context.database.pool.query(`
     CREATE FUNCTION fill_disk() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
       IF EXISTS (SELECT FROM runs WHERE evaluations > 0) THEN RAISE disk_full USING MESSAGE = 'No space left on device'; END IF;
@@ -92,10 +92,15 @@ test('a full disk fails the run with that cause, and keeps what was stored', asy
     END $$;
     CREATE TRIGGER full_disk AFTER INSERT ON solutions EXECUTE FUNCTION fill_disk()`);
   workerFor(context);
-  const run = await reached(context, id);
-  expect(run).toMatchObject({ status: 'FAILED', error: 'The database failed the run: No space left on device' });
-  expect(await storedHistory(context.database, id)).toMatchObject({ evaluations: run.evaluations });
-  expect(run.evaluations).toBeGreaterThan(0);
+  // Three crashes would have failed it.
+  const waiting = await until(() => context.database.prisma.run.findFirst({ where: { attempt: { gte: 4 } } }));
+  expect(waiting).toMatchObject({ error: null, crashes: 0 });
+  await context.database.pool.query('DROP TRIGGER full_disk ON solutions');
+  await reached(context, id, waiting.evaluations + 1);
+  await cancelRun(context, id);
+  const { evaluations } = await reached(context, id);
+  expect(await storedHistory(context.database, id)).toMatchObject({ evaluations });
+  expect(evaluations).toBeGreaterThan(waiting.evaluations);
 });
 
 test('a stalled database stops the search within bounds, and it then goes on', async () => {

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { cancelRun } from '../../src/runs/cancel.js';
 import { followRun } from '../../src/runs/follow.js';
 import { requireRun } from '../../src/runs/lookup.js';
@@ -118,12 +118,36 @@ test("a run stops by name under the operator's cap on its size", async () => {
   expect(await context.database.prisma.solution.count()).toBe(run.evaluations);
 });
 
-test('a run stops by name when the disk has less than its reserve', async () => {
-  const context = await contextFor({ diskReserveMegabytes: 2 ** 31 - 1 });
-  Object.assign(context.database, { dataDir: temporaryFolder() });
+test('below the reserve a run stops by name, the next waits, and an import is refused', async () => {
+  const context = await contextFor();
+  const disk = (context.database.disk = { folder: temporaryFolder(), reserveMegabytes: 0 });
   const scenarioIds = await saveG1(context.database);
-  const { id } = await startRun(context, { scenarioIds, settings: { maxSeconds: 600 } });
-  expect(await executeRun(context, id)).toMatchObject({ status: 'COMPLETED', stopReason: 'LOW_DISK_SPACE' });
+  const first = await startRun(context, { scenarioIds, settings: { maxSeconds: 600 } });
+  const next = await startRun(context, { scenarioIds, settings: { maxEvaluations: 10 } });
+  const warn = vi.spyOn(context.logger, 'warn');
+  workerFor(context);
+  await reached(context, first.id, 1);
+  disk.reserveMegabytes = 2 ** 31;
+  expect(await reached(context, first.id)).toMatchObject({ status: 'COMPLETED', stopReason: 'LOW_DISK_SPACE' });
+  await expect.poll(() => warn.mock.calls).toContainEqual([{ runId: next.id }, 'run waits for disk space']);
+  expect(await context.database.prisma.run.findUnique({ where: { id: next.id } })).toMatchObject({ status: 'QUEUED' });
+  await expect(saveChain(context)).rejects.toThrow("The database's disk is too full");
+  disk.reserveMegabytes = 0;
+  expect(await reached(context, next.id)).toMatchObject({ status: 'COMPLETED', stopReason: 'MAX_EVALUATIONS' });
+});
+
+test.each([
+  ['searches', 'await new Promise((resolve) => setTimeout(resolve, 5))'],
+  ['hangs', 'while (calls > 20);'],
+])("a run that still %s at the operator's time limit ends there, with its best plan", async (_, code) => {
+  const context = await contextFor({ maxRunSeconds: 1, simulators: { own: simulatorThat(code) } });
+  const scenarioIds = await saveG1(context.database);
+  const { id } = await startRun(context, { scenarioIds, settings: { simulator: 'own', maxSeconds: 600 } });
+  expect(await executeRun(context, id)).toMatchObject({
+    status: 'COMPLETED',
+    stopReason: 'MAX_SECONDS',
+    bestSequence: expect.any(Number),
+  });
 });
 
 /** Its first sweep, of the intact network and two outages, is held in the last case until `open` is called. */

@@ -40,6 +40,8 @@ test('the end of each run is posted, signed, and repeated until it is accepted',
     first.body,
     first.headers['gridwright-delivery'],
   ]);
+  // A restore numbers jobs from 1 again.
+  expect(Number(first.headers['gridwright-delivery'])).toBeGreaterThan(1000);
   expect(JSON.parse(first.body).run).toMatchObject({ status: 'CANCELLED', best: null });
   expect(JSON.parse(about(completed.id)[0].body)).toMatchObject({
     event: 'run.ended',

@@ -2,6 +2,7 @@ import type { Response } from 'express';
 import { once } from 'node:events';
 import { Refusal } from '../refusal.js';
 import { localsOf } from '../transports/http.js';
+import { guardFormula } from '../../formats/files/sheet.js';
 
 export type RowFormat = 'csv' | 'ndjson';
 
@@ -32,6 +33,6 @@ export function csvCell(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
   if (Array.isArray(value)) return csvCell(value.join(';'));
   if (typeof value !== 'string') return String(value ?? '');
-  const text = /^[-=+@\t\r]/.test(value) ? `'${value}` : value;
+  const text = guardFormula(value);
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -76,7 +76,7 @@ export function exportRoutes(context: Context): Router {
     const format = REPORT_FORMATS.find((one) => REPORT_WRITERS[one].extension === request.params.extension);
     if (!format) throw new Refusal('NOT_FOUND', 'A report comes as .html or .xlsx.');
     const { runId, sequence, plan } = await requireSolution(request.params.id, createLoaders(database));
-    const file = await runTask(context, 'reportSolution', { runId, sequence, plan, format }, localsOf(response).signal);
+    const file = await runTask(context, 'reportSolution', { runId, sequence, plan, format }, localsOf(response));
     download(response, file.fileName, file.contentType).end(file.bytes);
   });
 
@@ -94,7 +94,7 @@ export function exportRoutes(context: Context): Router {
       context,
       'exportSolution',
       { assessed, ...choice, format, name, feasible: solution.feasible },
-      localsOf(response).signal,
+      localsOf(response),
     );
     download(response, file.fileName, file.contentType).end(file.bytes);
   });

@@ -19,9 +19,9 @@ export async function assessmentOf(assessed: AssessedPlan, { assessments }: Requ
 
 export async function justificationsOf(
   assessed: AssessedPlan,
-  { context, signal, load }: RequestContext,
+  { context, caller, signal, load }: RequestContext,
 ): Promise<Model.Justification[]> {
-  const justifications = await runTask(context, 'justify', assessed, signal);
+  const justifications = await runTask(context, 'justify', assessed, { caller, signal });
   const additions = await additionsOf(assessed, load);
   return justifications.map(({ needed, without, plan }, k) => ({
     ...additions[k],

@@ -19,7 +19,7 @@ export async function flowsOf(
   which: Required<Case>,
   request: RequestContext,
 ): Promise<Model.Flows> {
-  const flows = await runTask(request.context, 'solve', { assessed, ...which }, request.signal);
+  const flows = await runTask(request.context, 'solve', { assessed, ...which }, request);
   return { ...flows, ...which, assessed };
 }
 

@@ -80,10 +80,10 @@ export const Network: NetworkResolvers = {
   solutions: ({ id }, args, request) => solutionsAcrossRuns({ networkId: id }, {}, args, request),
   problems: ({ id }, args, request) => problemConnection({ networkId: id }, args, request),
   buildFrequencies: ({ id }, args) => frequenciesAcrossRuns(id, { networkId: id }, args),
-  async difference({ id, contentHash }, { from }, { context, load, signal }) {
+  async difference({ id, contentHash }, { from }, { context, load, caller, signal }) {
     const other = await load.network.find(idOf(from));
     if (!other) return null;
-    const differences = await runTask(context, 'compareNetworks', { fromId: other.id, toId: id }, signal);
+    const differences = await runTask(context, 'compareNetworks', { fromId: other.id, toId: id }, { caller, signal });
     return { sameContent: other.contentHash === contentHash, differences };
   },
 };

@@ -12,19 +12,19 @@ import { additionsOf } from './plan.js';
 export async function operationOf(
   assessed: AssessedPlan,
   { scenarioId }: Api.AssessmentOperationArgs,
-  { context, signal }: RequestContext,
+  { context, caller, signal }: RequestContext,
 ): Promise<Model.Operation | null> {
   const scenario = scenarioPosition(assessed, scenarioId);
   if (!isEconomic(assessed.settings)) return null;
-  return { ...(await runTask(context, 'dispatch', { assessed, scenario }, signal)), assessed, scenario };
+  return { ...(await runTask(context, 'dispatch', { assessed, scenario }, { caller, signal })), assessed, scenario };
 }
 
 export async function benefitsOf(
   assessed: AssessedPlan,
-  { context, signal, load }: RequestContext,
+  { context, caller, signal, load }: RequestContext,
 ): Promise<Model.Benefit[]> {
   if (!isEconomic(assessed.settings)) return [];
-  const benefits = await runTask(context, 'benefits', assessed, signal);
+  const benefits = await runTask(context, 'benefits', assessed, { caller, signal });
   const additions = await additionsOf(assessed, load);
   return benefits.map(({ cost, needed, benefit, ratio }, k) => ({
     ...additions[k],

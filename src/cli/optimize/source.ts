@@ -3,7 +3,7 @@ import { printable } from '../../formats/report.js';
 import type { Context } from '../../service/context.js';
 import { loadWarnings, loadWithScenarios } from '../../store/networks/networks.js';
 import { saveOrReuseNetwork } from '../../store/networks/reuse.js';
-import { withContext } from '../context.js';
+import { withStoredContext } from '../context.js';
 import { importPaths, nameOf, PATHS_HELP, printImportNotes, printWarnings, ruleOf } from '../input.js';
 import { findNetwork } from '../network.js';
 import type { ProblemFlags } from '../problem/settings-options.js';
@@ -26,7 +26,7 @@ export async function networkSource(
   if (paths.length > 0 || flags.column || Object.values(ruleOf(flags)).some((value) => value !== undefined)) {
     throw new Error('--network takes no paths, --column or candidates. To change a network, use "import --revise".');
   }
-  return withContext(flags, (context) => fromStore(context, network));
+  return withStoredContext(flags, (context) => fromStore(context, network));
 }
 
 async function fromFiles(paths: string[], flags: ProblemFlags): Promise<NetworkSource> {

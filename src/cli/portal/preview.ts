@@ -43,7 +43,7 @@ export async function preview(portal: string, dataset: string, flags: PreviewFla
     return found;
   }
   const needsDatabase = flags.network ?? flags.save ?? (!isFile && flags.mapping);
-  const found = await (needsDatabase ? withContext(flags, look) : look());
+  const found = await (needsDatabase ? withContext(flags, look, { mustExist: !flags.save }) : look());
   console.log(flags.json ? JSON.stringify(found, null, 2) : describePreview(found, flags));
 }
 

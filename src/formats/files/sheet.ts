@@ -29,13 +29,17 @@ export interface MergedCells {
   right: number;
 }
 
-/** A spreadsheet takes a cell that starts like this for a formula, unless an apostrophe comes first. */
-const FORMULA = /^'*[=+\-@]/;
+/**
+ * A spreadsheet takes a cell that starts like this for a formula, unless an apostrophe comes first. Where it splits on
+ * semicolons or tabs, it does not see our quotes, so a cell may also start after one of those or a line break.
+ */
+const FORMULA = /(?<=^|[;\t\r\n])(?='*[ "]*[=+\-@])/g;
+const GUARD = /(?<=^|[;\t\r\n])'(?='*[ "]*[=+\-@])/g;
 
 export function guardFormula(text: string): string {
-  return FORMULA.test(text) ? `'${text}` : text;
+  return text.replace(FORMULA, "'");
 }
 
 export function unguardFormula(cell: string): string {
-  return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
+  return cell.includes("'") ? cell.replace(GUARD, '') : cell;
 }

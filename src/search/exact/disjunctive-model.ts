@@ -1,35 +1,17 @@
-import { DecisionIndex } from '../../grid/decisions.js';
 import { scenarioWeights } from '../../grid/operating-cost.js';
 import type { PlanRules } from '../../grid/plan-rules.js';
 import type { Plan } from '../../grid/plan.js';
-import { circuitChange } from '../../grid/projects.js';
 import { isEconomic } from '../../grid/settings.js';
 import { periodOf, yearsOf } from '../../grid/years.js';
-import { casesOf, type OutageCase } from '../cases/cases.js';
+import { casesOf } from '../cases/cases.js';
 import { prepareCases } from '../cases/prepare.js';
 import type { Problem } from '../problem.js';
 import { BuildColumns } from './build-columns.js';
 import { CriteriaCases } from './criteria-cases.js';
+import { checkModelSize } from './model-size.js';
 import { Outputs } from './outputs.js';
 import { IntegerProgram, type Term } from './program.js';
 import { addSecurityCases } from './security-cases.js';
-
-/** Cases times circuits. A larger model would not fit in the solver's memory, let alone be solved. */
-const MAX_SIZE = 500_000;
-
-/** The corridors, and the circuits that they may gain, over all these cases. */
-export function sizeOf({ network, scenarios }: Problem, rules: PlanRules, cases: readonly OutageCase[]): number {
-  const { ofCorridor, projectsAtCorridor } = new DecisionIndex(network);
-  const years = yearsOf(scenarios);
-  const circuits = scenarios.map(({ year }) => {
-    const most = rules.mostIn(periodOf(years, year));
-    const ofProjects = projectsAtCorridor
-      .flat()
-      .reduce((sum, { decision, work }) => sum + most[decision] * circuitChange(work), 0);
-    return network.corridors.reduce((sum, _, k) => sum + 1 + most[ofCorridor[k]], ofProjects);
-  });
-  return cases.reduce((sum, { scenario }) => sum + circuits[scenario], 0);
-}
 
 /**
  * DC expansion planning as a MILP. It admits every feasible plan at no more than its total cost, and is told of the
@@ -58,12 +40,7 @@ export class DisjunctiveModel {
     rules: PlanRules,
     { cases = casesOf(problem).filter(({ waived }) => !waived), relaxed = false } = {},
   ): Promise<DisjunctiveModel> {
-    const size = sizeOf(problem, rules, cases);
-    if (size > MAX_SIZE) {
-      throw new Error(
-        `EXACT takes up to ${MAX_SIZE} circuits over all cases, not ${size}. List fewer outages, or use REFINE.`,
-      );
-    }
+    checkModelSize(problem, rules, cases);
     const model = new DisjunctiveModel(problem, rules, relaxed);
     const { program } = model;
     const { settings } = problem;

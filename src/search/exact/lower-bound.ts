@@ -5,7 +5,8 @@ import { horizonOf } from '../../grid/years.js';
 import { casesOf } from '../cases/cases.js';
 import { Budget } from '../evaluation/budget.js';
 import type { Problem, SearchOptions } from '../problem.js';
-import { DisjunctiveModel, sizeOf } from './disjunctive-model.js';
+import { DisjunctiveModel } from './disjunctive-model.js';
+import { sizeOf } from './model-size.js';
 import { solve } from './solve.js';
 
 /** The bound gets this share of `maxSeconds`, and no more than these seconds. */

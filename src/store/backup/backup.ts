@@ -1,7 +1,7 @@
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { createGunzip, createGzip } from 'node:zlib';
+import { createGzip } from 'node:zlib';
 import type pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import { identifyStored } from '../history/identities.js';
@@ -10,7 +10,9 @@ import type { Database } from '../postgres/database.js';
 import { describeError } from '../postgres/errors.js';
 import { migrationNames } from '../postgres/migrate.js';
 import { loadEarlierTables } from './earlier-tables.js';
-import { SectionReader, SECTION_END } from './sections.js';
+import { type BackupReader, type Counts, FORMAT, type Manifest, openBackup } from './reader.js';
+import { SECTION_END } from './sections.js';
+import { holdsNetworks, verifyBackup } from './verify.js';
 
 // The embedded PostgreSQL has no pg_dump. A backup is gzipped text, in sections: first a manifest in JSON, then the
 // rows of each table in the text form of COPY, which every version of PostgreSQL reads.
@@ -26,22 +28,11 @@ export const TABLES = [
   ...['hourly_studies', 'hourly_rounds', 'hourly_checks', 'failing_hours', 'duration_curves'],
   ...['saved_mappings', 'refresh_schedules', 'plan_checks'],
 ];
-const FORMAT = 'gridwright-backup-1';
 
-interface Manifest {
-  format: string;
-  migrations: string[];
-  /** The names of the columns, by table. */
-  tables: Record<string, string[]>;
-}
-
-/** The number of rows, by table. */
-type Counts = Map<string, number>;
-
-/** Writes the database as it was at one instant. `path` changes only once the backup is whole. */
+/** Writes the database as it was at one instant. `path` changes only once the backup has been read back whole. */
 export async function backUp({ writePool }: Database, path: string): Promise<Counts> {
   const counts: Counts = new Map();
-  const draft = `${path}.partial`;
+  const draft = `${path}.${process.pid}.partial`;
   const client = await writePool.connect();
   async function* sections(): AsyncGenerator<string | Buffer> {
     await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL datestyle = 'ISO'");
@@ -56,6 +47,9 @@ export async function backUp({ writePool }: Database, path: string): Promise<Cou
   }
   try {
     await pipeline(sections, createGzip({ level: 1 }), createWriteStream(draft, { mode: 0o600, flush: true }));
+    await verifyBackup(draft, counts);
+    if (counts.get('networks') === 0 && (await holdsNetworks(path)))
+      throw new Error('this database is empty, and the backup that is there is not');
     await rename(draft, path);
     return counts;
   } catch (error) {
@@ -68,13 +62,9 @@ export async function backUp({ writePool }: Database, path: string): Promise<Cou
 
 /** Loads a backup into a database that holds nothing yet, all or nothing. One of an earlier version is migrated. */
 export async function restore({ writePool }: Database, path: string): Promise<Counts> {
-  const text = createGunzip();
-  // A failure reaches the reader, through the stream that it reads.
-  pipeline(createReadStream(path), text).catch(() => {});
-  const reader = new SectionReader(text);
-  try {
-    const manifest = await readManifest(reader);
-    return await transaction(writePool, async (client) => {
+  function loadAll({ manifest, sections: reader }: BackupReader): Promise<Counts> {
+    requireKnown(manifest);
+    return transaction(writePool, async (client) => {
       await requireEmpty(client);
       const counts: Counts = new Map();
       async function load(): Promise<void> {
@@ -98,11 +88,10 @@ export async function restore({ writePool }: Database, path: string): Promise<Co
       await identifyStored(client);
       return counts;
     });
-  } catch (error) {
-    throw new Error(`Nothing was restored from ${path}: ${describeError(error)}.`, { cause: error });
-  } finally {
-    text.destroy();
   }
+  return openBackup(path, loadAll).catch((error: unknown) => {
+    throw new Error(`Nothing was restored from ${path}: ${describeError(error)}.`, { cause: error });
+  });
 }
 
 async function continueIds(client: pg.ClientBase, table: string): Promise<void> {
@@ -121,16 +110,11 @@ async function columnsByTable(client: pg.ClientBase): Promise<Manifest['tables']
   return tables;
 }
 
-async function readManifest(reader: SectionReader): Promise<Manifest> {
-  const chunks: Buffer[] = [];
-  for await (const chunk of reader.section()) chunks.push(chunk);
-  const text = Buffer.concat(chunks).toString();
-  if (!text.startsWith(`{"format":"${FORMAT}"`)) throw new Error('it is not a backup of Gridwright');
-  const manifest: Manifest = JSON.parse(text);
+function requireKnown({ migrations, tables }: Manifest): void {
   const names = migrationNames();
-  const known = manifest.migrations.every((name, k) => name === names[k]);
-  if (known && Object.keys(manifest.tables).every((table) => TABLES.includes(table))) return manifest;
-  throw new Error('it was made by a newer version of Gridwright');
+  const isKnown =
+    migrations.every((name, k) => name === names[k]) && Object.keys(tables).every((table) => TABLES.includes(table));
+  if (!isKnown) throw new Error('it was made by a newer version of Gridwright');
 }
 
 async function requireEmpty(client: pg.ClientBase): Promise<void> {

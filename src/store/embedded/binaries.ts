@@ -11,7 +11,9 @@ export function binariesFor(account: Account | null): string {
   const installed = installedPackage();
   const list = join(installed, 'native/pg-symlinks.json');
   const links: Link[] = fs.existsSync(list) ? JSON.parse(fs.readFileSync(list, 'utf8')) : [];
-  const usable = canReach(account, join(installed, 'native/bin')) && tryLinking(installed, links);
+  // PostgreSQL's programs start each other through a shell, in double quotes.
+  const isPlain = process.platform === 'win32' || !/[$`"\\]/.test(installed);
+  const usable = isPlain && canReach(account, join(installed, 'native/bin')) && tryLinking(installed, links);
   return join(usable ? installed : sharedCopy(installed, links, account), 'native/bin');
 }
 

@@ -19,6 +19,10 @@ export interface Embedded {
   release(): Promise<void>;
 }
 
+export function hasEmbedded(dataDir: string): boolean {
+  return new Cluster(resolve(dataDir)).exists();
+}
+
 /** Starts or joins the PostgreSQL under `dataDir`, and starts it again should it die before it is released. */
 export async function useEmbedded(dataDir: string): Promise<Embedded> {
   const cluster = new Cluster(resolve(dataDir));
@@ -73,13 +77,15 @@ export async function useEmbedded(dataDir: string): Promise<Embedded> {
 }
 
 async function startAndEnter(cluster: Cluster, port?: number): Promise<pg.Client> {
-  for (let failedStarts = 0; ;) {
-    const running = cluster.runningPort();
+  for (let failures = 0; ;) {
+    let isStarting = false;
     try {
-      if (running !== null) return await holdPresenceLock(cluster.url(running));
+      const presence = await holdPresenceLock(cluster);
+      if (presence) return presence;
+      isStarting = true;
       await cluster.start(port);
     } catch (error) {
-      if (running === null ? ++failedStarts === MAX_FAILED_STARTS : !isTransient(error)) throw error;
+      if (++failures === MAX_FAILED_STARTS || !(isStarting || isTransient(error))) throw error;
       await sleep(RETRY_MS);
     }
   }

@@ -12,5 +12,5 @@ const WAIT_MS = 1000;
 const cluster = new Cluster(process.argv[2]);
 await text(process.stdin);
 // The user may have been killed just as it started the server.
-if (cluster.runningPort() === null) await sleep(WAIT_MS);
+if (cluster.readLock() === null) await sleep(WAIT_MS);
 await retryWhileDisconnected(() => stopIfUnused(cluster, WAIT_MS), AbortSignal.timeout(600_000));

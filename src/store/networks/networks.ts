@@ -16,6 +16,7 @@ import type { Scenario } from '../../grid/scenario.js';
 import type { ColumnReading } from '../generated/index.js';
 import { transaction } from '../postgres/connections.js';
 import type { Database, Loading } from '../postgres/database.js';
+import { requireRoomFor } from '../postgres/disk-space.js';
 import { rethrowRefusal } from '../postgres/refusals.js';
 import { MAX_VARIABLES } from '../solutions/plan-code.js';
 import { type CaseFile, insertCaseFile } from './case-files.js';
@@ -23,7 +24,7 @@ import { insertContingencies, loadContingencies } from './contingencies.js';
 import { insertDevices, loadDevices } from './devices.js';
 import { partsOfNetwork } from './parts.js';
 import { insertProjects, loadProjects } from './projects.js';
-import { insertScenario, loadScenarios } from './scenarios.js';
+import { insertScenario, loadScenarios, scenarioBytes } from './scenarios.js';
 import { insertSources, type NewSource } from './sources.js';
 
 export interface NewWarning {
@@ -137,14 +138,30 @@ export interface NewNetwork {
   candidateRule?: object | null;
 }
 
+/** With its index entries. */
+const ELEMENT_BYTES = 400;
+
 export interface SavedNetwork {
   networkId: number;
   /** In the order given. */
   scenarioIds: number[];
 }
 
+/** A generous guess at the room that it takes. */
+export function networkBytes({ network, scenarios, caseFile }: NewNetwork): number {
+  const elements = Object.values(network).reduce(
+    (sum: number, list) => sum + (Array.isArray(list) ? list.length : 0),
+    0,
+  );
+  return scenarios.reduce(
+    (sum, one) => sum + scenarioBytes(one),
+    ELEMENT_BYTES * elements + (caseFile?.bytes.length ?? 0),
+  );
+}
+
 /** Stores a network with its scenarios, all or nothing. */
-export function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
+export async function saveNetwork(database: Database, input: NewNetwork): Promise<SavedNetwork> {
+  await requireRoomFor(database, networkBytes(input));
   const hash = networkHash(input.network);
   return transaction(database.writePool, (client) => insertNetwork(client, input, hash)).catch(rethrowRefusal);
 }

@@ -2,6 +2,7 @@ import { hashOf, networkHash, scenarioHash } from '../../grid/identity.js';
 import type { Scenario } from '../../grid/scenario.js';
 import { type Queryable, transaction } from '../postgres/connections.js';
 import type { Database } from '../postgres/database.js';
+import { requireRoomFor } from '../postgres/disk-space.js';
 import { LOCKS } from '../postgres/locks.js';
 import { rethrowRefusal } from '../postgres/refusals.js';
 import { loadCaseFile } from './case-files.js';
@@ -12,18 +13,20 @@ import {
   loadWithScenarios,
   type NewNetwork,
   type SavedNetwork,
+  networkBytes,
 } from './networks.js';
 
 /**
  * Stores an import, unless a network that is not archived already holds all of it. An import that differs only in a
  * name, a comment or a warning is stored anew, so that none of those is lost. Its runs still share their problems.
  */
-export function saveOrReuseNetwork(
-  { writePool }: Database,
+export async function saveOrReuseNetwork(
+  database: Database,
   input: NewNetwork,
 ): Promise<SavedNetwork & { reusedName: string | null }> {
   const hash = networkHash(input.network);
-  return transaction(writePool, async (client) => {
+  await requireRoomFor(database, networkBytes(input));
+  return transaction(database.writePool, async (client) => {
     await client.query('SELECT pg_advisory_xact_lock($1, hashtext($2))', [LOCKS.networkReuse, hash]);
     const { rows } = await client.query<Pick<NewNetwork, 'name' | 'candidateRule' | 'sources'> & { id: number }>(
       `SELECT n.id, name, candidate_rule AS "candidateRule", (

@@ -4,6 +4,7 @@ import type { AreaScale, BusOverride, CorridorOverride, GeneratorOverride, Scena
 import { Table } from '../copy/table.js';
 import { type Queryable, transaction } from '../postgres/connections.js';
 import type { Database, Loading } from '../postgres/database.js';
+import { requireRoomFor } from '../postgres/disk-space.js';
 import { rethrowRefusal } from '../postgres/refusals.js';
 import { insertSources, type NewSource } from './sources.js';
 
@@ -41,8 +42,16 @@ export interface NewScenario {
   sources?: readonly NewSource[];
 }
 
+/** With its index entry. */
+const OVERRIDE_BYTES = 120;
+
+export function scenarioBytes({ buses, generators, corridors }: Scenario): number {
+  return OVERRIDE_BYTES * (buses.length + generators.length + corridors.length);
+}
+
 /** Stores a scenario, all or nothing, and gives its id. */
-export function saveScenario(database: Database, input: NewScenario): Promise<number> {
+export async function saveScenario(database: Database, input: NewScenario): Promise<number> {
+  await requireRoomFor(database, scenarioBytes(input.scenario));
   return transaction(database.writePool, (client) => insertScenario(client, input)).catch(rethrowRefusal);
 }
 

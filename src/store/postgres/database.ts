@@ -1,10 +1,14 @@
 import type pg from 'pg';
-import { useEmbedded } from '../embedded/embedded.js';
+import { hasEmbedded, useEmbedded } from '../embedded/embedded.js';
 import { PrismaClient, PrismaPg } from '../generated/index.js';
 import { identifyStored } from '../history/identities.js';
 import { createPool, type Queryable, retryWhileDisconnected } from './connections.js';
+import { schemaIn, urlForPg } from './database-url.js';
+import type { Disk } from './disk-space.js';
 import { describeError } from './errors.js';
 import { migrate } from './migrate.js';
+
+export class NoDatabase extends Error {}
 
 export interface DatabaseOptions {
   /** Null is the embedded PostgreSQL under `dataDir`. */
@@ -12,13 +16,18 @@ export interface DatabaseOptions {
   dataDir: string;
   databaseWaitSeconds: number;
   maxSqlSeconds: number;
+  diskReserveMegabytes: number;
+  /** For a thread whose `databaseUrl` is that of the embedded PostgreSQL. */
+  disk?: Disk | null;
+  /** Throws `NoDatabase` rather than create one. */
+  mustExist?: boolean;
 }
 
 export interface Database {
   /** It holds the password: never log it. */
   url: string;
-  /** The folder of the embedded PostgreSQL. Null for any other. */
-  dataDir: string | null;
+  /** That of the embedded PostgreSQL. Null for any other. */
+  disk: Disk | null;
   /** For callers' questions: each statement is limited to `maxSqlSeconds`. */
   pool: pg.Pool;
   /** On `pool`. */
@@ -35,9 +44,18 @@ export interface Loading {
 
 /** Connects and migrates, first starting the embedded PostgreSQL if that is the one to use. */
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
-  const embedded = options.databaseUrl === null ? await useEmbedded(options.dataDir) : null;
-  const url = options.databaseUrl ?? embedded!.url;
-  const pool = createPool(url, { max: 10, statement_timeout: Math.ceil(options.maxSqlSeconds * 1000) });
+  const { databaseUrl, dataDir, mustExist } = options;
+  if (databaseUrl === null && mustExist && !hasEmbedded(dataDir))
+    throw new NoDatabase(`There is no database in ${dataDir}. Name its folder with --data-dir, or set DATABASE_URL.`);
+  const embedded = databaseUrl === null ? await useEmbedded(dataDir) : null;
+  const patience = AbortSignal.timeout(Math.ceil(options.databaseWaitSeconds * 1000));
+  function unusable(error: unknown): never {
+    if (error instanceof NoDatabase) throw error;
+    const which = embedded ? `in ${dataDir}` : 'at DATABASE_URL';
+    throw new Error(`The database ${which} cannot be used: ${describeError(error)}.`, { cause: error });
+  }
+  const url = embedded?.url ?? (await retryWhileDisconnected(() => urlForPg(databaseUrl!), patience).catch(unusable));
+  const pool = createPool(url, { max: 10, maxSeconds: options.maxSqlSeconds });
   const writePool = createPool(url, { max: 5 });
   const prisma = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
 
@@ -48,14 +66,27 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   }
 
   try {
-    await retryWhileDisconnected(
-      () => migrate(url, writePool).then(() => identifyStored(writePool)),
-      AbortSignal.timeout(Math.ceil(options.databaseWaitSeconds * 1000)),
-    );
+    await retryWhileDisconnected(async () => {
+      if (!embedded) await checkUnused(url, writePool, mustExist);
+      await migrate(url, writePool);
+      await identifyStored(writePool);
+    }, patience);
   } catch (error) {
     await close();
-    const which = embedded ? `in ${options.dataDir}` : 'at DATABASE_URL';
-    throw new Error(`The database ${which} cannot be used: ${describeError(error)}.`, { cause: error });
+    unusable(error);
   }
-  return { url, dataDir: embedded && options.dataDir, pool, prisma, writePool, close };
+  const disk = embedded ? { folder: dataDir, reserveMegabytes: options.diskReserveMegabytes } : (options.disk ?? null);
+  return { url, disk, pool, prisma, writePool, close };
+}
+
+/** Says why a database without Gridwright's tables should not get them. One that has them stays usable, whatever its URL says. */
+async function checkUnused(url: string, pool: pg.Pool, mustExist?: boolean): Promise<void> {
+  const { rows } = await pool.query("SELECT current_schema() AS own WHERE to_regclass('_prisma_migrations') IS NULL");
+  if (rows.length === 0) return;
+  if (mustExist) throw new NoDatabase('The database at DATABASE_URL holds nothing of Gridwright.');
+  const schema = schemaIn(url);
+  if (schema && schema !== rows[0].own)
+    throw new Error(
+      `?schema=${schema} is not supported, since Gridwright uses several schemas. Leave it out, and give Gridwright a database of its own`,
+    );
 }

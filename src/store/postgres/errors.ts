@@ -9,12 +9,17 @@ export function errorCode(error: unknown): string | undefined {
 const TRANSIENT_CODES =
   /^(08...|40...|57...|25006|53300|55P03|25P03|E(CONN\w+|PIPE|TIMEDOUT|\w+UNREACH|NOTFOUND|AI_AGAIN)|P10(01|02|08|17))$/;
 // pg gives these no code.
-const TRANSIENT_MESSAGES =
-  /Connection terminated|connection error and is not queryable|timeout (expired|exceeded when trying)/;
+const LOST = /Connection terminated|connection error and is not queryable/;
+const TIMEOUT = /timeout (expired|exceeded when trying)|Query read timeout|due to connection timeout/;
+
+/** Whether the server gave no answer in time. */
+export function isTimeout(error: unknown): boolean {
+  return TIMEOUT.test(String(error));
+}
 
 /** Whether the same request may succeed later, once the database is back. */
 export function isTransient(error: unknown): boolean {
-  return TRANSIENT_CODES.test(errorCode(error) ?? '') || TRANSIENT_MESSAGES.test(String(error));
+  return TRANSIENT_CODES.test(errorCode(error) ?? '') || LOST.test(String(error)) || isTimeout(error);
 }
 
 /** An error's cause on one line, with no stack, query or password. */

@@ -16,4 +16,8 @@ export const LOCKS = {
   scenarioRefresh: 72707374,
   /** With a network's content: held while an import looks for its like, and is stored if there is none. */
   networkReuse: 72707380,
+  /** Held by a transaction that deletes solutions, or moves them within their table. */
+  solutionRows: 72707381,
+  /** Held while their indexes are built again. */
+  solutionIndexes: 72707382,
 } as const;

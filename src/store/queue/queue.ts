@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Queryable } from '../postgres/connections.js';
 
 // A run's row says who may work on it. Its job only wakes a worker, so a second job for one run does no harm.
@@ -22,8 +23,10 @@ export const ENQUEUE_RUNS = `
   ))`;
 
 export async function enqueueWebhook(client: Queryable, body: object): Promise<void> {
-  const sql = 'SELECT FROM graphile_worker.add_job($1, $2, max_attempts => $3)';
-  await client.query(sql, [WEBHOOK_TASK, JSON.stringify(body), WEBHOOK_ATTEMPTS]);
+  const sql = 'SELECT FROM graphile_worker.add_job($1, $2, max_attempts => $3, job_key => $4)';
+  // Jobs are numbered afresh after a restore, so a delivery has an id of its own: the 53 bits that any JSON number holds.
+  const delivery = String(randomBytes(8).readBigUInt64BE() >> 11n);
+  await client.query(sql, [WEBHOOK_TASK, JSON.stringify(body), WEBHOOK_ATTEMPTS, delivery]);
 }
 
 /** Frees the jobs of dead workers, which graphile-worker would leave locked for hours, and replaces any that are lost. */

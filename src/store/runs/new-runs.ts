@@ -6,6 +6,9 @@ import { LOCKS } from '../postgres/locks.js';
 import { ENQUEUE_RUNS } from '../queue/queue.js';
 import { LIST_SETTINGS } from './run-settings.js';
 
+/** Prisma takes long over each run, and the process answers nobody meanwhile. */
+const RUNS_AT_ONCE = 50;
+
 export interface NewRun extends Pick<Run, 'networkId' | 'name' | 'labels' | 'startedBy' | 'years' | 'startPlan'> {
   scenarioIds: readonly number[];
   settings: Settings;
@@ -43,6 +46,13 @@ export async function insertRuns(
     const message = `The queue may hold ${maxQueuedRuns} runs. It has ${queued}, so there is no room for ${runs.length} more.`;
     throw new InputError([{ message, field: [] }]);
   }
+  const inserted: Run[] = [];
+  for (let from = 0; from < runs.length; from += RUNS_AT_ONCE)
+    inserted.push(...(await insertSome(transaction, runs.slice(from, from + RUNS_AT_ONCE))));
+  return inserted;
+}
+
+async function insertSome(transaction: Prisma.TransactionClient, runs: readonly NewRun[]): Promise<Run[]> {
   const problemIds = await problemIdsOf(transaction, runs);
   const data = runs.map((run, k) => ({ ...columnsOf(run), problemId: problemIds[k] }));
   const inserted = await transaction.run.createManyAndReturn({ data });

@@ -2,6 +2,7 @@ import { type Profile, type Series, summarizeProfile, summarizeSeries } from '..
 import { insertSources, type NewSource } from '../networks/sources.js';
 import { type Queryable, transaction } from '../postgres/connections.js';
 import type { Database } from '../postgres/database.js';
+import { requireRoomFor } from '../postgres/disk-space.js';
 import { rethrowRefusal } from '../postgres/refusals.js';
 
 export interface NewSeries {
@@ -13,11 +14,12 @@ export interface NewSeries {
 }
 
 /** Stores a series, all or nothing, and gives its id. */
-export function saveSeries({ writePool }: Database, input: NewSeries): Promise<number> {
+export async function saveSeries(database: Database, input: NewSeries): Promise<number> {
   const { starts, profiles } = input.series;
   const { timeZone, hours, firstHour, lastHour } = summarizeSeries(input.series);
   const times = Array.from(starts, (start) => new Date(start).toISOString());
-  return transaction(writePool, async (client) => {
+  await requireRoomFor(database, Float32Array.BYTES_PER_ELEMENT * hours * profiles.length);
+  return transaction(database.writePool, async (client) => {
     const { rows } = await client.query<{ id: number }>(
       `INSERT INTO series (network_id, name, time_zone, hours, first_hour, last_hour, starts, warnings)
        VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING id`,

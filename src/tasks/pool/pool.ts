@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import type { Context } from '../../service/context.js';
 import { errorOf, type TaskOutcome, type ThreadSetup } from './messages.js';
 import { TaskError } from './task-error.js';
+import { nextInTurn, type Turn } from './turns.js';
 import type { Tasks } from './thread.js';
 
 const ENTRY = new URL('../../../dist/tasks/pool/thread.js', import.meta.url);
@@ -14,7 +15,14 @@ const IDLE_MS = 120_000;
 /** How long a task that nobody waits for may go on. Most end sooner, which saves starting a new thread. */
 const ABANDONED_MS = 2000;
 
-interface Job {
+/** Who waits for a task. */
+export interface Asker {
+  /** Aborts when nobody does any more. */
+  signal: AbortSignal;
+  caller: { account: string };
+}
+
+interface Job extends Turn {
   message: { name: keyof Tasks; input: unknown };
   thread?: Worker;
   settle: (outcome: TaskOutcome | Error) => void;
@@ -48,11 +56,9 @@ class Pool {
   }
 
   private assign(): void {
-    for (const job of this.jobs) {
-      if (job.thread) continue;
+    for (let job; (job = nextInTurn([...this.jobs], MOST_THREADS));) {
       // The thread that worked last is the likeliest to have the network at hand.
-      job.thread = [...this.idle.keys()].at(-1) ?? (this.threads.size < MOST_THREADS ? this.start() : undefined);
-      if (!job.thread) return;
+      job.thread = [...this.idle.keys()].at(-1) ?? this.start();
       this.wake(job.thread);
       job.thread.postMessage(job.message);
     }
@@ -95,21 +101,26 @@ class Pool {
 const pools = new WeakMap<Context, Pool>();
 
 function poolOf(context: Context): Pool {
-  const { dataDir, maxSqlSeconds, simulators } = context.config;
-  const setup = { databaseUrl: context.database.url, dataDir, databaseWaitSeconds: 5, maxSqlSeconds, simulators };
+  const { dataDir, diskReserveMegabytes, maxSqlSeconds, simulators } = context.config;
+  const { url: databaseUrl, disk } = context.database;
+  const setup = { databaseUrl, dataDir, disk, diskReserveMegabytes, databaseWaitSeconds: 5, maxSqlSeconds, simulators };
   if (!pools.has(context)) pools.set(context, new Pool(setup));
   return pools.get(context)!;
 }
 
-/** Does CPU-bound work in another thread, within `maxTaskSeconds`, so that this one stays free to answer. */
+/**
+ * Does CPU-bound work in another thread, within `maxTaskSeconds`, so that this one stays free to answer. Work without an
+ * `asker` is never dropped, and shares one turn.
+ */
 export function runTask<Name extends keyof Tasks>(
   context: Context,
   name: Name,
   input: Parameters<Tasks[Name]>[1],
-  signal?: AbortSignal,
+  asker?: Asker,
 ): ReturnType<Tasks[Name]> {
   const pool = poolOf(context);
   const { maxTaskSeconds } = context.config;
+  const signal = asker?.signal;
   return new Promise((resolve, reject) => {
     const abandoned = (): Error => new TaskError('UNAVAILABLE', 'The request was abandoned.');
     if (signal?.aborted) throw abandoned();
@@ -119,6 +130,8 @@ export function runTask<Name extends keyof Tasks>(
     const abandon = (): void => void timers.push(failIn(job.thread ? ABANDONED_MS : 0, abandoned));
     const job: Job = {
       message: { name, input },
+      account: asker?.caller.account,
+      request: signal,
       settle(outcome) {
         timers.forEach(clearTimeout);
         signal?.removeEventListener('abort', abandon);

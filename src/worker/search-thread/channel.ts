@@ -1,9 +1,10 @@
+import { STOP_REASONS, type StopReason } from '../../grid/solution.js';
 import type { SweepProgress } from '../../search/problem.js';
 
 const WRITTEN = 0;
 const TAKEN = 1;
 const CANCELLED = 2;
-const LOW_DISK = 3;
+const STOP_REASON = 3;
 const THREADS = 4;
 /** Of the sweep: its cases in the high half and those solved in the low, so that they are read together. */
 const SWEEP_OFFSET = 24;
@@ -42,12 +43,13 @@ export class Channel {
     Atomics.store(this.control, CANCELLED, 1);
   }
 
-  get diskIsLow(): boolean {
-    return Atomics.load(this.control, LOW_DISK) === 1;
+  /** The limit of the operator's that the search has reached. */
+  get stopReason(): StopReason | null {
+    return STOP_REASONS[Atomics.load(this.control, STOP_REASON) - 1] ?? null;
   }
 
-  stopForDisk(): void {
-    Atomics.store(this.control, LOW_DISK, 1);
+  stopFor(reason: StopReason): void {
+    Atomics.store(this.control, STOP_REASON, STOP_REASONS.indexOf(reason) + 1);
   }
 
   get threads(): number {

@@ -44,7 +44,7 @@ try {
   const outcome = await searchOrResume(input, {
     get mustStop() {
       if (channel.cancelled) return 'CANCELLED';
-      return channel.diskIsLow ? 'LOW_DISK_SPACE' : guard.reason;
+      return channel.stopReason ?? guard.reason;
     },
     async caughtUp(fromBest) {
       post({ kind: 'caught-up', fromBest });

@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { fullPlan } from '../../grid/plan.js';
+import type { StopReason } from '../../grid/solution.js';
 import type { Checkpoint } from '../../search/problem.js';
 import { describeError } from '../../store/postgres/errors.js';
 import { ROW_BYTES } from '../../store/solutions/solution-rows.js';
@@ -11,7 +12,9 @@ const MAX_BYTES_PER_ADDITION = 4;
 
 /** Why a thread is no longer searching. */
 export type ThreadEnd =
-  Exclude<FromThread, { kind: 'caught-up' | 'checkpoint' }> | { kind: 'crashed'; cause: string } | { kind: 'stopped' };
+  | Exclude<FromThread, { kind: 'caught-up' | 'checkpoint' }>
+  | { kind: 'crashed'; cause: string }
+  | { kind: 'stopped'; stopReason?: StopReason };
 
 export interface SearchOutput {
   /** Solutions, encoded for COPY. */
@@ -78,8 +81,9 @@ export class SearchThread {
     setTimeout(() => this.stop(), graceMs).unref();
   }
 
-  stop(): void {
-    this.endAs({ kind: 'stopped' });
+  /** With a reason, the run is over. */
+  stop(stopReason?: StopReason): void {
+    this.endAs({ kind: 'stopped', stopReason });
   }
 
   private hear(message: FromThread): void {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, cpSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -16,7 +16,7 @@ async function ask(url: string, sql: string) {
 
 test('it starts once for two users below a closed folder, stops with the last, and keeps its data', async () => {
   const closed = temporaryFolder();
-  const dataDir = join(closed, 'a folder', 'données');
+  const dataDir = join(closed, 'a $folder `x` "y"', 'données');
   const [first, second] = await Promise.all([useEmbedded(dataDir), useEmbedded(dataDir)]);
   expect(second.url).toBe(first.url);
   expect(readFileSync(join(dataDir, 'database-url'), 'utf8').trim()).toBe(first.url);
@@ -42,6 +42,30 @@ test('it starts once for two users below a closed folder, stops with the last, a
   expect(await ask(third.url, 'SELECT n FROM kept')).toEqual([{ n: 7 }]);
   await third.release();
   squatter.close();
+});
+
+test("a copy of a running folder gets a server of its own, and leaves the original's running", async () => {
+  const [dataDir, copy] = [temporaryFolder(), temporaryFolder()];
+  const original = await useEmbedded(dataDir);
+  await ask(original.url, 'CREATE TABLE kept AS SELECT 7 AS n; CHECKPOINT');
+  cpSync(dataDir, copy, { recursive: true });
+  const pid = postgresPid(dataDir);
+  const copied = await useEmbedded(copy);
+  expect(await ask(copied.url, 'UPDATE kept SET n = n + 1 RETURNING n')).toEqual([{ n: 8 }]);
+  await copied.release();
+  expect([postgresPid(copy), postgresPid(dataDir)]).toEqual([null, pid]);
+  expect(await ask(original.url, 'SELECT n FROM kept')).toEqual([{ n: 7 }]);
+
+  // A lock file may be empty, or name a process that lives but is not the server of this folder.
+  const lock = readFileSync(join(dataDir, 'postgres/postmaster.pid'), 'utf8').split('\n');
+  const closedPort = lock.with(3, new URL(copied.url).port).slice(0, 4);
+  for (const stale of [[], closedPort, lock.with(0, String(process.pid))]) {
+    writeFileSync(join(copy, 'postgres/postmaster.pid'), stale.join('\n'));
+    const again = await useEmbedded(copy);
+    expect(await ask(again.url, 'SELECT n FROM kept')).toEqual([{ n: 8 }]);
+    await again.release();
+  }
+  await original.release();
 });
 
 test('it comes back after kill -9, and stops after kill -9 of its last user', async () => {
