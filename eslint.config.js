@@ -14,7 +14,7 @@ const MAY_USE = {
   report: ['grid', 'formats', 'drawing', 'search/(findings|case-order|dispatch/benefits).js'],
   portals: ['grid', 'formats'],
   // The second is in its own runs/, which the pattern cannot tell from the folder beside it.
-  store: ['grid', 'runs/(endings|run-settings).js'],
+  store: ['grid', 'runs/(endings|run-settings|run-scenarios).js'],
   service: ['grid', 'simulation', 'portals', 'store'],
   tasks: BELOW_TASKS,
   imports: ['grid', 'formats', 'portals', 'store', 'service', 'tasks'],

@@ -1,4 +1,9 @@
 import { defineConfig } from 'vitest/config';
+import { checksWithoutData } from './test/support/reference-data.js';
+
+const skipped = process.argv.includes('check') ? checksWithoutData() : [];
+if (skipped.length > 0)
+  console.warn(['Skipped for lack of the reference data (see docs/reference-data.md):', ...skipped].join('\n  '));
 
 const common = {
   globalSetup: 'test/support/global-setup.ts',
@@ -14,7 +19,7 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       { test: { ...common, name: 'test', include: ['test/**/*.test.ts'] } },
-      { test: { ...common, name: 'check', include: ['test/**/*.check.ts'] } },
+      { test: { ...common, name: 'check', include: ['test/**/*.check.ts'], exclude: skipped } },
     ],
   },
 });

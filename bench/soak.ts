@@ -1,19 +1,26 @@
-// Starts runs on two workers, follows them with subscribers on two servers, and kills processes at random.
+// Starts runs under criteria on two workers with threads, follows them with subscribers on two servers, and kills processes at random.
 // Then it compares what was stored and heard with the same searches made undisturbed.
 import { createClient } from 'graphql-ws';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import WebSocket from 'ws';
+import { makeScenario } from '../src/grid/scenario.js';
 import { startStudy } from '../src/runs/study.js';
 import { readConfig } from '../src/service/config.js';
 import { openContext } from '../src/service/context.js';
+import { saveNetwork } from '../src/store/networks/networks.js';
 import { retryWhileDisconnected } from '../src/store/postgres/connections.js';
+import { meshedGrid } from '../test/support/meshed-grid.js';
 import { Gridwright, postgresPid, until } from '../test/support/processes.js';
-import { saveG1, storedHistory, undisturbedHistory } from '../test/support/undisturbed.js';
+import { storedHistory, undisturbedHistory } from '../test/support/undisturbed.js';
 import { scratchFolder } from './server.js';
 
-const DEFAULTS = { runs: 20, kills: 20, subscribers: 200, evaluations: 30_000, seed: 1 };
-const MAX_SECONDS = 900;
+const DEFAULTS = { runs: 12, kills: 200, subscribers: 200, evaluations: 3000, seed: 1 };
+const MAX_SECONDS = 1800;
+/** Several checkpoints to a run. */
+const CHECKPOINT_WORK = 300_000;
+/** Large enough for its sweeps to be shared between threads. */
+const PROBLEM = { network: meshedGrid(12, 1), scenarios: [makeScenario({ name: 'base' })] };
 
 const options = Object.fromEntries(Object.keys(DEFAULTS).map((name) => [name, { type: 'string' as const }]));
 const given = Object.entries(parseArgs({ options }).values).map(([name, text]) => [name, Number(text)]);
@@ -37,7 +44,12 @@ class Service {
   }
 
   private start() {
-    this.process = new Gridwright(this.args, { DATABASE_URL: database.url, GRIDWRIGHT_DATABASE_WAIT_SECONDS: '120' });
+    this.process = new Gridwright(this.args, {
+      DATABASE_URL: database.url,
+      GRIDWRIGHT_DATABASE_WAIT_SECONDS: '120',
+      GRIDWRIGHT_CHECKPOINT_WORK: String(CHECKPOINT_WORK),
+      GRIDWRIGHT_LEASE_SECONDS: '3',
+    });
     void this.process.ended.then((status) => {
       if (this.retired) return;
       if (status !== null)
@@ -51,7 +63,7 @@ class Service {
     return this.process.kill('SIGTERM');
   }
 }
-const workers = [1, 2].map(() => new Service(['worker', '--workers', '1']));
+const workers = [1, 2].map(() => new Service(['worker', '--workers', '1', '--threads', '4']));
 const servers = [1, 2].map(() => new Service(['serve', '--workers', '0', '--port', '0']));
 
 /** The improvements that one subscriber hears. It resumes from its cursor, on either server, until the run ends. */
@@ -102,8 +114,12 @@ async function killAtRandom() {
 
 async function soak(): Promise<boolean> {
   const seeds = Array.from({ length: size.runs }, (_, k) => k + 1);
-  const settings = { maxEvaluations: size.evaluations };
-  await startStudy(context, { name: 'soak', scenarioIds: await saveG1(database), settings, sweep: { seeds } });
+  const settings = {
+    criteria: { contingencies: ['CIRCUITS', 'GENERATORS'] as const },
+    maxEvaluations: size.evaluations,
+  };
+  const { scenarioIds } = await saveNetwork(database, { name: 'mesh', ...PROBLEM });
+  await startStudy(context, { name: 'soak', scenarioIds, settings, sweep: { seeds } });
   const queued = await database.prisma.run.findMany({ orderBy: { id: 'asc' } });
   const subscribers = Array.from({ length: size.subscribers }, (_, k) => subscribe(queued[k % size.runs].id));
   const [kills, heard] = await Promise.all([killAtRandom(), Promise.all(subscribers)]);
@@ -113,7 +129,10 @@ async function soak(): Promise<boolean> {
 
   const faults = { incomplete: 0, lost: 0, doubled: 0, different: 0, missed: 0, repeated: 0 };
   for (const [k, { id, seed, status }] of runs.entries()) {
-    const [expected, stored] = [await undisturbedHistory({ ...settings, seed }), await storedHistory(database, id)];
+    const [expected, stored] = [
+      await undisturbedHistory({ ...settings, seed }, CHECKPOINT_WORK, PROBLEM),
+      await storedHistory(database, id),
+    ];
     faults.incomplete += Number(status !== 'COMPLETED');
     faults.lost += Math.max(0, expected.evaluations - stored.evaluations);
     faults.doubled += Math.max(0, stored.evaluations - expected.evaluations);
@@ -126,16 +145,16 @@ async function soak(): Promise<boolean> {
   const crashes = [...workers, ...servers].reduce((sum, service) => sum + service.crashes, 0);
   const total = (of: (run: (typeof runs)[0]) => number) => runs.reduce((sum, run) => sum + of(run), 0);
 
-  console.log(`| Soak | Target | Measured |
-| --- | --- | --- |
-| Runs; solutions; subscribers | | ${runs.length}; ${total((run) => run.evaluations)}; ${heard.length} |
-| Kills of a worker; the database; a server | | ${kills.worker}; ${kills.database}; ${kills.server} |
-| Times that a run was taken up again | | ${total((run) => run.attempt - 1)} |
-| Runs that did not complete | 0 | ${faults.incomplete} |
-| Solutions lost; doubled | 0; 0 | ${faults.lost}; ${faults.doubled} |
-| Runs that differ from an undisturbed one | 0 | ${faults.different} |
-| Improvements missed; heard twice | 0; 0 | ${faults.missed}; ${faults.repeated} |
-| Processes that ended by themselves | 0 | ${crashes} |`);
+  console.log(`| Soak | Measured |
+| --- | --- |
+| Runs; solutions; subscribers | ${runs.length}; ${total((run) => run.evaluations)}; ${heard.length} |
+| Kills of a worker; the database; a server | ${kills.worker}; ${kills.database}; ${kills.server} |
+| Times that a run was taken up again | ${total((run) => run.attempt - 1)} |
+| Runs that did not complete | ${faults.incomplete} |
+| Solutions lost; doubled | ${faults.lost}; ${faults.doubled} |
+| Runs that differ from an undisturbed one | ${faults.different} |
+| Improvements missed; heard twice | ${faults.missed}; ${faults.repeated} |
+| Processes that ended by themselves | ${crashes} |`);
   return crashes === 0 && Object.values(faults).every((count) => count === 0);
 }
 

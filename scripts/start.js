@@ -1,4 +1,5 @@
 // `npm start`, in one process and without a shell's help, so that it works on Windows too.
+import { clearInterval, setInterval } from 'node:timers';
 import './ready.js';
 
 // npm passes a signal only to the shell that it started, which may end without passing it on.

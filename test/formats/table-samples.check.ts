@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { readPaths } from '../../src/cli/input.js';
 import { readNetwork } from '../../src/formats/read.js';
 import { flowOf, largestGap, warningsOf } from './support.js';
+import { referencePath } from '../support/reference-data.js';
 
 const readShared = async (folder: string, names = '.') =>
-  readNetwork(await readPaths(names.split(' ').map((name) => `../shared/${folder}/${name}`)));
+  readNetwork(await readPaths(names.split(' ').map((name) => referencePath(folder, name))));
 const UTILITY = 'buses.csv generators.csv lines-';
 
 test.each([

@@ -37,12 +37,16 @@ function historyOf(rows: (Row & { improvement: boolean; converged: boolean; over
   return { evaluations: rows.length, improvements, digest: hash.digest('hex') };
 }
 
-/** What the search finds on G1 by itself, with no database, thread or worker. */
-export async function undisturbedHistory(input: SettingsInput, workPerCheckpoint?: number): Promise<History> {
-  const settings = resolveSettings(G1.network, input);
+/** What the search finds by itself, with no database, thread or worker. */
+export async function undisturbedHistory(
+  input: SettingsInput,
+  workPerCheckpoint?: number,
+  problem = G1,
+): Promise<History> {
+  const settings = resolveSettings(problem.network, input);
   const rows: Parameters<typeof historyOf>[0] = [];
   await optimize(
-    { ...G1, settings, simulator: BUILT_IN_SIMULATORS.get(settings.simulator)! },
+    { ...problem, settings, simulator: BUILT_IN_SIMULATORS.get(settings.simulator)! },
     { workPerCheckpoint, onSolution: (solution) => void rows.push({ ...solution, plan: encodePlan(solution.plan) }) },
   );
   return historyOf(rows);

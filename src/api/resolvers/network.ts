@@ -2,12 +2,7 @@ import { yearsOf } from '../../grid/years.js';
 import type { NetworkSize } from '../../store/networks/network-sizes.js';
 import { runTask } from '../../tasks/pool/pool.js';
 import type { Lookup } from '../batching.js';
-import type {
-  CandidateRule,
-  NetworkDifferenceResolvers,
-  NetworkResolvers,
-  SourceResolvers,
-} from '../generated/resolvers.js';
+import type { CandidateRule, NetworkDifferenceResolvers, NetworkResolvers } from '../generated/resolvers.js';
 import { idOf, isStorable } from '../inputs.js';
 import type { Loaders } from '../loaders.js';
 import {

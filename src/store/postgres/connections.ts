@@ -30,6 +30,7 @@ export function createPool(url: string, { max, maxSeconds }: { max: number; maxS
     ...{ ...CONNECTION, connectionString: url, max },
     // The server's own limit gives the better message, but a frozen one does not keep it.
     query_timeout: ms && ms + ANSWER_MS,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg waits for it, though its types do not say so.
     async onConnect(client: pg.ClientBase): Promise<void> {
       client.on('error', ignore);
       await beginSession(client as pg.Client, ms ? `${SESSION}; SET statement_timeout = ${ms}` : SESSION);

@@ -76,7 +76,10 @@ test('while the database is frozen, reads and writes fail and /readyz does, and 
   onTestFinished(() => void relay.close());
   url.port = String((relay.address() as AddressInfo).port);
   const api = await apiFor({ databaseUrl: url.href, workers: 0, maxSqlSeconds: 600 });
-  const freeze = (on: boolean) => sockets.forEach((socket) => ((frozen = on) ? socket.pause() : socket.resume()));
+  const freeze = (on: boolean) => {
+    frozen = on;
+    for (const socket of sockets) socket[on ? 'pause' : 'resume']();
+  };
   const ready = async () => (await fetch(`${api.url}/readyz`)).status;
   const { pool, writePool } = api.context.database;
   await Promise.all(
