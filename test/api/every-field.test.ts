@@ -9,15 +9,14 @@ import { startTestApi, TRIANGLE } from '../support/api.js';
 const ARGUMENTS: Record<string, string> = { key: '"A"', sequence: '1', from: '"1-1"', format: 'RAW', first: '2' };
 
 /** Selects every field, down to `depth` but not into the types that match `skip`. */
-function everything(type: GraphQLObjectType, depth: number, skip: RegExp): string {
-  const fields = Object.values(type.getFields()).flatMap(({ name, args, type: result }) => {
+function everything(type: GraphQLObjectType, depth: number, skip: RegExp): string[] {
+  return Object.values(type.getFields()).flatMap(({ name, args, type: result }) => {
     const given = args.filter((one) => isRequiredArgument(one) || one.name === 'first');
     const call = name + (given.length ? `(${given.map((one) => `${one.name}: ${ARGUMENTS[one.name]}`)})` : '');
     const inner = getNamedType(result);
     if (!isObjectType(inner)) return call;
-    return `${call} ${depth > 0 && !skip.test(inner.name) ? everything(inner, depth - 1, skip) : '{ __typename }'}`;
+    return `${call} ${depth > 0 && !skip.test(inner.name) ? `{ ${everything(inner, depth - 1, skip).join(' ')} }` : '{ __typename }'}`;
   });
-  return `{ ${fields.join(' ')} }`;
 }
 
 test('every field of what is stored resolves, from a portal import to a redispatched study', async () => {
@@ -60,9 +59,11 @@ test('every field of what is stored resolves, from a portal import to a redispat
   const records = /^(Network|Scenario|Series|Study|Problem|Run|Solution|PageInfo)$|Edge$/;
   const read = async (field: string, id: string) => {
     const type = getNamedType(schema.getQueryType()!.getFields()[field].type) as GraphQLObjectType;
-    return (await api.ask(`{ ${field}(id: "${id}") ${everything(type, field === 'solution' ? 3 : 4, records)} }`))[
-      field
-    ];
+    // All at once, they are more than a query may select.
+    const found: any = {};
+    for (const part of everything(type, field === 'solution' ? 3 : 4, records))
+      Object.assign(found, (await api.ask(`{ ${field}(id: "${id}") { ${part} } }`))[field]);
+    return found;
   };
   expect(await read('network', network.id)).toMatchObject({
     bus: { latitude: 36 },

@@ -19,7 +19,7 @@ test('the jobs of a dead worker are freed, but not that of a run under way', asy
 
   await repairQueue(pool, 10);
   const { rows } = await pool.query('SELECT key FROM graphile_worker.jobs WHERE locked_at IS NULL ORDER BY id');
-  expect(rows).toEqual([{ key: 'run:2' }, { key: null }]);
+  expect(rows).toEqual([{ key: 'run:2' }, { key: expect.stringMatching(/^\d+$/) }]);
 });
 
 test('a run that lost many workers while it was healthy still completes', async () => {
