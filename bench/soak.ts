@@ -92,6 +92,17 @@ async function subscribe(runId: number): Promise<number[]> {
   }
 }
 
+let killedPostgres: number | null = null;
+
+/** A killed server's id stays in its folder until the next one starts, and by then it may be another process's. */
+async function killDatabase() {
+  killedPostgres = await until(() => {
+    const pid = postgresPid(dataDir);
+    return pid === killedPostgres ? null : pid;
+  });
+  process.kill(killedPostgres, 'SIGKILL');
+}
+
 /** Spreads the kills over the work by its progress, so that they land on busy processes on any machine. */
 async function killAtRandom() {
   const kills = { worker: 0, database: 0, server: 0 };
@@ -104,9 +115,10 @@ async function killAtRandom() {
     const due = (0.9 * (k + random())) / size.kills;
     await until(async () => (await progress()) > due, MAX_SECONDS);
     const victim = victims[k < victims.length ? k : Math.floor(random() * victims.length)];
-    if (victim === 'database') process.kill(await until(() => postgresPid(dataDir)), 'SIGKILL');
+    if (victim === 'database') await killDatabase();
     else await (victim === 'worker' ? workers : servers)[Math.floor(random() * 2)].process.kill();
     kills[victim]++;
+    if ((k + 1) % 20 === 0) console.error(`${k + 1} of ${size.kills} kills`);
     await sleep(300);
   }
   return kills;
