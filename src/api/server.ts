@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import type { Context } from '../service/context.js';
+import { atStartUp } from '../store/postgres/database.js';
 import { stopTasks } from '../tasks/pool/pool.js';
 import { exportRoutes } from './exports/router.js';
 import { readBody } from './guard/body.js';
@@ -32,7 +33,7 @@ export interface Api {
 /** Serves GraphQL, the exports, the probes and the pages. Refuses to listen beyond loopback until a key exists. */
 export async function startApi(context: Context, { host, port }: { host: string; port: number }): Promise<Api> {
   const gate = new Gate(context);
-  if (!isLoopback(host) && !(await gate.needsKey())) {
+  if (!isLoopback(host) && !(await atStartUp(context.config, () => gate.needsKey()))) {
     throw new Error(
       `To listen on ${host}, beyond loopback, first create an API key with "gridwright key create NAME".`,
     );

@@ -1,6 +1,6 @@
 import { type Logger, pino } from 'pino';
 import { Registry } from 'prom-client';
-import { type Database, openDatabase } from '../store/postgres/database.js';
+import { atStartUp, type Database, openDatabase } from '../store/postgres/database.js';
 import { describeError, errorCode } from '../store/postgres/errors.js';
 import { RunChanges } from '../store/runs/run-changes.js';
 import type { Config } from './config.js';
@@ -29,7 +29,7 @@ export async function openContext(config: Config, { mustExist = false } = {}): P
     process.stderr,
   );
   const database = await openDatabase({ ...config, mustExist });
-  const changes = await RunChanges.open(database.url).catch(async (error) => {
+  const changes = await atStartUp(config, () => RunChanges.open(database.url)).catch(async (error) => {
     await database.close();
     throw error;
   });

@@ -48,13 +48,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   if (databaseUrl === null && mustExist && !hasEmbedded(dataDir))
     throw new NoDatabase(`There is no database in ${dataDir}. Name its folder with --data-dir, or set DATABASE_URL.`);
   const embedded = databaseUrl === null ? await useEmbedded(dataDir) : null;
-  const patience = AbortSignal.timeout(Math.ceil(options.databaseWaitSeconds * 1000));
-  function unusable(error: unknown): never {
-    if (error instanceof NoDatabase) throw error;
-    const which = embedded ? `in ${dataDir}` : 'at DATABASE_URL';
-    throw new Error(`The database ${which} cannot be used: ${describeError(error)}.`, { cause: error });
-  }
-  const url = embedded?.url ?? (await retryWhileDisconnected(() => urlForPg(databaseUrl!), patience).catch(unusable));
+  const url = embedded?.url ?? (await atStartUp(options, () => urlForPg(databaseUrl!)));
   const pool = createPool(url, { max: 10, maxSeconds: options.maxSqlSeconds });
   const writePool = createPool(url, { max: 5 });
   const prisma = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
@@ -66,17 +60,28 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   }
 
   try {
-    await retryWhileDisconnected(async () => {
+    await atStartUp(options, async () => {
       if (!embedded) await checkUnused(url, writePool, mustExist);
       await migrate(url, writePool);
       await identifyStored(writePool);
-    }, patience);
+    });
   } catch (error) {
     await close();
-    unusable(error);
+    throw error;
   }
   const disk = embedded ? { folder: dataDir, reserveMegabytes: options.diskReserveMegabytes } : (options.disk ?? null);
   return { url, disk, pool, prisma, writePool, close };
+}
+
+/** For each step of a start that needs the database: waits `databaseWaitSeconds` for it, and names it in a failure. */
+export async function atStartUp<T>(options: DatabaseOptions, step: () => Promise<T>): Promise<T> {
+  try {
+    return await retryWhileDisconnected(step, AbortSignal.timeout(Math.ceil(options.databaseWaitSeconds * 1000)));
+  } catch (error) {
+    if (error instanceof NoDatabase) throw error;
+    const which = options.databaseUrl === null ? `in ${options.dataDir}` : 'at DATABASE_URL';
+    throw new Error(`The database ${which} cannot be used: ${describeError(error)}.`, { cause: error });
+  }
 }
 
 /** Says why a database without Gridwright's tables should not get them. One that has them stays usable, whatever its URL says. */

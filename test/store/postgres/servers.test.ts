@@ -1,7 +1,9 @@
-// Other people's servers: their URLs, and one that freezes.
+// Other people's servers: their URLs, one that freezes, and one that drops connections.
 import { once } from 'node:events';
 import { type AddressInfo, connect as connectTo, createServer, type Socket } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import { startApi } from '../../../src/api/server.js';
+import { createKey } from '../../../src/store/keys.js';
 import { createLogin, deleteLogin } from '../../../src/store/logins.js';
 import { connect } from '../../../src/store/postgres/connections.js';
 import { urlForPg } from '../../../src/store/postgres/database-url.js';
@@ -53,29 +55,54 @@ test('a login reads the views and nothing else, until it is deleted', async () =
   await expect(connect(url)).rejects.toThrow(name);
 });
 
-test('while the database is frozen, reads and writes fail and /readyz does, and afterwards all work', async () => {
-  const url = new URL(await createTestDatabase());
-  const [sockets, port] = [new Set<Socket>(), Number(url.port)];
-  let frozen = false;
+/** A URL that reaches the database through a relay, which shows each client's socket and its server's to `onConnection`. */
+async function relayed(databaseUrl: string, onConnection: (near: Socket, far: Socket) => void): Promise<string> {
+  const url = new URL(databaseUrl);
+  const port = Number(url.port);
   const relay = createServer((near) => {
     const far = connectTo(port, url.hostname);
     for (const [from, to] of [
       [near, far],
       [far, near],
     ]) {
-      sockets.add(
-        from
-          .on('data', (data) => to.write(data))
-          .on('error', () => {})
-          .on('close', () => to.destroy()),
-      );
-      if (frozen) from.pause();
+      from
+        .on('data', (data) => to.write(data))
+        .on('error', () => {})
+        .on('close', () => to.destroy());
     }
+    onConnection(near, far);
   }).listen(0, '127.0.0.1');
   await once(relay, 'listening');
   onTestFinished(() => void relay.close());
   url.port = String((relay.address() as AddressInfo).port);
-  const api = await apiFor({ databaseUrl: url.href, workers: 0, maxSqlSeconds: 600 });
+  return url.href;
+}
+
+test('a start survives the loss of its connection at each of its statements', async () => {
+  const { database } = await contextFor();
+  await createKey(database, 'reader', 'READ');
+  const seen = new Set<string>();
+  const databaseUrl = await relayed(database.url, (near) =>
+    near.on('data', (data) => {
+      const statement = /^(?:Q.{4}|P.{4}[^\0]*\0)([^\0]+)/s.exec(data.toString('latin1'))?.[1];
+      if (!statement || seen.has(statement)) return;
+      seen.add(statement);
+      near.destroy();
+    }),
+  );
+  const context = await contextFor({ databaseUrl, databaseWaitSeconds: 60 });
+  // Beyond loopback, it first asks whether there is a key.
+  await (await startApi(context, { host: '0.0.0.0', port: 0 })).close();
+  expect([...seen]).toEqual(expect.arrayContaining(['LISTEN run_changed', expect.stringContaining('api_keys')]));
+});
+
+test('while the database is frozen, reads and writes fail and /readyz does, and afterwards all work', async () => {
+  const sockets = new Set<Socket>();
+  let frozen = false;
+  const databaseUrl = await relayed(await createTestDatabase(), (...ends) => {
+    for (const socket of ends) sockets.add(frozen ? socket.pause() : socket);
+  });
+  const api = await apiFor({ databaseUrl, workers: 0, maxSqlSeconds: 600 });
   const freeze = (on: boolean) => {
     frozen = on;
     for (const socket of sockets) socket[on ? 'pause' : 'resume']();
