@@ -8,6 +8,7 @@ import { copyIn } from '../src/store/copy/copy.js';
 import { saveNetwork } from '../src/store/networks/networks.js';
 import { transaction } from '../src/store/postgres/connections.js';
 import type { Database } from '../src/store/postgres/database.js';
+import { insertRuns } from '../src/store/runs/new-runs.js';
 import { encodeSolution, SOLUTION_COLUMNS } from '../src/store/solutions/solution-rows.js';
 
 const [BUSES, CORRIDORS] = [24, 41];
@@ -40,6 +41,7 @@ function* solutionRows(runId: number, count: number, onBest: (sequence: number, 
       improvement,
       plan,
       cost,
+      operatingCost: 0,
       converged: feasible || random.below(20) > 0,
       failure: null,
       unservedMw: 0,
@@ -64,12 +66,10 @@ export async function storeHistory(database: Database, runs: number, evaluations
     network: { buses, corridors, generators: [] },
     scenarios: [makeScenario({ name: 'base' })],
   });
-  const scenarios = { create: { position: 0, scenarioId: scenarioIds[0] } };
+  const run = { networkId, scenarioIds, name: null, labels: [], startedBy: null, years: [], startPlan: null };
   for (let seed = 1; seed <= runs; seed++) {
-    const { id } = await database.prisma.run.create({
-      data: { ...DEFAULT_SETTINGS, seed, outages: [], labels: [], networkId, scenarios, status: 'COMPLETED' },
-    });
-    const data = { evaluations, bestConverged: true, bestFeasible: true };
+    const [{ id }] = await insertRuns(database.prisma, [{ ...run, settings: { ...DEFAULT_SETTINGS, seed } }], 1);
+    const data = { status: 'COMPLETED' as const, evaluations, bestConverged: true, bestFeasible: true };
     const rows = solutionRows(id, evaluations, (bestSequence, bestCost) =>
       Object.assign(data, { bestSequence, bestCost, bestOperatingCost: 0, bestTotalCost: bestCost }),
     );

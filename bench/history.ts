@@ -1,6 +1,8 @@
 // Questions a large history through the API of a real server: `npx tsx bench/history.ts [RUNS] [SOLUTIONS_A_RUN]`.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readConfig } from '../src/service/config.js';
+import { updateLeaders } from '../src/store/history/infeasible-leaders.js';
+import { SOLUTION_KEYS } from '../src/store/history/solution-order.js';
 import { openDatabase } from '../src/store/postgres/database.js';
 import { graphql } from '../test/support/processes.js';
 import { storeHistory } from './history-data.js';
@@ -108,7 +110,8 @@ console.log(`${runs} runs of ${evaluations.toLocaleString('en')} made-up solutio
 const report = table('Measure', 'Target', 'Measured');
 try {
   await storeHistory(database, runs, evaluations);
-  // What autovacuum would do meanwhile, and so disturb the timings.
+  // What a server's upkeep and autovacuum would do meanwhile, and so disturb the timings.
+  while (await updateLeaders(database, SOLUTION_KEYS.BEST));
   await database.writePool.query('VACUUM ANALYZE');
   await withServer(serve(dataDir, 0), async (url) => {
     await measurePages(url);
