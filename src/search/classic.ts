@@ -6,7 +6,7 @@ import type { CaseMender } from './refine/mend.js';
 
 type Node = TreeNode<FlowPattern>;
 
-/** The paper's search. Under criteria it first learns what to set aside, and falls back on the mended plan if its own does not serve. */
+/** The paper's search. With sweeps it first learns what to set aside, and falls back on the mended plan if its own does not serve. */
 export async function classic(evaluator: Evaluator<FlowPattern>, start: Node, mender: CaseMender): Promise<void> {
   const { cases, search } = evaluator;
   const at = search.checkpoints.keep<{ mended?: TreeNode<unknown>; root?: Node; fallback?: Node }>('classic', {});

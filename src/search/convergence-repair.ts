@@ -9,7 +9,7 @@ import type { TreeNode } from './evaluation/tree.js';
 /** The fractions of demand and generation at which a case that fails is tried again, without reactive limits. */
 const LOADS = [0.9, 0.7, 0.5, 0.3, 0.1];
 
-/** Under criteria, a contingency without a solution first gets up to this many shunts, and is left after this many steps. */
+/** With sweeps, a contingency without a solution first gets up to this many shunts, and is left after this many steps. */
 const SHUNTS_FIRST = 5;
 const MAX_STEPS = 20;
 
@@ -26,7 +26,7 @@ interface Tried {
  */
 export class ConvergenceRepair<Observed> {
   private readonly tried = new Map<OutageCase, Tried>();
-  /** Under criteria: the scenarios that had a solution intact. If building has taken that away, more will not bring it back. */
+  /** With sweeps: the scenarios that had a solution intact. If building has taken that away, more will not bring it back. */
   private readonly intactSolved = new Set<number>();
   private takenBack: number[] = [];
 
@@ -36,7 +36,7 @@ export class ConvergenceRepair<Observed> {
     private readonly avoided: Int8Array = new Int8Array(evaluator.search.costs.length),
   ) {}
 
-  /** The first such node below `node`. Failing that, the last that converged, or else the last (under criteria, the first). */
+  /** The first such node below `node`. Failing that, the last that converged, or else the last (with sweeps, the first). */
   async reach(node: TreeNode<Observed>, maxCost = Infinity): Promise<TreeNode<Observed>> {
     let converged: TreeNode<Observed> | undefined;
     const { search } = this.evaluator;
@@ -57,7 +57,7 @@ export class ConvergenceRepair<Observed> {
     }
     return node.outcome.converged
       ? node
-      : (converged ?? (this.evaluator.search.solvers[0].underCriteria ? first : node));
+      : (converged ?? (this.evaluator.search.solvers[0].swept ? first : node));
   }
 
   private stepped(from: Plan, variables: Set<number>): Plan {
@@ -89,8 +89,8 @@ export class ConvergenceRepair<Observed> {
     const { search, cases } = this.evaluator;
     const { solvers, budget, evaluations, decisions, rules } = search;
     const { scenario, kind, lost } = which;
-    // Under criteria a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
-    const weighs = solvers[scenario].underCriteria && kind !== 'INTACT';
+    // With sweeps a contingency is mended by whatever is cheaper. Otherwise it gets a circuit beside the lost one.
+    const weighs = solvers[scenario].swept && kind !== 'INTACT';
     if (weighs && this.tried.get(which)?.steps === MAX_STEPS) return [];
     const [built, most] = [solvers[scenario].builtBy(plan), rules.mostIn(solvers[scenario].period)];
     const variableOf = (decision: number): number => solvers[scenario].variableOf(decision);
@@ -106,7 +106,7 @@ export class ConvergenceRepair<Observed> {
       const before = weighs && load < 1 ? await strainIntact(solver, plan, scenario) : [];
       const flow = await solver.simulate(plan, which);
       const { unservedMw } = solver.measure(flow, cases.ignored[scenario]);
-      if (kind === 'INTACT' && load === 1 && solver.underCriteria) {
+      if (kind === 'INTACT' && load === 1 && solver.swept) {
         if (flow.converged) this.intactSolved.add(scenario);
         else if (this.intactSolved.has(scenario)) return null;
       }

@@ -114,7 +114,7 @@ interface Stretch {
 function stretchOf(search: SearchState, planned: OutageCase[], start: Plan): Stretch {
   const { checkpoints, problem, rules } = search;
   for (const { dispatcher } of search.solvers) dispatcher?.forget();
-  const cases = checkpoints.include('cases', new BindingCases(planned, Boolean(problem.settings.criteria)));
+  const cases = checkpoints.include('cases', new BindingCases(planned, search.solvers[0].swept));
   const random = checkpoints.include('random', new Random(problem.settings.seed));
 
   function of<Observed>(

@@ -55,7 +55,7 @@ export interface SearchOptions {
   resumeFrom?: Checkpoint;
   /** For tests: the work between checkpoints, in solves times buses. Another value gives other solutions. */
   workPerCheckpoint?: number;
-  /** For tests: from how many buses on REFINE works area by area under criteria. */
+  /** For tests: from how many buses on REFINE works area by area. */
   largeBuses?: number;
   /** Hears often while every case of a plan is being solved, so it must be quick. */
   onSweep?: (progress: SweepProgress) => void;
@@ -77,6 +77,6 @@ export interface SearchResult {
   dcLowerBound: number | null;
   /** From EXACT with redispatch: the MW of each generator under the best plan, by scenario. */
   dispatch: number[][] | null;
-  /** Under criteria: what the best plan leaves in violation because no candidate was found to mend it. */
+  /** With sweeps: what the best plan leaves in violation because no candidate was found to mend it. */
   unmendable: UnmendableCase[];
 }

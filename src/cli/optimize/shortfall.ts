@@ -37,10 +37,10 @@ export function isAllGivenUp({ violations, unmendable }: Result): boolean {
   );
 }
 
-/** Whether a plan that is not feasible is as far as `maxCost` went. Only a search under criteria says what it gave up. */
+/** Whether a plan that is not feasible is as far as `maxCost` went. Only a search with sweeps says what it gave up. */
 export function isShortOfFunds(result: Result): boolean {
   const { criteria, maxCost } = result.settings;
-  if (criteria) return result.unmendable.some(({ reason }) => reason === 'MAX_COST');
+  if (criteria || result.unmendable.length > 0) return result.unmendable.some(({ reason }) => reason === 'MAX_COST');
   return maxCost != null && result.stopReason === 'FINISHED';
 }
 

@@ -33,7 +33,7 @@ const UNDONE_HOPS = 5;
 const PATIENCE = 10;
 
 /**
- * REFINE on a large network under criteria. Trials mend or cheapen distant areas side by side, each in the few cases near it,
+ * REFINE on a large network with many cases. Trials mend or cheapen distant areas side by side, each in the few cases near it,
  * and their changes are merged. The merged plan is screened in the cases that were tight, and then swept.
  */
 export class AreaSearch {

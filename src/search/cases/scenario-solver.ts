@@ -23,6 +23,9 @@ import { UnservedPower } from './unserved-power.js';
 export const TIGHT_LOADING = 0.85;
 export const TIGHT_PU = 0.01;
 
+/** Under the setting `security`, every plan is solved in every case up to this many outages. */
+const FEW_OUTAGES = 200;
+
 const NOTHING: ReadonlySet<number> = new Set();
 
 /** A network in one scenario, with its simulator. It measures that simulator's results against the limits. */
@@ -46,6 +49,8 @@ export class ScenarioSolver {
   /** Under ECONOMIC dispatch. */
   dispatcher?: Dispatcher;
 
+  /** Whether a contingency starts from the intact solution, and a search keeps to the cases that bind and sweeps the rest. */
+  readonly swept: boolean;
   readonly decisions: DecisionIndex;
   readonly limits: Limits;
   /** By contingency, where the criteria tolerate them. */
@@ -71,6 +76,8 @@ export class ScenarioSolver {
     readonly rules: Rules,
     readonly period = 0,
   ) {
+    const outages = rules.contingencies.length > 0 ? (rules.outages ?? network.corridors).length : 0;
+    this.swept = this.underCriteria || outages > FEW_OUTAGES;
     this.inService = new InService(network, rules);
     this.decisions = this.inService.decisions;
     this.supply = new UnservedPower(this.inService, rules);
@@ -155,8 +162,8 @@ export class ScenarioSolver {
   simulateAsScheduled(whole: Plan, which: OutageCase, start?: unknown): Simulation | Promise<Simulation> {
     const { simulator, inService } = this;
     const plan = this.builtBy(whole);
-    // Under criteria a contingency follows from the intact network under the same plan.
-    const follows = which.kind !== 'INTACT' && (this.underCriteria || this.controlsMove);
+    // Such a contingency follows from the intact network under the same plan.
+    const follows = which.kind !== 'INTACT' && (this.swept || this.controlsMove);
     if (follows && this.intactTried !== plan) return this.simulateAfterIntact(plan, which);
     if (follows && this.plan === plan) inService.lose(which.lost);
     else inService.set(plan, which.lost);

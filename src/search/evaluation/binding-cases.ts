@@ -8,16 +8,16 @@ const FEW_CASES = 24;
 const NEEDS = 4;
 
 /**
- * The cases that each plan of a search is solved in. Under criteria these are only the ones that were found to bind, and
+ * The cases that each plan of a search is solved in. With sweeps these are only the ones that were found to bind, and
  * a sweep of all cases has the last word. What cannot be mended is set aside, so that it does not steer the search.
  */
 export class BindingCases {
-  /** Those that failed last come first. Under criteria the intact ones come before them. */
+  /** Those that failed last come first. With sweeps the intact ones come before them. */
   list: OutageCase[];
   /** By scenario: the numbers of the limits that are set aside in all its cases. */
   readonly ignored: Set<number>[];
   /**
-   * Under criteria: the first this many of `list` are the intact cases, and those that the repair under way has met in
+   * With sweeps: the first this many of `list` are the intact cases, and those that the repair under way has met in
    * violation. While one of them is violated, the rest need not be solved.
    */
   urgent = 0;

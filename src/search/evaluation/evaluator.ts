@@ -66,7 +66,7 @@ export class Evaluator<Observed> {
 
   /**
    * The node of `plan`, which is simulated unless it has been already. The caller must not change `plan` afterwards.
-   * Under criteria, `inFull` has it solved in every case, and `suspects` only until it fails in one, these first.
+   * With sweeps, `inFull` has it solved in every case, and `suspects` only until it fails in one, these first.
    */
   async visit(
     plan: Plan,

@@ -85,7 +85,7 @@ export class PlanSolver<Observed> {
     const end = urgentOnly && !suspects ? cases.urgent : list.length;
     for (let period = 0; period < periods.length; period++) this.begin(plan, period, extent);
     const states = search.economic ? await this.dispatch(starts, warm, list.slice(0, end)) : starts;
-    // Without criteria there is no other sweep, and the first plan is where a user waits for one.
+    // Where no sweep follows, the first plan is where a user waits for one.
     const sweeping = !cases.swept && search.evaluations === 0;
     let found = 0;
     this.firstViolated = null;
@@ -117,7 +117,7 @@ export class PlanSolver<Observed> {
       if (isFeasible(violations)) continue;
       if (found++ === 0) this.firstViolated = which;
       if (suspects) continue;
-      if (solver.underCriteria) cases.makeUrgent(which);
+      if (solver.swept) cases.makeUrgent(which);
       else if (k > 0) list.unshift(...list.splice(k, 1));
     }
     if (sweeping) search.options.onSweep?.({ solved: end, total: end });

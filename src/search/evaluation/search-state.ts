@@ -28,11 +28,11 @@ export class SearchState {
   best: Solution | null = null;
   /** Under ECONOMIC dispatch: the best solution's MW by scenario and generator. Null unless that was found cold. */
   bestDispatch: number[][] | null = null;
-  /** Under criteria: what the best solution leaves in violation. */
+  /** With sweeps: what the best solution leaves in violation. */
   bestFailures: FailedCheck[] = [];
   /** Whether a step was left out because of `maxCost`, in the last mending. */
   shortOfFunds = false;
-  /** Under criteria, once the cases could not all be mended within `maxCost`: plans rank by their total violations. */
+  /** With sweeps, once the cases could not all be mended within `maxCost`: plans rank by their total violations. */
   ranksByViolations = false;
   readonly problem: Problem;
   readonly solvers: ScenarioSolver[];

@@ -14,7 +14,7 @@ const NEAR_BEST = 0.05;
 /** This near to its limit of evaluations, a search lets no sweep wait. */
 const LAST_EVALUATIONS = 300;
 
-/** Under criteria: which plans are solved in every case, and what follows from it for the best plan and the binding cases. */
+/** Which plans are solved in every case, and what follows from it for the best plan and the binding cases. */
 export class SweepSchedule<Observed> {
   last: (Sweep & { plan: Plan }) | null = null;
   /**

@@ -14,7 +14,7 @@ const PASSES = 4;
 const ROUNDS_TOGETHER = 20;
 
 /**
- * Under criteria: builds on a plan until it serves every case that can be mended, and sets the others aside. Afterwards
+ * With sweeps: builds on a plan until it serves every case that can be mended, and sets the others aside. Afterwards
  * the search's best plan is feasible but for those, unless `maxCost` is set.
  */
 export async function mendAll(

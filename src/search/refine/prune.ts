@@ -15,7 +15,7 @@ export async function prune(
 ): Promise<TreeNode<Relief>> {
   const { rules } = evaluator.search;
   const { cases } = evaluator;
-  /** Under criteria plans are large, and one removal seldom makes room for another that has just failed. */
+  /** With sweeps plans are large, and one removal seldom makes room for another that has just failed. */
   const failed = new Set<number>();
   let node = start;
   for (let before; node !== before;) {

@@ -31,7 +31,7 @@ export interface Relief {
   additions: number[];
   /** Variable and relief in turn, for everything that may be removed. */
   removals: number[];
-  /** Under criteria, for a plan with violations: the limits that are broken or nearly so. */
+  /** With sweeps, for a plan with violations: the limits that are broken or nearly so. */
   limits: readonly LimitEffects[];
 }
 
@@ -48,11 +48,11 @@ interface Reactive {
 }
 
 function reactiveOf(
-  { underCriteria, flowMva }: ScenarioSolver,
+  { swept, flowMva }: ScenarioSolver,
   flow: Converged,
   corridor: number,
 ): Reactive | undefined {
-  if (!underCriteria) return undefined;
+  if (!swept) return undefined;
   const mva = flowMva[corridor];
   return { mva, fraction: Math.max(Math.abs(flow.qFromMvar[corridor]), Math.abs(flow.qToMvar[corridor])) / mva };
 }
@@ -124,7 +124,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
     if (violations.unservedMw > 0) this.creditConnections(solver, flow);
 
     watched.find(solver, flow, perPu);
-    if (watched.count === 0 && solver.underCriteria && solver.current.kind !== 'INTACT') return;
+    if (watched.count === 0 && solver.swept && solver.current.kind !== 'INTACT') return;
 
     const offered = solver.simulator.sensitivities?.();
     const sensitivities = offered ?? guessSensitivities(solver, flow);
@@ -149,7 +149,7 @@ export class ReliefEstimator implements CaseObserver<Relief> {
       } else response = sensitivities.ofFlow(corridor);
       this.credit(corridor < 0 ? -1 : this.decisions.ofCorridor[corridor], excess, response, scale, line);
       if (this.listedProjects.length > 0) this.creditProjects(solver, corridor, excess, response, scale);
-      if (solver.underCriteria) this.noteLimit(solver, corridor, excess, line);
+      if (solver.swept) this.noteLimit(solver, corridor, excess, line);
     }
   }
 

@@ -21,7 +21,7 @@ const TEMPERATURE_OF_MANY = 0.1;
 const OVERSPEND = 1;
 /** A round tries only those removals that are expected to add less severity than this. */
 export const PRUNE_THRESHOLD = 0.006;
-/** Under criteria, this share of the repairs branches on whole covers. */
+/** With sweeps, this share of the repairs branches on whole covers. */
 export const COVER_CHANCE = 0.8;
 /** How often a round goes back to mend the cases that its plan was not yet tried in. */
 const MAX_PASSES = 4;
@@ -60,7 +60,7 @@ export class RefineRounds {
     while (!isFeasible(node.outcome)) {
       if (evaluator.isOutdated(node)) node = await this.convergence.reach(await evaluator.restartAt(node.plan, node));
       const [before, version] = [severityOf(node), evaluator.cases.version];
-      if (evaluator.search.solvers[0].underCriteria && random.uniform() < COVER_CHANCE)
+      if (evaluator.search.solvers[0].swept && random.uniform() < COVER_CHANCE)
         node = await repair(evaluator, random, node, { ...terms, byCovers: true });
       if (!(severityOf(node) < 0.999 * before)) node = await repair(evaluator, random, node, terms);
       if (severityOf(node) < 0.999 * before || evaluator.cases.version !== version) continue;

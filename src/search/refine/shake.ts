@@ -13,7 +13,7 @@ const BAR_CHANCE = 0.5;
 /** With years: how often an addition is only put off, and how often what is built unasked is a later one brought forward. */
 const PUT_OFF_CHANCE = 0.25;
 const FORWARD_CHANCE = 0.3;
-/** Under criteria plans hold many cheap additions, so this often the centre is picked by cost. */
+/** With sweeps plans hold many cheap additions, so this often the centre is picked by cost. */
 const BY_COST_CHANCE = 0.5;
 /** A change is taken to make room for savings up to this many corridors away. */
 const NEAR_HOPS = 1;
@@ -50,7 +50,7 @@ export class PlanShaker {
     const built = this.open.filter((variable) => plan[variable] > 0);
     const lines = built.filter((variable) => this.isLine[variable % rules.count]);
     const pool = (): number[] => (lines.length > 0 && random.uniform() < CIRCUIT_CHANCE ? lines : built);
-    const byCost = this.solver.underCriteria && built.length > 0 && random.uniform() < BY_COST_CHANCE;
+    const byCost = this.solver.swept && built.length > 0 && random.uniform() < BY_COST_CHANCE;
     const centre = around ?? (byCost ? this.pickByCost(built) : random.pick(built.length > 0 ? pool() : this.open));
     this.measureHops([this.busOf(centre)]);
 

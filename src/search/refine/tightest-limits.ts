@@ -14,7 +14,7 @@ export class TightestLimits {
   count = 0;
   readonly limit = new Int32Array(WATCHED + 1);
   readonly excess = new Float64Array(WATCHED + 1);
-  /** By limit, under criteria: its largest excess in the cases seen. A case adds nothing where it has no more. */
+  /** By limit, with sweeps: its largest excess in the cases seen. A case adds nothing where it has no more. */
   private readonly seen: Float64Array;
 
   constructor(
@@ -38,9 +38,9 @@ export class TightestLimits {
     this.watchBuses(solver, flow, perPu);
   }
 
-  private watch({ underCriteria }: ScenarioSolver, limit: number, excess: number, bus: number): void {
+  private watch({ swept }: ScenarioSolver, limit: number, excess: number, bus: number): void {
     if (excess <= 0 && this.area && !this.area.has(bus)) return;
-    if (underCriteria && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
+    if (swept && excess <= 0 && excess <= this.seen[limit] + SAME_EXCESS * this.typicalMva) return;
     this.seen[limit] = Math.max(this.seen[limit], excess);
     this.offer(limit, excess);
   }
