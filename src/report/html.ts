@@ -7,6 +7,8 @@ import { svgOf } from './svg.js';
 
 /** A table of no more rows than this is not split between pages. */
 const KEPT_TOGETHER = 10;
+/** A column with no longer text than this is not wrapped, since a key such as 102-106 would break at its hyphen. */
+const UNBROKEN = 20;
 
 /** One file that loads nothing and runs nothing. */
 export function writeHtml({ title, subtitle, sections }: ReportDocument): Uint8Array {
@@ -53,9 +55,10 @@ function blockOf(block: Block): Markup {
 
 function tableOf({ title, columns, rows, printed }: Table): Markup {
   if (printed === 0) return markup``;
-  const classes = columns.map(({ format }, k) =>
-    format !== 'year' && rows.some((row) => typeof row[k] === 'number') ? 'number' : '',
-  );
+  const classes = columns.map(({ format }, k) => {
+    if (format !== 'year' && rows.some((row) => typeof row[k] === 'number')) return 'number';
+    return rows.every((row) => String(row[k]).length <= UNBROKEN) ? 'name' : '';
+  });
   const head = columns.map(({ heading }, k) => markup`<th class="${classes[k]}">${heading}</th>`);
   const body = rows.slice(0, printed).map((row) => {
     const cells = row.map((cell, k) => markup`<td class="${classes[k]}">${textOf(cell, columns[k].format)}</td>`);
@@ -64,8 +67,8 @@ function tableOf({ title, columns, rows, printed }: Table): Markup {
   const more =
     rows.length > printed && `These are the first ${printed} of ${formatCount(rows.length)}. The workbook has all.`;
   return markup`<h3>${title}</h3>
-<div class="scroll${body.length <= KEPT_TOGETHER && ' short'}" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>
-${more && markup`<p class="more">${more}</p>\n`}`;
+<div class="scroll${body.length <= KEPT_TOGETHER && ' short'}" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table>
+${more && markup`<p class="more">${more}</p>\n`}</div>\n`;
 }
 
 function textOf(cell: Cell, format: Table['columns'][number]['format']): string {

@@ -32,7 +32,7 @@ th, td { padding: 0.3em 0.55em; text-align: left; }
 .number { font-variant-numeric: tabular-nums; text-align: right; }
 .number + :not(.number) { padding-left: 1.2em; }
 .short { break-inside: avoid; }
-td.number { white-space: nowrap; }
+td.number, td.name { white-space: nowrap; }
 tr, figure, .terms > * { break-inside: avoid; }
 figure { margin: 0; }
 svg { display: block; box-sizing: border-box; width: 100%; border: 1px solid #e1e6ee; border-radius: 6px; }

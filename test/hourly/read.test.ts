@@ -43,6 +43,8 @@ test.each<[string, Texts, SeriesOptions?]>([
     'a European layout',
     load('Forecast', '', 'Datum;Birch', ';kW', '31.01.2030 01:00;20.000,0', '31.01.2030 00:00;10.000,0', 'Sum;30000'),
   ],
+  ['dashes for units', load('time,B', ',-', '2030-01-31 00:00,10', '2030-01-31 01:00,20')],
+  ['a dash beside units', load('time,B', '[-],kW', '2030-01-31 00:00,10000', '2030-01-31 01:00,20000')],
   ['numbered hours', load('hour,bus B (MW)', '1,10', '2,20'), { firstDay: '2030-01-31' }],
   ['a long table', load('time,bus,value', '2030-01-31 00:00,B,10', '2030-01-31 01:00,B,20')],
   [
@@ -202,6 +204,12 @@ test('gaps are filled or left out when that is asked for, and a leap day is a da
   expect(skipped.hours).toEqual(['2030-01-01 00:00', '2030-01-01 03:00']);
   expect(skipped.warnings).toContain('left out: 2 of 4');
   expect((await read(leapDays('02-28', '02-29', '03-01'))).hours).toHaveLength(72);
+});
+
+test("a spreadsheet's dates that were saved as numbers are named", async () => {
+  await expect(read(load('time,B', '47495,10', '47495.0417,20'))).rejects.toThrow(
+    "If 47495.0417 is a spreadsheet's date, format its column as dates",
+  );
 });
 
 test('all that matches nothing, or is repaired, is reported', async () => {

@@ -12,12 +12,15 @@ interface Props {
   of: Case;
   place: Selection;
   onShow: ShowCase;
+  /** A colon after the button would begin a line of its own where the button fills one. */
+  colon?: boolean;
 }
 
-export function CaseLink({ problem, of, place, onShow }: Props): VNode {
+export function CaseLink({ problem, of, place, onShow, colon }: Props): VNode {
   return (
     <button class="plain link" title="Show this case on the network" onClick={() => onShow(of, place)}>
       {caseLabel(of, problem)}
+      {colon && ':'}
     </button>
   );
 }

@@ -50,7 +50,7 @@ export function InfeasibilityReport({ problem, findings, title, shortfall, onSho
       <ol>
         {shortListOf(violations, SHORT_LIST).map(({ where, place, text, reason }) => (
           <li>
-            <CaseLink problem={problem} of={where} place={place} onShow={onShow} />: {text}.{' '}
+            <CaseLink problem={problem} of={where} place={place} onShow={onShow} colon /> {text}.{' '}
             {reason && <span class="status failed">{WHY[reason]}</span>}
           </li>
         ))}

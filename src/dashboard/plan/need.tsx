@@ -42,7 +42,7 @@ export function Need({ problem, addition, reasons, onShow }: Props): VNode {
   if (!need) return <span class="muted">The plan is no worse{problem.years.length > 0 && ' without it'}</span>;
   return (
     <span onClick={(event) => event.stopPropagation()}>
-      <CaseLink problem={problem} of={need} place={addition} onShow={onShow} />: {limitLabel(need)}
+      <CaseLink problem={problem} of={need} place={addition} onShow={onShow} colon /> {limitLabel(need)}
     </span>
   );
 }

@@ -39,18 +39,18 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
                   onChange={() => onToggle(run.id)}
                 />
               </td>
-              <td>
+              <td class="wide">
                 <a href={`#/runs/${run.id}`}>{runTitle(run)}</a>
                 <small class="line">
                   Run {run.id} · {run.name !== null && `${run.network.name} · ${scenarioNames(run)} · `}seed{' '}
                   {[run.settings.seed, ...run.labels].join(' · ')}
                 </small>
               </td>
-              <td>
+              <td class="wide">
                 {criteriaLabel(run)}
                 <small class="line">{[...nonDefaultCriteria(run), ...investmentLabels(run)].join(', ')}</small>
               </td>
-              <td>{searchMethodLabel(run)}</td>
+              <td class="wide">{searchMethodLabel(run)}</td>
               <td>
                 <Status run={run} />
               </td>
@@ -60,9 +60,9 @@ export function RunTable({ runs, ticked, onToggle }: Props): VNode {
               <td>
                 <Verdict score={run.best} />
               </td>
-              <td class="number">{formatNumber(run.evaluations)}</td>
-              <td class="number">{formatDuration(run.elapsedSeconds)}</td>
-              <td class="muted nowrap">{formatDateTime(run.createdAt)}</td>
+              <td class="number detail">{formatNumber(run.evaluations)}</td>
+              <td class="number detail">{formatDuration(run.elapsedSeconds)}</td>
+              <td class="muted nowrap detail">{formatDateTime(run.createdAt)}</td>
             </tr>
           ))}
         </tbody>

@@ -39,6 +39,9 @@ const NUMBERED: [TimeRole, RegExp][] = [
     /^((opr|delivery|local) )?(hours?|hr|he|hb)( (ending|end|beginning|start|of (the )?(day|year)))?( utc| gmt)?$/,
   ],
 ];
+const NO_UNIT = /^[[(]?[-–—]+[\])]?$/;
+/** The days since 1900, from 1982 to 2091. */
+const SERIAL_DATE = /^[3-6]\d{4}([.,]\d+)?$/;
 const TIME_WORDS = /\b(date|time|datetime|timestamp|snapshot|utc|gmt|day|hour|interval)\b/;
 
 /** In lower case, with one space between words. */
@@ -73,8 +76,8 @@ export function tableOf(sheet: Sheet, mappings: SeriesMappings, report: Report):
   );
   for (let at = 0; at < Math.min(filled.length - 1, ROWS_SEARCHED); at++) {
     const header = filled[at].cells.map((cell) => cell.trim());
-    const below = filled[at + 1].cells;
-    const hasUnits = below.some(parseValueUnit) && !below.some((cell) => /\d/.test(cell));
+    const below = filled[at + 1].cells.map((cell) => cell.trim().replace(NO_UNIT, ''));
+    const hasUnits = (below.some(parseValueUnit) || !below.some(Boolean)) && !below.some((cell) => /\d/.test(cell));
     const first = filled[at + (hasUnits ? 2 : 1)]?.cells ?? [];
     const columns = header.map((heading, position): SeriesColumn => {
       const { column, unit, ignore } = (heading && mappings.find(sheet, heading)) || {};
@@ -84,7 +87,7 @@ export function tableOf(sheet: Sheet, mappings: SeriesMappings, report: Report):
         position,
         heading,
         meaning,
-        unit: unit ?? ((hasUnits && below[position]?.trim()) || null),
+        unit: unit ?? ((hasUnits && below[position]) || null),
         ignored,
         role,
       };
@@ -106,7 +109,9 @@ export function tableOf(sheet: Sheet, mappings: SeriesMappings, report: Report):
     const records = filled.slice(at + (hasUnits ? 2 : 1)).filter(({ cells }) => !repeatsHeader(cells));
     return withoutFooter(withRowForEachHour({ sheet, columns, time, records }), report);
   }
-  report.warn({ file: sheet.file }, 'No column holds a time, so this table was left out.');
+  const serial = filled.at(-1)?.cells[0].trim().match(SERIAL_DATE)?.[0];
+  const advice = serial ? ` If ${serial} is a spreadsheet's date, format its column as dates and save it again.` : '';
+  report.warn({ file: sheet.file }, `No column holds a time, so this table was left out.${advice}`);
   return null;
 }
 
