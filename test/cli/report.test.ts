@@ -84,3 +84,18 @@ test('the plan is printed though the simulator fails after the search', async ()
   expect([status, stdout]).toEqual([0, expect.stringContaining('is feasible and builds nothing.')]);
   expect(stderr).toMatch(/Warning: The plan could not be solved again.*No licence/);
 });
+
+test('under economic dispatch, a circuit that no limit needs is given with what it saves', async () => {
+  // 1-2 carries 100 of the 160 MW. A third circuit moves 50 MW from 100 a MWh to 20. A fourth would save only 800.
+  const tables = {
+    'generators.csv': 'generator,bus,pg_mw,pmin_mw,pmax_mw,cost_per_mwh\na,1,160,0,300,20\np,2,0,0,100,100\n',
+    'corridors.csv':
+      'corridor,from_bus,to_bus,x_pu,rating_mva,circuits,max_add,cost\n' +
+      '1-2,1,2,0.1,50,2,3,1000\n2-3,2,3,0.1,40,2,0,1\n2-4,2,4,0.1,20,1,0,1\n',
+  };
+  const { stdout } = await optimizeWith(tables, '--dispatch', 'economic');
+  expect(stdout).toContain('Operating it costs 4,000, which makes 5,000 in all.');
+  expect(stdout).toMatch(/Circuits in 1-2 +1 +1,000 +operation costs 4,000 more, 4 times its cost/);
+  const { reasons } = JSON.parse((await optimizeWith(tables, '--dispatch', 'economic', '--json')).stdout);
+  expect(reasons).toMatchObject([{ key: '1-2', need: null, benefit: expect.closeTo(4000), ratio: expect.closeTo(4) }]);
+});

@@ -1,7 +1,8 @@
-import { describeWorks, formatNumber, withUnit } from '../../formats/words.js';
+import { describeWorks, formatCost, formatNumber, withUnit } from '../../formats/words.js';
 import { printable } from '../../formats/report.js';
 import { DECISION_KINDS } from '../../grid/decisions.js';
 import type { Network } from '../../grid/network.js';
+import { isEconomic } from '../../grid/settings.js';
 import { type CaseDescriber, describeCheck } from '../cases.js';
 import { alignColumns } from '../columns.js';
 import type { PlannedBuild, Result } from './result.js';
@@ -10,11 +11,12 @@ const WORKS_SHOWN = 4;
 
 /** The plan year by year, with what needs each addition. Beneath a project stands what it does. */
 export function describeBuilds(
-  { years, costUnit }: Result,
+  result: Result,
   builds: PlannedBuild[],
   network: Network,
   where: CaseDescriber,
 ): string | null {
+  const { years, costUnit } = result;
   if (builds.length === 0) return null;
   const columns: [heading: string, cell: (build: PlannedBuild, row: number) => string | number | null][] = [
     ['Year', ({ year }, row) => (year === builds[row - 1]?.year ? null : year)],
@@ -22,7 +24,10 @@ export function describeBuilds(
     ['Added', ({ kind, added }) => (kind === 'PROJECT' ? null : added)],
     [withUnit('Cost', costUnit), ({ cost }) => formatNumber(cost)],
     ['Need year', ({ reason }) => reason?.needYear ?? null],
-    [builds.some(({ kind }) => kind !== 'PROJECT') ? 'With one fewer' : 'Without it', (build) => why(build, where)],
+    [
+      builds.some(({ kind }) => kind !== 'PROJECT') ? 'With one fewer' : 'Without it',
+      (build) => why(build, result, where),
+    ],
   ];
   const filled = columns.filter(([, cell]) => builds.some((build, row) => cell(build, row) !== null));
   const rows = builds.map((build, row) => filled.map(([, cell]) => printable(String(cell(build, row) ?? ''))));
@@ -34,10 +39,15 @@ export function describeBuilds(
   return [header, ...body].join('\n');
 }
 
-function why({ reason, committed }: PlannedBuild, where: CaseDescriber): string | null {
+function why({ reason, committed }: PlannedBuild, { settings, costUnit }: Result, where: CaseDescriber): string | null {
   if (reason?.need) return describeCheck(reason.need, where);
   if (committed) return 'it is committed';
-  return reason ? 'no limit is the worse for it' : null;
+  if (!reason) return null;
+  const { benefit, ratio } = reason;
+  if (benefit && benefit > 0)
+    return `operation costs ${formatCost(benefit, costUnit)} more${ratio ? `, ${formatNumber(ratio, 1)} times its cost` : ''}`;
+  const unknown = isEconomic(settings) && benefit === undefined;
+  return unknown ? 'no limit breaks, but operation may cost more' : 'no limit is the worse for it';
 }
 
 /** A prerequisite is taken out with what requires it, so its reason may be theirs. */

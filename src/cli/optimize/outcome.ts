@@ -2,6 +2,8 @@ import type { UnmendableCase } from '../../grid/limit-check.js';
 import type { Network } from '../../grid/network.js';
 import { emptyPlan, type Plan } from '../../grid/plan.js';
 import { withDispatch } from '../../grid/scenario.js';
+import { isEconomic } from '../../grid/settings.js';
+import { type Benefit, benefitsOf } from '../../search/dispatch/benefits.js';
 import { SearchStopped } from '../../search/evaluation/budget.js';
 import type { Review } from '../../search/findings.js';
 import type { Problem, SweepOptions } from '../../search/problem.js';
@@ -35,7 +37,9 @@ export async function loadOutcome(database: Database, run: Run, network: Network
 
 export interface ReviewOutcome {
   review: Review | null;
-  leftOut: ('ASSESSMENT' | Review['leftOut'][number])[];
+  /** Under economic dispatch, if there was time for them. */
+  benefits?: Benefit[];
+  leftOut: ('ASSESSMENT' | 'BENEFITS' | Review['leftOut'][number])[];
 }
 
 export const NO_REVIEW: ReviewOutcome = { review: null, leftOut: [] };
@@ -57,11 +61,21 @@ export async function reviewOutcome(
     const operated = scenarios.map((one, k) => (given ? withDispatch(network, one, given[k]) : one));
     const problem = { network, scenarios: operated, settings, simulator };
     const review = await withSweepLine((onSweep) => reviewPlan(problem, plan, acSimulator, { ...options, onSweep }));
-    return { review, leftOut: review.leftOut };
+    if (!isEconomic(settings) || !plan.some(Boolean)) return { review, leftOut: review.leftOut };
+    const benefits = await benefitsInTime(problem, plan, options);
+    return { review, benefits, leftOut: benefits ? review.leftOut : [...review.leftOut, 'BENEFITS'] };
   } catch (error) {
     if (error instanceof SearchStopped) return unassessed;
     const missing = 'its reasons, margins, violations and warnings are missing';
     printWarnings([{ message: `The plan could not be solved again, so ${missing}. ${describeError(error)}` }]);
     return NO_REVIEW;
+  }
+}
+
+async function benefitsInTime(problem: Problem, plan: Plan, options: SweepOptions): Promise<Benefit[] | undefined> {
+  try {
+    return options.signal?.aborted ? undefined : await benefitsOf(problem, plan, options);
+  } catch (error) {
+    if (!(error instanceof SearchStopped)) throw error;
   }
 }

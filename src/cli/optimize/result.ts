@@ -9,6 +9,7 @@ import type { Plan } from '../../grid/plan.js';
 import { type Settings, withControls } from '../../grid/settings.js';
 import { horizonOf, yearsOf } from '../../grid/years.js';
 import { worstFirst } from '../../search/case-order.js';
+import type { Benefit } from '../../search/dispatch/benefits.js';
 import type { Assessment, PlanWarning, Reason } from '../../search/findings.js';
 import type { Case, Problem } from '../../search/problem.js';
 import { INTACT } from '../../simulation/simulator.js';
@@ -39,6 +40,9 @@ export interface PrintedViolations {
 export interface NamedReason extends Pick<Build, 'kind' | 'key' | 'added' | 'year'> {
   needYear: number | null;
   need: WithScenarioName<LimitCheck> | null;
+  /** As in `Benefit`. Missing unless the dispatch is economic and the review had the time. */
+  benefit?: number | null;
+  ratio?: number | null;
 }
 
 export interface PlannedBuild extends Build {
@@ -103,7 +107,7 @@ export interface Result extends Pick<
 
 export function resultOf(
   { run, best, plan, dispatch, unmendable }: RunOutcome,
-  { review, leftOut }: ReviewOutcome,
+  { review, benefits = [], leftOut }: ReviewOutcome,
   problem: ProblemData,
   { warnings, columns }: { warnings: NewWarning[]; columns: ColumnReading[] },
 ): { result: Result; details: Details } {
@@ -112,7 +116,7 @@ export function resultOf(
   const cases = (review?.assessment.cases ?? []).toSorted(worstFirst).map((one) => printedCase(scenarios, one));
   const violated = cases.filter(({ feasible, waived }) => !feasible && !waived);
   const waivable = violated.every(({ kind }) => kind !== 'INTACT' && settings.criteria);
-  const builds = plannedBuilds(problem, plan, review?.reasons ?? []);
+  const builds = plannedBuilds(problem, plan, review?.reasons ?? [], benefits);
   const result: Result = {
     id: String(run.id),
     networkId: String(run.networkId),
@@ -141,16 +145,22 @@ export function resultOf(
   return { result, details: { network, builds, cases } };
 }
 
-function plannedBuilds(problem: ProblemData, plan: Plan, reasons: readonly Reason[]): PlannedBuild[] {
+function plannedBuilds(
+  problem: ProblemData,
+  plan: Plan,
+  reasons: readonly Reason[],
+  benefits: readonly Benefit[],
+): PlannedBuild[] {
   const { network, scenarios, settings } = problem;
   const horizon = horizonOf(problem);
   const rules = new PlanRules(network, horizon, settings);
   const byVariable = new Map(reasons.map((reason) => [reason.variable, reason]));
+  const savings = new Map(benefits.map(({ variable, benefit, ratio }) => [variable, { benefit, ratio }]));
   return buildsOf(network, plan, horizon).map((build) => {
     const { variable, kind, key, added, year } = build;
     const found = byVariable.get(variable);
     const need = found?.need ? withScenarioName(scenarios, found.need) : null;
-    const reason = found && { kind, key, added, year, needYear: found.needYear, need };
+    const reason = found && { kind, key, added, year, needYear: found.needYear, need, ...savings.get(variable) };
     return { ...build, committed: rules.committed[variable % rules.count] === 1, reason };
   });
 }

@@ -10,6 +10,7 @@ import { describeShortfall, isAllGivenUp, isShortOfFunds, limitReached, listUnde
 
 /** Of ratings, and of voltages. */
 const MARGINS_SHOWN = 3;
+const OUTPUTS_SHOWN = 30;
 const BYTES_WORTH_TELLING = 1e7;
 
 const STOPPED: Record<StopReason, string> = {
@@ -26,11 +27,10 @@ const STOPPED: Record<StopReason, string> = {
 
 /** A result for a person to read. */
 export function describeResult(result: Result, { network, builds, cases }: Details): string {
-  const { id, best, dispatch, dcLowerBound, settings, scenarios, resumedFromBest } = result;
+  const { id, best, dcLowerBound, settings, scenarios, resumedFromBest } = result;
   const where = caseDescriber(scenarios);
   const effort = `${formatNumber(result.evaluations)} evaluated in ${result.elapsedSeconds.toFixed(1)} s`;
   const problem = `${scenarios.join(', ')} (${settings.simulator})`;
-  const outputs = dispatch.map(({ scenario, generator, pgMw }) => [scenario, generator, pgMw.toFixed(2)]);
   return joinParagraphs([
     `Run ${id} on ${problem} ${STOPPED[result.stopReason!]}. Plans: ${effort}${result.storageBytes < BYTES_WORTH_TELLING ? '' : `, and stored in ${formatBytes(result.storageBytes)}`}.`,
     resumedFromBest,
@@ -38,7 +38,7 @@ export function describeResult(result: Result, { network, builds, cases }: Detai
     best && isEconomic(settings) && describeTotal(result, best),
     describeBuilds(result, builds, network, where),
     describeOutlays(result, builds),
-    outputs.length > 0 && alignColumns([['Scenario', 'Generator', 'MW'], ...outputs]),
+    describeDispatch(result),
     describeMargins(result, where),
     describeLostLoad(settings, cases, where),
     ...describeShortfall(result, where),
@@ -55,6 +55,14 @@ function describeTotal({ costUnit }: Result, { operatingCost, totalCost }: BestP
   return `Operating it costs ${operating}, which makes ${total} in all.`;
 }
 
+function describeDispatch({ dispatch, settings }: Result): string | null {
+  if (dispatch.length === 0) return null;
+  if (isEconomic(settings) && dispatch.length > OUTPUTS_SHOWN)
+    return `Its dispatch has ${counted(dispatch.length, 'output')}, which --json lists.`;
+  const outputs = dispatch.map(({ scenario, generator, pgMw }) => [scenario, generator, pgMw.toFixed(2)]);
+  return alignColumns([['Scenario', 'Generator', 'MW'], ...outputs]);
+}
+
 function describeNoPlan(result: Result): string {
   const none = 'It has no plan: it stopped before it had checked one in every case.';
   return limitReached(result) ? `${none} Allow it more ${limitReached(result)}.` : none;
@@ -63,6 +71,7 @@ function describeNoPlan(result: Result): string {
 const LEFT_OUT: Record<Result['leftOut'][number], string> = {
   ASSESSMENT: "the plan's margins, violations and warnings",
   REASONS: 'the reasons that are not shown',
+  BENEFITS: 'what each addition saves',
   AC_CHECK: 'the check of the plan in AC',
 };
 
