@@ -14,9 +14,7 @@ for (let percent = 99; overloaded < 50; percent--) {
   scenario.ratingScale = percent / 100;
   overloaded = (await assessPlan(problem, emptyPlan(problem.network))).overloads.length;
 }
-console.log(
-  `With ratings at ${scenario.ratingScale}, ${overloaded} corridors overload. Target: feasible within 300 s.`,
-);
+console.log(`With ratings at ${scenario.ratingScale}, ${overloaded} corridors overload.`);
 
 const row = table('Seconds', 'Evaluation', 'Cost of the best feasible plan');
 const start = performance.now();

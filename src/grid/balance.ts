@@ -14,7 +14,7 @@ export function weightOf({ participation, pmaxMw, pgMw }: Generator): number {
 /** How far each unit can move one way, and the units in the order in which a growing λ brings them to that limit. */
 interface Direction {
   roomMw: Float64Array;
-  order: Int32Array;
+  order: number[];
 }
 
 /**
@@ -34,8 +34,7 @@ export class UnitBalance {
 
   private readonly scheduleMw: Float64Array;
   private readonly weight: Float64Array;
-  private up!: Direction;
-  private down!: Direction;
+  private directions: (Direction | undefined)[] = [];
   /** The network whose demand and schedules these arrays hold. */
   private read?: Network;
   /** By generator: the island whose balance it shares, or -1. */
@@ -62,12 +61,23 @@ export class UnitBalance {
       this.weight[k] = weightOf(unit);
     });
     buses.forEach((bus, k) => (this.demandMw[k] = bus.pdMw));
-    [this.down, this.up] = [0, 1].map((side) => {
-      const roomMw = Float64Array.from(generators, (unit) => Math.abs(outputRangeMw(unit)[side] - unit.pgMw));
-      const limit = (k: number): number => Math.min(roomMw[k] / this.weight[k], Number.MAX_VALUE);
-      const order = Int32Array.from(generators.keys()).filter((k) => this.weight[k] > 0);
-      return { roomMw, order: order.sort((a, b) => limit(a) - limit(b) || a - b) };
-    });
+    this.directions = [];
+  }
+
+  /** Down for 0, and up for 1. It is found when first needed, since a dispatch changes the schedules at nearly every solve. */
+  private directionOf(side: 0 | 1): Direction {
+    const known = this.directions[side];
+    if (known) return known;
+    const { generators } = this.read!;
+    const [roomMw, limit] = [new Float64Array(generators.length), new Float64Array(generators.length)];
+    const order: number[] = [];
+    for (let k = 0; k < generators.length; k++) {
+      roomMw[k] = Math.abs(outputRangeMw(generators[k])[side] - this.scheduleMw[k]);
+      limit[k] = Math.min(roomMw[k] / this.weight[k], Number.MAX_VALUE);
+      if (this.weight[k] > 0) order.push(k);
+    }
+    order.sort((a, b) => limit[a] - limit[b] || a - b);
+    return (this.directions[side] = { roomMw, order });
   }
 
   /** Takes in who is connected to whom. False if no island shares its balance. */
@@ -101,7 +111,7 @@ export class UnitBalance {
 
   /** Whether none of the island's units takes part. Its reference bus then has to make up what is uncovered. */
   weightless(own: number): boolean {
-    for (const unit of this.up.order) if (this.unitIsland[unit] === own) return false;
+    for (let k = 0; k < this.weight.length; k++) if (this.weight[k] > 0 && this.unitIsland[k] === own) return false;
     return true;
   }
 
@@ -124,7 +134,7 @@ export class UnitBalance {
   private shareIsland(own: number, extraMw: number): number {
     const { unitIsland, weight, scheduleMw, pgMw, slope } = this;
     const sign = extraMw >= 0 ? 1 : -1;
-    const { roomMw, order } = sign > 0 ? this.up : this.down;
+    const { roomMw, order } = this.directionOf(sign > 0 ? 1 : 0);
     let totalWeight = 0;
     let count = 0;
     for (let k = 0; k < order.length; k++) {
