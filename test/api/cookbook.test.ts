@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { parsePortals } from '../../src/portals/portal.js';
+import { dayTable, FORK } from '../hourly/fork.js';
 import { files, serve } from '../portals/local-portals.js';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { exampleFiles } from '../support/api-client.js';
@@ -178,13 +179,18 @@ test('more runs, and the questions across them', async () => {
       cost: { min: Math.min(...costs), max: Math.max(...costs) },
     });
   }
-  const screening = await cook('BestRuns', { network, since: Date.now() - 3_600_000 });
+  // This is another problem, which must not count below.
+  const other = { ...settings, security: 'N_MINUS_1', outages: ['2-6'], maxEvaluations: 20 };
+  await api.ended((await cook('Start', { scenarios: [scenario], settings: other })).run.id);
+  const problems = (await cook('BestEver', { scenario })).problems.nodes;
+  const { id: problem, best } = problems.find(({ description }: any) => description.includes('intact'));
+  expect([problems.length, planOf(best.circuits)]).toEqual([2, OPTIMUM]);
+  const screening = await cook('BestRuns', { problem, since: Date.now() - 3_600_000 });
   expect(screening.nodes).toMatchObject([{ id: run, best: { cost: 200 } }, { id: again.id }]);
-  expect(planOf((await cook('BestEver', { scenario })).best.circuits)).toEqual(OPTIMUM);
 
   const everything = (await Promise.all(runs.map(({ id }) => rowsOf(id)))).flat();
   const cheapest = Math.min(...everything.filter((row) => row.feasible && !builds(row, '4-6')).map((row) => row.cost));
-  expect((await cook('Avoids', { scenario, corridor: '4-6' })).solutions.nodes).toMatchObject([{ cost: cheapest }]);
+  expect((await cook('Avoids', { problem, corridor: '4-6' })).solutions.nodes).toMatchObject([{ cost: cheapest }]);
 });
 
 test('criteria, their cases and a verdict', async () => {
@@ -223,6 +229,33 @@ test('projects over years', async () => {
     share: 1,
     years: [{ year: 2035, share: 1 }],
   });
+});
+
+test('operating cost, a day of hours, and an approval', async () => {
+  const importing = (tables: Record<string, string>) =>
+    api.importFiles(Object.entries(tables).map(([name, text]) => ({ name, text })));
+  // AB carries 100 MW of B's 120. P makes the rest at 100 where G would at 20, in 100 hours: 160,000, against a cost of 50,000.
+  const peak = await importing({
+    ...FORK,
+    'buses.csv': FORK['buses.csv'].replace('0,60,12', '0,120,12'),
+    'generators.csv': FORK['generators.csv'].replace('P,B,10,10', 'P,B,10,0'),
+    'scenarios.csv': 'scenario,hours\npeak,100\n',
+  });
+  const economic = { scenarioIds: peak.scenarioIds.slice(-1), settings: { simulator: 'dc', dispatch: 'ECONOMIC' } };
+  const { assessment } = (await cook('Economics', { run: await api.finishRun(economic) })).best;
+  expect(assessment.benefits).toMatchObject([{ corridor: { key: 'AB' }, ratio: expect.closeTo(3.2) }]);
+
+  const { networkId, scenarioIds: scenarios } = await importing(FORK);
+  const input = { networkId, name: 'day', files: [{ name: 'load.csv', text: dayTable() }] };
+  const series = (await api.mutate('seriesImport', input, 'series { id }')).series.id;
+  const study = (await cook('Hours', { series, scenarios, settings: { simulator: 'dc' } })).study.id;
+  await api.all('sse', recipe('FollowStudy'), { study });
+  expect((await cook('HoursResult', { study })).hourly).toMatchObject({
+    stopReason: 'HOLDS',
+    best: { run: { best: { cost: 120_000 } }, checks: [{ failingHours: 0 }] },
+  });
+
+  expect((await cook('Approve', { solution })).solution.approval.approvedBy).toBe('The planning committee');
 });
 
 test('a portal, and pruning', async () => {
