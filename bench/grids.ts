@@ -15,28 +15,35 @@ const [given, ...names] = process.argv.slice(2);
 const threads = { count: 2 };
 const secondsSince = (start: number) => (performance.now() - start) / 1000;
 
-/** The first 2,500 solutions, and a digest of them. `maxEvaluations` would make the last batches smaller. */
+/** The first is soon after the first feasible plans, whose mending leaves a thread idle more often. */
+const MARKS = [2500, 5000];
+
+/** The time to each mark, and a digest of the solutions. `maxEvaluations` would make the last batches smaller. */
 async function timed(count: number) {
   const problem = await loadBenchmark('texas2000', { maxEvaluations: null, maxSeconds: null });
   const signal = { aborted: false };
   const digest = createHash('sha256');
   const start = performance.now();
+  const seconds: number[] = [];
   await optimize(problem, {
     threads: { count },
     signal,
     onSolution({ plan, ...figures }) {
       if (!signal.aborted) digest.update(plan).update(JSON.stringify(figures));
-      signal.aborted ||= figures.sequence === 2500;
+      if (MARKS.includes(figures.sequence)) seconds.push(secondsSince(start));
+      signal.aborted = seconds.length === MARKS.length;
     },
   });
-  return { seconds: secondsSince(start), digest: digest.digest('hex') };
+  return { seconds, digest: digest.digest('hex') };
 }
 
 if (names.length === 0) {
   const [one, two] = [await timed(1), await timed(2)];
-  const row = table('One thread, s', 'Two threads, s', 'Rate on two', 'Same solutions');
-  const figures = [one.seconds, two.seconds, one.seconds / two.seconds].map((figure) => figure.toFixed(2));
-  row(...figures, one.digest === two.digest ? 'yes' : 'NO');
+  const row = table('Solutions', 'One thread, s', 'Two threads, s', 'Rate on two', 'Same solutions');
+  MARKS.forEach((mark, k) => {
+    const figures = [one.seconds[k], two.seconds[k], one.seconds[k] / two.seconds[k]];
+    row(mark, ...figures.map((figure) => figure.toFixed(2)), one.digest === two.digest ? 'yes' : 'NO');
+  });
 }
 
 const row = table(

@@ -41,7 +41,7 @@ export async function assess(
   crew: Crew,
   plan: Plan,
   onSweep: SweepOptions['onSweep'],
-  margins = new Margins(crew.site.problem.network),
+  margins = new Margins(crew.site),
 ): Promise<Assessment> {
   const { problem, solvers } = crew.site;
   const operatingCost = operatingCostOf(solvers, await finalDispatches(solvers, plan));

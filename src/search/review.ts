@@ -33,7 +33,7 @@ export async function reviewPlan(
 
 async function review(crew: Crew, plan: Plan, ac: SimulatorFactory, options: SweepOptions): Promise<Review> {
   const { problem, solvers } = crew.site;
-  const margins = new Margins(problem.network);
+  const margins = new Margins(crew.site);
   const assessment = await assess(crew, plan, options.onSweep, margins);
   const reasons: Reason[] = [];
   let inAc: string | null | undefined = solvers[0].simulator.modelsVoltage ? null : undefined;

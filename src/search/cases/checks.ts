@@ -43,10 +43,8 @@ export function worstOf<Broken extends BrokenLimit>(broken: Broken[]): Broken | 
 /** How the limit with this number stands. */
 export function checkOf(solver: ScenarioSolver, flow: Simulation, limit: number): LimitCheck {
   const { supply, network, circuits, rules } = solver;
-  const check = (fields: Omit<LimitCheck, 'scenario' | 'kind' | 'contingency'>): LimitCheck => ({
-    ...caseNameOf(solver.current),
-    ...fields,
-  });
+  const check = (fields: Omit<LimitCheck, 'scenario' | 'kind' | 'contingency'>): LimitCheck =>
+    Object.assign(caseNameOf(solver.current), fields);
   const ofCase = { element: null, bound: 0, violated: true };
   if (!flow.converged) return check({ limit: 'CONVERGENCE', value: 0, ...ofCase });
   if (limit === balanceLimit(network)) return check({ limit: 'BALANCE', value: supply.uncoveredMw, ...ofCase });

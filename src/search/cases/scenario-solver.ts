@@ -210,7 +210,12 @@ export class ScenarioSolver {
 
   /** The rating of one circuit in the case last measured, whatever is monitored or tolerated. */
   nameplateMva(corridor: number): number {
-    return this.limits.nameplateMva[this.current.kind === 'INTACT' ? 'intact' : 'contingency'][corridor];
+    return this.nameplatesMva[corridor];
+  }
+
+  get nameplatesMva(): Float64Array {
+    const { intact, contingency } = this.limits.nameplateMva;
+    return this.current.kind === 'INTACT' ? intact : contingency;
   }
 
   /** Flow over capacity in the case last measured; 0 if unlimited or empty. */

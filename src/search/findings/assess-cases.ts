@@ -7,21 +7,22 @@ import type { BusViolation, CaseResult, Overload } from '../findings.js';
 import type { Case } from '../problem.js';
 import type { Job } from '../threads/job.js';
 import { caseResultOf } from './case-result.js';
-import { type Margin, Margins } from './margins.js';
+import { Margins } from './margins.js';
 
 /** What some cases of a plan add to its assessment. The violations are of those that are not waived. */
 export interface AssessedCases {
   cases: CaseResult[];
   overloads: Overload[];
   busViolations: BusViolation[];
-  margins: Margin[];
+  /** For `Margins.take`. */
+  margins: Float64Array;
 }
 
 /** Solves cases of a plan cold, and says how each stands. */
 export const assessCases: Job<Plan, OutageCase[], AssessedCases> = (site, plan) => {
-  const margins = new Margins(site.problem.network);
+  const margins = new Margins(site);
   return async (cases) => {
-    const found: AssessedCases = { cases: [], overloads: [], busViolations: [], margins: [] };
+    const found: Omit<AssessedCases, 'margins'> = { cases: [], overloads: [], busViolations: [] };
     for (const current of cases) {
       const solver = site.solvers[current.scenario];
       if (!solver.applies(plan, current)) continue;

@@ -14,20 +14,9 @@ export function caseResultOf(solver: ScenarioSolver, flow: Simulation, violation
   };
   let worst = isFeasible(violations) ? undefined : worstOf(brokenLimits(solver, flow))?.limit;
   if (flow.converged) {
-    const { monitoredCorridors, monitoredBuses } = solver.limits;
-    let mostLoaded: number | undefined;
-    for (let k = 0; k < monitoredCorridors.length; k++) {
-      if (!monitoredCorridors[k] || solver.circuits[k] === 0 || solver.nameplateMva(k) === Infinity) continue;
-      const loading = solver.loading(k);
-      if (loading > (result.maxLoading ?? -1)) [mostLoaded, result.maxLoading] = [k, loading];
-    }
-    let [lowest, highest] = [Infinity, 0];
-    for (let bus = 0; bus < monitoredBuses.length; bus++) {
-      const vmPu = flow.vmPu[bus];
-      if (!monitoredBuses[bus] || vmPu === 0) continue;
-      if (vmPu < lowest) lowest = vmPu;
-      if (vmPu > highest) highest = vmPu;
-    }
+    const mostLoaded = mostLoadedOf(solver);
+    if (mostLoaded !== undefined) result.maxLoading = solver.loading(mostLoaded);
+    const { lowest, highest } = voltageRange(flow.vmPu, solver.limits.monitoredBuses);
     if (highest > 0) [result.minVmPu, result.maxVmPu] = [lowest, highest];
     result.lostLoadMw = solver.supply.lostLoadMw;
     result.referenceExcess = referenceExcessOf(solver, flow);
@@ -35,6 +24,32 @@ export function caseResultOf(solver: ScenarioSolver, flow: Simulation, violation
   }
   if (worst !== undefined) result.worst = checkOf(solver, flow, worst);
   return result;
+}
+
+/** Among the corridors that are monitored and rated. */
+function mostLoadedOf({ limits, circuits, flowMva, nameplatesMva }: ScenarioSolver): number | undefined {
+  const { monitoredCorridors } = limits;
+  let found = -1;
+  let highest = -1;
+  for (let k = 0; k < circuits.length; k++) {
+    const capacityMva = circuits[k] * nameplatesMva[k];
+    const loading = flowMva[k] / capacityMva;
+    if (!(loading > highest) || circuits[k] === 0 || !monitoredCorridors[k] || capacityMva === Infinity) continue;
+    found = k;
+    highest = loading;
+  }
+  return found < 0 ? undefined : found;
+}
+
+function voltageRange(vmPu: Converged['vmPu'], monitored: Uint8Array): { lowest: number; highest: number } {
+  let lowest = Infinity;
+  let highest = 0;
+  for (let bus = 0; bus < monitored.length; bus++) {
+    const pu = vmPu[bus];
+    if (pu < lowest && pu !== 0 && monitored[bus]) lowest = pu;
+    if (pu > highest && monitored[bus]) highest = pu;
+  }
+  return { lowest, highest };
 }
 
 /** The slack bus that is furthest beyond the limits of its units. */

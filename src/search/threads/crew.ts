@@ -7,6 +7,8 @@ import type { SharedBatch } from './shared-batch.js';
 
 /** Starting a thread takes about this long, so none is started for less work than that. */
 const MS_BEFORE_THREADS = 150;
+/** A batch with this many items times buses is known to be more. */
+const SURELY_LONG = 100_000;
 /** Nor is a job shared if its last batch took less than this. */
 const MS_WORTH_SHARING = 2;
 
@@ -71,9 +73,9 @@ export class Crew {
 
   /** How many other threads are to take part in the items that are left. */
   private othersFor(name: JobName, left: number): number {
-    const worthwhile =
-      this.busyMs >= MS_BEFORE_THREADS && left * (this.itemMs.get(name) ?? Infinity) >= MS_WORTH_SHARING;
-    const { simulator, settings } = this.site.problem;
+    const { simulator, settings, network } = this.site.problem;
+    const long = this.busyMs >= MS_BEFORE_THREADS || left * network.buses.length >= SURELY_LONG;
+    const worthwhile = long && left * (this.itemMs.get(name) ?? Infinity) >= MS_WORTH_SHARING;
     // A plan's dispatch is known in this thread alone, while an hour finds its own.
     const shareable = simulator.source && (!isEconomic(settings) || name === 'solveHour');
     return worthwhile && shareable ? Math.min(this.allowed?.count ?? 1, left) - 1 : 0;
