@@ -48,6 +48,7 @@ export type AcState = Float64Array;
 export class AcSimulator extends InServiceSimulator<AcState> {
   readonly modelsVoltage = true;
   readonly followsSchedule = true;
+  hasty = false;
 
   private readonly workspace: KernelMemory;
   private readonly admittances: AdmittanceMatrix;
@@ -152,10 +153,11 @@ export class AcSimulator extends InServiceSimulator<AcState> {
     this.remote?.arrange(inService);
     if (stepping.devices.length > 0) stepping.begin(inService, start?.subarray(-stepping.devices.length));
     newton.shortcut = broyden?.begin(inService, shared ? balance : null) ? broyden : null;
+    const hasty = (this.limitLoop.hasty = this.hasty && start !== undefined && !inService.intact);
     let solvedWarm = newton.shortcut !== null && this.solveWarm(start!);
     newton.shortcut = null;
     solvedWarm ||= start !== undefined && this.solveWarm(start);
-    let failure = solvedWarm ? null : this.solveCold();
+    let failure: FailureReason | null = solvedWarm ? null : hasty ? 'DIVERGED' : this.solveCold();
     const moves = stepping.moveIn(inService);
     if (failure && moves && stepping.switchAllIn()) failure = this.solveCold();
     if (failure) return { converged: false, iterations: newton.iterations, failure };

@@ -60,6 +60,8 @@ export interface Simulator<State = unknown> {
   readonly modelsVoltage: boolean;
   /** True if `simulateInService` takes demand and generation from `inService.scheduled`. ECONOMIC dispatch needs that. */
   readonly followsSchedule?: boolean;
+  /** Where it has this, the search sets it while a failure would only reject a saving. A contingency may then be given up sooner. */
+  hasty?: boolean;
 
   /**
    * Solves the network with `plan`, which is of one year, built and one circuit of the corridor at position `outage` lost.

@@ -46,6 +46,27 @@ describe('a contingency from the factors of the intact network', () => {
     expect(otherSteps).toBeGreaterThan(outages.length / 4);
   });
 
+  test('in haste, has the same solution, or is given up in fewer steps', () => {
+    const network = meshedGrid(8, 1);
+    // No voltage carries this load over one of its two circuits.
+    const spur = network.corridors.find(({ key }) => key.endsWith('s'))!;
+    Object.assign(spur, { circuits: 2, xPu: 12 });
+    const [patient, hasty] = [false, true].map((hasty) => {
+      const simulator = Object.assign(new AcSimulator(network, { reactiveLimits: 'SWITCHING' }), { hasty });
+      const inService = new InService(network, RULES[0]).set(emptyPlan(network), NO_OUTAGE);
+      expect(simulator.simulateInService(inService).converged).toBe(true);
+      const start = simulator.save();
+      return network.corridors.map((_, corridor) => {
+        const flow = simulator.simulateInService(inService.lose({ ...NO_OUTAGE, corridors: [corridor] }), start);
+        return { vmPu: flow.converged ? Array.from(flow.vmPu) : null, steps: flow.iterations };
+      });
+    });
+    expect(hasty.map(({ vmPu }) => vmPu)).toEqual(patient.map(({ vmPu }) => vmPu));
+    const lost = network.corridors.indexOf(spur);
+    expect(hasty[lost].vmPu).toBeNull();
+    expect(hasty[lost].steps).toBeLessThan(patient[lost].steps);
+  });
+
   test('does not depend on the contingencies before it', () => {
     const network = meshedGrid(10, 2);
     const voltagesIn = (order: number[]) => {

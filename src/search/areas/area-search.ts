@@ -25,6 +25,8 @@ const NEEDS = 4;
 const MAX_SHAKEN = 4;
 /** Savings are looked for until they have taken this many times the work of a sweep, and are then checked. */
 const SWEEP_SPACING = 5;
+/** They are checked sooner once they are this share of the best plan's cost, and a batch adds less than this share to them. */
+const SAVED = { ofBest: 0.1, byBatch: 0.02 };
 /** After a change, the additions within this many corridors are tried for removal again. */
 const RETRY_HOPS = 2;
 /** Savings that broke what could not be mended are taken back within this many corridors. */
@@ -106,7 +108,7 @@ export class AreaSearch {
 
   private async lookForSavings(): Promise<void> {
     const { at, search, nearby, random } = this;
-    const { plan } = at.node;
+    const { plan, outcome } = at.node;
     const built = this.removable(plan);
     const untried = built.filter((variable) => at.untried.has(variable));
     untried.sort((a, b) => search.costs[b] - search.costs[a]);
@@ -130,7 +132,10 @@ export class AreaSearch {
     for (const one of cheaper) if (!merged.take(one)) this.retryAround(plan, one);
     await this.moveTo(merged.plan);
     const enough = search.solvesSinceSweep >= SWEEP_SPACING * SWEPT_SOLVE * this.evaluator.cases.planned.length;
-    if (enough || this.done) at.saving = false;
+    const bestCost = search.best!.cost;
+    const [saved, byBatch] = [bestCost - at.node.outcome.cost, outcome.cost - at.node.outcome.cost];
+    const levelling = saved > SAVED.ofBest * bestCost && byBatch < SAVED.byBatch * saved;
+    if (enough || levelling || this.done) at.saving = false;
   }
 
   /** Dear additions are the likelier, but cheap ones are not left out. */

@@ -81,12 +81,20 @@ export function changeArea(site: Site, batch: AreaBatch): (item: AreaTask & { se
     const own = task.kind === 'mend' ? [task.trouble] : [];
     const leftOut = withTroubles(problem.network, batch.leftOut, own, true);
     const trial = new AreaTrial(search, ground, leftOut, new Random(task.seed));
-    const plan = await perform(trial, task).catch((error: unknown) => {
-      if (error instanceof TrialSpent) return null;
-      throw error;
-    });
+    // Near voltage collapse, most of the time would go into being sure that a saving has no solution.
+    setHasty(site, task.kind !== 'mend');
+    const plan = await perform(trial, task)
+      .catch((error: unknown) => {
+        if (error instanceof TrialSpent) return null;
+        throw error;
+      })
+      .finally(() => setHasty(site, false));
     return { plan, needs: trial.needs, solutions, nodes: search.nodes, solves: search.solves };
   };
+}
+
+function setHasty({ solvers }: Site, hasty: boolean): void {
+  for (const { simulator } of solvers) if ('hasty' in simulator) simulator.hasty = hasty;
 }
 
 class TrialSpent extends SearchStopped {

@@ -16,9 +16,12 @@ const ROUGH_MARGIN = 1e5;
 /** After this many rounds only the worst bus is switched in each, which breaks cycles. */
 const ROUNDS_TOGETHER = 12;
 const MAX_ROUNDS = 60;
+const HASTY_ROUNDS = 14;
 
 /** The loop around Newton that keeps generator buses within their reactive limits. */
 export class ReactiveLimitLoop {
+  /** Whether to give up after fewer rounds. */
+  hasty = false;
   private readonly lastLimits: Int8Array;
   private readonly lastIterate: Float64Array;
   /** How many buses the last round switched. */
@@ -53,7 +56,7 @@ export class ReactiveLimitLoop {
     const inner = this.continuous ?? newton;
     const { iterate } = this.workspace;
     let singly = false;
-    for (let round = 0; round < MAX_ROUNDS; round++) {
+    for (let round = 0; round < (this.hasty ? HASTY_ROUNDS : MAX_ROUNDS); round++) {
       const failure = inner.solve(ROUGH_TOLERANCE_PU, patience);
       if (failure && (round === 0 || newton.shortcut)) return failure;
       if (failure) {
