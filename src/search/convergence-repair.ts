@@ -55,9 +55,7 @@ export class ConvergenceRepair<Observed> {
       if (variables.size === 0 || cost > maxCost || !search.affords(cost) || step === mostSteps) break;
       node = await this.evaluator.visit(plan, node);
     }
-    return node.outcome.converged
-      ? node
-      : (converged ?? (this.evaluator.search.solvers[0].swept ? first : node));
+    return node.outcome.converged ? node : (converged ?? (this.evaluator.search.solvers[0].swept ? first : node));
   }
 
   private stepped(from: Plan, variables: Set<number>): Plan {

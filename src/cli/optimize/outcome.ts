@@ -76,6 +76,7 @@ async function benefitsInTime(problem: Problem, plan: Plan, options: SweepOption
   try {
     return options.signal?.aborted ? undefined : await benefitsOf(problem, plan, options);
   } catch (error) {
-    if (!(error instanceof SearchStopped)) throw error;
+    if (error instanceof SearchStopped) return undefined;
+    throw error;
   }
 }

@@ -47,11 +47,7 @@ interface Reactive {
   fraction: number;
 }
 
-function reactiveOf(
-  { swept, flowMva }: ScenarioSolver,
-  flow: Converged,
-  corridor: number,
-): Reactive | undefined {
+function reactiveOf({ swept, flowMva }: ScenarioSolver, flow: Converged, corridor: number): Reactive | undefined {
   if (!swept) return undefined;
   const mva = flowMva[corridor];
   return { mva, fraction: Math.max(Math.abs(flow.qFromMvar[corridor]), Math.abs(flow.qToMvar[corridor])) / mva };
